@@ -1,0 +1,25 @@
+"""The one error that users are meant to see."""
+
+_MOST_SHOWN = 50
+
+
+class InputError(ValueError):
+    """Something the user can mend. Each of `problems` gives a place, a cause and a mend."""
+
+    def __init__(self, *problems: str) -> None:
+        self.problems = tuple(printable(problem) for problem in problems)
+        lines = list(self.problems[:_MOST_SHOWN])
+        if len(problems) > _MOST_SHOWN:
+            lines.append(f"... and {len(problems) - _MOST_SHOWN:,} more.")
+        super().__init__("\n".join(lines))
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that echoed input cannot act on a terminal or break a file."""
+    return "".join(char if char.isprintable() or char == "\u3000" else ascii(char)[1:-1] for char in text)
+
+
+def shown(value: object) -> str:
+    """A user's value, short enough to quote in a message."""
+    text = "a section" if isinstance(value, dict) else "a list" if isinstance(value, list | tuple) else str(value)
+    return (text if len(text) <= 60 else text[:57] + "...") or '""'

@@ -1,0 +1,70 @@
+"""From the bytes that Notepad, Word or Excel saved to text that YAML accepts. Line numbers stay as they were."""
+
+import codecs
+import locale
+import re
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SPACES = "[\u00a0\u1680\u2000-\u200a\u202f\u205f\u0085\u2028\u2029\f\v]"
+_INVISIBLE = "[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\u00ad\x1a]"
+_KEY = r"[A-Za-z][\w .-]{0,60}"
+
+
+def decode(raw: bytes) -> tuple[str, str | None]:
+    """The text, and the code page if one had to be guessed. Raises ValueError for what is not text."""
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf")):
+        raise ValueError("is a workbook or a document, not a text file. Save the scenario as plain text (UTF-8).")
+    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
+    if encoding is None and raw[:400].count(0) > len(raw[:400]) / 5:
+        encoding = "utf-16-le" if raw[1:400:2].count(0) > raw[0:400:2].count(0) else "utf-16-be"
+    try:
+        return raw.decode(encoding or "utf-8"), None
+    except UnicodeDecodeError:
+        if encoding:
+            raise ValueError(f"looks like {encoding.upper()} but is damaged. Save it again as UTF-8.") from None
+    guess = _code_page(raw)
+    return raw.removeprefix(codecs.BOM_UTF8).decode(guess, errors="replace"), guess
+
+
+def _code_page(raw: bytes) -> str:
+    """GBK if the bytes read as everyday Chinese, else this computer's Windows code page, else Western European."""
+    try:
+        text = raw.decode("gbk")
+    except UnicodeDecodeError:
+        text = ""
+    foreign = re.findall(r"[^\x00-\x7f]", text)
+    everyday = sum(1 for char in foreign if char.encode("gb2312", errors="ignore"))
+    inside_words = len(re.findall(r"[A-Za-z][^\x00-\x7f][a-z]", text))
+    if foreign and everyday >= 0.7 * len(foreign) and inside_words < 0.3 * len(foreign):
+        return "gbk"
+    local = locale.getencoding().lower()
+    return local if re.fullmatch(r"cp\d{3,4}", local) and local != "cp65001" else "cp1252"
+
+
+def tidy(text: str, tab_width: int) -> str:
+    """Replace what word processors and input methods put in place of YAML's punctuation."""
+    text = re.sub(_SPACES, " ", re.sub(_INVISIBLE, "", text))
+    return "\n".join(_tidy_line(line, tab_width) for line in re.split(r"\r*\n|\r", text))
+
+
+def _tidy_line(line: str, tab_width: int) -> str:
+    body = line.lstrip(" \t\u3000")
+    indent = line[: len(line) - len(body)].replace("\u3000", "  ").expandtabs(tab_width)
+    body = body.replace("\t", " ").replace("\u3000", " ")
+    if body.startswith(("#", "＃")):
+        return ""
+    if not body.isascii():
+        body = re.sub(r"^([^:\"'“‘#]{1,200}?)：(?![^#{]{0,200}: )", r"\1: ", body)
+        body = re.sub(r"(^|[:,\[{-] {0,40})[“„”]([^“”„\"\\]{0,400})[”“](?= *($|[:,\]}#]))", r'\1"\2"', body)
+        body = re.sub(r"(^|[:,\[{-] {0,40})[‘‚’]([^‘’‚']{0,400})[’‘](?= *($|[:,\]}#]))", r"\1'\2'", body)
+    body = re.sub(r"^([A-Za-z_]{1,40}):(?=[^\s:])(?![^#{]{0,200}: )", r"\1: ", body)
+    flow = re.match(r"([^#]{0,200}?: {1,80}(?:&\S{1,80} )?)([{\[｛［].*)", body)
+    if flow and not re.match(r"(?i)name *:", body):
+        inside = re.sub(r"，(?=\s*[A-Za-z]|\d+\+)", ", ", flow[2]).translate(str.maketrans("｛｝［］", "{}[]"))
+        body = flow[1] + re.sub(rf"([{{,] *{_KEY})(?:：|:(?=\S))", r"\1: ", inside)
+    return indent + body

@@ -1,0 +1,62 @@
+"""Values that are valid but probably not what was meant."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from acterm.scenario.model import Scenario
+from acterm.scenario.numbers import has_thousands_shape, split_unit
+from acterm.scenario.rules import CRANE_GROUPS, Problem, leaves, lookup
+
+# The usual span of each kind of time in minutes, and the unit that is likely meant below and above it.
+_CRANE = (0.25, 30.0, "min", "s")
+_DRIVE = (0.1, 60.0, "min", "s")
+_SPANS = {
+    **{f"{group}.time": _CRANE for group in CRANE_GROUPS},
+    "quay_cranes.single_cycle_time": _CRANE,
+    "travel.quay_to_import": _DRIVE,
+    "travel.import_to_export": _DRIVE,
+    "travel.export_to_quay": _DRIVE,
+    "agvs.charging.time": (0.25, 12 * 60.0, "min", "min"),
+    "agvs.charging.after_driving": (15.0, 7 * 24 * 60.0, "h", "min"),
+}
+
+
+def doubts(scenario: Scenario, typed: Mapping[str, Any]) -> Iterator[Problem]:
+    """`typed` is the scenario's data as it was written."""
+    for key, value in leaves({name: section for name, section in typed.items() if name != "cases"}):
+        if doubt := _doubt(scenario, key, value):
+            yield tuple(key.split(".")), f"{value} {doubt}"
+    if scenario.energy and not any(key.endswith("power.working") for key, _ in leaves(typed)):
+        yield ("energy",), "has no effect, because no equipment has a `power`. Add one, or delete this."
+    quay = scenario.quay_cranes
+    if quay.single_cycle_time and quay.single_cycle_time > quay.minutes * (1 + 1e-9):
+        written = lookup(typed, "quay_cranes.single_cycle_time")
+        yield ("quay_cranes", "single_cycle_time"), f"{written} is longer than a double cycle. Are the two swapped?"
+
+
+def _read(scenario: Scenario, key: str) -> Any:
+    value: Any = scenario
+    for part in key.split("."):
+        value = getattr(value, part)
+    return value
+
+
+def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
+    value = _read(scenario, key)
+    if not isinstance(value, float) or value == 0:
+        return None
+    digits = split_unit(written)[0]
+    if key in _SPANS:
+        low, high, if_low, if_high = _SPANS[key]
+        if not low <= value <= high:
+            size, unit = ("short", if_low) if value < low else ("long", if_high)
+            return f'is unusually {size}. Did you mean "{digits} {unit}"?'
+    elif key.endswith(".rate") and not _CRANE[0] <= 1 / value <= _CRANE[1]:
+        return f'is {value * 60:,.4g} AGVs an hour for one crane. Did you mean "{digits}/{"h" if value > 1 else "min"}"?'
+    elif key == "workload.deadline" and value < 0.5 and scenario.workload.imports + scenario.workload.exports > 50:
+        return f'is very short for this workload. Did you mean "{digits} h"?'
+    elif key.endswith("power.idle") and value > _read(scenario, key.replace("idle", "working")):
+        return "is more than the working power. Are the two swapped?"
+    elif key.endswith("cost") and has_thousands_shape(written):
+        return f"is read as a decimal fraction. If you meant thousands, write {digits.replace('.', '')}."
+    return None

@@ -1,0 +1,103 @@
+"""Rules that tie several keys together.
+
+They read the data before it is validated, so that their problems come in one list with those of single values.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, TypeVar
+
+from acterm.scenario import numbers, ranges
+
+Path = tuple[str, ...]
+Problem = tuple[Path, str]
+T = TypeVar("T")
+
+CRANE_GROUPS = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
+_SIDES = (("imports", "import_yard_cranes", "quay_to_import"), ("exports", "export_yard_cranes", "export_to_quay"))
+
+
+def lookup(data: Mapping[str, Any], key: str) -> Any:
+    """The value at a dotted key, or None."""
+    value: Any = data
+    for part in key.split("."):
+        value = value.get(part) if isinstance(value, Mapping) else None
+    return value
+
+
+def leaves(data: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every value with its dotted key."""
+    for key, value in data.items():
+        if isinstance(value, Mapping) and value:
+            yield from leaves(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value
+
+
+def _peek(data: Mapping[str, Any], key: str, read: Callable[[Any], T], default: T) -> T | None:
+    """A value, its default if absent, or None if it is faulty (which is reported elsewhere)."""
+    value = lookup(data, key)
+    try:
+        return default if value is None else read(value)
+    except ValueError:
+        return None
+
+
+def conflicts(data: Mapping[str, Any]) -> Iterator[Problem]:
+    for group in CRANE_GROUPS:
+        section = data.get(group)
+        if isinstance(section, Mapping):
+            if "rate" in section and "time" in section:
+                yield (group, "time"), f"{section['time']} is given beside a `rate`. Keep one of the two."
+            elif "rate" not in section and "time" not in section:
+                yield (group,), "has no speed. Add `rate: 21/h` or `time: 171 s`, with your own figure."
+    if isinstance(data.get("workload"), Mapping):
+        yield from _workload(data)
+    if _peek(data, "method", numbers.text_of, "") == "published":
+        yield from _beyond_the_paper(data)
+
+
+def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
+    loads = [_peek(data, f"workload.{side}", numbers.boxes, 0) for side, _, _ in _SIDES]
+    if loads == [0, 0]:
+        yield ("workload",), "has no boxes. Give `imports`, `exports` or both, above 0."
+        return
+    legs = []
+    for place, (load, (side, group, leg)) in enumerate(zip(loads, _SIDES, strict=True), start=1):
+        if group in data and side not in data["workload"]:
+            yield ("workload", side), f"is missing, though {group} is given. Add it; write 0 if there are none."
+        if load:
+            legs.append(leg)
+            if group not in data:
+                yield (group,), f"is missing, but there are {load} {side}. Add the section."
+            yield from _empty_sides(data, place, side)
+    if all(loads) and _peek(data, "workload.double_cycling", numbers.share, 1.0):
+        legs.append("import_to_export")
+    for leg in legs:
+        if isinstance(data.get("travel"), Mapping) and leg not in data["travel"]:
+            yield ("travel", leg), f"is missing, and AGVs drive it. Add `{leg}: 3 min`, with your own figure."
+    if "confidence" in data["workload"] and "deadline" not in data["workload"]:
+        yield ("workload", "confidence"), "is the chance of meeting a deadline, but there is none. Add `deadline`."
+
+
+def _empty_sides(data: Mapping[str, Any], place: int, side: str) -> Iterator[Problem]:
+    rows = data.get("schedules")
+    for row in rows.split(",") if isinstance(rows, str) else rows if isinstance(rows, list | tuple) else ():
+        cranes = _peek({"row": row}, "row", ranges.schedule, None)
+        if cranes and cranes[place] == 0:
+            yield ("schedules",), f"{ranges.spell_schedule(cranes)} has no yard crane for the {side}. Give it 1 or more."
+
+
+def _beyond_the_paper(data: Mapping[str, Any]) -> Iterator[Problem]:
+    given = ["quay_cranes.single_cycle_time", "agvs.charging", "energy", *(f"{g}.power" for g in (*CRANE_GROUPS, "agvs"))]
+    keys = [key for key in given if lookup(data, key) is not None]
+    keys += [f"{g}.queue" for g in CRANE_GROUPS if _peek(data, f"{g}.queue", numbers.text_of, None) not in (None, "shared")]
+    if _peek(data, "berth_cost", numbers.amount, 0.0):
+        keys.append("berth_cost")
+    if _peek(data, "workload.double_cycling", numbers.share, None) not in (None, 1.0):
+        keys.append("workload.double_cycling")
+    mend = "Use method buzen: published exists only to reproduce the paper."
+    for key in keys:
+        yield tuple(key.split(".")), f"is not part of method published. {mend}"
+    imports, exports = (_peek(data, f"workload.{side}", numbers.boxes, 0) for side, _, _ in _SIDES)
+    if None not in (imports, exports) and imports != exports:
+        yield ("workload", "exports"), f"{exports} differs from workload.imports, {imports}. {mend}"

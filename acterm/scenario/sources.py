@@ -1,0 +1,53 @@
+"""Where scenarios come from: a path, or the name of a bundled one."""
+
+import os
+from pathlib import Path
+
+from acterm.errors import InputError
+
+MOST_BYTES = 1 << 20
+TEMPLATE = Path(__file__).with_name("template.yaml")
+
+
+def _bundled_folder() -> Path:
+    """A wheel carries the repository's scenarios/ folder as bundled/."""
+    installed = Path(__file__).with_name("bundled")
+    return installed if installed.is_dir() else Path(__file__).parents[2] / "scenarios"
+
+
+def bundled_names() -> list[str]:
+    return sorted(path.stem for path in _bundled_folder().glob("*.yaml"))
+
+
+def locate(source: str | os.PathLike[str]) -> Path:
+    """A file of that name wins over a bundled scenario."""
+    name = os.fspath(source)
+    # Unlike Path's methods, these answer False for a name that the system rejects.
+    exists, is_folder = os.path.exists(name), os.path.isdir(name)  # noqa: PTH110, PTH112
+    if exists and not is_folder:
+        return Path(name)
+    if name.casefold() in bundled_names():
+        return _bundled_folder() / f"{name.casefold()}.yaml"
+    if is_folder:
+        raise InputError(f"{name}: is a folder. Give a scenario file, or one of: {', '.join(bundled_names())}.")
+    from difflib import get_close_matches
+
+    close = [name + end for end in (".yaml", ".yml", ".txt") if os.path.isfile(name + end)]  # noqa: PTH113
+    close += get_close_matches(name[:80].removesuffix(".yaml"), bundled_names(), n=1)
+    guess = f"Did you mean {close[0]}?" if close else "`acterm init` writes one to edit."
+    raise InputError(f"{name}: no such file or bundled scenario. {guess} Bundled: {', '.join(bundled_names())}.")
+
+
+def is_bundled(path: Path, name: str) -> bool:
+    return path.resolve() == (_bundled_folder() / f"{name}.yaml").resolve()
+
+
+def read(path: Path, label: str) -> bytes:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(MOST_BYTES + 1)
+    except OSError as fault:
+        raise InputError(f"{label}: cannot be read ({fault.strerror}). Check that you may open it.") from None
+    if len(raw) > MOST_BYTES:
+        raise InputError(f"{label}: is past the limit of 1 MB for a scenario. Check that it is the right file.")
+    return raw

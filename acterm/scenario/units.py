@@ -1,0 +1,97 @@
+"""Times, rates and power, each with its unit."""
+
+import re
+
+from acterm.errors import shown
+from acterm.scenario.numbers import NUMBER, amount, number, split_unit, text_of
+
+_SECONDS = {
+    name: seconds
+    for seconds, names in {
+        1: "s sec secs second seconds 秒",
+        60: "min mins minute minutes 分 分钟",
+        3600: "h hr hrs hour hours 小时",
+        86400: "d day days 天",
+    }.items()
+    for name in names.split()
+}
+_KILOWATTS = {"w": 0.001, "kw": 1.0, "mw": 1000.0}
+_SHORTEST_SECONDS, _LONGEST_SECONDS = 0.001, 3.6e11
+_PART = rf"({NUMBER}) ?([^\W\d]+)\.?"
+
+
+def _seconds(value: object, likely: tuple[str, str]) -> float:
+    text = text_of(value)
+    if clock := re.fullmatch(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))? ?(\w*)", text):
+        return _in_range(_clock_seconds(value, *clock.groups()), value)
+    if re.fullmatch(NUMBER, text):
+        raise ValueError(f'{shown(value)} needs a unit. Write "{text} {likely[0]}" or "{text} {likely[1]}".')
+    parts = re.findall(_PART, text)
+    sizes = [_SECONDS.get(unit, 0) for _, unit in parts]
+    if not parts or re.sub(_PART, "", text).strip() or 0 in sizes or sizes != sorted(set(sizes), reverse=True):
+        raise ValueError(f'{shown(value)} is not a time. Write a number and s, min, h or days, such as "2.8 min".')
+    return _in_range(sum(number(digits) * size for (digits, _), size in zip(parts, sizes, strict=True)), value)
+
+
+def _clock_seconds(value: object, first: str, second: str, third: str | None, unit: str) -> float:
+    size = _SECONDS.get(unit, 0) if unit else 3600 if third else 0
+    if size == 3600 or (size == 60 and not third):
+        return size * (int(first) + int(second) / 60) + int(third or 0)
+    raise ValueError(
+        f"{shown(value)} could be minutes and seconds, or hours and minutes. "
+        f'Write "{int(first)} min {int(second)} s" or "{int(first)} h {int(second)} min".'
+    )
+
+
+def _in_range(seconds: float, value: object) -> float:
+    if seconds and not _SHORTEST_SECONDS <= seconds <= _LONGEST_SECONDS:
+        raise ValueError(f"{shown(value)} is out of range. Times run from 0.001 s to 1e8 h.")
+    return seconds
+
+
+def _above_zero(result: float, value: object) -> float:
+    if result == 0:
+        raise ValueError(f"{shown(value)} is zero. Write a value above 0.")
+    return result
+
+
+def _converted(value: object, unit_seconds: int, likely: tuple[str, str]) -> float:
+    """A time in the given unit, to the last bit when it was written in that unit."""
+    seconds = _seconds(value, likely)
+    digits, unit = split_unit(value)
+    return number(digits) if _SECONDS.get(unit) == unit_seconds else seconds / unit_seconds
+
+
+def drive_minutes(value: object) -> float:
+    return 0.0 if text_of(value) == "0" else _converted(value, 60, ("s", "min"))
+
+
+def minutes(value: object) -> float:
+    return _above_zero(_converted(value, 60, ("s", "min")), value)
+
+
+def hours(value: object) -> float:
+    return _above_zero(_converted(value, 3600, ("h", "min")), value)
+
+
+def per_minute(value: object) -> float:
+    digits, unit = split_unit(value)
+    if digits and not unit:
+        raise ValueError(f'{shown(value)} needs a unit. Write "{digits}/h" or "{digits}/min".')
+    if "teu" in unit:
+        raise ValueError(f"{shown(value)} is in TEU. Write the AGV visits a crane serves, such as \"21/h\".")
+    match = re.fullmatch(r"(?:(?:move|visit|cycle|lift|agv)s? ?)?(?:/|per |an? ) ?(\w+)\.?", unit)
+    if not digits or not match or match[1] not in _SECONDS:
+        raise ValueError(f'{shown(value)} is not a rate. Write "21/h" or "0.35/min", or give a `time` instead.')
+    rate = _above_zero(number(digits), value)
+    _in_range(_SECONDS[match[1]] / rate, value)
+    return rate / (_SECONDS[match[1]] / 60)
+
+
+def kilowatts(value: object) -> float:
+    digits, unit = split_unit(value)
+    if digits == "0" and not unit:
+        return 0.0
+    if not digits or unit not in _KILOWATTS:
+        raise ValueError(f'{shown(value)} needs a unit of power. Write "{digits or 300} kW".')
+    return amount(digits) * _KILOWATTS[unit]
