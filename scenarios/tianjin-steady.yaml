@@ -7,7 +7,7 @@ name: Tianjin Port, steady times
 workload:
   imports: 4000
   exports: 4000
-  deadline: 66 h              # tight enough that the cheapest plan of all misses it
+  deadline: 65 h              # tight enough that the cheapest plan of all misses it
   # confidence: 95%           # meet the deadline 19 times in 20, and not only on average
 
 quay_cranes: {rate: 0.35/min, cost: 4.5, available: 3, cv: 0.3}

@@ -15,6 +15,7 @@ from acterm.scenario.rules import Path, Problem
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 
 MOST_CASES = 200
+NOT_VARIABLE = ("cases", "version", "schedules", "name")
 _EXAMPLES = {"cost": "1.5", "available": "8", "after_driving": "8 h", "time": "1 h", "chargers": "2", "working": "300 kW"}
 
 
@@ -134,7 +135,7 @@ def _cases(
             if not isinstance(written, Mapping):
                 raise ValueError(f"{shown(written)} is not a set of changes. {example}")
             changes = [each for key, value in written.items() for each in overrides.override(key, value, "this case")]
-            if any(change.path[0] in ("cases", "version", "schedules", "name") for change in changes):
+            if any(change.path[0] in NOT_VARIABLE for change in changes):
                 raise ValueError("changes cases, version, schedules or name, which do not affect a plan. Delete that.")
             title, own = name_text(name), list[Problem]()
             typed = keys.known_only(overrides.apply(base, changes), own)

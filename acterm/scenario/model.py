@@ -82,14 +82,22 @@ def _available(group: str) -> Spelling:
     return Spelling(partial(ranges.counts, most=ranges.MOST[group]), "integer string array", ranges.spell_counts)
 
 
-def _with_unit(read: Callable[[Any], float], unit: str, types: str = "string") -> Spelling:
-    return Spelling(read, types, lambda value: repr(value).removesuffix(".0") + unit)
+def _with_unit(read: Callable[[Any], float], unit: str, other_unit: str = "", factor: float = 1.0) -> Spelling:
+    """Written in the unit that it is held in, or in the other one where that is shorter and reads back the same."""
+
+    def write(value: float) -> str:
+        own, other = repr(value).removesuffix(".0"), f"{value * factor:.6g}"
+        if other_unit and len(own) > 6 and len(other) < 6 and read(other + other_unit) == value:
+            return other + other_unit
+        return own + unit
+
+    return Spelling(read, "string", write)
 
 
-Minutes = Annotated[float, _with_unit(units.minutes, " min")]
-Drive = Annotated[float, _with_unit(units.drive_minutes, " min")]
-Hours = Annotated[float, _with_unit(units.hours, " h")]
-Rate = Annotated[float, _with_unit(units.per_minute, "/min")]
+Minutes = Annotated[float, _with_unit(units.minutes, " min", " s", 60)]
+Drive = Annotated[float, _with_unit(units.drive_minutes, " min", " s", 60)]
+Hours = Annotated[float, _with_unit(units.hours, " h", " min", 60)]
+Rate = Annotated[float, _with_unit(units.per_minute, "/min", "/h", 60)]
 Kilowatts = Annotated[float, _with_unit(units.kilowatts, " kW")]
 Amount = Annotated[float, Spelling(numbers.amount, "number")]
 Boxes = Annotated[int, Spelling(numbers.boxes, "integer")]

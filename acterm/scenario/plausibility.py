@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
 from acterm.scenario.numbers import has_thousands_shape, split_unit
 from acterm.scenario.rules import CRANE_GROUPS, Problem, leaves, lookup
@@ -34,15 +35,8 @@ def doubts(scenario: Scenario, typed: Mapping[str, Any]) -> Iterator[Problem]:
         yield ("quay_cranes", "single_cycle_time"), f"{written} is longer than a double cycle. Are the two swapped?"
 
 
-def _read(scenario: Scenario, key: str) -> Any:
-    value: Any = scenario
-    for part in key.split("."):
-        value = getattr(value, part)
-    return value
-
-
 def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
-    value = _read(scenario, key)
+    value = value_at(scenario, key)
     if not isinstance(value, float) or value == 0:
         return None
     digits = split_unit(written)[0]
@@ -55,7 +49,7 @@ def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
         return f'is {value * 60:,.4g} AGVs an hour for one crane. Did you mean "{digits}/{"h" if value > 1 else "min"}"?'
     elif key == "workload.deadline" and value < 0.5 and scenario.workload.imports + scenario.workload.exports > 50:
         return f'is very short for this workload. Did you mean "{digits} h"?'
-    elif key.endswith("power.idle") and value > _read(scenario, key.replace("idle", "working")):
+    elif key.endswith("power.idle") and value > value_at(scenario, key.replace("idle", "working")):
         return "is more than the working power. Are the two swapped?"
     elif key.endswith("cost") and has_thousands_shape(written):
         return f"is read as a decimal fraction. If you meant thousands, write {digits.replace('.', '')}."

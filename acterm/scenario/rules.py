@@ -70,7 +70,8 @@ def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
             if group not in data:
                 yield (group,), f"is missing, but there are {load} {side}. Add the section."
             yield from _empty_sides(data, place, side)
-    if all(loads) and _peek(data, "workload.double_cycling", numbers.share, 1.0):
+    paired_share = _peek(data, "workload.double_cycling", numbers.share, 1.0)
+    if all(loads) and paired_share:
         legs.append("import_to_export")
     for leg in legs:
         if isinstance(data.get("travel"), Mapping) and leg not in data["travel"]:

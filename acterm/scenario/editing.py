@@ -1,0 +1,34 @@
+"""Copies of a scenario with one figure moved, for studies whose changes are valid by construction."""
+
+from typing import Any, TypeVar
+
+from acterm.scenario.model import Scenario, Section
+
+LEGS = ("travel.quay_to_import", "travel.import_to_export", "travel.export_to_quay")
+
+_Section = TypeVar("_Section", bound=Section)
+
+
+def value_at(scenario: Scenario, key: str) -> Any:
+    """The value at a dotted key in the model's units, or None."""
+    value: Any = scenario
+    for part in key.split("."):
+        value = getattr(value, part, None)
+    return value
+
+
+def with_value(section: _Section, key: str, value: object) -> _Section:
+    name, _, rest = key.partition(".")
+    return section.model_copy(update={name: with_value(getattr(section, name), rest, value) if rest else value})
+
+
+def scaled(scenario: Scenario, factor: float, *keys: str) -> Scenario:
+    """Multiply those of the keys that are given. A crane's `time` may be given as a rate; boxes stay whole."""
+    for key in keys:
+        rate = key.removesuffix("time") + "rate"
+        if (value := value_at(scenario, key)) is None:
+            if key.endswith(".time") and value_at(scenario, rate):
+                scenario = with_value(scenario, rate, value_at(scenario, rate) / factor)
+        elif value:
+            scenario = with_value(scenario, key, max(1, round(value * factor)) if isinstance(value, int) else value * factor)
+    return scenario

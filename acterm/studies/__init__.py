@@ -1,0 +1,1 @@
+"""One module for each question. Studies return results and print nothing."""

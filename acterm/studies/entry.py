@@ -1,0 +1,121 @@
+"""The way into every study: from what a caller gives to a planner, and the notes that go with it."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypedDict, TypeVar
+
+from acterm.errors import InputError, shown
+from acterm.scenario import loader, numbers, overrides, ranges
+from acterm.scenario.model import Scenario
+from acterm.studies.planner import Options, Planner, Progress, planner_for, variable_settings
+from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT
+
+T = TypeVar("T")
+
+PUBLISHED_NOTE = (
+    "Method published reproduces the paper's tables and understates waiting. Use it to compare with the paper, "
+    "never to plan. Utilization and queues are those of the exact model."
+)
+
+
+class Settings(TypedDict, total=False):
+    """The keyword arguments that every study takes."""
+
+    schedules: Sequence[str] | None
+    agvs: int | str | Sequence[int] | None
+    seed: int | None
+    replications: int | None
+    precision: float | str | None
+    progress: Progress | None
+
+
+def prepare(source: loader.Source, settings: Settings, *, simulates: bool = False) -> tuple[Planner, list[str]]:
+    """`simulates` says that the study runs a simulation whatever the scenario's method."""
+    for unknown in settings.keys() - Settings.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {unknown!r}; known: {', '.join(Settings.__annotations__)}")
+    scenario, notes = (source, list[str]()) if isinstance(source, Scenario) else loader.load(source)
+    options = _options(settings)
+    if changes := _narrowing(scenario, options.named, settings.get("agvs")):
+        scenario = loader.load(scenario, changes).scenario
+    planner = planner_for(scenario, options)
+    notes += notes_for(planner, simulates)
+    given = [f"--{key}" for key in ("seed", "replications", "precision") if settings.get(key) is not None]
+    if given and not simulates and planner.method != "simulation":
+        notes.append(f"{' and '.join(given)}: not used, because method {planner.method} does not simulate.")
+    return planner, notes
+
+
+def read_option(option: str, read: Callable[[Any], T], value: object) -> T:
+    try:
+        return read(value)
+    except ValueError as fault:
+        raise InputError(f"{option}: {fault}") from None
+
+
+def _options(settings: Settings) -> Options:
+    named = settings.get("schedules") or ()
+    rows = [named] if isinstance(named, str) else named
+    options = Options(tuple(read_option("--schedule", ranges.schedule, row) for row in rows))
+    seed, replications, precision = settings.get("seed"), settings.get("replications"), settings.get("precision")
+    if replications is not None and precision is not None:
+        raise InputError("--replications: a fixed count cannot be combined with --precision. Keep one.")
+    if seed is not None:
+        options = options._replace(seed=read_option("--seed", _seed, seed))
+    if replications is not None:
+        options = options._replace(replications=read_option("--replications", _replications, replications))
+    if precision is not None:
+        options = options._replace(precision=read_option("--precision", _precision, precision))
+    return options._replace(progress=settings.get("progress") or options.progress)
+
+
+def _seed(value: object) -> int:
+    if not str(value).isdecimal() or len(str(value)) > 30:
+        raise ValueError(f"{shown(value)} is not a seed. Write a whole number from 0, of up to 30 digits.")
+    return int(str(value))
+
+
+def _replications(value: object) -> int:
+    from acterm.simulation.sampling import MOST_REPLICATIONS
+
+    if not 2 <= (count := numbers.whole(value)) <= MOST_REPLICATIONS:
+        raise ValueError(f"{shown(value)} is out of range. Write 2 to {MOST_REPLICATIONS}.")
+    return count
+
+
+def _precision(value: object) -> float:
+    if not 1e-5 <= (share := numbers.share(value)) <= 0.05:
+        raise ValueError(f'{shown(value)} is out of range. Write 0.001% to 5%, with the sign, such as "0.2%".')
+    return share
+
+
+def _narrowing(scenario: Scenario, named: Sequence[ranges.Schedule], agvs: object) -> list[overrides.Override]:
+    """Named schedules and fleets as changes to the scenario, so that results state it as it was used."""
+    changes = []
+    if agvs is not None:
+        fleets = ranges.exactly(str(agvs)) if not isinstance(agvs, list | tuple | range) else agvs
+        changes += overrides.override("agvs.available", fleets, "agvs")
+    if named:
+        changes += overrides.override("schedules", list(map(ranges.spell_schedule, named)), "--schedule")
+        for key, counts in zip(EQUIPMENT, zip(*named, strict=True), strict=False):
+            if getattr(scenario, key) and all(counts):
+                changes += overrides.override(f"{key}.available", sorted(set(counts)), "--schedule")
+    return changes
+
+
+def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
+    """Whatever in the scenario is assumed, approximate or not used."""
+    scenario, call = planner.scenario, planner.call
+    if planner.method == "published":
+        yield PUBLISHED_NOTE
+    if planner.method != "simulation" and (ignored := ", ".join(variable_settings(scenario))):
+        where = " in choosing the plan" if simulates else ""
+        yield f"Method {planner.method} assumes exponential times and mean hours, so{where} it ignores {ignored}."
+    if scenario.quay_cranes.single_cycle_time is None and any(phase.boxes_per_lap == 1 for phase in call.phases):
+        yield "quay_cranes.single_cycle_time is not given, so a single cycle is taken to last as long as a double one."
+    for group, load in ((IMPORT, "imports"), (EXPORT, "exports")):
+        listed = getattr(scenario, EQUIPMENT[group]) or any(row[group] for row in scenario.schedules)
+        if listed and group not in call.groups:
+            yield f"There are no {load}, so plans have no {EQUIPMENT[group]}."
+    if planner.tariff.has_power:
+        unmetered = [key for group, key in enumerate(EQUIPMENT[:-1]) if planner.space.counts[group] != (0,) and not getattr(scenario, key).power]
+        if unmetered:
+            yield f"Energy leaves out {', '.join(unmetered)}: no `power` is given."

@@ -1,0 +1,43 @@
+"""When no plan meets the deadline: which limits are in the way."""
+
+from bisect import bisect_left
+from math import ceil
+
+from acterm.scenario.editing import with_value
+from acterm.scenario.ranges import MOST
+from acterm.studies.planner import Planner
+from acterm.terminal import capacity
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan, Record
+
+
+def obstacles(planner: Planner) -> list[Record]:
+    """A record for each limit, the worst first.
+
+    `at_least` is the count that the work needs even if nothing ever waits. `enough_alone` is the least count that
+    meets the deadline with the other limits unchanged, or None. `hours_if_lifted` is the time with this limit lifted.
+    """
+    fastest = planner.record(planner.fastest)
+    judge = planner.exactly() if planner.method == "published" else planner.paired_with(fastest)
+    found = [_obstacle(judge, planner.fastest, group) for group in sorted({*planner.call.groups, AGVS})]
+    return sorted(found, key=lambda each: (each["at_least"] <= each["available"], each["hours_if_lifted"]))
+
+
+def _obstacle(planner: Planner, fastest: Plan, group: int) -> Record:
+    def record_with(count: int) -> Record:
+        if group == CHARGERS:
+            return planner.varied(with_value(planner.scenario, "agvs.charging.chargers", count)).record(fastest)
+        return planner.record(fastest.having(group, count))
+
+    available = (*fastest, planner.call.chargers)[group]
+    counts = range(available, MOST[EQUIPMENT[group]] + 1)
+    lifted = record_with(counts[-1])
+    enough = None
+    if lifted["meets_deadline"]:
+        enough = counts[bisect_left(counts, True, hi=len(counts) - 1, key=lambda n: record_with(n)["meets_deadline"])]
+    return {
+        "group": EQUIPMENT[group],
+        "available": available,
+        "at_least": ceil(capacity.least_unit_hours(planner.call)[group] / (planner.deadline or 1) - 1e-9),
+        "enough_alone": enough,
+        "hours_if_lifted": lifted["hours"],
+    }

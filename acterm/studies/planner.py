@@ -1,0 +1,158 @@
+"""A scenario made ready for questions: its call, its prices, its choice of plans, and a method to evaluate them."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial
+from typing import NamedTuple
+
+from acterm.scenario.model import Method, Scenario
+from acterm.scenario.ranges import Schedule
+from acterm.studies import search
+from acterm.terminal import capacity
+from acterm.terminal.call import Call
+from acterm.terminal.exact import ExactModel
+from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan, Record, Space
+from acterm.terminal.published import PublishedModel
+from acterm.terminal.records import plan_records
+from acterm.terminal.tariff import BERTH, Tariff
+
+Progress = Callable[[str, float], None]
+
+ALTERNATIVES = 5
+
+
+class Options(NamedTuple):
+    """What a study is told beside the scenario. `named` schedules are the only ones that it may choose from."""
+
+    named: tuple[Schedule, ...] = ()
+    seed: int = 1
+    replications: int | None = None
+    precision: float = 0.002
+    progress: Progress = lambda label, share: None
+
+
+class Choice(NamedTuple):
+    """The best plans in order; none if none meets the deadline. `too_close` are those that chance may put first."""
+
+    plans: Sequence[Plan]
+    too_close: Sequence[Plan] = ()
+
+
+def variable_settings(scenario: Scenario) -> list[str]:
+    """The keys that only a simulation can honour."""
+    keys = [*(f"{key}.cv" for key in EQUIPMENT[:3]), "travel.cv", "agvs.charging.cv"]
+    spread = [key for key, cv in zip(keys, Call.of(scenario).cv, strict=True) if cv != 1]
+    return spread + (["workload.confidence"] if scenario.workload.confidence else [])
+
+
+def planner_for(scenario: Scenario, options: Options, like: "Planner | None" = None) -> "Planner":
+    method = scenario.method or ("simulation" if variable_settings(scenario) else "buzen")
+    if method == "simulation":
+        from acterm.studies.simulated import SimulatedPlanner
+
+        return SimulatedPlanner(scenario, options, method, like)
+    return Planner(scenario, options, method, like)
+
+
+class Planner:
+    """Evaluates plans by formula. `like` is an earlier planner, whose work is reused if only prices differ."""
+
+    def __init__(self, scenario: Scenario, options: Options, method: Method, like: "Planner | None" = None) -> None:
+        self.scenario, self.options, self.method = scenario, options, method
+        self.call = Call.of(scenario)
+        self.tariff = Tariff.of(scenario, self.call)
+        self.deadline = scenario.workload.deadline
+        self.like = like if like and (like.call, like.method) == (self.call, method) else None
+        self.model: ExactModel = self.like.model if self.like else self._new_model()
+        sides = {IMPORT: scenario.import_yard_cranes, EXPORT: scenario.export_yard_cranes}
+        yards = (side.available if side and group in self.call.groups else (0,) for group, side in sides.items())
+        self.space = Space((scenario.quay_cranes.available, *yards, scenario.agvs.available))
+        if options.named:
+            self.space = self.space_of(options.named)
+
+    def _new_model(self) -> ExactModel:
+        if self.method == "published":
+            return PublishedModel(self.call)
+        return ExactModel(self.call, "mva" if self.method == "mva" else "buzen")
+
+    def space_of(self, schedules: Sequence[Schedule]) -> Space:
+        """These schedules with the available fleets, less the cranes of a side that the call does not use."""
+        used = [group in self.call.groups for group in (IMPORT, EXPORT)]
+        named = tuple(dict.fromkeys((quay, i * used[0], e * used[1]) for quay, i, e in schedules))
+        return Space((*(tuple(sorted(set(counts))) for counts in zip(*named, strict=True)), self.space.fleets), named)
+
+    def varied(self, scenario: Scenario) -> "Planner":
+        """A planner for a changed scenario. It reports no progress of its own."""
+        return planner_for(scenario, self.options._replace(progress=Options().progress), self)
+
+    def exactly(self) -> "Planner":
+        """The planner of the exact exponential model."""
+        return self if self.method in ("buzen", "mva") else Planner(self.scenario, self.options, "buzen")
+
+    def paired_with(self, record: Record) -> "Planner":
+        """A planner whose figures can be subtracted from this record's."""
+        return self
+
+    def margin_between(self, plan: Plan, other: "Planner", other_plan: Plan) -> float | None:
+        """The 95% margin of the difference in hours to a paired planner's plan; None where figures are exact."""
+        return None
+
+    def progress(self, label: str) -> Callable[[float], None]:
+        return partial(self.options.progress, label)
+
+    def records(self, plans: Sequence[Plan]) -> list[Record]:
+        if not plans:
+            return []
+        return plan_records(self.model.usage(plans), self.call, self.tariff, self.deadline, self.method)
+
+    def record(self, plan: Plan) -> Record:
+        return self.records([plan])[0]
+
+    def stations(self, plan: Plan) -> list[Record]:
+        return self.model.stations(plan)
+
+    def phase_hours(self, plan: Plan) -> list[float]:
+        return list(self.model.plan_hours([plan])[0].tolist())
+
+    def phases(self, plan: Plan) -> list[Record]:
+        records = []
+        for phase, hours in zip(self.call.phases, self.phase_hours(plan), strict=True):
+            limit = capacity.ceiling(self.call._replace(phases=(phase,)), plan)
+            records.append(
+                {
+                    "phase": phase.name,
+                    "laps": phase.laps,
+                    "boxes": phase.laps * phase.boxes_per_lap,
+                    "hours": hours,
+                    "bottleneck": EQUIPMENT[limit.bottlenecks[0]],
+                    "bottlenecks": [EQUIPMENT[group] for group in limit.bottlenecks],
+                    "limited_by": [EQUIPMENT[group] for group in capacity.holding_back(limit, plan.agvs)],
+                    "ceiling_boxes_per_hour": phase.laps * phase.boxes_per_lap / limit.hours,
+                    "saturation_agvs": limit.saturation_agvs,
+                }
+            )
+        return records
+
+    @cached_property
+    def choice(self) -> Choice:
+        return self.choose(1 + ALTERNATIVES)
+
+    def choose(self, keep: int) -> Choice:
+        progress = self.progress("Searching plans")
+        return Choice(search.cheapest(self.model, self.tariff, self.space, self.deadline, keep, progress))
+
+    def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
+        """The cheapest plan for another deadline, if there is one."""
+        return search.cheapest(self.model, self.tariff, self.space, deadline, progress=self.progress(label))
+
+    @cached_property
+    def fastest(self) -> Plan:
+        if not self.model.monotone:
+            return search.cheapest(self.model, Tariff({BERTH: 1.0}), self.space, None)[0]
+        return Plan.of(min(self.records(self.space.largest()), key=lambda record: record["hours"]))
+
+    @property
+    def subject(self) -> Plan:
+        """The plan to look into: the only one, or the best, or failing that the fastest."""
+        if self.space.size == 1:
+            return self.space.largest()[0]
+        return self.choice.plans[0] if self.choice.plans else self.fastest

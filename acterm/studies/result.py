@@ -1,0 +1,50 @@
+"""What every study's result has."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from typing import Any
+
+from acterm.scenario.model import Scenario
+from acterm.studies.planner import Planner
+from acterm.terminal.plan import Record
+from acterm.version import __version__
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class Result:
+    """A study's answer. Its attributes are the keys of its JSON, and hold plain dicts, lists and numbers."""
+
+    method: str
+    scenario: Scenario
+    seed: int | None
+    notes: list[str]
+
+    def records(self) -> list[Record]:
+        """The flat rows of the study's CSV, ready for `pandas.DataFrame`."""
+        raise NotImplementedError
+
+    def to_dict(self) -> dict[str, Any]:
+        """The study's JSON object."""
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {"acterm_version": __version__, **values, "scenario": self.scenario.to_dict()}
+
+    def __repr__(self) -> str:
+        names = ", ".join(field.name for field in fields(self))
+        return f"<{type(self).__name__} for {self.scenario.name!r}: {names}>"
+
+
+def heading(planner: Planner, notes: Iterable[str]) -> dict[str, Any]:
+    """The arguments that all results share."""
+    seed = planner.options.seed if planner.method == "simulation" else None
+    return {"method": planner.method, "scenario": planner.scenario, "seed": seed, "notes": list(dict.fromkeys(notes))}
+
+
+def difference(after: float, before: float) -> float:
+    """after - before, and exactly 0 where only rounding separates them."""
+    return after - before if abs(after - before) > 1e-11 * abs(before) else 0.0
+
+
+def subject_notes(planner: Planner) -> list[str]:
+    if planner.space.size == 1 or planner.choice.plans:
+        return []
+    return ["No plan meets the deadline, so this is the fastest plan. `acterm solve` says what is in the way."]

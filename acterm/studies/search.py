@@ -1,0 +1,172 @@
+"""The cheapest plans that meet a deadline, by branch and bound.
+
+A box is a range of counts for each crane group. Its top corner, with the most cranes, is a real schedule, and is
+evaluated for every fleet size. No schedule in the box is faster than that corner in any phase, and none pays for fewer
+cranes than the bottom corner, or for fewer crane-hours than there is work. That bounds the cost of the whole box at
+each fleet size. Boxes that cannot beat the plans in hand are dropped, and the rest are halved. Nothing here assumes
+that cost is convex.
+
+Plans rank by cost, then hours, then units of equipment. Figures that agree to about 11 digits count as equal.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from acterm.errors import InputError
+from acterm.queueing import Floats, Ints
+from acterm.terminal.call import Call
+from acterm.terminal.plan import AGVS, CHARGERS, Plan, Space
+from acterm.terminal.records import latest_hours
+from acterm.terminal.tariff import Tariff
+
+_PLANS_AT_ONCE = 100_000
+_MOST_UNPRUNED_WORK = 100_000_000
+_NOISE_BITS = 16
+
+
+class HoursModel(Protocol):
+    call: Call
+    monotone: bool
+
+    def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]: ...
+
+
+class _Boxes(NamedTuple):
+    """`low` and `high` index the space's four lists of counts, ends included. `bound` is that of each box's parent."""
+
+    low: Ints
+    high: Ints
+    bound: Ints
+
+    def take(self, rows: Ints | NDArray[np.bool_]) -> "_Boxes":
+        return _Boxes(*(field[rows] for field in self))
+
+    def join(self, other: "_Boxes") -> "_Boxes":
+        return _Boxes(*map(np.concatenate, zip(self, other, strict=True)))
+
+    def schedule_count(self) -> int:
+        return int((self.high - self.low + 1)[:, :AGVS].prod(axis=1).sum())
+
+
+def cheapest(
+    model: HoursModel,
+    tariff: Tariff,
+    space: Space,
+    deadline: float | None,
+    keep: int = 1,
+    progress: Callable[[float], None] = lambda share: None,
+) -> list[Plan]:
+    """The best `keep` plans in order; fewer if fewer meet the deadline."""
+    search = _Search(model, tariff, space, latest_hours(deadline), keep)
+    pool = _first_boxes(space, model.monotone)
+    while len(pool.bound):
+        batch = max(32, _PLANS_AT_ONCE // int(pool.high[:, AGVS].max() - pool.low[:, AGVS].min() + 1))
+        order = np.argsort(pool.bound, kind="stable")
+        pool = pool.take(order[batch:]).join(search.halve(search.examine(pool.take(order[:batch]))))
+        pool = pool.take(pool.bound <= search.worst[0])
+        progress(1 - np.log1p(pool.schedule_count()) / np.log1p(space.schedule_count))
+    return [Plan(*entry[3:]) for entry in search.best]
+
+
+def check_unpruned_size(schedules: int, largest_fleet: int) -> None:
+    if schedules * largest_fleet**2 > _MOST_UNPRUNED_WORK:
+        raise InputError(
+            f"method: published has to try every plan, and {schedules:,} schedules with up to {largest_fleet:,} AGVs "
+            "are too many. Narrow them with --qc, --import-yc, --export-yc and --agv, or use --method buzen."
+        )
+
+
+def _first_boxes(space: Space, monotone: bool) -> _Boxes:
+    """One box for everything, or one for each schedule where they are named or cannot be bounded."""
+    if not monotone:
+        check_unpruned_size(space.schedule_count, space.fleets[-1])
+    if monotone and not space.named:
+        low, high = np.zeros((1, 4), np.int64), np.array([[len(counts) - 1 for counts in space.counts]])
+    else:
+        low = np.array([[*(space.counts[g].index(n) for g, n in enumerate(row)), 0] for row in space.schedules()])
+        high = low + np.array([0, 0, 0, len(space.fleets) - 1])
+    return _Boxes(low, high, np.zeros(len(low), np.int64))
+
+
+def _level(values: Floats) -> Ints:
+    """Positive floats as integers in the same order, rounded so that noise in the last bits does not separate them."""
+    return (np.abs(values).view(np.int64) + (1 << _NOISE_BITS - 1)) >> _NOISE_BITS
+
+
+class _Search:
+    def __init__(self, model: HoursModel, tariff: Tariff, space: Space, latest: float, keep: int) -> None:
+        self.model, self.latest, self.keep = model, latest, keep
+        self.counts = [np.array(counts) for counts in space.counts]
+        self.prices = tariff.per_duty_hour
+        self.overhead = tariff.berth + self.prices[CHARGERS] * model.call.chargers
+        self.fixed_cost = float(tariff.per_busy_hour @ model.call.busy_hours)
+        self.phases = [(self.prices * phase.on_duty, phase.busy_hours) for phase in model.call.phases]
+        # Each entry is (cost level, hours level, units, *plan), so that plain order is the ranking.
+        self.best: list[tuple[int, ...]] = []
+        self.worst: tuple[int, ...] = (np.iinfo(np.int64).max,) * 3
+
+    def cranes(self, indices: Ints) -> Ints:
+        return np.stack([self.counts[group][indices[:, group]] for group in range(AGVS)], axis=1)
+
+    def examine(self, boxes: _Boxes) -> _Boxes:
+        """Evaluate the top corners, and return the boxes that may hold a better plan, narrowed to those fleets."""
+        first = int(boxes.low[:, AGVS].min())
+        fleets = self.counts[AGVS][first : boxes.high[:, AGVS].max() + 1]
+        fewest, most = self.cranes(boxes.low), self.cranes(boxes.high)
+        phase_hours = self.model.phase_hours(most, fleets)
+        hours = sum(phase_hours[1:], phase_hours[0])
+        on_time = hours <= self.latest
+        cost = hours * (self.prices[AGVS] * fleets + self.overhead) + self.fixed_cost
+        bound = cost.copy()
+        for (prices, busy), these_hours in zip(self.phases, phase_hours, strict=True):
+            cost += these_hours * (most @ prices[:AGVS])[:, None]
+            for group in np.flatnonzero(prices[:AGVS]):
+                bound += np.maximum(these_hours * (prices[group] * fewest[:, group, None]), prices[group] * busy[group])
+        self.offer(_level(cost), hours, most, fleets, on_time)
+
+        levels = _level(np.maximum(bound, 0.0))
+        alive = on_time & self.could_enter(levels, hours, fewest, fleets)
+        alive[(fewest == most).all(axis=1)] = False
+        rows = np.flatnonzero(alive.any(axis=1))
+        boxes, alive = boxes.take(rows), alive[rows]
+        boxes.low[:, AGVS] = first + alive.argmax(axis=1)
+        boxes.high[:, AGVS] = first + len(fleets) - 1 - alive[:, ::-1].argmax(axis=1)
+        return boxes._replace(bound=levels[rows].min(axis=1, where=alive, initial=self.worst[0]))
+
+    def could_enter(self, levels: Ints, hours: Floats, cranes: Ints, fleets: Ints) -> NDArray[np.bool_]:
+        worst_cost, worst_hours, worst_units = self.worst[:3]
+        result = levels < worst_cost
+        rows, columns = np.nonzero(levels == worst_cost)
+        speed, units = _level(hours[rows, columns]), cranes.sum(axis=1)[rows] + fleets[columns]
+        result[rows, columns] = (speed < worst_hours) | ((speed == worst_hours) & (units <= worst_units))
+        return result
+
+    def offer(self, levels: Ints, hours: Floats, cranes: Ints, fleets: Ints, on_time: NDArray[np.bool_]) -> None:
+        entering = on_time & self.could_enter(levels, hours, cranes, fleets)
+        if np.count_nonzero(entering) > self.keep:
+            entering &= levels <= np.partition(levels[entering], self.keep - 1)[self.keep - 1]
+        rows, columns = np.nonzero(entering)
+        plans = np.column_stack([cranes[rows], fleets[columns]])
+        entries = np.column_stack([levels[rows, columns], _level(hours[rows, columns]), plans.sum(axis=1), plans])
+        known = {entry[3:] for entry in self.best}
+        leading = map(tuple, entries[np.lexsort(entries.T[::-1])[: self.keep]].tolist())
+        self.best = sorted([*self.best, *(entry for entry in leading if entry[3:] not in known)])[: self.keep]
+        if len(self.best) == self.keep:
+            self.worst = self.best[-1]
+
+    def halve(self, boxes: _Boxes) -> _Boxes:
+        """Cut each box across the groups whose range loosens its bound the most."""
+        widths = self.cranes(boxes.high) - self.cranes(boxes.low)
+        slack = widths * self.prices[:AGVS]
+        slack = np.where(slack.any(axis=1, keepdims=True), slack, widths)
+        cut = (slack > 0) & (slack >= slack.max(axis=1, keepdims=True, initial=0) / 3)
+        for group in range(AGVS):
+            rows = cut[:, group]
+            upper = boxes.take(rows)
+            middle = (upper.low[:, group] + upper.high[:, group]) // 2
+            upper.low[:, group], boxes.high[rows, group] = middle + 1, middle
+            boxes, cut = boxes.join(upper), np.concatenate([cut, cut[rows]])
+        return boxes

@@ -1,0 +1,83 @@
+"""The spread of a plan's finishing time."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+import numpy as np
+
+from acterm.queueing import Floats
+from acterm.scenario.loader import Source
+from acterm.simulation.sampling import MOST_REPLICATIONS
+from acterm.studies.entry import Settings, prepare
+from acterm.studies.planner import Planner
+from acterm.studies.result import Result, heading, subject_notes
+from acterm.studies.simulated import SimulatedPlanner
+from acterm.terminal.plan import Record
+
+_FEWEST_FOR_PERCENTILES = 200
+_LAPS_FOR_PERCENTILES = 8_000_000
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class SimulateResult(Result):
+    """`plan` holds the simulated means, and `exact` the same plan in the exact exponential model."""
+
+    plan: Record
+    replications: int
+    hours_ci95: list[float]
+    cost_ci95: list[float]
+    hours_p50: float
+    hours_p95: float
+    on_time_probability: float | None
+    exact: Record
+    hours_difference: float
+    stations: list[Record]
+    phases: list[Record]
+    histogram: list[Record]
+
+    def records(self) -> list[Record]:
+        spread = {"hours_p50": self.hours_p50, "hours_p95": self.hours_p95, "seed": self.seed}
+        return [self.plan | spread | {"exact_hours": self.exact["hours"], "exact_cost": self.exact["cost"]}]
+
+
+def simulate(scenario: Source, **settings: Unpack[Settings]) -> SimulateResult:
+    """Simulate the best plan (or the one that `schedules` and `agvs` name) to see how its finishing time spreads."""
+    return study(*prepare(scenario, settings, simulates=True))
+
+
+def study(planner: Planner, notes: list[str]) -> SimulateResult:
+    simulated = SimulatedPlanner(planner.scenario, planner.options, "simulation", planner)
+    affordable = min(_FEWEST_FOR_PERCENTILES, _LAPS_FOR_PERCENTILES // simulated.simulator.effort)
+    simulated.sampling = simulated.sampling._replace(fewest=max(simulated.sampling.fewest, affordable))
+    plan = planner.subject
+    record, hours, exact = simulated.record(plan), simulated.replications(plan).hours, planner.exactly().record(plan)
+    notes = notes + subject_notes(planner)
+    if len(hours) == MOST_REPLICATIONS and planner.options.replications is None:
+        notes.append(f"Stopped at the limit of {MOST_REPLICATIONS:,} replications; the intervals show the precision reached.")
+
+    def interval(key: str) -> list[float]:
+        return [max(record[key] - record[f"{key}_margin95"], 0.0), record[key] + record[f"{key}_margin95"]]
+
+    return SimulateResult(
+        **heading(simulated, notes),
+        plan=record,
+        replications=len(hours),
+        hours_ci95=interval("hours"),
+        cost_ci95=interval("cost"),
+        hours_p50=float(np.quantile(hours, 0.5)),
+        hours_p95=float(np.quantile(hours, 0.95)),
+        on_time_probability=record["on_time_probability"],
+        exact=exact,
+        hours_difference=record["hours"] - exact["hours"],
+        stations=simulated.stations(plan),
+        phases=simulated.phases(plan),
+        histogram=_histogram(hours),
+    )
+
+
+def _histogram(hours: Floats) -> list[Record]:
+    if np.ptp(hours) <= 1e-9 * hours.mean():
+        return [{"from_hours": float(hours.min()), "to_hours": float(hours.max()), "calls": len(hours)}]
+    counts, edges = np.histogram(hours, bins=min(14, int(len(hours) ** 0.5) + 1))
+    bins = zip(edges[:-1].tolist(), edges[1:].tolist(), counts.tolist(), strict=True)
+    return [{"from_hours": low, "to_hours": high, "calls": calls} for low, high, calls in bins]

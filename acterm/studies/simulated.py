@@ -1,0 +1,91 @@
+"""The planner that evaluates plans by simulation.
+
+Plans are chosen on one stream of random numbers and reported on another, so that the figures printed for a winner
+are not flattered by the luck that helped it win.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from acterm.scenario.model import Method, Scenario
+from acterm.simulation.sampling import Sampling, Target
+from acterm.simulation.simulator import Simulator
+from acterm.simulation.statistics import margin95
+from acterm.studies.planner import Choice, Options, Planner
+from acterm.studies.race import Race
+from acterm.terminal.plan import Plan, Record
+from acterm.terminal.records import plan_records
+from acterm.terminal.usage import Usage
+
+_REPORTING, _CHOOSING = 0, 1
+_MOST_NAMED_AS_CLOSE = 20
+
+
+class SimulatedPlanner(Planner):
+    def __init__(self, scenario: Scenario, options: Options, method: Method, like: Planner | None = None) -> None:
+        super().__init__(scenario, options, method, like)
+        self.target = Target(self.deadline, scenario.workload.confidence)
+        self.sampling = Sampling(options.seed, options.replications, options.precision)
+        self.simulators: list[Simulator] = (
+            self.like.simulators
+            if isinstance(self.like, SimulatedPlanner)
+            else [Simulator(self.call, options.seed, stream) for stream in (_REPORTING, _CHOOSING)]
+        )
+        self.simulator = self.simulators[_REPORTING]
+
+    def paired_with(self, record: Record) -> Planner:
+        options = self.options._replace(replications=record["replications"])
+        return SimulatedPlanner(self.scenario, options, self.method, self)
+
+    def margin_between(self, plan: Plan, other: Planner, other_plan: Plan) -> float | None:
+        assert isinstance(other, SimulatedPlanner)
+        return margin95(self.replications(plan).hours - other.replications(other_plan).hours)
+
+    def _settle(self, plans: Sequence[Plan]) -> dict[Plan, int]:
+        return self.sampling.settle(self.simulator, plans, self.target, self.progress("Simulating"))
+
+    def replications(self, plan: Plan) -> Usage:
+        return self.simulator.usage(plan, self._settle([plan])[plan])
+
+    def records(self, plans: Sequence[Plan]) -> list[Record]:
+        counts = self._settle(plans)
+        return [self._record(self.simulator.usage(plan, counts[plan])) for plan in plans]
+
+    def _record(self, runs: Usage) -> Record:
+        (record,) = plan_records(runs.mean(), self.call, self.tariff, self.deadline, self.method)
+        return record | {
+            "meets_deadline": self.target.is_met(runs.hours),
+            "hours_margin95": margin95(runs.hours),
+            "cost_margin95": margin95(self.tariff.cost(runs)),
+            "on_time_probability": self.target.on_time_share(runs.hours),
+            "replications": len(runs.hours),
+        }
+
+    def stations(self, plan: Plan) -> list[Record]:
+        return self.simulator.stations(plan, self._settle([plan])[plan])
+
+    def phase_hours(self, plan: Plan) -> list[float]:
+        hours = self.simulator.phase_hours(plan, self._settle([plan])[plan])
+        return [hours.get(phase.name, 0.0) for phase in self.call.phases]
+
+    @cached_property
+    def _race(self) -> Race:
+        simulator, progress = self.simulators[_CHOOSING], self.progress("Racing plans")
+        return Race(self.model, simulator, self.tariff, self.space, self.target, self.sampling, progress)
+
+    def choose(self, keep: int) -> Choice:
+        """The race's winner, if it also meets the deadline on fresh random numbers; if not, the race goes on."""
+        while winner := self._race.run():
+            if self.record(winner)["meets_deadline"]:
+                others = self.records(self._race.runners_up(winner, 2 * (keep - 1)))
+                on_time = sorted((each for each in others if each["meets_deadline"]), key=lambda each: each["cost"])
+                close = self._race.too_close_to(winner)[:_MOST_NAMED_AS_CLOSE]
+                return Choice([winner, *map(Plan.of, on_time[: keep - 1])], close)
+            self._race.disqualify(winner)
+        return Choice([])
+
+    def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
+        """A good plan for another deadline: the cheapest on time of a few likely ones, without a full race."""
+        records = self.records(self._race.likely(deadline))
+        on_time = [record for record in records if deadline is None or record["hours"] <= deadline]
+        return [Plan.of(min(on_time, key=lambda record: record["cost"]))] if on_time else []

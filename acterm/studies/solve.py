@@ -1,0 +1,109 @@
+"""The cheapest plan that meets the deadline."""
+
+from dataclasses import dataclass, field
+from math import floor, log10
+from typing import Any, Unpack
+
+from acterm.scenario.loader import Source
+from acterm.studies import cycling
+from acterm.studies.entry import Settings, prepare
+from acterm.studies.obstacles import obstacles
+from acterm.studies.planner import Planner
+from acterm.studies.result import Result, difference, heading
+from acterm.terminal.plan import AGVS, EQUIPMENT, Plan, Record
+
+_FRONTIER_STEPS = 4
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class SolveResult(Result):
+    """`plan` is None when no plan meets the deadline; `fastest` and `obstacles` then say why."""
+
+    plan: Record | None
+    proven: bool
+    plans_considered: int
+    fastest: Record
+    cycling: dict[str, Record] | None
+    alternatives: list[Record] = field(default_factory=list)
+    frontier: list[Record] = field(default_factory=list)
+    too_close_to_call: list[Record] = field(default_factory=list)
+    without_deadline: Record | None = None
+    at_limits: list[Record] = field(default_factory=list)
+    stations: list[Record] = field(default_factory=list)
+    phases: list[Record] = field(default_factory=list)
+    obstacles: list[Record] = field(default_factory=list)
+
+    def records(self) -> list[Record]:
+        rows = [self.plan | {"name": "best"} if self.plan else self.fastest | {"name": "fastest"}]
+        rows += [record | {"name": "alternative"} for record in self.alternatives]
+        return rows + [record | {"name": f"{side} cycling"} for side, record in (self.cycling or {}).items()]
+
+
+def solve(scenario: Source, *, compare_cycling: bool = False, **settings: Unpack[Settings]) -> SolveResult:
+    """Find the cheapest plan that meets the deadline, the next-cheapest ones, and what finishing sooner costs."""
+    return study(*prepare(scenario, settings), compare_cycling)
+
+
+def study(planner: Planner, notes: list[str], compare_cycling: bool) -> SolveResult:
+    sides = cycling.compare_cycling(planner, notes) if compare_cycling else None
+    choice = planner.choice
+    common: dict[str, Any] = heading(planner, notes) | {
+        "proven": planner.method != "simulation",
+        "plans_considered": planner.space.size,
+        "fastest": planner.record(planner.fastest),
+        "cycling": sides,
+    }
+    if not choice.plans:
+        return SolveResult(**common, plan=None, obstacles=obstacles(planner))
+    best, *alternatives = planner.records(choice.plans)
+    return SolveResult(
+        **common,
+        plan=best,
+        alternatives=alternatives,
+        frontier=_frontier(planner, best, common["fastest"]["hours"]),
+        too_close_to_call=planner.records(choice.too_close),
+        without_deadline=_without_deadline(planner, best),
+        at_limits=_at_limits(planner, choice.plans[0]),
+        stations=planner.stations(choice.plans[0]),
+        phases=planner.phases(choice.plans[0]),
+    )
+
+
+def _frontier(planner: Planner, best: Record, fastest_hours: float) -> list[Record]:
+    """The best plan, then the cheapest that are sooner by each of a few round numbers of hours."""
+    points = [best]
+    gap = best["hours"] - fastest_hours
+    if gap > 1e-4 * best["hours"]:
+        decade = 10.0 ** floor(log10(gap / (_FRONTIER_STEPS + 1)))
+        step = next(decade * size for size in (1, 2, 5, 10) if gap / (decade * size) <= _FRONTIER_STEPS + 1)
+        for i in range(1, _FRONTIER_STEPS + 1):
+            deadline = best["hours"] - i * step
+            if fastest_hours <= deadline < points[-1]["hours"]:
+                for point in planner.records(planner.cheapest_by(deadline, f"Pricing {i * step:g} h sooner")):
+                    # Only simulation noise can make a sooner plan look cheaper than the one before it.
+                    points = [best, *(earlier for earlier in points[1:] if earlier["cost"] <= point["cost"])]
+                    points += [point] if difference(point["cost"], best["cost"]) >= 0 else []
+    return [
+        point | {"hours_sooner": best["hours"] - point["hours"], "extra_cost": difference(point["cost"], best["cost"])}
+        for point in points
+    ]
+
+
+def _without_deadline(planner: Planner, best: Record) -> Record | None:
+    """The cheapest plan of all, if the deadline rules it out."""
+    if planner.deadline is None:
+        return None
+    (free,) = planner.records(planner.cheapest_by(None, "Pricing the deadline"))
+    return free if not free["meets_deadline"] and difference(free["cost"], best["cost"]) < 0 else None
+
+
+def _at_limits(planner: Planner, plan: Plan) -> list[Record]:
+    limits = []
+    for group, counts in enumerate(planner.space.counts):
+        chosen_freely = len(counts) > 1 or counts == (1,)
+        if chosen_freely and (group == AGVS or not planner.space.named):
+            if plan[group] == counts[-1]:
+                limits.append({"group": EQUIPMENT[group], "count": plan[group], "limit": "upper"})
+            elif plan[group] == counts[0] > 1:
+                limits.append({"group": EQUIPMENT[group], "count": plan[group], "limit": "lower"})
+    return limits

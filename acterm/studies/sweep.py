@@ -1,0 +1,83 @@
+"""Crane schedules against fleet sizes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Unpack
+
+from acterm.errors import InputError
+from acterm.scenario.loader import Source
+from acterm.scenario.ranges import Schedule, spell_schedule
+from acterm.studies import search
+from acterm.studies.entry import Settings, prepare
+from acterm.studies.planner import Planner
+from acterm.studies.result import Result, heading
+from acterm.terminal.plan import QUAY, Plan, Record
+
+MOST_PLANS = 250_000
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class SweepResult(Result):
+    """`plans` runs through the fleet sizes for one schedule after another."""
+
+    plans: list[Record]
+
+    def records(self) -> list[Record]:
+        return self.plans
+
+
+def sweep(
+    scenario: Source, *, every_schedule: bool = False, most_plans: int = MOST_PLANS, **settings: Unpack[Settings]
+) -> SweepResult:
+    """Evaluate each crane schedule with each available fleet.
+
+    The schedules are the named ones; or with `every_schedule` all that are available; or the scenario's own; or, if
+    it lists none, the best for each number of quay cranes. A sweep of more than `most_plans` is refused.
+    """
+    planner, notes = prepare(scenario, settings)
+    space, listed = planner.space, planner.scenario.schedules
+    if listed and not (space.named or every_schedule):
+        beyond = [row for row in listed if any(n not in c and c != (0,) for n, c in zip(row, space.counts, strict=False))]
+        if beyond:
+            notes.append(f"`schedules` sets the rows, so {spell_schedule(beyond[0])} is shown though it is not `available`.")
+        space = planner.space_of(listed)
+    chosen = bool(space.named or every_schedule)
+    rows = space.schedule_count if chosen else len(space.counts[QUAY])
+    if rows * len(space.fleets) > most_plans:
+        files = f" CSV and JSON take up to {MOST_PLANS:,}." if most_plans < MOST_PLANS else ""
+        raise InputError(
+            f"sweep: {rows:,} schedules by {len(space.fleets):,} fleet sizes are {rows * len(space.fleets):,} plans, "
+            f"past the limit of {most_plans:,} for this output.{files} Narrow it with a step (--agv 20..200:10), "
+            "with --schedule, or with --qc, --import-yc and --export-yc."
+        )
+    schedules = space.schedules() if chosen else best_schedules(planner, space.counts[QUAY], notes)
+    return study(planner, notes, schedules, space.fleets)
+
+
+def study(planner: Planner, notes: list[str], schedules: Sequence[Schedule], fleets: Sequence[int]) -> SweepResult:
+    if not planner.model.monotone:
+        search.check_unpruned_size(len(schedules), fleets[-1])
+    plans = [Plan(*schedule, fleet) for schedule in schedules for fleet in fleets]
+    return SweepResult(**heading(planner, notes), plans=planner.records(plans))
+
+
+def best_schedules(planner: Planner, quay_counts: Sequence[int], notes: list[str]) -> list[Schedule]:
+    """For each number of quay cranes, the schedule of the cheapest plan on time, or else of the cheapest plan."""
+    if planner.method == "simulation":
+        notes.append("The rows are the exact model's best schedule for each number of quay cranes; cells are simulated.")
+    if not planner.model.monotone:
+        search.check_unpruned_size(planner.space.schedule_count, planner.space.fleets[-1])
+    schedules = []
+    for done, quay in enumerate(quay_counts):
+        planner.options.progress("Choosing rows", done / len(quay_counts))
+        question = (planner.model, planner.tariff, planner.space.having(QUAY, [quay]))
+        (plan,) = search.cheapest(*question, planner.deadline) or search.cheapest(*question, None)
+        schedules.append(plan.schedule)
+    return schedules
+
+
+def fleets_around(plan: Plan, available: Sequence[int], most: int) -> list[int]:
+    """Up to `most` fleets that show the curve on both sides of this plan, its own among them."""
+    near = [fleet for fleet in available if plan.agvs / 2 - 5 <= fleet <= plan.agvs * 1.5 + 5]
+    step = -(-len(near) // most)
+    return near[near.index(plan.agvs) % step :: step]

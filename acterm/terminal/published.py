@@ -1,0 +1,37 @@
+"""The formula that reproduces Tables 2 and 3 of Zhang, Li and Wu (2022). It understates waiting."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from acterm.queueing import Floats, Ints, occupancy
+from acterm.terminal.call import Phase
+from acterm.terminal.exact import ExactModel
+from acterm.terminal.plan import Plan, Record
+from acterm.terminal.usage import Usage
+
+
+class PublishedModel(ExactModel):
+    """Hours from a lap whose wait at each group is the exact queue divided by capacity, and not by throughput.
+
+    Utilization and queues remain those of the exact model: by the formula's hours, cranes can be over 100% busy.
+    """
+
+    monotone = False
+
+    def minutes_between_laps(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
+        network = self.call.stations(phase, schedules)
+        lap_minutes = np.full((len(schedules), fleet), phase.free_lap_minutes)
+        for index, station in enumerate(network[:-1]):
+            queueing = station.queueing(fleet)
+            for column, chance in enumerate(occupancy(network, index, range(1, fleet + 1))):
+                queue = (chance * queueing[:, : column + 2]).sum(axis=1)
+                lap_minutes[:, column] += queue * station.demand / station.servers
+        return np.asarray(lap_minutes / np.arange(1, fleet + 1))
+
+    def usage(self, plans: Sequence[Plan]) -> Usage:
+        usage = super().usage(plans)
+        return usage._replace(busy_hours=ExactModel(self.call).usage(plans).utilization * usage.paid_hours)
+
+    def stations(self, plan: Plan) -> list[Record]:
+        return ExactModel(self.call).stations(plan)
