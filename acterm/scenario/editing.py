@@ -30,5 +30,7 @@ def scaled(scenario: Scenario, factor: float, *keys: str) -> Scenario:
             if key.endswith(".time") and value_at(scenario, rate):
                 scenario = with_value(scenario, rate, value_at(scenario, rate) / factor)
         elif value:
-            scenario = with_value(scenario, key, max(1, round(value * factor)) if isinstance(value, int) else value * factor)
+            scenario = with_value(
+                scenario, key, max(1, round(value * factor)) if isinstance(value, int) else value * factor
+            )
     return scenario

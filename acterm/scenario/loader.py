@@ -16,7 +16,14 @@ Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 
 MOST_CASES = 200
 NOT_VARIABLE = ("cases", "version", "schedules", "name")
-_EXAMPLES = {"cost": "1.5", "available": "8", "after_driving": "8 h", "time": "1 h", "chargers": "2", "working": "300 kW"}
+_EXAMPLES = {
+    "cost": "1.5",
+    "available": "8",
+    "after_driving": "8 h",
+    "time": "1 h",
+    "chargers": "2",
+    "working": "300 kW",
+}
 
 
 class Loaded(NamedTuple):
@@ -98,7 +105,9 @@ def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
         raise InputError(f"{label}:1: {cause}. `acterm init` writes a scenario to edit.")
     warnings = []
     if guessed and not repr(parsed.data).isascii():
-        warnings.append(printable(f"{label}: is not UTF-8 and was read as {guessed}. If a name looks wrong, save it as UTF-8."))
+        warnings.append(
+            printable(f"{label}: is not UTF-8 and was read as {guessed}. If a name looks wrong, save it as UTF-8.")
+        )
     parsed.data.setdefault("name", path.stem[:200].strip() or "scenario")
     return label, parsed, warnings
 

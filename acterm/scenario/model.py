@@ -187,7 +187,7 @@ class Scenario(Section):
         tuple[ranges.Schedule, ...],
         Spelling(_schedules, "array", lambda rows: [ranges.spell_schedule(row) for row in rows]),
     ] = ()
-    cases: dict[str, dict[str, Any]] = {}  # noqa: RUF012 (pydantic copies defaults)
+    cases: dict[str, dict[str, Any]] = {}
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:

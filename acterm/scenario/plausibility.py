@@ -46,7 +46,9 @@ def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
             size, unit = ("short", if_low) if value < low else ("long", if_high)
             return f'is unusually {size}. Did you mean "{digits} {unit}"?'
     elif key.endswith(".rate") and not _CRANE[0] <= 1 / value <= _CRANE[1]:
-        return f'is {value * 60:,.4g} AGVs an hour for one crane. Did you mean "{digits}/{"h" if value > 1 else "min"}"?'
+        return (
+            f'is {value * 60:,.4g} AGVs an hour for one crane. Did you mean "{digits}/{"h" if value > 1 else "min"}"?'
+        )
     elif key == "workload.deadline" and value < 0.5 and scenario.workload.imports + scenario.workload.exports > 50:
         return f'is very short for this workload. Did you mean "{digits} h"?'
     elif key.endswith("power.idle") and value > value_at(scenario, key.replace("idle", "working")):

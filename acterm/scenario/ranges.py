@@ -29,7 +29,9 @@ def counts(value: object, most: int) -> tuple[int, ...]:
         return tuple(sorted({each for item in value for each in _span(text_of(item), most)}))
     text = text_of(value)
     if re.fullmatch(r"[1-9],\d{3}", text):
-        raise ValueError(f"{text} could be one count or two. Write {text.replace(',', '')} or {text.replace(',', ', ')}.")
+        raise ValueError(
+            f"{text} could be one count or two. Write {text.replace(',', '')} or {text.replace(',', ', ')}."
+        )
     if re.fullmatch(NUMBER, text) and not re.search(r"\.\.|,", text):
         return tuple(range(1, count(text, most) + 1))
     return tuple(sorted({each for part in re.split(r"[,;]", text) for each in _span(part.strip(), most)}))

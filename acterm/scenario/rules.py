@@ -85,13 +85,23 @@ def _empty_sides(data: Mapping[str, Any], place: int, side: str) -> Iterator[Pro
     for row in rows.split(",") if isinstance(rows, str) else rows if isinstance(rows, list | tuple) else ():
         cranes = _peek({"row": row}, "row", ranges.schedule, None)
         if cranes and cranes[place] == 0:
-            yield ("schedules",), f"{ranges.spell_schedule(cranes)} has no yard crane for the {side}. Give it 1 or more."
+            yield (
+                ("schedules",),
+                f"{ranges.spell_schedule(cranes)} has no yard crane for the {side}. Give it 1 or more.",
+            )
 
 
 def _beyond_the_paper(data: Mapping[str, Any]) -> Iterator[Problem]:
-    given = ["quay_cranes.single_cycle_time", "agvs.charging", "energy", *(f"{g}.power" for g in (*CRANE_GROUPS, "agvs"))]
+    given = [
+        "quay_cranes.single_cycle_time",
+        "agvs.charging",
+        "energy",
+        *(f"{g}.power" for g in (*CRANE_GROUPS, "agvs")),
+    ]
     keys = [key for key in given if lookup(data, key) is not None]
-    keys += [f"{g}.queue" for g in CRANE_GROUPS if _peek(data, f"{g}.queue", numbers.text_of, None) not in (None, "shared")]
+    keys += [
+        f"{g}.queue" for g in CRANE_GROUPS if _peek(data, f"{g}.queue", numbers.text_of, None) not in (None, "shared")
+    ]
     if _peek(data, "berth_cost", numbers.amount, 0.0):
         keys.append("berth_cost")
     if _peek(data, "workload.double_cycling", numbers.share, None) not in (None, 1.0):

@@ -135,10 +135,17 @@ def _plain(node: _Node, path: Path, tree: Tree) -> Any:
     last = None
     for key, value in node.content:
         if not isinstance(key.content, str):
-            tree.problems.append((key.line, (path, "has a list or section where a key belongs. Put the key in quotes.")))
+            tree.problems.append(
+                (key.line, (path, "has a list or section where a key belongs. Put the key in quotes."))
+            )
         elif key.content == "<<":
             inherited += value.content if isinstance(value.content, list) and not value.is_mapping else [value]
-        elif node.is_flow and value.content == "" and key.content[:1].isdigit() and isinstance(result.get(last or ""), str):
+        elif (
+            node.is_flow
+            and value.content == ""
+            and key.content[:1].isdigit()
+            and isinstance(result.get(last or ""), str)
+        ):
             assert last is not None
             whole = f"{result[last]},{key.content}"
             problem = (

@@ -79,7 +79,7 @@ def per_minute(value: object) -> float:
     if digits and not unit:
         raise ValueError(f'{shown(value)} needs a unit. Write "{digits}/h" or "{digits}/min".')
     if "teu" in unit:
-        raise ValueError(f"{shown(value)} is in TEU. Write the AGV visits a crane serves, such as \"21/h\".")
+        raise ValueError(f'{shown(value)} is in TEU. Write the AGV visits a crane serves, such as "21/h".')
     match = re.fullmatch(r"(?:(?:move|visit|cycle|lift|agv)s? ?)?(?:/|per |an? ) ?(\w+)\.?", unit)
     if not digits or not match or match[1] not in _SECONDS:
         raise ValueError(f'{shown(value)} is not a rate. Write "21/h" or "0.35/min", or give a `time` instead.')

@@ -46,8 +46,9 @@ class Simulator:
         total = sum(max(0, count - self.done(plan)) for plan, count in wanted.items())
         if total * self.effort > MOST_LAPS_IN_ALL:
             raise InputError(
-                f"Simulation: {total:,} replications of {self.call.laps:,.0f} laps, over {len(wanted):,} plan(s), are past "
-                f"the limit of {MOST_LAPS_IN_ALL:,} laps. Use fewer plans or --replications, or a wider --precision."
+                f"Simulation: {total:,} replications of {self.call.laps:,.0f} laps, over {len(wanted):,} plan(s), "
+                f"are past the limit of {MOST_LAPS_IN_ALL:,} laps. "
+                "Use fewer plans or --replications, or a wider --precision."
             )
         step = max(1, _LAPS_A_TASK // self.effort)
         tasks = [
@@ -91,7 +92,9 @@ class Simulator:
             duty[:, side] = ends - (runs[:, kernel.START, working[0]] if working else 0.0)
         busy, wait = runs[:, kernel.BUSY], runs[:, kernel.WAIT].sum(axis=1)
         units = np.broadcast_to(self.call.units([plan]), duty.shape)
-        return Usage(units, hours, duty, busy, (busy.sum(axis=1) + wait) * 60 / self.call.laps, wait * 60 / self.call.laps)
+        return Usage(
+            units, hours, duty, busy, (busy.sum(axis=1) + wait) * 60 / self.call.laps, wait * 60 / self.call.laps
+        )
 
     def phase_hours(self, plan: Plan, count: int) -> dict[str, float]:
         """Mean hours from the end of one phase to the end of the next."""

@@ -10,7 +10,11 @@ _FEW = {1: 12.706205, 2: 4.302653, 3: 3.182446, 4: 2.776445, 5: 2.570582}
 
 def student_t95(degrees: int) -> float:
     """The two-sided 95% point of Student's t, by Fisher's expansion; good to 0.002 from 6 degrees of freedom."""
-    terms = ((_Z**3 + _Z) / 4, (5 * _Z**5 + 16 * _Z**3 + 3 * _Z) / 96, (3 * _Z**7 + 19 * _Z**5 + 17 * _Z**3 - 15 * _Z) / 384)
+    terms = (
+        (_Z**3 + _Z) / 4,
+        (5 * _Z**5 + 16 * _Z**3 + 3 * _Z) / 96,
+        (3 * _Z**7 + 19 * _Z**5 + 17 * _Z**3 - 15 * _Z) / 384,
+    )
     return _FEW.get(degrees) or _Z + sum(term / degrees**power for power, term in enumerate(terms, start=1))
 
 

@@ -55,7 +55,9 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
         limited_by=[EQUIPMENT[group] for group in capacity.holding_back(limit, plan.agvs)],
         ceiling_boxes_per_hour=planner.call.boxes / limit.hours,
         saturation_agvs=limit.saturation_agvs,
-        fleets_for_ceiling=_fleets_for_ceiling(paired.exactly() if planner.method == "published" else paired, plan, limit),
+        fleets_for_ceiling=_fleets_for_ceiling(
+            paired.exactly() if planner.method == "published" else paired, plan, limit
+        ),
         stations=[station | _capacity(planner, station, limit) for station in planner.stations(plan)],
         phases=planner.phases(plan),
         additions=_additions(paired, plan, record),

@@ -26,7 +26,9 @@ def compare_cycling(planner: Planner, notes: list[str]) -> dict[str, Record]:
     own = planner.scenario.workload.double_cycling
     sides = {}
     for name, share in (("single", 0.0), ("double", own or 1.0)):
-        side = planner if share == own else planner.varied(with_value(planner.scenario, "workload.double_cycling", share))
+        side = (
+            planner if share == own else planner.varied(with_value(planner.scenario, "workload.double_cycling", share))
+        )
         notes += notes_for(side)
         empty = sum(phase.laps * phase.empty_minutes for phase in side.call.phases)
         driving = sum(phase.laps * phase.driving_minutes for phase in side.call.phases)

@@ -116,6 +116,10 @@ def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
         if listed and group not in call.groups:
             yield f"There are no {load}, so plans have no {EQUIPMENT[group]}."
     if planner.tariff.has_power:
-        unmetered = [key for group, key in enumerate(EQUIPMENT[:-1]) if planner.space.counts[group] != (0,) and not getattr(scenario, key).power]
+        unmetered = [
+            key
+            for group, key in enumerate(EQUIPMENT[:-1])
+            if planner.space.counts[group] != (0,) and not getattr(scenario, key).power
+        ]
         if unmetered:
             yield f"Energy leaves out {', '.join(unmetered)}: no `power` is given."

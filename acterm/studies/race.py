@@ -134,7 +134,9 @@ class Race:
         leader = standings[0]
         floor, exponential = (_Blend(self.exact, weight).hours(leader.plan) for weight in (0.0, 1.0))
         if leader.finish <= self.latest and exponential > floor * 1.002:
-            self.blend = _Blend(self.exact, round(float(np.clip((leader.hours - floor) / (exponential - floor), 0, 3)), 2))
+            self.blend = _Blend(
+                self.exact, round(float(np.clip((leader.hours - floor) / (exponential - floor), 0, 3)), 2)
+            )
         deadline = self.target.deadline and self.target.deadline * self.blend.hours(leader.plan) / leader.finish
         plans = self._proposals(self.blend, self.space, deadline, _PROPOSALS)
         if not self.space.named:
@@ -172,7 +174,10 @@ class Race:
             finish, error = mean, spread / sqrt(count)
             if confidence := self.target.confidence:
                 z = NormalDist().inv_cdf(confidence)
-                finish, error = mean + z * spread, spread * sqrt(confidence * (1 - confidence) / count) / NormalDist().pdf(z)
+                finish, error = (
+                    mean + z * spread,
+                    spread * sqrt(confidence * (1 - confidence) / count) / NormalDist().pdf(z),
+                )
                 if count * (1 - confidence) >= 5:  # Enough calls in the tail to do without the normal curve.
                     finish = float(np.quantile(runs.hours, confidence, method="inverted_cdf"))
             self._standings[plan, count] = _Standing(plan, costs, float(costs.mean()), mean, finish, error)

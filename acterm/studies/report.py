@@ -27,7 +27,9 @@ class ReportResult(Result):
         return self.solve.records()
 
     def to_dict(self) -> dict[str, Any]:
-        return {key: value.to_dict() if isinstance(value, Result) else value for key, value in super().to_dict().items()}
+        return {
+            key: value.to_dict() if isinstance(value, Result) else value for key, value in super().to_dict().items()
+        }
 
 
 def report(scenario: Source, **settings: Unpack[Settings]) -> ReportResult:
@@ -57,6 +59,8 @@ def _sweep_around(planner: Planner, notes: list[str]) -> sweep.SweepResult:
     else:
         near = sorted(planner.space.counts[QUAY], key=lambda quay: abs(quay - plan.quay_cranes))[1 : _MOST_ROWS - 1]
         rows = sweep.best_schedules(planner, near, notes)
-    nearest = sorted({plan.schedule, *rows}, key=lambda row: (row != plan.schedule, abs(row[QUAY] - plan.quay_cranes), row))
+    nearest = sorted(
+        {plan.schedule, *rows}, key=lambda row: (row != plan.schedule, abs(row[QUAY] - plan.quay_cranes), row)
+    )
     fleets = sweep.fleets_around(plan, planner.space.fleets, _MOST_COLUMNS)
     return sweep.study(planner, notes, sorted(nearest[:_MOST_ROWS]), fleets)

@@ -84,7 +84,9 @@ def study(
     scan = [reoptimize(label["name"], scenario) | label for label, scenario in scans]
     effects: list[Record] = []
     for key, parts in inputs.items():
-        low, high = (reoptimize(f"{key} {100 * step:+g}%", scaled(base, 1 + step, *parts)) for step in (-change, change))
+        low, high = (
+            reoptimize(f"{key} {100 * step:+g}%", scaled(base, 1 + step, *parts)) for step in (-change, change)
+        )
         costs = [plan["cost"] for plan in (low["plan"], record, high["plan"]) if plan]
         effects.append({"key": key, "swing": max(costs) - min(costs) if costs else None, "low": low, "high": high})
     # An input that can put the deadline out of reach matters more than any that only moves the cost.

@@ -53,7 +53,9 @@ def study(planner: Planner, notes: list[str]) -> SimulateResult:
     record, hours, exact = simulated.record(plan), simulated.replications(plan).hours, planner.exactly().record(plan)
     notes = notes + subject_notes(planner)
     if len(hours) == MOST_REPLICATIONS and planner.options.replications is None:
-        notes.append(f"Stopped at the limit of {MOST_REPLICATIONS:,} replications; the intervals show the precision reached.")
+        notes.append(
+            f"Stopped at the limit of {MOST_REPLICATIONS:,} replications; the intervals show the precision reached."
+        )
 
     def interval(key: str) -> list[float]:
         return [max(record[key] - record[f"{key}_margin95"], 0.0), record[key] + record[f"{key}_margin95"]]

@@ -23,7 +23,14 @@ def stable_ranges(planner: Planner) -> dict[str, Record]:
         planner.options.progress("Finding break points", done / len(planner.tariff.prices))
         low, below = _break_point(planner, key, rising=False)
         high, above = _break_point(planner, key, rising=True)
-        ranges[key] = {"value": price, "low": low, "high": high, "plan_below": below, "plan_above": above, "method": planner.method}
+        ranges[key] = {
+            "value": price,
+            "low": low,
+            "high": high,
+            "plan_below": below,
+            "plan_above": above,
+            "method": planner.method,
+        }
     return ranges
 
 

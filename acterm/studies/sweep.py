@@ -37,9 +37,13 @@ def sweep(
     planner, notes = prepare(scenario, settings)
     space, listed = planner.space, planner.scenario.schedules
     if listed and not (space.named or every_schedule):
-        beyond = [row for row in listed if any(n not in c and c != (0,) for n, c in zip(row, space.counts, strict=False))]
+        beyond = [
+            row for row in listed if any(n not in c and c != (0,) for n, c in zip(row, space.counts, strict=False))
+        ]
         if beyond:
-            notes.append(f"`schedules` sets the rows, so {spell_schedule(beyond[0])} is shown though it is not `available`.")
+            notes.append(
+                f"`schedules` sets the rows, so {spell_schedule(beyond[0])} is shown though it is not `available`."
+            )
         space = planner.space_of(listed)
     chosen = bool(space.named or every_schedule)
     rows = space.schedule_count if chosen else len(space.counts[QUAY])
@@ -64,7 +68,9 @@ def study(planner: Planner, notes: list[str], schedules: Sequence[Schedule], fle
 def best_schedules(planner: Planner, quay_counts: Sequence[int], notes: list[str]) -> list[Schedule]:
     """For each number of quay cranes, the schedule of the cheapest plan on time, or else of the cheapest plan."""
     if planner.method == "simulation":
-        notes.append("The rows are the exact model's best schedule for each number of quay cranes; cells are simulated.")
+        notes.append(
+            "The rows are the exact model's best schedule for each number of quay cranes; cells are simulated."
+        )
     if not planner.model.monotone:
         search.check_unpruned_size(planner.space.schedule_count, planner.space.fleets[-1])
     schedules = []

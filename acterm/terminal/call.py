@@ -110,7 +110,9 @@ class Call(NamedTuple):
 
 def _phases(scenario: Scenario) -> tuple[Phase, ...]:
     load, travel, quay, charging = scenario.workload, scenario.travel, scenario.quay_cranes, scenario.agvs.charging
-    stack, fetch = (side.minutes if side else 0.0 for side in (scenario.import_yard_cranes, scenario.export_yard_cranes))
+    stack, fetch = (
+        side.minutes if side else 0.0 for side in (scenario.import_yard_cranes, scenario.export_yard_cranes)
+    )
     out, across, back = (leg or 0.0 for leg in (travel.quay_to_import, travel.import_to_export, travel.export_to_quay))
     single = quay.single_cycle_time or quay.minutes
     pairs = min(load.imports, load.exports) * load.double_cycling

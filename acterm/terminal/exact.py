@@ -85,7 +85,10 @@ class ExactModel:
             chances, queueing = np.zeros(plan.agvs + 1), 0.0
             for phase, hours in zip(self.call.phases, phase_hours, strict=True):
                 if group in phase.demands:
-                    network, index = self.call.stations(phase, np.array(plan.schedule)), list(phase.demands).index(group)
+                    network, index = (
+                        self.call.stations(phase, np.array(plan.schedule)),
+                        list(phase.demands).index(group),
+                    )
                     (chance,) = occupancy(network, index, [plan.agvs], self.algorithm)
                     chances += chance * hours / duty_hours
                     queueing += float(chance @ network[index].queueing(plan.agvs) * hours / duty_hours)

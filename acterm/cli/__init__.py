@@ -1,0 +1,1 @@
+"""The command line: options, then a study, then output. No arithmetic."""

@@ -1,0 +1,110 @@
+"""What a result looks like, apart from any medium: sentences, tables and charts. All text is plain text."""
+
+from collections.abc import Mapping, Sequence
+from enum import Enum
+from typing import Literal, NamedTuple
+
+Cell = str | int | float | None
+Medium = Literal["console", "page", "workbook"]
+
+
+class Text(NamedTuple):
+    text: str
+    style: Literal["heading", "lead", "body"] = "body"
+
+
+class Column(NamedTuple):
+    """A column of text if `decimals` is None. A `percent` column holds shares. Text may stand among numbers."""
+
+    title: str
+    decimals: int | None = None
+    percent: bool = False
+    signed: bool = False
+
+    def show(self, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str) or self.decimals is None:
+            return "-" if cell is None else str(cell)
+        value = round(cell * 100 if self.percent else cell, self.decimals) + 0.0
+        return f"{value:{'+' if self.signed and value else ''}.{self.decimals}f}{'%' if self.percent else ''}"
+
+
+class Mark(Enum):
+    CHEAPEST = "*"
+    LATE = "!"
+
+
+class Table(NamedTuple):
+    """`name` is short and unique, for a sheet. The first `labels` columns name a row. `marks` is by (row, column)."""
+
+    name: str
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    labels: int = 1
+    marks: Mapping[tuple[int, int], Sequence[Mark]] = {}
+    media: Sequence[Medium] = ("console", "page", "workbook")
+
+    def signs(self, row: int, column: int) -> str:
+        return "".join(mark.value for mark in self.marks.get((row, column), ()))
+
+
+class Series(NamedTuple):
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+
+
+class LineChart(NamedTuple):
+    """`best` points get a star, `late` ones a cross, and `deadline` a line across the axis that it names."""
+
+    title: str
+    x_label: str
+    y_label: str
+    series: Sequence[Series]
+    best: Series | None = None
+    late: Series | None = None
+    deadline: tuple[Literal["x", "y"], float] | None = None
+    y_top: float | None = None
+
+
+class BarChart(NamedTuple):
+    """Horizontal bars from 0, a category a row. A None is written as `missing`. `ticks` marks a limit on each row."""
+
+    title: str
+    x_label: str
+    categories: Sequence[str]
+    bars: Mapping[str, Sequence[float | None]]
+    ticks: tuple[str, Sequence[float]] | None = None
+    missing: str = ""
+
+
+class Histogram(NamedTuple):
+    title: str
+    x_label: str
+    y_label: str
+    edges: Sequence[float]
+    counts: Sequence[int]
+    lines: Mapping[str, float]
+    deadline: float | None
+
+
+Chart = LineChart | BarChart | Histogram
+Block = Text | Table | Chart
+
+
+class Document(NamedTuple):
+    """`inputs` and `assumptions` go with every file that is handed on."""
+
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+    notes: Sequence[str]
+    inputs: Table
+    assumptions: Sequence[str]
+
+    def tables(self, medium: Medium) -> list[Table]:
+        return [block for block in self.blocks if isinstance(block, Table) and medium in block.media]
+
+    def charts(self) -> list[Chart]:
+        return [block for block in self.blocks if isinstance(block, Chart)]

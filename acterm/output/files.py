@@ -1,0 +1,81 @@
+"""Writing files so that a failure loses nothing: checked before the work, written beside the target, then renamed."""
+
+import errno
+import os
+import stat
+from collections.abc import Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from acterm.errors import InputError
+
+_IN_USE = "Close it if Excel or another program has it open, or choose a name or folder that you may write to."
+_MENDS = {
+    errno.ENOSPC: "Free some space, or write to another disk.",
+    errno.EDQUOT: "Free some space, or write to another disk.",
+    errno.ENOENT: "Create its folder first, or choose another.",
+    errno.EACCES: _IN_USE,
+    errno.EPERM: _IN_USE,
+}
+
+
+def _refusal(path: Path, fault: OSError) -> InputError:
+    mend = _MENDS.get(fault.errno or 0, "Choose another name or folder.")
+    return InputError(f"{path}: cannot be written ({fault.strerror or fault}). {mend}")
+
+
+def _beside(target: Path) -> Path:
+    return target.with_name(f".acterm-{os.urandom(6).hex()}.tmp")
+
+
+def _real(path: Path) -> Path:
+    return Path(os.path.realpath(path))
+
+
+def check(path: Path, scenario: Path | None = None) -> None:
+    """Raise InputError unless the file could be written now."""
+    target = _real(path)
+    try:
+        if target.exists():
+            if not target.is_file():
+                raise InputError(f"{path}: is a folder or a device. Give a file name.")
+            if scenario and target.samefile(scenario):
+                raise InputError(f"{path}: is the scenario itself, which is never overwritten. Choose another name.")
+            if not target.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
+                raise InputError(f"{path}: is read-only. Make it writable, or choose another name.")
+            target.open("ab").close()  # Windows refuses this while Excel has the file open.
+        probe = _beside(target)
+        probe.touch(exist_ok=False)
+        probe.unlink()
+    except OSError as fault:
+        raise _refusal(path, fault) from None
+
+
+def write_all(contents: Mapping[Path, bytes]) -> None:
+    """No file is replaced until all have been written in full."""
+    drafts: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, content in contents.items():
+            check(path)
+            drafts[path] = _beside(_real(path))
+            with drafts[path].open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            with suppress(OSError):  # There may be no old file, or no permissions on this kind of disk.
+                drafts[path].chmod(stat.S_IMODE(path.stat().st_mode))
+        for path, draft in drafts.items():
+            draft.replace(_real(path))
+    except OSError as fault:
+        raise _refusal(path, fault) from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink(missing_ok=True)
+
+
+def write_new(path: Path, content: bytes) -> None:
+    if os.path.lexists(path):
+        raise InputError(f"{path}: exists already, and is never overwritten. Choose another name.")
+    write_all({path: content})

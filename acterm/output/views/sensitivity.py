@@ -1,0 +1,150 @@
+"""The answer of `sensitivity`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from operator import itemgetter
+
+from acterm.output.document import BarChart, Block, Cell, Column, LineChart, Series, Table, Text
+from acterm.output.views import common, words
+from acterm.output.views.common import Field, measure
+from acterm.studies.sensitivity import SensitivityResult
+from acterm.terminal.plan import Plan, Record
+
+_LATE = "late"
+_KEY = "Plans read QC+YC+YC, AGVs."
+_MOST_CURVES = 7
+
+
+def blocks(result: SensitivityResult) -> Iterator[Block]:
+    plan, change = result.plan, f"{words.plain(100 * result.change)}%"
+    if plan:
+        moved = [effect["key"] for effect in result.effects if _plan_changes(effect, plan)]
+        verdict = (
+            f"{len(moved)} of {len(result.effects)} inputs change the plan" if moved else "No input changes the plan"
+        )
+        costliest = max(result.effects, key=itemgetter("swing"))["key"]
+        yield Text(f"{verdict} when moved by {change}. The cost moves most with {costliest}.", "lead")
+        yield Text(f"The base plan is {words.equipment(plan)}: {words.outcome(plan)}.")
+    else:
+        yield Text(
+            "No plan meets the deadline in the base scenario. The tables show which changes make one possible.", "lead"
+        )
+    if result.cases:
+        base = {"name": "base", "plan": plan, "cost_change": None, "base_plan": None, "loss_if_kept": None}
+        yield _outcomes("Cases", "Cases, each re-optimized", "Case", [base, *result.cases], plan)
+    if result.scan:
+        yield _outcomes("Scan", "Scan, each value re-optimized", "Value", result.scan, plan)
+    yield _effects(result, change)
+    if result.stable_ranges:
+        yield _stable_ranges(result)
+    yield from _charts(result, change)
+
+
+def _plan_changes(effect: Record, base: Record) -> bool:
+    return any(not side["plan"] or Plan.of(side["plan"]) != Plan.of(base) for side in (effect["low"], effect["high"]))
+
+
+def _outcomes(name: str, title: str, label: str, outcomes: Sequence[Record], base: Record | None) -> Table:
+    rows = []
+    for outcome in outcomes:
+        plan, kept = outcome["plan"], outcome["base_plan"]
+        loss = _LATE if kept and not kept["meets_deadline"] else outcome["loss_if_kept"]
+        best = words.tight_plan(plan) or "misses deadline"
+        hours = plan["hours"] if plan else outcome.get("fastest_hours")
+        rows.append(outcome | {"best": best, "hours": hours, "cost": plan and plan["cost"], "loss": loss})
+    scale = [base, *rows]
+    fields = [
+        Field("name", Column(label)),
+        Field("best", Column("Best plan")),
+        measure("hours", "Hours", rows),
+        measure("cost", "Cost", scale),
+        measure("cost_change", "Change", scale, like="cost", signed=True),
+        measure("loss", "Loss if kept", scale, like="cost", finer=1),
+    ]
+    note = f"{_KEY} Loss if kept is what the base plan then costs over the best; {_LATE}: it misses the deadline."
+    if not all(outcome["plan"] for outcome in outcomes):
+        note += " Where every plan misses it, the hours are the fastest possible."
+    return common.record_table(name, title, fields, rows, note)
+
+
+def _effects(result: SensitivityResult, change: str) -> Table:
+    base = result.plan
+
+    def cost(side: Record) -> Cell:
+        return _LATE if not side["plan"] else side["cost_change"] if base else side["plan"]["cost"]
+
+    def best(side: Record) -> Cell:
+        same = base and side["plan"] and Plan.of(side["plan"]) == Plan.of(base)
+        return "same" if same else words.tight_plan(side["plan"])
+
+    plans = [base] if base else [effect[side]["plan"] for effect in result.effects for side in ("low", "high")]
+    decimals = words.decimals_for(plan["cost"] for plan in plans if plan)
+    columns = [Column("Input"), *(Column(f"Cost {sign}{change}", decimals, signed=bool(base)) for sign in "-+")]
+    columns += [Column(f"Plan {sign}{change}") for sign in "-+"]
+    rows = [[e["key"], cost(e["low"]), cost(e["high"]), best(e["low"]), best(e["high"])] for e in result.effects]
+    note = f"{_KEY} Each is re-optimized; {_LATE}: no plan meets the deadline."
+    return Table(
+        "Effects", f"{'Change in cost' if base else 'Cost'} when one input moves by {change}", columns, rows, note
+    )
+
+
+def _stable_ranges(result: SensitivityResult) -> Table:
+    ranges = result.stable_ranges
+    decimals = min(4, words.decimals_for(each["value"] for each in ranges.values()))
+    columns = [
+        Column("Price"),
+        *(Column(title, decimals) for title in ("Now", "From", "To")),
+        Column("Plan below"),
+        Column("Plan above"),
+    ]
+    rows = [
+        [key, r["value"], r["low"], r["high"], words.tight_plan(r["plan_below"]), words.tight_plan(r["plan_above"])]
+        for key, r in ranges.items()
+    ]
+    note = f"{_KEY} One price moves at a time; - is no bound. Method: {common.METHODS[result.stable_ranges_method]}"
+    if result.stable_ranges_method != result.method and result.stable_ranges_plan:
+        note += f", with exponential times, for that model's best plan ({words.short_plan(result.stable_ranges_plan)})"
+    return Table("Stable ranges", "Prices between which the best plan stays best", columns, rows, f"{note}.")
+
+
+def _charts(result: SensitivityResult, change: str) -> Iterator[Block]:
+    if result.plan:
+        yield BarChart(
+            f"Inputs moved by {change}",
+            "Change in cost (scenario's currency)",
+            [effect["key"] for effect in result.effects],
+            {
+                f"{sign}{change}": [e[side]["cost_change"] for e in result.effects]
+                for sign, side in (("-", "low"), ("+", "high"))
+            },
+            missing="misses the deadline",
+        )
+    curves = [list(curve) for _, curve in groupby(result.curves, key=itemgetter("name"))]
+    if curves:
+        shown = curves[:_MOST_CURVES]
+        names = {curve[0]["name"] for curve in shown}
+        best = [
+            case["plan"]
+            for case in ({"name": "base", "plan": result.plan}, *result.cases)
+            if case["plan"] and case["name"] in names
+        ]
+        late = [plan for curve in shown for plan in curve[:: max(1, len(curve) // 16)] if not plan["meets_deadline"]]
+
+        def series(label: str, plans: Sequence[Record]) -> Series:
+            return Series(label, [plan["agvs"] for plan in plans], [plan["cost"] for plan in plans])
+
+        yield LineChart(
+            "Cost in each case, with its best cranes" + (f" (first {len(shown)})" if len(shown) < len(curves) else ""),
+            "Fleet size (AGVs)",
+            "Cost (scenario's currency)",
+            [series(curve[0]["name"], curve) for curve in shown],
+            best=series("best plan", best),
+            late=series("misses deadline", late),
+            y_top=1.3 * max(plan["cost"] for plan in best),
+        )
+        fields = [Field("name", Column("Case")), Field("schedule", Column("Cranes")), Field("agvs", Column("AGVs", 0))]
+        fields += [measure(key, key.title(), result.curves) for key in ("hours", "cost")]
+        rows = [plan | {"schedule": words.schedule(plan)} for plan in result.curves]
+        yield common.record_table("Case curves", "Cost against fleet size in each case", fields, rows)._replace(
+            media=["workbook"]
+        )

@@ -1,0 +1,78 @@
+"""Plans and figures in a planner's words. Numbers have no thousands separators, which differ between locales."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import floor, log10
+from typing import Any
+
+from acterm.scenario.ranges import spell_schedule
+from acterm.terminal.plan import Plan
+
+GROUPS = {
+    "quay_cranes": "quay cranes",
+    "import_yard_cranes": "import yard cranes",
+    "export_yard_cranes": "export yard cranes",
+    "agvs": "AGVs",
+    "chargers": "chargers",
+}
+
+
+def decimals_for(values: Iterable[float | None], digits: int = 4) -> int:
+    """Decimals that show the smallest figure to this many digits, and at most 6."""
+    smallest = min((abs(value) for value in values if value), default=1.0)
+    return min(6, max(0, digits - 1 - floor(log10(smallest))))
+
+
+def figure(value: float, digits: int = 4) -> str:
+    return f"{value:.{decimals_for([value], digits)}f}"
+
+
+def plain(value: float) -> str:
+    """A figure that the user gave, without padding zeros."""
+    return f"{value:.10g}"
+
+
+def counted(count: int, group: str) -> str:
+    return f"{count} {GROUPS[group].removesuffix('s') if count == 1 else GROUPS[group]}"
+
+
+def listed(items: Sequence[str], last: str = "and") -> str:
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def groups(keys: Sequence[str]) -> str:
+    return listed([GROUPS[key] for key in keys])
+
+
+def schedule(plan: Mapping[str, Any]) -> str:
+    return f"{plan['quay_cranes']}QC + {plan['import_yard_cranes']}YC + {plan['export_yard_cranes']}YC"
+
+
+def short_plan(plan: Mapping[str, Any]) -> str:
+    return f"{spell_schedule(Plan.of(plan).schedule)} with {counted(plan['agvs'], 'agvs')}"
+
+
+def tight_plan(plan: Mapping[str, Any] | None) -> str | None:
+    """For a table's cell, under a note that says how to read it."""
+    return f"{spell_schedule(Plan.of(plan).schedule)}, {plan['agvs']}" if plan else None
+
+
+def equipment(plan: Mapping[str, Any]) -> str:
+    return listed([counted(plan[key], key) for key in GROUPS if plan.get(key)])
+
+
+def estimate(plan: Mapping[str, Any], key: str, unit: str = "") -> str:
+    """A plan's hours or cost, with its 95% margin if it was simulated."""
+    decimals, margin = decimals_for([plan[key]]), plan.get(f"{key}_margin95")
+    spread = "" if margin is None else f" +/- {margin:.{max(decimals, decimals_for([margin], 1))}f}"
+    return f"{plan[key]:.{decimals}f}{spread}{unit}"
+
+
+def outcome(plan: Mapping[str, Any]) -> str:
+    return f"{estimate(plan, 'hours', ' h')} at a cost of {estimate(plan, 'cost')}"
+
+
+def chance(share: float, calls: int) -> str:
+    """A share of simulated calls, never rounded to a certainty."""
+    if share in (0, 1):
+        return f"{'all' if share else 'none'} of {calls} simulated calls"
+    return f"{min(max(share, 0.001), 0.999):.1%} of {calls} simulated calls"

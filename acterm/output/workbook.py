@@ -1,0 +1,79 @@
+"""A Document as an Excel workbook: a summary, a sheet for each table, and the inputs."""
+
+import io
+from functools import cache
+from typing import Any
+
+import xlsxwriter
+from rich.cells import cell_len
+
+from acterm.output.document import Column, Document, Mark, Table, Text
+
+_MARK_STYLES: dict[Mark, dict[str, Any]] = {
+    Mark.CHEAPEST: {"bold": True, "bg_color": "#DCEBF7"},
+    Mark.LATE: {"italic": True, "font_color": "#A63C00"},
+}
+
+
+def render(document: Document) -> bytes:
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        book.set_properties({"title": document.title, "comments": document.subtitle})
+        _summary(book, document)
+        for table in (*document.tables("workbook"), document.inputs):
+            _sheet(book, table)
+    return buffer.getvalue()
+
+
+def _summary(book: Any, document: Document) -> None:
+    sheet = book.add_worksheet("Summary")
+    sheet.set_column(0, 0, 110)
+    sheet.fit_to_pages(1, 0)
+    plain, bold = (book.add_format({"text_wrap": True, "valign": "top", "bold": each}) for each in (False, True))
+    lines = [
+        Text(document.title, "heading"),
+        Text(document.subtitle),
+        *(b for b in document.blocks if isinstance(b, Text)),
+    ]
+    lines += [Text(f"Note: {note}") for note in document.notes]
+    lines += [Text("Sheets", "heading")]
+    lines += [Text(f"{table.name}: {table.title}. {table.note}".strip()) for table in document.tables("workbook")]
+    lines += [Text("What the model assumes", "heading"), *map(Text, document.assumptions)]
+    row = 0
+    for line in lines:
+        row += line.style == "heading" and row > 0
+        sheet.write_string(row, 0, line.text, plain if line.style == "body" else bold)
+        row += 1
+
+
+def _number_format(column: Column, signs: str) -> str:
+    if column.decimals is None:
+        return "General"
+    digits = ("0" if column.percent else "#,##0") + ("." + "0" * column.decimals if column.decimals else "")
+    digits += "%" if column.percent else ""
+    return f"+{digits};-{digits};{digits}" if column.signed else f'"{signs}"{digits}' if signs else digits
+
+
+def _sheet(book: Any, table: Table) -> None:
+    """A header and rows only, so that the sheet can be read as data. The summary has its title and note."""
+
+    @cache
+    def cell_format(number_format: str, is_text_column: bool, marks: tuple[Mark, ...]) -> Any:
+        style = {key: value for mark in marks for key, value in _MARK_STYLES[mark].items()}
+        return book.add_format({"num_format": number_format, "align": "left" if is_text_column else "right", **style})
+
+    sheet = book.add_worksheet(table.name)
+    sheet.freeze_panes(1, table.labels)
+    sheet.set_landscape()
+    for index, column in enumerate(table.columns):
+        is_text = column.decimals is None
+        header = {"bold": True, "bottom": 1, "bg_color": "#EEF1F4", "align": "left" if is_text else "right"}
+        sheet.write_string(0, index, column.title, book.add_format(header))
+        width = cell_len(column.title)
+        for row, cells in enumerate(table.rows):
+            cell, signs = cells[index], table.signs(row, index)
+            style = cell_format(_number_format(column, signs), is_text, tuple(table.marks.get((row, index), ())))
+            if cell is not None:
+                (sheet.write_string if isinstance(cell, str) else sheet.write_number)(row + 1, index, cell, style)
+                width = max(width, cell_len(signs + column.show(cell)) * 4 // 3)
+        sheet.set_column(index, index, min(width + 3, 70))
