@@ -207,7 +207,7 @@ def report(common: Common) -> None:
 
 
 @app.command(epilog=_example("init my-terminal.yaml"))
-def init(file: Annotated[str, typer.Argument(metavar="[FILE]", help="The file to write.")] = "scenario.yaml") -> None:
+def init(file: Annotated[str, typer.Argument(metavar="FILE", help="The file to write.")] = "scenario.yaml") -> None:
     """Write a commented scenario to edit.
 
     Never overwrites a file.

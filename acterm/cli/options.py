@@ -32,7 +32,7 @@ class Common(NamedTuple):
     scenario: Annotated[
         str | None,
         typer.Argument(
-            metavar="[SCENARIO]",
+            metavar="SCENARIO",
             help=f"A scenario file, or one of: {', '.join(bundled_names())}. Default: tianjin.",
             autocompletion=_complete_scenario,
             show_default=False,

@@ -12,9 +12,8 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import MaxNLocator
-from matplotlib.transforms import ScaledTranslation
 
 from acterm.output.document import BarChart, Chart, Document, Histogram, LineChart
 
@@ -57,8 +56,8 @@ def render(document: Document, kind: str, notes: list[str]) -> bytes:
         figure = Figure(figsize=size, layout="constrained")
         title = textwrap.fill(document.title, 52 * columns)
         figure.suptitle(f"{title}\n{textwrap.fill(document.subtitle, 56 * columns)}", fontsize=11)
-        for index, chart in enumerate(charts, start=1):
-            _draw(figure.add_subplot(rows, columns, index), chart)
+        for panel, chart in zip(figure.subfigures(rows, columns, squeeze=False).flat, charts, strict=False):
+            _draw(panel, chart)
         if not charts:
             figure.text(0.5, 0.2, "There is nothing to draw: no plan meets the deadline.", ha="center")
         buffer = io.BytesIO()
@@ -72,7 +71,7 @@ def inline_svg(chart: Chart, number: int) -> str:
     """An <svg> element whose ids do not clash with those of the page's other charts."""
     with _style(f"chart {number}"):
         figure = Figure(figsize=(_WIDTH, _height(chart)), layout="constrained")
-        _draw(figure.add_subplot(), chart)
+        _draw(figure, chart)
         buffer = io.StringIO()
         figure.savefig(buffer, format="svg")
     svg = buffer.getvalue()
@@ -89,7 +88,8 @@ def _short(label: str, most: int = 30) -> str:
     return label if len(label) <= most else label[: most - 1] + "…"
 
 
-def _draw(axes: Axes, chart: Chart) -> None:
+def _draw(panel: FigureBase, chart: Chart) -> None:
+    axes = panel.add_subplot()
     if isinstance(chart, LineChart):
         entries = _lines(axes, chart)
     else:
@@ -102,16 +102,13 @@ def _draw(axes: Axes, chart: Chart) -> None:
     )
     axes.set_xlabel(chart.x_label)
     if len(entries) > 1:
-        below = ScaledTranslation(0, -0.5, axes.figure.dpi_scale_trans)
         labels = [_short(label) for _, label in entries]
-        axes.legend(
+        panel.legend(
             [artist for artist, _ in entries],
             # Matplotlib hides a label that starts with an underscore.
             [f" {label}" if label.startswith("_") else label for label in labels],
-            loc="upper center",
-            bbox_to_anchor=(0.5, 0),
-            bbox_transform=axes.transAxes + below,
-            ncols=3 if max(map(len, labels)) <= 16 else 2,
+            loc="outside lower center",
+            ncols=3 if max(map(len, labels)) <= 18 else 2,
             frameon=False,
             fontsize=8.5,
             columnspacing=1.0,
@@ -127,6 +124,9 @@ def _lines(axes: Axes, chart: LineChart) -> list[tuple[Any, str]]:
             series.x, series.y, color=colour, marker=marker, markersize=4, markevery=every, linewidth=1.5
         )
         entries.append((line, series.label))
+        for name, x, y in zip(series.point_labels, series.x, series.y, strict=False):
+            axes.annotate(name, (x, y), xytext=(8, 4), textcoords="offset points", fontsize=8)
+            axes.margins(x=0.15, y=0.1)
     if chart.late and chart.late.x:
         entries.append(
             (

@@ -53,6 +53,7 @@ class Series(NamedTuple):
     label: str
     x: Sequence[float]
     y: Sequence[float]
+    point_labels: Sequence[str] = ()
 
 
 class LineChart(NamedTuple):

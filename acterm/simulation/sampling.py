@@ -11,7 +11,8 @@ from acterm.terminal.plan import Plan
 from acterm.terminal.records import latest_hours
 
 MOST_REPLICATIONS = 200_000
-_FEWEST = 20
+FEWEST_REPLICATIONS = 20
+_FEWEST_FOR_A_SHARE = 200
 
 
 class Target(NamedTuple):
@@ -38,10 +39,13 @@ class Target(NamedTuple):
 class Sampling(NamedTuple):
     """A fixed number of `replications`, or as many as give the mean hours to within `precision`."""
 
-    seed: int
     replications: int | None
     precision: float
-    fewest: int = _FEWEST
+    fewest: int = FEWEST_REPLICATIONS
+
+    def thorough(self, simulator: Simulator, laps: int) -> "Sampling":
+        """With enough replications to quote percentiles and a chance of being on time, as far as `laps` allow."""
+        return self._replace(fewest=max(FEWEST_REPLICATIONS, min(_FEWEST_FOR_A_SHARE, laps // simulator.effort)))
 
     def needed(self, hours: Floats, target: Target) -> int:
         wanted = max(replications_for(hours, self.precision), target.replications(hours))

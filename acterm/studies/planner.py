@@ -104,6 +104,10 @@ class Planner:
             return []
         return plan_records(self.model.usage(plans), self.call, self.tariff, self.deadline, self.method)
 
+    def survey(self, plans: Sequence[Plan]) -> list[Record]:
+        """Records for many plans, where a simulation should spend no more than the precision asks for."""
+        return self.records(plans)
+
     def record(self, plan: Plan) -> Record:
         return self.records([plan])[0]
 

@@ -137,7 +137,7 @@ def _curve(name: str, planner: Planner, best: Record | None) -> list[Record]:
         return []
     plan = Plan.of(best)
     fleets = fleets_around(plan, planner.space.fleets, 12 if planner.method == "simulation" else 40)
-    return [record | {"name": name} for record in planner.records([plan.having(AGVS, fleet) for fleet in fleets])]
+    return [record | {"name": name} for record in planner.survey([plan.having(AGVS, fleet) for fleet in fleets])]
 
 
 def _inputs(planner: Planner) -> Iterator[tuple[str, Sequence[str]]]:

@@ -14,7 +14,6 @@ from acterm.studies.result import Result, heading, subject_notes
 from acterm.studies.simulated import SimulatedPlanner
 from acterm.terminal.plan import Record
 
-_FEWEST_FOR_PERCENTILES = 200
 _LAPS_FOR_PERCENTILES = 8_000_000
 
 
@@ -47,8 +46,7 @@ def simulate(scenario: Source, **settings: Unpack[Settings]) -> SimulateResult:
 
 def study(planner: Planner, notes: list[str]) -> SimulateResult:
     simulated = SimulatedPlanner(planner.scenario, planner.options, "simulation", planner)
-    affordable = min(_FEWEST_FOR_PERCENTILES, _LAPS_FOR_PERCENTILES // simulated.simulator.effort)
-    simulated.sampling = simulated.sampling._replace(fewest=max(simulated.sampling.fewest, affordable))
+    simulated.sampling = simulated.sampling.thorough(simulated.simulator, _LAPS_FOR_PERCENTILES)
     plan = planner.subject
     record, hours, exact = simulated.record(plan), simulated.replications(plan).hours, planner.exactly().record(plan)
     notes = notes + subject_notes(planner)
@@ -73,13 +71,19 @@ def study(planner: Planner, notes: list[str]) -> SimulateResult:
         hours_difference=record["hours"] - exact["hours"],
         stations=simulated.stations(plan),
         phases=simulated.phases(plan),
-        histogram=_histogram(hours),
+        histogram=_histogram(hours, planner.deadline),
     )
 
 
-def _histogram(hours: Floats) -> list[Record]:
+def _histogram(hours: Floats, deadline: float | None) -> list[Record]:
+    """Even bins, with an edge at the deadline if calls fall on both sides of it."""
     if np.ptp(hours) <= 1e-9 * hours.mean():
         return [{"from_hours": float(hours.min()), "to_hours": float(hours.max()), "calls": len(hours)}]
-    counts, edges = np.histogram(hours, bins=min(14, int(len(hours) ** 0.5) + 1))
+    first, last = hours.min(), hours.max()
+    counts, edges = np.histogram(hours, bins=min(13, int(len(hours) ** 0.5) + 1))
+    if deadline and first < deadline < last:
+        width = edges[1] - edges[0]
+        steps = np.arange(np.floor((first - deadline) / width - 1e-9), np.ceil((last - deadline) / width + 1e-9) + 1)
+        counts, edges = np.histogram(hours, bins=np.maximum(deadline + width * steps, 0.0))
     bins = zip(edges[:-1].tolist(), edges[1:].tolist(), counts.tolist(), strict=True)
     return [{"from_hours": low, "to_hours": high, "calls": calls} for low, high, calls in bins]

@@ -19,19 +19,21 @@ from acterm.terminal.usage import Usage
 
 _REPORTING, _CHOOSING = 0, 1
 _MOST_NAMED_AS_CLOSE = 20
+_LAPS_FOR_A_RECORD = 1_000_000
 
 
 class SimulatedPlanner(Planner):
     def __init__(self, scenario: Scenario, options: Options, method: Method, like: Planner | None = None) -> None:
         super().__init__(scenario, options, method, like)
         self.target = Target(self.deadline, scenario.workload.confidence)
-        self.sampling = Sampling(options.seed, options.replications, options.precision)
         self.simulators: list[Simulator] = (
             self.like.simulators
             if isinstance(self.like, SimulatedPlanner)
             else [Simulator(self.call, options.seed, stream) for stream in (_REPORTING, _CHOOSING)]
         )
         self.simulator = self.simulators[_REPORTING]
+        self.quick = Sampling(options.replications, options.precision)
+        self.sampling = self.quick.thorough(self.simulator, _LAPS_FOR_A_RECORD)
 
     def paired_with(self, record: Record) -> Planner:
         options = self.options._replace(replications=record["replications"])
@@ -49,6 +51,10 @@ class SimulatedPlanner(Planner):
 
     def records(self, plans: Sequence[Plan]) -> list[Record]:
         counts = self._settle(plans)
+        return [self._record(self.simulator.usage(plan, counts[plan])) for plan in plans]
+
+    def survey(self, plans: Sequence[Plan]) -> list[Record]:
+        counts = self.quick.settle(self.simulator, plans, self.target, self.progress("Simulating"))
         return [self._record(self.simulator.usage(plan, counts[plan])) for plan in plans]
 
     def _record(self, runs: Usage) -> Record:

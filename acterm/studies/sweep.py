@@ -62,7 +62,7 @@ def study(planner: Planner, notes: list[str], schedules: Sequence[Schedule], fle
     if not planner.model.monotone:
         search.check_unpruned_size(len(schedules), fleets[-1])
     plans = [Plan(*schedule, fleet) for schedule in schedules for fleet in fleets]
-    return SweepResult(**heading(planner, notes), plans=planner.records(plans))
+    return SweepResult(**heading(planner, notes), plans=planner.survey(plans))
 
 
 def best_schedules(planner: Planner, quay_counts: Sequence[int], notes: list[str]) -> list[Schedule]:

@@ -47,7 +47,7 @@ def blocks(result: BottleneckResult) -> Iterator[Block]:
         measure("hours_saved_margin95", "+/- 95%", [plan], like="hours", finer=1),
         measure("cost_change", "Change in cost", [plan], like="cost", finer=1, signed=True),
     ]
-    note = "Each step alone, whatever is `available`. Faster cranes and shorter drives are taken to be free."
+    note = "Each step alone, whether available or not. Faster cranes and shorter drives are taken to be free."
     yield common.record_table("Next steps", "What the next step buys", fields, result.additions, note)
     yield BarChart(
         "Utilization and its limit",

@@ -39,15 +39,14 @@ def answer(result: SolveResult) -> Iterator[Text]:
         risk = "" if share is None else f" It was on time in {words.chance(share, plan['replications'])}."
         yield Text(f"{pace}{risk} These figures come from fresh random numbers; the choice is not proven.")
         if result.too_close_to_call:
-            yield Text(
-                f"The simulation cannot tell it apart from: {'; '.join(map(words.short_plan, result.too_close_to_call))}."
-            )
+            rivals = "; ".join(map(words.short_plan, result.too_close_to_call))
+            yield Text(f"The simulation cannot tell it apart from: {rivals}.")
     for side, more in (("upper", "more"), ("lower", "fewer")):
         if limits := [
             words.counted(each["count"], each["group"]) for each in result.at_limits if each["limit"] == side
         ]:
             yield Text(
-                f"It sits on the {side} `available` limit of {words.listed(limits)}: allowing {more} may cost less."
+                f"It sits on the {side} limit of what is available ({words.listed(limits)}): allowing {more} may cost less."
             )
     if free := result.without_deadline:
         yield Text(
@@ -132,12 +131,13 @@ def _frontier(result: SolveResult) -> Iterator[Block]:
         note = "" if result.proven else "Each is the cheapest of a few likely plans, simulated."
         yield common.plan_table("Frontier", "What finishing sooner costs", points, extra, note)
     best, deadline = points[0], result.scenario.workload.deadline
-    late = [result.without_deadline] if result.without_deadline else []
+    drawn = [result.without_deadline, *points] if result.without_deadline else points
+    labels = [words.short_plan(plan) for plan in drawn]
     yield LineChart(
         "What finishing sooner costs",
         "Time to finish (hours)",
         "Cost (scenario's currency)",
-        [Series("cheapest by that time", [p["hours"] for p in late + points], [p["cost"] for p in late + points])],
+        [Series("cheapest by that time", [p["hours"] for p in drawn], [p["cost"] for p in drawn], labels)],
         best=Series("recommended plan", [best["hours"]], [best["cost"]]),
         deadline=("x", deadline) if deadline and deadline < 2 * best["hours"] else None,
     )
