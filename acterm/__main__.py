@@ -15,10 +15,10 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
 
-    from acterm.cli.app import app
+    from acterm.cli.app import start
 
     try:
-        app(prog_name="acterm")
+        start()
     finally:
         gc.freeze()
 

@@ -1,5 +1,6 @@
 """The commands. Each imports its study when it runs, so that none pays for the others."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -228,3 +229,10 @@ def schema() -> None:
 
     with streams.clean_exit(), streams.standard_output():
         streams.write_data(json_file.render(json_schema()))
+
+
+def start() -> None:
+    """Run the program. Only the command named is built: building all takes longer than a small solve."""
+    named = [each for each in app.registered_commands if each.callback and [each.callback.__name__] == sys.argv[1:2]]
+    app.registered_commands = named or app.registered_commands
+    app(prog_name="acterm")

@@ -1,11 +1,15 @@
-"""A Document in the terminal. A table wider than the window is split into blocks, and no number is ever cut."""
+"""A Document in the terminal. A table wider than the window is split into blocks, and no number is ever cut.
+
+Rich measures, wraps and styles the text. Rows are laid out here: the widths are needed to split a table anyway, and
+rich.table would take longer than the study.
+"""
 
 from collections.abc import Iterator, Sequence
 
-from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table as RichTable
+from rich.segment import Segment, Segments
+from rich.style import Style
 from rich.text import Text as RichText
 
 from acterm.output.document import Document, Mark, Table, Text
@@ -13,69 +17,79 @@ from acterm.output.document import Document, Mark, Table, Text
 _GAP = 2
 _WIDEST_TEXT = 30
 _NARROWEST_WINDOW = 40
-_STYLES = {"heading": "bold underline", "lead": "bold", "body": "", Mark.CHEAPEST: "bold green", Mark.LATE: "red"}
+_BOLD, _DIM = Style(bold=True), Style(dim=True)
+_TEXT_STYLES = {"heading": Style(bold=True, underline=True), "lead": _BOLD, "body": None}
+_MARK_STYLES = {Mark.CHEAPEST: Style(bold=True, color="green"), Mark.LATE: Style(color="red")}
 
 
-class _Console(Console):
+class _Screen(Console):
     def on_broken_pipe(self) -> None:
         raise BrokenPipeError
 
+    def spelt(self, text: str) -> str:
+        """What the console's encoding lacks is spelt out here, so that it is measured at the width that it takes."""
+        return text if text.isascii() else text.encode(self.encoding, "backslashreplace").decode(self.encoding)
+
+    def wrapped(self, text: str, width: int) -> list[str]:
+        if cell_len(text) <= width:
+            return [text]
+        return [line.plain.rstrip() for line in RichText(text).wrap(self, width, overflow="fold")]
+
+    def paragraph(self, text: str, style: Style | None = None) -> Iterator[Segment]:
+        for line in self.wrapped(self.spelt(text), self.width):
+            yield from (Segment(line, style), Segment.line())
+
 
 def show(document: Document) -> None:
-    console = _Console(markup=False, emoji=False, highlight=False)
-    console.width = max(console.width, _NARROWEST_WINDOW)
-    with console:
-        console.print(_text(console, f"{document.title} ({document.subtitle})", "dim"))
-        for block in document.blocks:
-            if isinstance(block, Text):
-                if block.style != "body":
-                    console.line()
-                console.print(_text(console, block.text, _STYLES[block.style]))
-            elif isinstance(block, Table) and "console" in block.media:
-                console.line()
-                console.print(_text(console, block.title, "bold"))
-                for index, part in enumerate(_parts(console, block)):
-                    console.line(min(index, 1))
-                    console.print(part, crop=False)
-                if block.note:
-                    console.print(_text(console, block.note, "dim"))
+    screen = _Screen()
+    screen.width = max(screen.width, _NARROWEST_WINDOW)
+    output = [*screen.paragraph(f"{document.title} ({document.subtitle})", _DIM)]
+    for block in document.blocks:
+        if isinstance(block, Text):
+            output += [Segment.line()] * (block.style != "body")
+            output += screen.paragraph(block.text, _TEXT_STYLES[block.style])
+        elif isinstance(block, Table) and "console" in block.media:
+            output += [Segment.line(), *screen.paragraph(block.title, _BOLD), *_table(screen, block)]
+            output += screen.paragraph(block.note, _DIM) if block.note else ()
+    screen.print(Segments(output), crop=False)
 
 
-def _text(console: Console, text: str, style: str = "") -> RichText:
-    """What the console's encoding lacks is spelt out here, so that it is measured at the width that it takes."""
-    return RichText(text.encode(console.encoding, "backslashreplace").decode(console.encoding), style)
-
-
-def _parts(console: Console, table: Table) -> Iterator[RichTable]:
-    titles = [_text(console, column.title) for column in table.columns]
-    cells = [_column(console, table, index) for index in range(len(table.columns))]
-    widths = []
-    for column, title, texts in zip(table.columns, titles, cells, strict=True):
-        content = max((text.cell_len for text in texts), default=1)
-        word = max(map(cell_len, title.plain.split()), default=1)
-        widest = min(_WIDEST_TEXT, console.width // 2)
-        widths.append(min(max(content, word), widest) if column.decimals is None else max(content, word))
-    for indices in _blocks(widths, table.labels, console.width):
-        spare = console.width - sum(widths[i] + _GAP for i in indices) + _GAP
-        part = RichTable(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, _GAP - 1, 0, 0), pad_edge=False)
-        for i in indices:
-            # Room that is left over puts headings on one line.
-            extra = titles[i].cell_len - widths[i] if 0 < titles[i].cell_len - widths[i] <= spare else 0
-            spare -= extra
-            is_text = table.columns[i].decimals is None
-            part.add_column(titles[i], width=widths[i] + extra, overflow="fold", justify="left" if is_text else "right")
-        for row in zip(*(cells[i] for i in indices), strict=True):
-            part.add_row(*row)
-        yield part
-
-
-def _column(console: Console, table: Table, index: int) -> list[RichText]:
+def _table(screen: _Screen, table: Table) -> Iterator[Segment]:
     """Marks stand before their numbers, so that the digits stay in line."""
-    texts = []
-    for row, cells in enumerate(table.rows):
-        style = " ".join(_STYLES[mark] for mark in table.marks.get((row, index), ()))
-        texts.append(_text(console, table.signs(row, index) + table.columns[index].show(cells[index]), style))
-    return texts
+    titles = [screen.spelt(column.title) for column in table.columns]
+    rows = [
+        [table.signs(r, c) + screen.spelt(table.columns[c].show(cell)) for c, cell in enumerate(cells)]
+        for r, cells in enumerate(table.rows)
+    ]
+    widths = []
+    for c, column in enumerate(table.columns):
+        width = max(map(cell_len, [*(row[c] for row in rows), *titles[c].split(), " "]))
+        widths.append(min(width, _WIDEST_TEXT, screen.width // 2) if column.decimals is None else width)
+
+    def lines(texts: Sequence[str], block: Sequence[int], row: int | None) -> Iterator[Segment]:
+        """One row; or, if `row` is None, the headings, which stand on the rule."""
+        cells = [screen.wrapped(texts[c], widths[c]) for c in block]
+        height = max(map(len, cells))
+        for line in range(height):
+            for c, parts in zip(block, cells, strict=True):
+                index = line - (height - len(parts) if row is None else 0)
+                text = parts[index] if 0 <= index < len(parts) else ""
+                room, is_text = " " * (widths[c] - cell_len(text)), table.columns[c].decimals is None
+                marks = [_BOLD] if row is None else [_MARK_STYLES[mark] for mark in table.marks.get((row, c), ())]
+                yield Segment(text if is_text else room + text, Style.chain(*marks) if marks else None)
+                yield Segment.line() if c == block[-1] else Segment(room * is_text + " " * _GAP)
+
+    for number, block in enumerate(_blocks(widths, table.labels, screen.width)):
+        spare = screen.width + _GAP - sum(widths[c] + _GAP for c in block)
+        for c in block[table.labels :]:  # Room that is left over puts headings on one line.
+            if 0 < (lacking := cell_len(titles[c]) - widths[c]) <= spare:
+                widths[c], spare = widths[c] + lacking, spare - lacking
+        rule = "─" if screen.encoding.startswith("utf") else "-"
+        yield from [Segment.line()] * (number > 0)
+        yield from lines(titles, block, None)
+        yield from (Segment(rule * (screen.width - spare)), Segment.line())
+        for row, texts in enumerate(rows):
+            yield from lines(texts, block, row)
 
 
 def _blocks(widths: Sequence[int], labels: int, window: int) -> list[list[int]]:

@@ -10,8 +10,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SPACES = "[\u00a0\u1680\u2000-\u200a\u202f\u205f\u0085\u2028\u2029\f\v]"
-_INVISIBLE = "[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\u00ad\x1a]"
+_SPACES = "\u00a0\u1680\u202f\u205f\u0085\u2028\u2029\f\v" + "".join(map(chr, range(0x2000, 0x200B)))
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u00ad\x1a"
 _KEY = r"[A-Za-z][\w .-]{0,60}"
 
 
@@ -48,7 +48,7 @@ def _code_page(raw: bytes) -> str:
 
 def tidy(text: str, tab_width: int) -> str:
     """Replace what word processors and input methods put in place of YAML's punctuation."""
-    text = re.sub(_SPACES, " ", re.sub(_INVISIBLE, "", text))
+    text = text.translate(dict.fromkeys(map(ord, _SPACES), " ") | dict.fromkeys(map(ord, _INVISIBLE), ""))
     return "\n".join(_tidy_line(line, tab_width) for line in re.split(r"\r*\n|\r", text))
 
 

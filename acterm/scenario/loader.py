@@ -114,9 +114,11 @@ def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
 
 def _validate(typed: Mapping[str, Any], problems: list[Problem]) -> Scenario | None:
     reported = {path for path, _ in problems}
-    problems += rules.conflicts(typed)
+    conflicts = list(rules.conflicts(typed))
+    problems += conflicts
     try:
-        return Scenario.model_validate(typed)
+        scenario = Scenario.model_validate(typed, context={"rules": "applied"})
+        return None if conflicts else scenario
     except ValidationError as faults:
         for fault in faults.errors():
             path = tuple(map(str, fault["loc"]))
@@ -124,7 +126,7 @@ def _validate(typed: Mapping[str, Any], problems: list[Problem]) -> Scenario | N
                 example = _EXAMPLES.get(path[-1])
                 mend = f"Add `{path[-1]}: {example}`, with your own figure." if example else "Add the section."
                 problems.append((path, f"is missing. {mend}"))
-            elif path and path not in reported:  # A fault with no path is a conflict, which is listed already.
+            elif path not in reported:
                 problems.append((path, fault["msg"].removeprefix("Value error, ")))
         return None
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, model_validator
+from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationInfo, model_validator
 from pydantic_core import CoreSchema, core_schema
 
 from acterm.errors import printable, shown
@@ -190,8 +190,9 @@ class Scenario(Section):
     cases: dict[str, dict[str, Any]] = {}
 
     @model_validator(mode="after")
-    def _consistent(self) -> Self:
-        for path, problem in rules.conflicts(self.to_dict()):
+    def _consistent(self, info: ValidationInfo) -> Self:
+        """The loader passes a context, and applies the rules itself so as to give their lines."""
+        for path, problem in () if info.context else rules.conflicts(self.to_dict()):
             raise ValueError(f"{'.'.join(path)}: {problem}")
         return self
 

@@ -25,6 +25,7 @@ from acterm.terminal.tariff import Tariff
 _PLANS_AT_ONCE = 100_000
 _MOST_UNPRUNED_WORK = 100_000_000
 _NOISE_BITS = 16
+FEWEST_WORTH_PRUNING = 2000
 
 
 class HoursModel(Protocol):
@@ -80,10 +81,10 @@ def check_unpruned_size(schedules: int, largest_fleet: int) -> None:
 
 
 def _first_boxes(space: Space, monotone: bool) -> _Boxes:
-    """One box for everything, or one for each schedule where they are named or cannot be bounded."""
+    """One box for everything, or one for each schedule where they are named, few, or cannot be bounded."""
     if not monotone:
         check_unpruned_size(space.schedule_count, space.fleets[-1])
-    if monotone and not space.named:
+    if monotone and not space.named and space.size >= FEWEST_WORTH_PRUNING:
         low, high = np.zeros((1, 4), np.int64), np.array([[len(counts) - 1 for counts in space.counts]])
     else:
         low = np.array([[*(space.counts[g].index(n) for g, n in enumerate(row)), 0] for row in space.schedules()])

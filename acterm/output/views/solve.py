@@ -45,9 +45,8 @@ def answer(result: SolveResult) -> Iterator[Text]:
         if limits := [
             words.counted(each["count"], each["group"]) for each in result.at_limits if each["limit"] == side
         ]:
-            yield Text(
-                f"It sits on the {side} limit of what is available ({words.listed(limits)}): allowing {more} may cost less."
-            )
+            where = f"the {side} limit of what is available ({words.listed(limits)})"
+            yield Text(f"It sits on {where}: allowing {more} may cost less.")
     if free := result.without_deadline:
         yield Text(
             f"The deadline costs {words.figure(plan['cost'] - free['cost'], 3)}: without it, {words.short_plan(free)} "
