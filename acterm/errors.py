@@ -1,6 +1,7 @@
 """The one error that users are meant to see."""
 
 _MOST_SHOWN = 50
+_HARMLESS = "\u00a0\u3000\u200c\u200d"  # Wide and hard spaces, and the joiners of emoji and of Persian script.
 
 
 class InputError(ValueError):
@@ -16,10 +17,10 @@ class InputError(ValueError):
 
 def printable(text: str) -> str:
     """Spell out control characters, so that echoed input cannot act on a terminal or break a file."""
-    return "".join(char if char.isprintable() or char == "\u3000" else ascii(char)[1:-1] for char in text)
+    return "".join(char if char.isprintable() or char in _HARMLESS else ascii(char)[1:-1] for char in text)
 
 
 def shown(value: object) -> str:
     """A user's value, short enough to quote in a message."""
     text = "a section" if isinstance(value, dict) else "a list" if isinstance(value, list | tuple) else str(value)
-    return (text if len(text) <= 60 else text[:57] + "...") or '""'
+    return printable(text if len(text) <= 60 else text[:57] + "...") or '""'

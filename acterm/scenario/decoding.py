@@ -32,7 +32,13 @@ def decode(raw: bytes) -> tuple[str, str | None]:
 
 
 def _code_page(raw: bytes) -> str:
-    """GBK if the bytes read as everyday Chinese, else this computer's Windows code page, else Western European."""
+    """UTF-8 with a stray byte; or this computer's own code page; or GBK if it reads as Chinese; or Western European."""
+    as_utf8 = re.findall(r"[^\x00-\x7f]", raw.decode("utf-8", errors="replace"))
+    if as_utf8.count("\ufffd") <= len(as_utf8) / 4:
+        return "utf-8"
+    local = locale.getencoding().lower()
+    if re.fullmatch(r"cp\d{3,4}", local) and local != "cp1252":
+        return local
     try:
         text = raw.decode("gbk")
     except UnicodeDecodeError:
@@ -40,10 +46,7 @@ def _code_page(raw: bytes) -> str:
     foreign = re.findall(r"[^\x00-\x7f]", text)
     everyday = sum(1 for char in foreign if char.encode("gb2312", errors="ignore"))
     inside_words = len(re.findall(r"[A-Za-z][^\x00-\x7f][a-z]", text))
-    if foreign and everyday >= 0.7 * len(foreign) and inside_words < 0.3 * len(foreign):
-        return "gbk"
-    local = locale.getencoding().lower()
-    return local if re.fullmatch(r"cp\d{3,4}", local) and local != "cp65001" else "cp1252"
+    return "gbk" if foreign and everyday >= 0.7 * len(foreign) > 2 * inside_words else "cp1252"
 
 
 def tidy(text: str, tab_width: int) -> str:
@@ -56,7 +59,7 @@ def _tidy_line(line: str, tab_width: int) -> str:
     body = line.lstrip(" \t\u3000")
     indent = line[: len(line) - len(body)].replace("\u3000", "  ").expandtabs(tab_width)
     body = body.replace("\t", " ").replace("\u3000", " ")
-    if body.startswith(("#", "＃")):
+    if body.startswith(("#", "＃", "```")):
         return ""
     if not body.isascii():
         body = re.sub(r"^([^:\"'“‘#]{1,200}?)：(?![^#{]{0,200}: )", r"\1: ", body)

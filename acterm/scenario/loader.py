@@ -104,12 +104,17 @@ def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
         cause = "is empty" if not parsed.data else "is not a list of `key: value` lines"
         raise InputError(f"{label}:1: {cause}. `acterm init` writes a scenario to edit.")
     warnings = []
-    if guessed and not repr(parsed.data).isascii():
-        warnings.append(
-            printable(f"{label}: is not UTF-8 and was read as {guessed}. If a name looks wrong, save it as UTF-8.")
-        )
+    foreign = [(place, line) for place, line in parsed.lines.items() if guessed and not _is_ascii(parsed.data, place)]
+    if foreign:
+        problem = f"is not clean UTF-8, and was read as {guessed}. If a name looks wrong, save the file as UTF-8."
+        warnings.append(printable(f"{label}:{foreign[0][1]}: {'.'.join(foreign[0][0])}: {problem}"))
     parsed.data.setdefault("name", path.stem[:200].strip() or "scenario")
     return label, parsed, warnings
+
+
+def _is_ascii(data: Mapping[str, Any], path: Path) -> bool:
+    value = rules.lookup(data, ".".join(path))
+    return path[-1].isascii() and (not isinstance(value, str) or value.isascii())
 
 
 def _validate(typed: Mapping[str, Any], problems: list[Problem]) -> Scenario | None:

@@ -17,6 +17,7 @@ from acterm.scenario.rules import Path, Problem
 
 MOST_VALUES = 20_000
 DEEPEST = 12
+_TOO_DEEP = f"is nested more than {DEEPEST} deep. Flatten it: a scenario needs 6 levels at most."
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 
@@ -68,14 +69,14 @@ def _syntax_problem(fault: yaml.YAMLError, text: str, source: str) -> str:
     mark = getattr(fault, "context_mark" if unclosed else "problem_mark", None)
     lines = text.split("\n")
     line = min(mark.line if mark else 0, len(lines) - 1)
-    mend = (
-        "Write each line as `key: value`."
-        if "simple key" in context
-        else "Close every bracket and quote, and put a name that holds any in quotes."
-        if unclosed
-        else "Indent it like its neighbours, check that the line above has its colon, "
-        "and put text that holds : # [ { * or @ in quotes."
-    )
+    if "nesting" in problem:
+        return f"{source}:{line + 1}: {_TOO_DEEP}"
+    if "simple key" in context:
+        mend = "Write each line as `key: value`."
+    elif unclosed:
+        mend = "Close every bracket and quote, and put a name that holds any in quotes."
+    else:
+        mend = "Indent it like its neighbours, check the line above for its colon, and quote text with : # [ { * or @."
     return f"{source}:{line + 1}: `{shown(lines[line].strip())}` is not valid YAML ({problem}). {mend}"
 
 
@@ -113,7 +114,7 @@ class _Composer:
 
     def collection(self, start: Any, line: int, depth: int) -> _Node:
         if depth > DEEPEST:
-            raise self.refusal(line, f"is nested more than {DEEPEST} deep. A scenario needs 5 levels at most.")
+            raise self.refusal(line, _TOO_DEEP)
         children, size = [], 1
         while not isinstance(event := next(self.events), yaml.CollectionEndEvent):
             children.append(self.node(event, depth + 1))

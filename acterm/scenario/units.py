@@ -45,7 +45,7 @@ def _clock_seconds(value: object, first: str, second: str, third: str | None, un
 
 def _in_range(seconds: float, value: object) -> float:
     if seconds and not _SHORTEST_SECONDS <= seconds <= _LONGEST_SECONDS:
-        raise ValueError(f"{shown(value)} is out of range. Times run from 0.001 s to 1e8 h.")
+        raise ValueError(f"{shown(value)} is out of range. Write a time from 0.001 s to 1e8 h.")
     return seconds
 
 

@@ -18,6 +18,7 @@ from acterm.terminal.usage import Usage, station_record
 
 MOST_LAPS = 5_000_000
 MOST_LAPS_IN_ALL = 10**10
+MOST_REPLICATIONS_IN_ALL = 2_000_000
 _LAPS_A_TASK = 50_000
 _OVERHEAD_LAPS = 500
 _FIXED_BELOW_CV = 1e-6
@@ -44,10 +45,12 @@ class Simulator:
     def run(self, wanted: Mapping[Plan, int], progress: Callable[[float], None]) -> None:
         """Bring each plan up to its wanted number of replications."""
         total = sum(max(0, count - self.done(plan)) for plan, count in wanted.items())
-        if total * self.effort > MOST_LAPS_IN_ALL:
+        if not total:
+            return
+        if total * self.effort > MOST_LAPS_IN_ALL or total > MOST_REPLICATIONS_IN_ALL:
             raise InputError(
                 f"Simulation: {total:,} replications of {self.call.laps:,.0f} laps, over {len(wanted):,} plan(s), "
-                f"are past the limit of {MOST_LAPS_IN_ALL:,} laps. "
+                f"are past the limit of {MOST_REPLICATIONS_IN_ALL:,} replications or {MOST_LAPS_IN_ALL:,} laps. "
                 "Use fewer plans or --replications, or a wider --precision."
             )
         step = max(1, _LAPS_A_TASK // self.effort)

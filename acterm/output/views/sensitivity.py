@@ -90,7 +90,7 @@ def _effects(result: SensitivityResult, change: str) -> Table:
 
 def _stable_ranges(result: SensitivityResult) -> Table:
     ranges = result.stable_ranges
-    decimals = min(4, words.decimals_for(each["value"] for each in ranges.values()))
+    decimals = words.decimals_for((each["value"] for each in ranges.values()), 3)
     columns = [
         Column("Price"),
         *(Column(title, decimals) for title in ("Now", "From", "To")),

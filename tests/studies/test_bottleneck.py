@@ -1,0 +1,67 @@
+import pytest
+
+import acterm
+from tests.helpers import CRANES, every_plan, naming, random_scenario
+
+LAP_MINUTES = 1 / 0.35 + 1 / 0.41 + 1 / 0.49 + 12.02
+
+
+def test_the_bottleneck_is_the_least_capacity_and_not_the_slowest_crane():
+    result = acterm.bottleneck("tianjin", **naming((3, 2, 3, 30)))
+    assert (result.bottleneck, result.limited_by) == ("import_yard_cranes", ["import_yard_cranes"])
+    assert result.ceiling_boxes_per_hour == pytest.approx(2 * 0.41 * 120)
+    assert result.saturation_agvs == pytest.approx(2 * 0.41 * LAP_MINUTES)
+    assert [s["utilization_limit"] for s in result.stations] == pytest.approx([0.82 / 1.05, 1, 0.82 / 1.47])
+    assert [s["capacity_laps_per_hour"] for s in result.stations] == pytest.approx([63, 49.2, 88.2])
+
+
+def test_a_small_fleet_is_what_holds_a_plan_back():
+    result = acterm.bottleneck("tianjin", **naming((3, 3, 3, 5)))
+    assert (result.limited_by, result.bottleneck) == (["agvs"], "quay_cranes")
+    assert result.additions[0]["name"] == "one more AGV"
+
+
+def test_ties_are_reported(cli):
+    arguments = ("bottleneck", "tianjin", "--set", "import_yard_cranes.rate=42/h", "--schedule", "2+1+3", "--agv", 20)
+    assert cli(*arguments, "--format", "json").json["bottlenecks"] == ["quay_cranes", "import_yard_cranes"]
+    assert "quay cranes and import yard cranes, in a tie" in cli(*arguments).words
+
+
+def test_one_of_each_crane_needs_16_agvs_for_95_percent():
+    fleets = acterm.bottleneck("tianjin", **naming((1, 1, 1, 8))).fleets_for_ceiling
+    assert fleets[1] == {"share": 0.95, "agvs": 16}
+
+
+def test_limits_are_what_a_huge_fleet_reaches_over_several_phases():
+    result = acterm.bottleneck("vessel-call", **naming((6, 6, 9, 1500)))
+    assert result.plan["boxes_per_hour"] == pytest.approx(result.ceiling_boxes_per_hour, rel=0.005)
+    for station in result.stations:
+        assert station["utilization"] == pytest.approx(station["utilization_limit"], rel=0.005)
+
+
+def test_chargers_can_be_the_bottleneck_and_one_more_is_priced():
+    result = acterm.bottleneck(acterm.load_scenario("vessel-call", {"agvs.charging.chargers": 2}))
+    assert result.bottleneck == "chargers"
+    assert result.additions[0]["name"] == "one more charger"
+
+
+def test_each_step_is_a_re_solve():
+    scenario = random_scenario(1)
+    scenario["workload"] = {"imports": 900, "exports": 700, "double_cycling": 0.5}
+    scenario["agvs"]["available"] = 11
+    scenario["travel"] = dict.fromkeys(scenario["travel"], "2 min")
+    for group in CRANES:
+        scenario[group] |= {"available": [2, 3], "time": "2.2 min"}
+    plan = (2, 2, 2, 10)
+    steps = {step["name"]: step for step in acterm.bottleneck(scenario, **naming(plan)).additions}
+    plans = every_plan(scenario)
+    faster = scenario | {"export_yard_cranes": scenario["export_yard_cranes"] | {"time": "2 min"}}
+    expected = {
+        "one more AGV": plans[2, 2, 2, 11],
+        "one more import yard crane": plans[2, 3, 2, 10],
+        "10% faster export yard cranes": every_plan(faster)[plan],
+        "10% shorter drives": every_plan(scenario | {"travel": dict.fromkeys(scenario["travel"], "1.8 min")})[plan],
+    }
+    for name, (hours, cost) in expected.items():
+        assert steps[name]["hours_saved"] == pytest.approx(plans[plan][0] - hours)
+        assert steps[name]["cost_change"] == pytest.approx(cost - plans[plan][1])

@@ -1,0 +1,97 @@
+import pytest
+
+import acterm
+from tests.helpers import CRANES, counts, every_plan, on_time_by_cost, random_scenario, reference
+
+pytestmark = pytest.mark.usefixtures("always_prune")
+
+
+@pytest.mark.parametrize("method", ["buzen", "mva"])
+@pytest.mark.parametrize("case", reference("optima.json"), ids=lambda case: case["name"])
+def test_reference_optima(case, method):
+    plan = acterm.solve(case["scenario"] | {"method": method}).plan
+    assert (plan and {key: plan[key] for key in case["best"]}) == (
+        case["best"] and pytest.approx(case["best"], rel=1e-9)
+    )
+
+
+@pytest.mark.parametrize("seed", range(120))
+def test_the_pruned_search_equals_brute_force(seed):
+    scenario = random_scenario(seed)
+    ranked, result = on_time_by_cost(scenario), acterm.solve(scenario)
+    if not ranked:
+        assert result.plan is None
+        assert result.fastest["hours"] == pytest.approx(min(hours for hours, _ in every_plan(scenario).values()))
+        return
+    found = [result.plan, *result.alternatives]
+    assert [plan["cost"] for plan in found] == pytest.approx([cost for cost, _, _ in ranked[:6]], rel=1e-9)
+    assert len(set(map(counts, found))) == len(found)
+    for point in result.frontier:
+        assert point["cost"] == pytest.approx(min(c for c, hours, _ in ranked if hours <= point["hours"] * (1 + 1e-12)))
+
+
+def test_ties_go_to_fewer_hours_then_less_equipment():
+    """Everything is free, and a fourth crane cannot speed up three AGVs."""
+    free = {f"{group}.cost": 0 for group in (*CRANES, "agvs")} | {f"{group}.available": 9 for group in CRANES}
+    scenario = acterm.load_scenario("tianjin", free | {"workload.deadline": None, "agvs.available": 3})
+    assert counts(acterm.solve(scenario).plan) == (3, 3, 3, 3)
+
+
+def test_a_plan_meets_a_deadline_equal_to_its_own_hours():
+    plan = acterm.solve("tianjin").plan
+    tight = acterm.load_scenario("tianjin", {"workload.deadline": f"{plan['hours']!r} h"})
+    assert counts(acterm.solve(tight).plan) == counts(plan)
+
+
+def test_published_finds_the_least_of_every_plan():
+    plans = acterm.sweep("tianjin-published", every_schedule=True).plans
+    assert counts(acterm.solve("tianjin-published").plan) == counts(min(plans, key=lambda plan: plan["cost"]))
+
+
+def test_limits_that_the_answer_sits_on():
+    scenario = acterm.load_scenario("tianjin", {"agvs.available": 12, "import_yard_cranes.available": "5..6"})
+    assert [(each["group"], each["limit"]) for each in acterm.solve(scenario).at_limits] == [
+        ("import_yard_cranes", "lower"),
+        ("export_yard_cranes", "upper"),
+        ("agvs", "upper"),
+    ]
+    assert acterm.solve("tianjin").at_limits == []
+
+
+def test_what_a_deadline_costs():
+    result = acterm.solve(acterm.load_scenario("tianjin", {"workload.deadline": "100 h"}))
+    assert counts(result.without_deadline) == counts(reference("optima.json")[0]["best"])
+
+
+def test_the_limit_in_the_way_is_named_with_the_least_count_that_clears_it():
+    late = acterm.load_scenario("tianjin", {"workload.deadline": "75 h"})
+    worst = acterm.solve(late).obstacles[0]
+    assert worst["group"] == "agvs"
+    assert acterm.solve(late, agvs=worst["enough_alone"]).plan
+    assert not acterm.solve(late, agvs=worst["enough_alone"] - 1).plan
+
+
+def test_chargers_can_be_in_the_way():
+    worst = acterm.solve(acterm.load_scenario("vessel-call", {"agvs.charging.chargers": 1})).obstacles[0]
+    assert (worst["group"], worst["at_least"], worst["enough_alone"]) == ("chargers", 2, 2)
+
+
+def test_compare_cycling():
+    scenario = random_scenario(0)
+    scenario["workload"] = {"imports": 1200, "exports": 600, "double_cycling": 0}
+    scenario["travel"] = {"quay_to_import": "3 min", "import_to_export": "1 min", "export_to_quay": "2 min"}
+    sides = acterm.solve(scenario, compare_cycling=True).cycling
+    for name, share, empty_minutes in (("single", 0, 1200 * 3 + 600 * 2), ("double", 1, 600 * 3 + 600 * 1)):
+        scenario["workload"]["double_cycling"] = share
+        assert sides[name]["cost"] == pytest.approx(on_time_by_cost(scenario)[0][0])
+        assert sides[name]["empty_driving_hours"] == pytest.approx(empty_minutes / 60)
+
+
+def test_a_sweeps_default_rows_are_the_best_for_each_quay_crane_count():
+    scenario = random_scenario(5)
+    scenario["workload"].pop("deadline", None)
+    ranked, plans = on_time_by_cost(scenario), acterm.sweep(scenario).plans
+    for quay in scenario["quay_cranes"]["available"]:
+        row = [plan for plan in plans if plan["quay_cranes"] == quay]
+        assert len(row) == scenario["agvs"]["available"]
+        assert min(plan["cost"] for plan in row) == pytest.approx(min(c for c, _, plan in ranked if plan[0] == quay))
