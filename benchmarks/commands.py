@@ -20,6 +20,7 @@ def changes(*assignments):
 
 LIMITS = ["--qc", "1..100", "--import-yc", "1..250", "--export-yc", "1..250", "--agv", "1..1500"]
 PER_CRANE = changes(*(f"{group}.queue=per_crane" for group in CRANES))
+FLATTEST = PER_CRANE + changes("berth_cost=30")  # Many plans cost nearly the same, so the bounds prune least.
 STEADY = changes(*(f"{group}.cv=0.3" for group in (*CRANES, "travel")))
 EVERYTHING = PER_CRANE + changes(
     "workload.exports=14000",
@@ -38,7 +39,7 @@ CASES = [
     ("solve large-terminal", ["solve", "large-terminal"], 7, 3, 300),
     ("solve large-terminal, every setting on", ["solve", "large-terminal", *EVERYTHING], 5, 8, 500),
     ("solve at the limits", ["solve", "large-terminal", *LIMITS], 3, 100, 1000),
-    ("solve at the limits, per-crane queues", ["solve", "large-terminal", *LIMITS, *PER_CRANE], 1, 100, 1000),
+    ("solve at the limits, per-crane queues", ["solve", "large-terminal", *LIMITS, *FLATTEST], 1, 100, 1000),
     ("bottleneck large-terminal", ["bottleneck", "large-terminal"], 5, 4, None),
     ("sensitivity large-terminal", ["sensitivity", "large-terminal"], 5, 15, None),
     ("simulate tianjin", ["simulate", "tianjin"], 5, 8, None),

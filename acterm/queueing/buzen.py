@@ -21,8 +21,8 @@ from acterm.queueing.stations import Floats, Kind, Station, fold, from_ratios
 _FIRST_BAND = 300
 _BAND_DECAY = 400
 _CLASS_DECAY = 200
-_ROWS_WORTH_A_MATRIX = 6
-_LARGEST_MATRIX = 2000
+_VALUES_WORTH_A_MATRIX = 1000
+_BLOCK = 80
 
 
 def throughput(stations: Sequence[Station], population: int) -> Floats:
@@ -69,10 +69,19 @@ def _constants(stations: Sequence[Station], population: int, scale: float) -> Fl
 
 
 def _convolve_in_place(rows: Floats, factor: Floats) -> None:
-    size = len(factor)
-    if len(rows) < _ROWS_WORTH_A_MATRIX or size > _LARGEST_MATRIX:
+    """Multiply by the factor's triangular Toeplitz matrix, in blocks: those along one diagonal are all the same."""
+    count, size = rows.shape
+    if count * size < _VALUES_WORTH_A_MATRIX:
         for row in rows:
             row[:] = np.convolve(row, factor)[:size]
-    else:
-        toeplitz = sliding_window_view(np.concatenate([np.zeros(size - 1), factor]), size)[::-1]
-        rows[:] = rows @ np.ascontiguousarray(toeplitz)
+        return
+    blocks = -(-size // _BLOCK)
+    width = -(-size // blocks)
+    padded, terms = np.zeros((count, blocks * width)), np.zeros((blocks + 1) * width - 1)
+    padded[:, :size], terms[width - 1 : width - 1 + size] = rows, factor
+    strip = np.ascontiguousarray(sliding_window_view(terms, blocks * width)[::-1])
+    stacked = padded.reshape(count, blocks, width).swapaxes(0, 1).reshape(-1, width)
+    result = stacked @ strip[:, :width]
+    for lag in range(1, blocks):
+        result[lag * count :] += stacked[: -lag * count] @ strip[:, lag * width : (lag + 1) * width]
+    rows[:] = result.reshape(blocks, count, width).swapaxes(0, 1).reshape(count, -1)[:, :size]
