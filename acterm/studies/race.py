@@ -23,7 +23,7 @@ from acterm.simulation.statistics import margin95
 from acterm.studies import search
 from acterm.terminal import capacity
 from acterm.terminal.exact import ExactModel
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, QUAY, Plan, Space
+from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
 from acterm.terminal.records import latest_hours
 from acterm.terminal.tariff import Tariff
 
@@ -101,6 +101,8 @@ class Race:
         return None
 
     def disqualify(self, plan: Plan) -> None:
+        """Drop the winner, late on other random numbers. What is no faster here would be late there too."""
+        self.latest = self.finalists[0].finish * (1 - 1e-9)
         self.disqualified.add(plan)
         del self.field[plan]
 
@@ -134,10 +136,9 @@ class Race:
         leader = standings[0]
         floor, exponential = (_Blend(self.exact, weight).hours(leader.plan) for weight in (0.0, 1.0))
         if leader.finish <= self.latest and exponential > floor * 1.002:
-            self.blend = _Blend(
-                self.exact, round(float(np.clip((leader.hours - floor) / (exponential - floor), 0, 3)), 2)
-            )
-        deadline = self.target.deadline and self.target.deadline * self.blend.hours(leader.plan) / leader.finish
+            weight = float(np.clip((leader.hours - floor) / (exponential - floor), 0, 3))
+            self.blend = _Blend(self.exact, round(weight, 2))
+        deadline = self.latest * self.blend.hours(leader.plan) / leader.finish
         plans = self._proposals(self.blend, self.space, deadline, _PROPOSALS)
         if not self.space.named:
             for quay in self.space.counts[QUAY]:
@@ -162,7 +163,7 @@ class Race:
         call = self.exact.call
         work, units = capacity.least_unit_hours(call)[:CHARGERS], np.array(plan)
         hours = float((work / np.maximum(units, 1)).max())
-        paid = np.array([units[g] * hours if g in (QUAY, AGVS) else work[g] for g in range(len(EQUIPMENT) - 1)])
+        paid = np.array([units[g] * hours if g in (QUAY, AGVS) else work[g] for g in range(CHARGERS)])
         prices = self.tariff.unit_prices
         cost = paid @ prices[:CHARGERS] + hours * (self.tariff.berth + prices[CHARGERS] * call.chargers)
         return hours <= self.latest and (leader.finish > self.latest or cost <= leader.cost + margin95(leader.costs))
@@ -174,10 +175,8 @@ class Race:
             finish, error = mean, spread / sqrt(count)
             if confidence := self.target.confidence:
                 z = NormalDist().inv_cdf(confidence)
-                finish, error = (
-                    mean + z * spread,
-                    spread * sqrt(confidence * (1 - confidence) / count) / NormalDist().pdf(z),
-                )
+                finish = mean + z * spread
+                error *= sqrt(confidence * (1 - confidence)) / NormalDist().pdf(z)
                 if count * (1 - confidence) >= 5:  # Enough calls in the tail to do without the normal curve.
                     finish = float(np.quantile(runs.hours, confidence, method="inverted_cdf"))
             self._standings[plan, count] = _Standing(plan, costs, float(costs.mean()), mean, finish, error)

@@ -19,6 +19,7 @@ from acterm.terminal.usage import Usage
 
 _REPORTING, _CHOOSING = 0, 1
 _MOST_NAMED_AS_CLOSE = 20
+_MOST_DISQUALIFIED = 10
 _LAPS_FOR_A_RECORD = 1_000_000
 
 
@@ -81,14 +82,19 @@ class SimulatedPlanner(Planner):
 
     def choose(self, keep: int) -> Choice:
         """The race's winner, if it also meets the deadline on fresh random numbers; if not, the race goes on."""
-        while winner := self._race.run():
+        race = self._race
+        while len(race.disqualified) < _MOST_DISQUALIFIED and (winner := race.run()):
             if self.record(winner)["meets_deadline"]:
-                others = self.records(self._race.runners_up(winner, 2 * (keep - 1)))
-                on_time = sorted((each for each in others if each["meets_deadline"]), key=lambda each: each["cost"])
-                close = self._race.too_close_to(winner)[:_MOST_NAMED_AS_CLOSE]
-                return Choice([winner, *map(Plan.of, on_time[: keep - 1])], close)
-            self._race.disqualify(winner)
-        return Choice([])
+                others = self._on_time_by_cost(race.runners_up(winner, 2 * (keep - 1)))
+                return Choice([winner, *others[: keep - 1]], race.too_close_to(winner)[:_MOST_NAMED_AS_CLOSE])
+            race.disqualify(winner)
+        # The deadline is out of reach, or within noise of the fastest possible time.
+        last = [*(each.plan for each in race.finalists[:_MOST_DISQUALIFIED]), self.fastest]
+        return Choice(self._on_time_by_cost(last)[:keep], sorted(race.disqualified))
+
+    def _on_time_by_cost(self, plans: Sequence[Plan]) -> list[Plan]:
+        records = sorted(self.records(list(dict.fromkeys(plans))), key=lambda record: record["cost"])
+        return [Plan.of(record) for record in records if record["meets_deadline"]]
 
     def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
         """A good plan for another deadline: the cheapest on time of a few likely ones, without a full race."""

@@ -35,6 +35,13 @@ def test_plans_that_cannot_be_told_apart_are_named():
     assert all(plan["cost"] == pytest.approx(result.plan["cost"], rel=0.005) for plan in result.too_close_to_call)
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_deadline_within_noise_of_the_fastest_time_gives_a_consistent_answer(seed):
+    fastest = acterm.simulate(steady(), **naming((3, 3, 3, 30)), seed=99).plan["hours"]
+    result = acterm.solve(steady(**{"workload.deadline": f"{fastest} h"}), seed=seed, replications=20)
+    assert result.plan["meets_deadline"] if result.plan else not result.fastest["meets_deadline"]
+
+
 def test_no_plan(cli):
     run = cli("solve", "tianjin-steady", "--deadline", "60h")
     assert run.status == 3

@@ -1,0 +1,62 @@
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+import pytest
+
+import acterm
+from acterm.scenario.keys import all_keys
+from tests.helpers import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
+
+
+def commands(page):
+    text = "".join(blocks(page, "sh")) if page.suffix == ".md" else page.read_text("utf-8")
+    return re.findall(r"(?m)(?:^|^#   |: )acterm (.*?)(?:  .*| >.*)?$", text)
+
+
+@pytest.mark.parametrize(
+    "page", [p for p in (*PAGES, *(ROOT / "scenarios").iterdir()) if commands(p)], ids=lambda p: p.name
+)
+def test_commands_run_in_the_order_shown(cli, page):
+    for command in commands(page):
+        run = cli(*shlex.split(command))
+        assert run.status == (3 if command == "solve tianjin-steady --method buzen" else 0), command
+        assert "Warning" not in run.err
+
+
+def test_python_and_yaml_examples(capsys):
+    for page in PAGES:
+        for code in blocks(page, "python"):
+            exec(code, {})
+            assert capsys.readouterr().out
+        for scenario in blocks(page, "yaml"):
+            Path("example.yaml").write_text(scenario)
+            assert acterm.solve("example.yaml").plan
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+            if anchor:
+                headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text("utf-8"))
+                assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_the_readmes_table_is_current():
+    readme = (ROOT / "README.md").read_text("utf-8")
+    assert runpy.run_path(str(ROOT / "docs" / "make_readme.py"))["refreshed"](readme) == readme
+
+
+def test_the_references_name_every_key():
+    scenario, outputs = ((ROOT / "docs" / name).read_text("utf-8") for name in ("scenario.md", "outputs.md"))
+    assert not [key for key in all_keys() if not re.search(rf"[`.]{key.rpartition('.')[2]}[`.]", scenario)]
+    for study in (acterm.solve, acterm.sweep, acterm.bottleneck, acterm.sensitivity, acterm.simulate):
+        assert not [key for key in study("tianjin").to_dict() if f"`{key}`" not in outputs]
