@@ -46,7 +46,7 @@ def known_only(
         elif not is_unset(key, value):
             inner = children(section)[key]
             if isinstance(value, str) and not value.strip():
-                wanted = "Indent its keys under it" if inner or key == "cases" else "Give one"
+                wanted = "Indent its keys under it" if inner else "Give one"
                 problems.append((here, f"has no value. {wanted}, or delete the line."))
             elif inner and not isinstance(value, Mapping):
                 problems.append((here, f"{shown(value)} is not a section. Give it keys: {', '.join(children(inner))}."))

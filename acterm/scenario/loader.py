@@ -1,29 +1,16 @@
-"""Reading, overriding and validating a scenario, with all of its problems in one list."""
+"""Reading and overriding a scenario, and giving each of its problems a place."""
 
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from pydantic import ValidationError
-
 from acterm.errors import InputError, printable, shown
-from acterm.scenario import decoding, keys, overrides, plausibility, rules, sources, tree
-from acterm.scenario.model import Scenario, format_version, name_text
+from acterm.scenario import decoding, overrides, rules, sources, tree, validation
+from acterm.scenario.model import Scenario, format_version
 from acterm.scenario.overrides import Override
 from acterm.scenario.rules import Path, Problem
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
-
-MOST_CASES = 200
-NOT_VARIABLE = ("cases", "version", "schedules", "name")
-_EXAMPLES = {
-    "cost": "1.5",
-    "available": "8",
-    "after_driving": "8 h",
-    "time": "1 h",
-    "chargers": "2",
-    "working": "300 kW",
-}
 
 
 class Loaded(NamedTuple):
@@ -63,21 +50,26 @@ def load(source: Source, changes: Sequence[Override] = ()) -> Loaded:
         if "newer" in str(fault):  # Its other keys may be right for that format, so say nothing of them.
             raise InputError(places.word((("version",), str(fault)))) from None
 
-    problems: list[Problem] = []
-    typed = keys.known_only(data, problems)
-    cases = typed.pop("cases", {})
-    scenario = _validate(typed, problems)
-    base_problems = set(problems)
-    found = [(line, problem) for line, problem in parsed.problems]
-    spoilt = {path for _, (path, _) in found}
-    doubts = list(plausibility.doubts(scenario, typed)) if scenario else []
-    checked = _cases(typed, cases, base_problems, problems, doubts) if cases != "" else {}
-    found += [(0, problem) for problem in problems if problem[0] not in spoilt]
+    scenario, problems, doubts = validation.check(data)
+    if changes and (stranded := _stranded_cases(parsed.data, data, problems)):
+        kept = {name: case for name, case in data["cases"].items() if name not in stranded}
+        scenario, problems, doubts = validation.check(data | {"cases": kept})
+        doubts += [(("cases", name), "no longer fits the changed scenario, and is left out.") for name in stranded]
+    spoilt = {path for _, (path, _) in parsed.problems}
+    found = parsed.problems + [(0, problem) for problem in problems if problem[0] not in spoilt]
     if found or scenario is None:
         found.sort(key=lambda entry: entry[0] or places.line(entry[1][0]))
         raise InputError(*dict.fromkeys(places.word(problem, line) for line, problem in found))
-    warnings += [printable(places.word(doubt)) for doubt in doubts]
-    return Loaded(scenario.model_copy(update={"cases": checked}), warnings)
+    return Loaded(scenario, warnings + [printable(places.word(doubt)) for doubt in doubts])
+
+
+def _stranded_cases(original: Mapping[str, Any], changed: Mapping[str, Any], problems: list[Problem]) -> list[str]:
+    """Cases that were sound until other keys were overridden, as one about chargers is once charging is taken away."""
+    broken = dict.fromkeys(path[1] for path, _ in problems if path[0] == "cases" and len(path) > 2)
+    cases = original.get("cases")
+    if not broken or not isinstance(cases, Mapping) or validation.check(original).problems:
+        return []
+    return [name for name in broken if cases.get(name) == changed["cases"][name]]
 
 
 def vary(scenario: Scenario, changes: Mapping[str, Any], place: str) -> Loaded:
@@ -115,55 +107,3 @@ def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
 def _is_ascii(data: Mapping[str, Any], path: Path) -> bool:
     value = rules.lookup(data, ".".join(path))
     return path[-1].isascii() and (not isinstance(value, str) or value.isascii())
-
-
-def _validate(typed: Mapping[str, Any], problems: list[Problem]) -> Scenario | None:
-    reported = {path for path, _ in problems}
-    conflicts = list(rules.conflicts(typed))
-    problems += conflicts
-    try:
-        scenario = Scenario.model_validate(typed, context={"rules": "applied"})
-        return None if conflicts else scenario
-    except ValidationError as faults:
-        for fault in faults.errors():
-            path = tuple(map(str, fault["loc"]))
-            if fault["type"] == "missing":
-                example = _EXAMPLES.get(path[-1])
-                mend = f"Add `{path[-1]}: {example}`, with your own figure." if example else "Add the section."
-                problems.append((path, f"is missing. {mend}"))
-            elif path not in reported:
-                problems.append((path, fault["msg"].removeprefix("Value error, ")))
-        return None
-
-
-def _cases(
-    base: Mapping[str, Any], cases: object, known: set[Problem], problems: list[Problem], doubts: list[Problem]
-) -> dict[str, dict[str, Any]]:
-    """Each case's changes by dotted key. What only a case brings about is added to `problems` and `doubts`."""
-    example = "Write `cheaper QCs: {quay_cranes.cost: 3.5}`."
-    if not isinstance(cases, Mapping) or len(cases) > MOST_CASES:
-        problems.append((("cases",), f"must be a section of at most {MOST_CASES} named cases. {example}"))
-        return {}
-    checked, base_doubts = {}, set(doubts)
-    for name, written in cases.items():
-        here = ("cases", name)
-        try:
-            if not isinstance(written, Mapping):
-                raise ValueError(f"{shown(written)} is not a set of changes. {example}")
-            changes = [each for key, value in written.items() for each in overrides.override(key, value, "this case")]
-            if any(change.path[0] in NOT_VARIABLE for change in changes):
-                raise ValueError("changes cases, version, schedules or name, which do not affect a plan. Delete that.")
-            title, own = name_text(name), list[Problem]()
-            typed = keys.known_only(overrides.apply(base, changes), own)
-        except ValueError as fault:
-            problems.append((here, str(fault)))
-            continue
-        scenario = _validate(typed, own)
-        problems += [((*here, ".".join(path)), text) for path, text in own if (path, text) not in known]
-        if scenario:
-            own_doubts = [doubt for doubt in plausibility.doubts(scenario, typed) if doubt not in base_doubts]
-            doubts += [((*here, ".".join(path)), text) for path, text in own_doubts]
-            spelt = scenario.to_dict()
-            values = {(key := ".".join(change.path)): rules.lookup(spelt, key) for change in changes}
-            checked[title] = {key: "none" if value is None else value for key, value in values.items()}
-    return checked

@@ -24,7 +24,7 @@ _SPANS = {
 
 def doubts(scenario: Scenario, typed: Mapping[str, Any]) -> Iterator[Problem]:
     """`typed` is the scenario's data as it was written."""
-    for key, value in leaves({name: section for name, section in typed.items() if name != "cases"}):
+    for key, value in leaves(typed):
         if doubt := _doubt(scenario, key, value):
             yield tuple(key.split(".")), f"{value} {doubt}"
     if scenario.energy and not any(key.endswith("power.working") for key, _ in leaves(typed)):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from acterm.errors import InputError, shown
-from acterm.scenario import loader, numbers, ranges, rules, tree
+from acterm.scenario import loader, numbers, ranges, rules, tree, validation
 from acterm.scenario.editing import LEGS, scaled, value_at
 from acterm.scenario.model import Scenario
 from acterm.studies.entry import Settings, notes_for, prepare, read_option
@@ -170,7 +170,7 @@ def _scans(base: Scenario, vary: Mapping[str, str | Sequence[Any]], notes: list[
     scans = []
     for written, values in vary.items():
         key = tree.key_name(written)
-        if key.split(".")[0] in loader.NOT_VARIABLE:
+        if key.split(".")[0] in validation.NOT_VARIABLE:
             raise InputError(f"--vary: {shown(key)} does not affect a plan. Name a key such as quay_cranes.cost.")
         for value in read_option("--vary", ranges.scan_values, values) if isinstance(values, str) else values:
             scenario, warnings = loader.vary(base, {key: value}, "--vary")

@@ -147,6 +147,17 @@ def test_settings_that_have_no_effect_are_named(cli):
     assert "though it is not `available`" in cli("sweep", "tianjin", "--set", "quay_cranes.available=2").err
 
 
+def test_an_override_that_strands_a_case_leaves_it_out_and_says_so(cli):
+    run = cli("sensitivity", "vessel-call", "--set", "agvs.charging=none", "--format", "json")
+    assert [case["name"] for case in run.json["cases"]] == ["dear ship", "full double cycling"]
+    assert "cases.two chargers: no longer fits" in run.err
+    assert cli("solve", "vessel-call", "--set", "cases.dear ship.berth_cost=x").status == 2
+
+
+def test_a_fault_in_the_base_is_not_repeated_for_each_case(cli):
+    assert cli("solve", "tianjin", "--set", "agvs=none").err == "--set: agvs: is missing. Add the section.\n"
+
+
 def test_a_sweep_too_large_to_show_still_goes_to_a_file(cli):
     arguments = ("sweep", "tianjin", "--qc", "1..3", "--agv", "1..400")
     assert cli(*arguments).status == 2
