@@ -9,6 +9,8 @@ from rich.cells import cell_len
 
 from acterm.output.document import Column, Document, Mark, Table, Text
 
+_SUMMARY_WIDTH = 110
+_WIDEST_ON_ONE_PAGE = 16
 _MARK_STYLES: dict[Mark, dict[str, Any]] = {
     Mark.CHEAPEST: {"bold": True, "bg_color": "#DCEBF7"},
     Mark.LATE: {"italic": True, "font_color": "#A63C00"},
@@ -27,7 +29,7 @@ def render(document: Document) -> bytes:
 
 def _summary(book: Any, document: Document) -> None:
     sheet = book.add_worksheet("Summary")
-    sheet.set_column(0, 0, 110)
+    sheet.set_column(0, 0, _SUMMARY_WIDTH)
     sheet.fit_to_pages(1, 0)
     plain, bold = (book.add_format({"text_wrap": True, "valign": "top", "bold": each}) for each in (False, True))
     lines = [
@@ -43,6 +45,7 @@ def _summary(book: Any, document: Document) -> None:
     for line in lines:
         row += line.style == "heading" and row > 0
         sheet.write_string(row, 0, line.text, plain if line.style == "body" else bold)
+        sheet.set_row(row, 15 * (1 + cell_len(line.text) * 10 // (9 * _SUMMARY_WIDTH)))  # Not every reader fits rows.
         row += 1
 
 
@@ -54,20 +57,26 @@ def _number_format(column: Column, signs: str) -> str:
     return f"+{digits};-{digits};{digits}" if column.signed else f'"{signs}"{digits}' if signs else digits
 
 
+def _alignment(is_text: bool) -> dict[str, Any]:
+    return {"align": "left", "indent": 1} if is_text else {"align": "right"}
+
+
 def _sheet(book: Any, table: Table) -> None:
     """A header and rows only, so that the sheet can be read as data. The summary has its title and note."""
 
     @cache
     def cell_format(number_format: str, is_text_column: bool, marks: tuple[Mark, ...]) -> Any:
         style = {key: value for mark in marks for key, value in _MARK_STYLES[mark].items()}
-        return book.add_format({"num_format": number_format, "align": "left" if is_text_column else "right", **style})
+        return book.add_format({"num_format": number_format, **_alignment(is_text_column), **style})
 
     sheet = book.add_worksheet(table.name)
     sheet.freeze_panes(1, table.labels)
     sheet.set_landscape()
+    if len(table.columns) <= _WIDEST_ON_ONE_PAGE:
+        sheet.fit_to_pages(1, 0)
     for index, column in enumerate(table.columns):
         is_text = column.decimals is None
-        header = {"bold": True, "bottom": 1, "bg_color": "#EEF1F4", "align": "left" if is_text else "right"}
+        header = {"bold": True, "bottom": 1, "bg_color": "#EEF1F4", **_alignment(is_text)}
         sheet.write_string(0, index, column.title, book.add_format(header))
         width = cell_len(column.title)
         for row, cells in enumerate(table.rows):
