@@ -15,7 +15,7 @@ from acterm.version import __version__
 if TYPE_CHECKING:
     from contextlib import AbstractContextManager
 
-    from acterm.cli.session import Session
+    from acterm.cli.invocation import Invocation
 
 MOST_PLANS_SHOWN = 10_000
 TIANJIN_NOTE = (
@@ -35,10 +35,10 @@ def _example(*lines: str) -> str:
     return "\b\nExample:\n" + "\n".join(f"  acterm {line}" for line in lines)
 
 
-def _session(common: Common) -> "AbstractContextManager[Session]":
-    from acterm.cli.session import session
+def _invocation(common: Common) -> "AbstractContextManager[Invocation]":
+    from acterm.cli.invocation import invocation
 
-    return session(common)
+    return invocation(common)
 
 
 def _print_version(asked: bool) -> None:
@@ -71,7 +71,7 @@ def solve(
     from acterm.output.views.solve import blocks
     from acterm.studies.solve import solve
 
-    with _session(common) as run:
+    with _invocation(common) as run:
         result = solve(run.scenario, compare_cycling=compare_cycling, **run.settings)
         run.deliver(result, lambda: blocks(result), write_files=result.plan is not None)
     if result.plan is None:
@@ -101,7 +101,7 @@ def sweep(
     from acterm.output.views.sweep import METRICS, blocks, wide_records
     from acterm.studies.sweep import MOST_PLANS, sweep
 
-    with _session(common) as run:
+    with _invocation(common) as run:
         metrics = list(dict.fromkeys(name.strip().lower() for names in metric or () for name in names.split(",")))
         for unknown in set(metrics) - set(METRICS):
             raise InputError(f"--metric: {shown(unknown)} is not known. Write one of: {', '.join(METRICS)}.")
@@ -135,7 +135,7 @@ def bottleneck(common: Common) -> None:
     from acterm.output.views.bottleneck import blocks
     from acterm.studies.bottleneck import bottleneck
 
-    with _session(common) as run:
+    with _invocation(common) as run:
         result = bottleneck(run.scenario, **run.settings)
         run.deliver(result, lambda: blocks(result))
 
@@ -161,7 +161,7 @@ def sensitivity(
     from acterm.output.views.sensitivity import blocks
     from acterm.studies.sensitivity import sensitivity
 
-    with _session(common) as run:
+    with _invocation(common) as run:
         scans: dict[str, str] = {}
         for text in vary or ():
             key, equals, values = (part.strip() for part in text.partition("="))
@@ -184,7 +184,7 @@ def simulate(common: Common) -> None:
     from acterm.output.views.simulate import blocks
     from acterm.studies.simulate import simulate
 
-    with _session(common) as run:
+    with _invocation(common) as run:
         result = simulate(run.scenario, **run.settings)
         run.deliver(result, lambda: blocks(result))
 
@@ -200,7 +200,7 @@ def report(common: Common) -> None:
     from acterm.output.views.report import blocks
     from acterm.studies.report import report
 
-    with _session(common) as run:
+    with _invocation(common) as run:
         result = report(run.scenario, **run.settings)
         run.deliver(
             result, lambda: blocks(result), screen=(lambda: solve.answer(result.solve)) if run.outputs else None

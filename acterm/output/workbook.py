@@ -30,6 +30,7 @@ def render(document: Document) -> bytes:
 def _summary(book: Any, document: Document) -> None:
     sheet = book.add_worksheet("Summary")
     sheet.set_column(0, 0, _SUMMARY_WIDTH)
+    sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     plain, bold = (book.add_format({"text_wrap": True, "valign": "top", "bold": each}) for each in (False, True))
     lines = [

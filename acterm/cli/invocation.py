@@ -17,7 +17,7 @@ from acterm.terminal.plan import Record
 _DEFAULT_SCENARIO = "tianjin"
 
 
-class Session:
+class Invocation:
     def __init__(self, common: Common, bar: streams.ProgressBar) -> None:
         self.common, self.bar = common, bar
         self.outputs = [
@@ -111,6 +111,6 @@ class Session:
 
 
 @contextmanager
-def session(common: Common) -> Iterator[Session]:
+def invocation(common: Common) -> Iterator[Invocation]:
     with streams.clean_exit(), closing(streams.ProgressBar()) as bar:
-        yield Session(common, bar)
+        yield Invocation(common, bar)
