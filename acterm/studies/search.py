@@ -9,7 +9,7 @@ that cost is convex.
 Plans rank by cost, then hours, then units of equipment. Figures that agree to about 11 digits count as equal.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -22,7 +22,8 @@ from acterm.terminal.plan import AGVS, CHARGERS, Plan, Space
 from acterm.terminal.records import latest_hours
 from acterm.terminal.tariff import Tariff
 
-_PLANS_AT_ONCE = 100_000
+_PLANS_AT_ONCE = 300_000
+_BOXES_A_ROUND = 3000
 _MOST_UNPRUNED_WORK = 100_000_000
 _NOISE_BITS = 16
 FEWEST_WORTH_PRUNING = 2000
@@ -64,9 +65,10 @@ def cheapest(
     search = _Search(model, tariff, space, latest_hours(deadline), keep)
     pool = _first_boxes(space, model.monotone)
     while len(pool.bound):
-        batch = max(32, _PLANS_AT_ONCE // int(pool.high[:, AGVS].max() - pool.low[:, AGVS].min() + 1))
         order = np.argsort(pool.bound, kind="stable")
-        pool = pool.take(order[batch:]).join(search.halve(search.examine(pool.take(order[:batch]))))
+        batch, pool = pool.take(order[:_BOXES_A_ROUND]), pool.take(order[_BOXES_A_ROUND:])
+        for boxes in _by_fleet(batch):
+            pool = pool.join(search.halve(search.examine(boxes)))
         pool = pool.take(pool.bound <= search.worst[0])
         progress(1 - np.log1p(pool.schedule_count()) / np.log1p(space.schedule_count))
     return [Plan(*entry[3:]) for entry in search.best]
@@ -90,6 +92,15 @@ def _first_boxes(space: Space, monotone: bool) -> _Boxes:
         low = np.array([[*(space.counts[g].index(n) for g, n in enumerate(row)), 0] for row in space.schedules()])
         high = low + np.array([0, 0, 0, len(space.fleets) - 1])
     return _Boxes(low, high, np.zeros(len(low), np.int64))
+
+
+def _by_fleet(boxes: _Boxes) -> Iterator[_Boxes]:
+    """Parts that fit in memory, with like fleets together: a part costs the square of its largest fleet."""
+    order = np.argsort(-boxes.high[:, AGVS], kind="stable")
+    while len(order):
+        count = _PLANS_AT_ONCE // int(boxes.high[order[0], AGVS] + 1)
+        yield boxes.take(order[:count])
+        order = order[count:]
 
 
 def _level(values: Floats) -> Ints:

@@ -9,7 +9,7 @@ from acterm.terminal.call import Call, Phase
 from acterm.terminal.plan import AGVS, EQUIPMENT, Plan, Record
 from acterm.terminal.usage import Usage, station_record
 
-_MOST_CACHED_VALUES = 15_000_000
+_MOST_CACHED_VALUES = 35_000_000
 _VALUES_AT_ONCE = 1_000_000
 
 
