@@ -20,7 +20,7 @@ def changes(*assignments):
 
 LIMITS = ["--qc", "1..100", "--import-yc", "1..250", "--export-yc", "1..250", "--agv", "1..1500"]
 PER_CRANE = changes(*(f"{group}.queue=per_crane" for group in CRANES))
-FLATTEST = PER_CRANE + ["--deadline", "30h"]  # Many plans cost nearly the same, so the bounds prune least.
+FLATTEST = [*PER_CRANE, "--deadline", "30h"]  # Many plans cost nearly the same, so the bounds prune least.
 STEADY = changes(*(f"{group}.cv=0.3" for group in (*CRANES, "travel")))
 EVERYTHING = PER_CRANE + changes(
     "workload.exports=14000",
