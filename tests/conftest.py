@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from acterm.cli.app import app
-from acterm.studies import search
+from acterm.planning import search
 from tests.helpers import ROOT
 
 

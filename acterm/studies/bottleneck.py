@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Unpack
 
+from acterm.planning.methods import replan
+from acterm.planning.planner import Planner
 from acterm.scenario.editing import LEGS, scaled, with_value
 from acterm.scenario.loader import Source
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.studies.entry import Settings, prepare
-from acterm.studies.planner import Planner
 from acterm.studies.result import Result, difference, heading, subject_notes
 from acterm.terminal import capacity
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan, Record
@@ -105,7 +106,7 @@ def _additions(planner: Planner, plan: Plan, now: Record) -> list[Record]:
     """Each step with the rest of the plan unchanged, the most hours saved first."""
     rows = []
     for name, key, scenario, after in _steps(planner, plan):
-        varied = planner.varied(scenario)
+        varied = replan(planner, scenario)
         record = varied.record(after)
         saved, dearer = difference(now["hours"], record["hours"]), difference(record["cost"], now["cost"])
         rows.append(record | {"name": name, "key": key, "hours_saved": saved, "cost_change": dearer})

@@ -1,9 +1,10 @@
 """What double cycling is worth: the best single-cycling plan beside the best double-cycling one."""
 
 from acterm.errors import InputError
+from acterm.planning.methods import replan
+from acterm.planning.planner import Planner
 from acterm.scenario.editing import with_value
 from acterm.studies.entry import notes_for
-from acterm.studies.planner import Planner
 from acterm.terminal.plan import Record
 
 
@@ -27,7 +28,7 @@ def compare_cycling(planner: Planner, notes: list[str]) -> dict[str, Record]:
     sides = {}
     for name, share in (("single", 0.0), ("double", own or 1.0)):
         side = (
-            planner if share == own else planner.varied(with_value(planner.scenario, "workload.double_cycling", share))
+            planner if share == own else replan(planner, with_value(planner.scenario, "workload.double_cycling", share))
         )
         notes += notes_for(side)
         empty = sum(phase.laps * phase.empty_minutes for phase in side.call.phases)

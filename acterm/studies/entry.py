@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TypedDict, TypeVar
 
 from acterm.errors import InputError, shown
+from acterm.planning.methods import planner_for, variable_settings
+from acterm.planning.planner import Options, Planner, Progress
 from acterm.scenario import loader, numbers, overrides, ranges
 from acterm.scenario.model import Scenario
-from acterm.studies.planner import Options, Planner, Progress, planner_for, variable_settings
 from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT
 
 T = TypeVar("T")

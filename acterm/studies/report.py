@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from acterm import extras
+from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.simulation.simulator import MOST_LAPS
 from acterm.studies import bottleneck, cycling, sensitivity, simulate, solve, sweep
 from acterm.studies.entry import Settings, prepare
-from acterm.studies.planner import Planner
 from acterm.studies.result import Result, heading
 from acterm.terminal.plan import QUAY, Record
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from typing import Any
 
+from acterm.planning.planner import Planner
 from acterm.scenario.model import Scenario
-from acterm.studies.planner import Planner
 from acterm.terminal.plan import Record
 from acterm.version import __version__
 

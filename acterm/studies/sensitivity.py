@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from typing import Any, Unpack
 
 from acterm.errors import InputError, shown
+from acterm.planning.methods import replan
+from acterm.planning.planner import Planner
+from acterm.planning.stability import stable_ranges
 from acterm.scenario import loader, numbers, ranges, rules, tree, validation
 from acterm.scenario.editing import LEGS, scaled, value_at
 from acterm.scenario.model import Scenario
 from acterm.studies.entry import Settings, notes_for, prepare, read_option
-from acterm.studies.planner import Planner
 from acterm.studies.result import Result, difference, heading
-from acterm.studies.stability import stable_ranges
 from acterm.studies.sweep import fleets_around
 from acterm.terminal.plan import AGVS, EQUIPMENT, Plan, Record
 
@@ -69,7 +70,7 @@ def study(
         nonlocal done
         planner.options.progress("Re-optimizing", done / total)
         done += 1
-        varied = planner.varied(scenario)
+        varied = replan(planner, scenario)
         notes.extend(note for note in notes_for(varied) if note not in notes)
         outcome = _outcome(name, varied, record)
         if curves is not None:

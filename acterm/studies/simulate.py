@@ -5,13 +5,13 @@ from typing import Unpack
 
 import numpy as np
 
+from acterm.planning.planner import Planner
+from acterm.planning.simulated import SimulatedPlanner
 from acterm.queueing import Floats
 from acterm.scenario.loader import Source
 from acterm.simulation.sampling import MOST_REPLICATIONS
 from acterm.studies.entry import Settings, prepare
-from acterm.studies.planner import Planner
 from acterm.studies.result import Result, heading, subject_notes
-from acterm.studies.simulated import SimulatedPlanner
 from acterm.terminal.plan import Record
 
 _LAPS_FOR_PERCENTILES = 8_000_000

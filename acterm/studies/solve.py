@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from math import floor, log10
 from typing import Any, Unpack
 
+from acterm.planning.obstacles import obstacles
+from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.studies import cycling
 from acterm.studies.entry import Settings, prepare
-from acterm.studies.obstacles import obstacles
-from acterm.studies.planner import Planner
 from acterm.studies.result import Result, difference, heading
 from acterm.terminal.plan import AGVS, EQUIPMENT, Plan, Record
 

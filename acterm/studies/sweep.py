@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from acterm.errors import InputError
+from acterm.planning import search
+from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.scenario.ranges import Schedule, spell_schedule
-from acterm.studies import search
 from acterm.studies.entry import Settings, prepare
-from acterm.studies.planner import Planner
 from acterm.studies.result import Result, heading
 from acterm.terminal.plan import QUAY, Plan, Record
 

@@ -5,8 +5,8 @@ envelope of those lines. Take any plan that beats the best one somewhere, go to 
 and search again there. Either the best plan is still best, and that is the break point, or a closer rival turns up.
 """
 
-from acterm.studies import search
-from acterm.studies.planner import Planner
+from acterm.planning import search
+from acterm.planning.planner import Planner
 from acterm.terminal.plan import Plan, Record
 from acterm.terminal.records import plan_records
 from acterm.terminal.tariff import Tariff

@@ -7,12 +7,12 @@ are not flattered by the luck that helped it win.
 from collections.abc import Sequence
 from functools import cached_property
 
+from acterm.planning.planner import Choice, Options, Planner
+from acterm.planning.race import Race
 from acterm.scenario.model import Method, Scenario
 from acterm.simulation.sampling import Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95
-from acterm.studies.planner import Choice, Options, Planner
-from acterm.studies.race import Race
 from acterm.terminal.plan import Plan, Record
 from acterm.terminal.records import plan_records
 from acterm.terminal.usage import Usage

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
+from acterm.planning import search
 from acterm.scenario.model import Method, Scenario
 from acterm.scenario.ranges import Schedule
-from acterm.studies import search
 from acterm.terminal import capacity
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
@@ -37,22 +37,6 @@ class Choice(NamedTuple):
     too_close: Sequence[Plan] = ()
 
 
-def variable_settings(scenario: Scenario) -> list[str]:
-    """The keys that only a simulation can honour."""
-    keys = [*(f"{key}.cv" for key in EQUIPMENT[:3]), "travel.cv", "agvs.charging.cv"]
-    spread = [key for key, cv in zip(keys, Call.of(scenario).cv, strict=True) if cv != 1]
-    return spread + (["workload.confidence"] if scenario.workload.confidence else [])
-
-
-def planner_for(scenario: Scenario, options: Options, like: "Planner | None" = None) -> "Planner":
-    method = scenario.method or ("simulation" if variable_settings(scenario) else "buzen")
-    if method == "simulation":
-        from acterm.studies.simulated import SimulatedPlanner
-
-        return SimulatedPlanner(scenario, options, method, like)
-    return Planner(scenario, options, method, like)
-
-
 class Planner:
     """Evaluates plans by formula. `like` is an earlier planner, whose work is reused if only prices differ."""
 
@@ -79,10 +63,6 @@ class Planner:
         used = [group in self.call.groups for group in (IMPORT, EXPORT)]
         named = tuple(dict.fromkeys((quay, i * used[0], e * used[1]) for quay, i, e in schedules))
         return Space((*(tuple(sorted(set(counts))) for counts in zip(*named, strict=True)), self.space.fleets), named)
-
-    def varied(self, scenario: Scenario) -> "Planner":
-        """A planner for a changed scenario. It reports no progress of its own."""
-        return planner_for(scenario, self.options._replace(progress=Options().progress), self)
 
     def exactly(self) -> "Planner":
         """The planner of the exact exponential model."""

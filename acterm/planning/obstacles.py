@@ -3,9 +3,10 @@
 from bisect import bisect_left
 from math import ceil
 
+from acterm.planning.methods import replan
+from acterm.planning.planner import Planner
 from acterm.scenario.editing import with_value
 from acterm.scenario.ranges import MOST
-from acterm.studies.planner import Planner
 from acterm.terminal import capacity
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan, Record
 
@@ -25,7 +26,7 @@ def obstacles(planner: Planner) -> list[Record]:
 def _obstacle(planner: Planner, fastest: Plan, group: int) -> Record:
     def record_with(count: int) -> Record:
         if group == CHARGERS:
-            return planner.varied(with_value(planner.scenario, "agvs.charging.chargers", count)).record(fastest)
+            return replan(planner, with_value(planner.scenario, "agvs.charging.chargers", count)).record(fastest)
         return planner.record(fastest.having(group, count))
 
     available = (*fastest, planner.call.chargers)[group]

@@ -16,11 +16,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.planning import search
 from acterm.queueing import Floats, Ints
 from acterm.simulation.sampling import Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95
-from acterm.studies import search
 from acterm.terminal import capacity
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
