@@ -2,29 +2,38 @@
 
 from bisect import bisect_left
 from math import ceil
+from typing import TypedDict
 
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import with_value
 from acterm.scenario.ranges import MOST
 from acterm.terminal import capacity
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan, Record
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan
+from acterm.terminal.records import PlanRecord
 
 
-def obstacles(planner: Planner) -> list[Record]:
-    """A record for each limit, the worst first.
+class Obstacle(TypedDict):
+    """`at_least` is the count that the work needs even if nothing ever waits. `enough_alone` is the least count that
+    meets the deadline with the other limits unchanged, or None."""
 
-    `at_least` is the count that the work needs even if nothing ever waits. `enough_alone` is the least count that
-    meets the deadline with the other limits unchanged, or None. `hours_if_lifted` is the time with this limit lifted.
-    """
+    group: str
+    available: int
+    at_least: int
+    enough_alone: int | None
+    hours_if_lifted: float
+
+
+def obstacles(planner: Planner) -> list[Obstacle]:
+    """A record for each limit, the worst first."""
     fastest = planner.record(planner.fastest)
     judge = planner.exactly() if planner.method == "published" else planner.paired_with(fastest)
     found = [_obstacle(judge, planner.fastest, group) for group in sorted({*planner.call.groups, AGVS})]
     return sorted(found, key=lambda each: (each["at_least"] <= each["available"], each["hours_if_lifted"]))
 
 
-def _obstacle(planner: Planner, fastest: Plan, group: int) -> Record:
-    def record_with(count: int) -> Record:
+def _obstacle(planner: Planner, fastest: Plan, group: int) -> Obstacle:
+    def record_with(count: int) -> PlanRecord:
         if group == CHARGERS:
             return replan(planner, with_value(planner.scenario, "agvs.charging.chargers", count)).record(fastest)
         return planner.record(fastest.having(group, count))

@@ -10,9 +10,10 @@ from acterm.scenario.ranges import Schedule
 from acterm.terminal import capacity
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
-from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan, Record, Space
+from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan, Space
+from acterm.terminal.pricing import plan_records
 from acterm.terminal.published import PublishedModel
-from acterm.terminal.records import plan_records
+from acterm.terminal.records import PhaseRecord, PlanRecord, StationRecord
 from acterm.terminal.tariff import BERTH, Tariff
 
 Progress = Callable[[str, float], None]
@@ -68,7 +69,7 @@ class Planner:
         """The planner of the exact exponential model."""
         return self if self.method in ("buzen", "mva") else Planner(self.scenario, self.options, "buzen")
 
-    def paired_with(self, record: Record) -> "Planner":
+    def paired_with(self, record: PlanRecord) -> "Planner":
         """A planner whose figures can be subtracted from this record's."""
         return self
 
@@ -79,26 +80,26 @@ class Planner:
     def progress(self, label: str) -> Callable[[float], None]:
         return partial(self.options.progress, label)
 
-    def records(self, plans: Sequence[Plan]) -> list[Record]:
+    def records(self, plans: Sequence[Plan]) -> list[PlanRecord]:
         if not plans:
             return []
         return plan_records(self.model.usage(plans), self.call, self.tariff, self.deadline, self.method)
 
-    def survey(self, plans: Sequence[Plan]) -> list[Record]:
+    def survey(self, plans: Sequence[Plan]) -> list[PlanRecord]:
         """Records for many plans, where a simulation should spend no more than the precision asks for."""
         return self.records(plans)
 
-    def record(self, plan: Plan) -> Record:
+    def record(self, plan: Plan) -> PlanRecord:
         return self.records([plan])[0]
 
-    def stations(self, plan: Plan) -> list[Record]:
+    def stations(self, plan: Plan) -> list[StationRecord]:
         return self.model.stations(plan)
 
     def phase_hours(self, plan: Plan) -> list[float]:
         return list(self.model.plan_hours([plan])[0].tolist())
 
-    def phases(self, plan: Plan) -> list[Record]:
-        records = []
+    def phases(self, plan: Plan) -> list[PhaseRecord]:
+        records: list[PhaseRecord] = []
         for phase, hours in zip(self.call.phases, self.phase_hours(plan), strict=True):
             limit = capacity.ceiling(self.call._replace(phases=(phase,)), plan)
             records.append(

@@ -24,7 +24,7 @@ from acterm.simulation.statistics import margin95
 from acterm.terminal import capacity
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
-from acterm.terminal.records import latest_hours
+from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
 
 _CLEAR = 3.0  # standard errors

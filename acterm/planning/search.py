@@ -19,7 +19,7 @@ from acterm.errors import InputError
 from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, CHARGERS, Plan, Space
-from acterm.terminal.records import latest_hours
+from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
 
 _PLANS_AT_ONCE = 300_000

@@ -13,8 +13,9 @@ from acterm.scenario.model import Method, Scenario
 from acterm.simulation.sampling import Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95
-from acterm.terminal.plan import Plan, Record
-from acterm.terminal.records import plan_records
+from acterm.terminal.plan import Plan
+from acterm.terminal.pricing import plan_records
+from acterm.terminal.records import PlanRecord, StationRecord
 from acterm.terminal.usage import Usage
 
 _REPORTING, _CHOOSING = 0, 1
@@ -36,7 +37,7 @@ class SimulatedPlanner(Planner):
         self.quick = Sampling(options.replications, options.precision)
         self.sampling = self.quick.thorough(self.simulator, _LAPS_FOR_A_RECORD)
 
-    def paired_with(self, record: Record) -> Planner:
+    def paired_with(self, record: PlanRecord) -> Planner:
         options = self.options._replace(replications=record["replications"])
         return SimulatedPlanner(self.scenario, options, self.method, self)
 
@@ -50,15 +51,15 @@ class SimulatedPlanner(Planner):
     def replications(self, plan: Plan) -> Usage:
         return self.simulator.usage(plan, self._settle([plan])[plan])
 
-    def records(self, plans: Sequence[Plan]) -> list[Record]:
+    def records(self, plans: Sequence[Plan]) -> list[PlanRecord]:
         counts = self._settle(plans)
         return [self._record(self.simulator.usage(plan, counts[plan])) for plan in plans]
 
-    def survey(self, plans: Sequence[Plan]) -> list[Record]:
+    def survey(self, plans: Sequence[Plan]) -> list[PlanRecord]:
         counts = self.quick.settle(self.simulator, plans, self.target, self.progress("Simulating"))
         return [self._record(self.simulator.usage(plan, counts[plan])) for plan in plans]
 
-    def _record(self, runs: Usage) -> Record:
+    def _record(self, runs: Usage) -> PlanRecord:
         (record,) = plan_records(runs.mean(), self.call, self.tariff, self.deadline, self.method)
         return record | {
             "meets_deadline": self.target.is_met(runs.hours),
@@ -68,7 +69,7 @@ class SimulatedPlanner(Planner):
             "replications": len(runs.hours),
         }
 
-    def stations(self, plan: Plan) -> list[Record]:
+    def stations(self, plan: Plan) -> list[StationRecord]:
         return self.simulator.stations(plan, self._settle([plan])[plan])
 
     def phase_hours(self, plan: Plan) -> list[float]:

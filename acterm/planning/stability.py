@@ -5,20 +5,34 @@ envelope of those lines. Take any plan that beats the best one somewhere, go to 
 and search again there. Either the best plan is still best, and that is the break point, or a closer rival turns up.
 """
 
+from typing import TypedDict
+
 from acterm.planning import search
 from acterm.planning.planner import Planner
-from acterm.terminal.plan import Plan, Record
-from acterm.terminal.records import plan_records
+from acterm.terminal.plan import Plan
+from acterm.terminal.pricing import plan_records
+from acterm.terminal.records import PlanRecord
 from acterm.terminal.tariff import Tariff
 
 _SAME = 1e-10
 
 
-def stable_ranges(planner: Planner) -> dict[str, Record]:
-    """By dotted key. `low` is None if the plan stays best down to a price of 0, and `high` if at any higher price."""
+class StableRange(TypedDict):
+    """`low` is None if the plan stays best down to a price of 0, and `high` if at any higher price."""
+
+    value: float
+    low: float | None
+    high: float | None
+    plan_below: PlanRecord | None
+    plan_above: PlanRecord | None
+    method: str
+
+
+def stable_ranges(planner: Planner) -> dict[str, StableRange]:
+    """By dotted key."""
     if not planner.choice.plans:
         return {}
-    ranges = {}
+    ranges: dict[str, StableRange] = {}
     for done, (key, price) in enumerate(planner.tariff.prices.items()):
         planner.options.progress("Finding break points", done / len(planner.tariff.prices))
         low, below = _break_point(planner, key, rising=False)
@@ -34,7 +48,7 @@ def stable_ranges(planner: Planner) -> dict[str, Record]:
     return ranges
 
 
-def _break_point(planner: Planner, key: str, rising: bool) -> tuple[float | None, Record | None]:
+def _break_point(planner: Planner, key: str, rising: bool) -> tuple[float | None, PlanRecord | None]:
     """The price at which another plan takes over, and that plan at that price."""
     tariff, (best, *alternatives) = planner.tariff, planner.choice.plans
 

@@ -8,7 +8,7 @@ from acterm.queueing import Floats
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import replications_for
 from acterm.terminal.plan import Plan
-from acterm.terminal.records import latest_hours
+from acterm.terminal.pricing import latest_hours
 
 MOST_REPLICATIONS = 200_000
 FEWEST_REPLICATIONS = 20

@@ -13,7 +13,8 @@ from acterm import extras
 from acterm.errors import InputError
 from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Call
-from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan, Record
+from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan
+from acterm.terminal.records import StationRecord
 from acterm.terminal.usage import Usage, station_record
 
 MOST_LAPS = 5_000_000
@@ -104,7 +105,7 @@ class Simulator:
         ends = np.maximum.accumulate(self._hours[plan][:count, self._kernel.END], axis=1).mean(axis=0)
         return dict(zip((phase.name for phase in self.call.phases), np.diff(ends, prepend=0.0).tolist(), strict=False))
 
-    def stations(self, plan: Plan, count: int) -> list[Record]:
+    def stations(self, plan: Plan, count: int) -> list[StationRecord]:
         usage = self.usage(plan, count).mean()
         waits = self._hours[plan][:count, self._kernel.WAIT].mean(axis=0)
         return [

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Unpack
+from typing import TypedDict, Unpack
 
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
@@ -14,29 +14,57 @@ from acterm.scenario.ranges import MOST
 from acterm.studies.entry import Settings, prepare
 from acterm.studies.result import Result, difference, heading, subject_notes
 from acterm.terminal import capacity
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan, Record
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan
+from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
 SHARES_OF_CEILING = (0.90, 0.95, 0.99)
 _ONE = ("quay crane", "import yard crane", "export yard crane", "AGV", "charger")
+
+
+class StationCapacity(StationRecord):
+    """With what the group could pass if nothing else held it up, and its utilization as the fleet grows without end."""
+
+    capacity_laps_per_hour: float
+    utilization_limit: float
+
+
+class FleetForShare(TypedDict):
+    """The least fleet that reaches a share of the ceiling; None if the largest allowed does not."""
+
+    share: float
+    agvs: int | None
+
+
+class _SavingMargin(TypedDict, total=False):
+    hours_saved_margin95: float
+
+
+class Addition(PlanRecord, _SavingMargin):
+    """The plan after one step, which changes the scenario's `key`."""
+
+    name: str
+    key: str
+    hours_saved: float
+    cost_change: float
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class BottleneckResult(Result):
     """`limited_by` holds the plan back now, and `bottlenecks` would with any fleet. Both list all that tie."""
 
-    plan: Record
+    plan: PlanRecord
     bottleneck: str
     bottlenecks: list[str]
     limited_by: list[str]
     ceiling_boxes_per_hour: float
     saturation_agvs: float
-    fleets_for_ceiling: list[Record]
-    stations: list[Record]
-    phases: list[Record]
-    additions: list[Record]
+    fleets_for_ceiling: list[FleetForShare]
+    stations: list[StationCapacity]
+    phases: list[PhaseRecord]
+    additions: list[Addition]
 
-    def records(self) -> list[Record]:
-        return [self.plan | {"name": "as it is", "hours_saved": 0.0, "cost_change": 0.0}, *self.additions]
+    def records(self) -> list[Row]:
+        return [{**self.plan, "name": "as it is", "hours_saved": 0.0, "cost_change": 0.0}, *map(dict, self.additions)]
 
 
 def bottleneck(scenario: Source, **settings: Unpack[Settings]) -> BottleneckResult:
@@ -59,24 +87,26 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
         fleets_for_ceiling=_fleets_for_ceiling(
             paired.exactly() if planner.method == "published" else paired, plan, limit
         ),
-        stations=[station | _capacity(planner, station, limit) for station in planner.stations(plan)],
+        stations=[_capacity(planner, station, limit) for station in planner.stations(plan)],
         phases=planner.phases(plan),
         additions=_additions(paired, plan, record),
     )
 
 
-def _capacity(planner: Planner, station: Record, limit: capacity.Ceiling) -> Record:
-    """What the group could pass if nothing else held it up, and its utilization as the fleet grows without end."""
+def _capacity(planner: Planner, station: StationRecord, limit: capacity.Ceiling) -> StationCapacity:
     group = EQUIPMENT.index(station["station"])
     phases = list(zip(planner.call.phases, limit.phase_hours, strict=True))
     hours_each = float(planner.call.busy_hours[group]) / station["count"]
     laps = sum(phase.laps for phase, _ in phases if group in phase.demands)
     duty_hours = sum(hours for phase, hours in phases if phase.on_duty[group])
-    return {"capacity_laps_per_hour": laps / hours_each, "utilization_limit": min(hours_each / duty_hours, 1.0)}
+    return {
+        **station,
+        "capacity_laps_per_hour": laps / hours_each,
+        "utilization_limit": min(hours_each / duty_hours, 1.0),
+    }
 
 
-def _fleets_for_ceiling(planner: Planner, plan: Plan, limit: capacity.Ceiling) -> list[Record]:
-    """The least fleet that reaches each share of the ceiling; None if the largest allowed does not."""
+def _fleets_for_ceiling(planner: Planner, plan: Plan, limit: capacity.Ceiling) -> list[FleetForShare]:
     fleets = range(1, MOST["agvs"] + 1)
 
     def least(share: float) -> int | None:
@@ -102,14 +132,14 @@ def _steps(planner: Planner, plan: Plan) -> Iterator[tuple[str, str, Scenario, P
     yield "10% shorter drives", "travel", scaled(scenario, 0.9, *LEGS), plan
 
 
-def _additions(planner: Planner, plan: Plan, now: Record) -> list[Record]:
+def _additions(planner: Planner, plan: Plan, now: PlanRecord) -> list[Addition]:
     """Each step with the rest of the plan unchanged, the most hours saved first."""
-    rows = []
+    rows: list[Addition] = []
     for name, key, scenario, after in _steps(planner, plan):
         varied = replan(planner, scenario)
         record = varied.record(after)
         saved, dearer = difference(now["hours"], record["hours"]), difference(record["cost"], now["cost"])
-        rows.append(record | {"name": name, "key": key, "hours_saved": saved, "cost_change": dearer})
-        if (margin := planner.margin_between(plan, varied, after)) is not None:
-            rows[-1]["hours_saved_margin95"] = margin
+        margin = planner.margin_between(plan, varied, after)
+        spread = _SavingMargin() if margin is None else _SavingMargin(hours_saved_margin95=margin)
+        rows.append({**record, "name": name, "key": key, "hours_saved": saved, "cost_change": dearer, **spread})
     return sorted(rows, key=lambda row: (-row["hours_saved"], row["cost_change"]))

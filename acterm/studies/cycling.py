@@ -5,7 +5,13 @@ from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import with_value
 from acterm.studies.entry import notes_for
-from acterm.terminal.plan import Record
+from acterm.terminal.records import PlanRecord
+
+
+class CyclingSide(PlanRecord):
+    double_cycling: float
+    empty_driving_hours: float
+    empty_driving_share: float
 
 
 def why_not_comparable(planner: Planner) -> str | None:
@@ -19,13 +25,13 @@ def why_not_comparable(planner: Planner) -> str | None:
     return None
 
 
-def compare_cycling(planner: Planner, notes: list[str]) -> dict[str, Record]:
+def compare_cycling(planner: Planner, notes: list[str]) -> dict[str, CyclingSide]:
     """The double-cycling side has the scenario's share, or 100% if that is 0. A side that cannot meet the deadline
     shows its fastest plan."""
     if reason := why_not_comparable(planner):
         raise InputError(f"--compare-cycling: {reason}")
     own = planner.scenario.workload.double_cycling
-    sides = {}
+    sides: dict[str, CyclingSide] = {}
     for name, share in (("single", 0.0), ("double", own or 1.0)):
         side = (
             planner if share == own else replan(planner, with_value(planner.scenario, "workload.double_cycling", share))
@@ -33,7 +39,8 @@ def compare_cycling(planner: Planner, notes: list[str]) -> dict[str, Record]:
         notes += notes_for(side)
         empty = sum(phase.laps * phase.empty_minutes for phase in side.call.phases)
         driving = sum(phase.laps * phase.driving_minutes for phase in side.call.phases)
-        sides[name] = side.record(side.subject) | {
+        sides[name] = {
+            **side.record(side.subject),
             "double_cycling": share,
             "empty_driving_hours": empty / 60,
             "empty_driving_share": empty / driving if driving else 0.0,

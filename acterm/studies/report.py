@@ -10,7 +10,8 @@ from acterm.simulation.simulator import MOST_LAPS
 from acterm.studies import bottleneck, cycling, sensitivity, simulate, solve, sweep
 from acterm.studies.entry import Settings, prepare
 from acterm.studies.result import Result, heading
-from acterm.terminal.plan import QUAY, Record
+from acterm.terminal.plan import QUAY
+from acterm.terminal.records import Row
 
 _MOST_ROWS, _MOST_COLUMNS = 6, 14
 
@@ -23,7 +24,7 @@ class ReportResult(Result):
     sensitivity: sensitivity.SensitivityResult
     simulate: simulate.SimulateResult | None
 
-    def records(self) -> list[Record]:
+    def records(self) -> list[Row]:
         return self.solve.records()
 
     def to_dict(self) -> dict[str, Any]:
@@ -41,14 +42,17 @@ def report(scenario: Source, **settings: Unpack[Settings]) -> ReportResult:
         notes.append("The deadline risk is left out: the workload is too large to simulate.")
     else:
         simulated = simulate.study(planner, notes)
-    parts: dict[str, Any] = {
-        "solve": solve.study(planner, notes, compare_cycling=not cycling.why_not_comparable(planner)),
-        "sweep": _sweep_around(planner, notes),
-        "bottleneck": bottleneck.study(planner, notes),
-        "sensitivity": sensitivity.study(planner, notes),
-        "simulate": simulated,
-    }
-    return ReportResult(**heading(planner, notes + parts["bottleneck"].notes), **parts)
+    solved = solve.study(planner, notes, compare_cycling=not cycling.why_not_comparable(planner))
+    around, limits = _sweep_around(planner, notes), bottleneck.study(planner, notes)
+    changes = sensitivity.study(planner, notes)
+    return ReportResult(
+        **heading(planner, notes + limits.notes),
+        solve=solved,
+        sweep=around,
+        bottleneck=limits,
+        sensitivity=changes,
+        simulate=simulated,
+    )
 
 
 def _sweep_around(planner: Planner, notes: list[str]) -> sweep.SweepResult:

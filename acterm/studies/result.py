@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import Any, TypedDict
 
 from acterm.planning.planner import Planner
 from acterm.scenario.model import Scenario
-from acterm.terminal.plan import Record
+from acterm.terminal.records import Row
 from acterm.version import __version__
 
 
@@ -19,7 +19,7 @@ class Result:
     seed: int | None
     notes: list[str]
 
-    def records(self) -> list[Record]:
+    def records(self) -> list[Row]:
         """The flat rows of the study's CSV, ready for `pandas.DataFrame`."""
         raise NotImplementedError
 
@@ -33,7 +33,14 @@ class Result:
         return f"<{type(self).__name__} for {self.scenario.name!r}: {names}>"
 
 
-def heading(planner: Planner, notes: Iterable[str]) -> dict[str, Any]:
+class Heading(TypedDict):
+    method: str
+    scenario: Scenario
+    seed: int | None
+    notes: list[str]
+
+
+def heading(planner: Planner, notes: Iterable[str]) -> Heading:
     """The arguments that all results share."""
     seed = planner.options.seed if planner.method == "simulation" else None
     return {"method": planner.method, "scenario": planner.scenario, "seed": seed, "notes": list(dict.fromkeys(notes))}

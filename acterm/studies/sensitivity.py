@@ -2,46 +2,87 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Unpack
+from typing import Any, NamedTuple, TypedDict, Unpack
 
 from acterm.errors import InputError, shown
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
-from acterm.planning.stability import stable_ranges
+from acterm.planning.stability import StableRange, stable_ranges
 from acterm.scenario import loader, numbers, ranges, rules, tree, validation
 from acterm.scenario.editing import LEGS, scaled, value_at
 from acterm.scenario.model import Scenario
 from acterm.studies.entry import Settings, notes_for, prepare, read_option
 from acterm.studies.result import Result, difference, heading
 from acterm.studies.sweep import fleets_around
-from acterm.terminal.plan import AGVS, EQUIPMENT, Plan, Record
+from acterm.terminal.plan import AGVS, Plan
+from acterm.terminal.records import PlanRecord, Row
 
 DEFAULT_CHANGE = 0.2
 
 
+class Outcome(TypedDict):
+    """The best `plan` after a change (None if the deadline is out of reach) and the `base_plan` under that change.
+
+    `loss_if_kept` is what the base plan then costs over the best; None if it is late or is no longer available.
+    """
+
+    name: str
+    plan: PlanRecord | None
+    cost_change: float | None
+    base_plan: PlanRecord | None
+    loss_if_kept: float | None
+    fastest_hours: float | None
+
+
+class Case(Outcome):
+    changes: dict[str, object]
+
+
+class ScanPoint(Outcome):
+    key: str
+    value: object
+
+
+class Effect(TypedDict):
+    key: str
+    swing: float | None
+    low: Outcome
+    high: Outcome
+
+
+class CurvePoint(PlanRecord):
+    name: str
+
+
+class _Scan(NamedTuple):
+    name: str
+    key: str
+    scenario: Scenario
+
+
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SensitivityResult(Result):
-    """Each of `cases` and `scan`, and the `low` and `high` of each effect, is an outcome: see `_outcome`."""
-
-    plan: Record | None
-    cases: list[Record]
-    curves: list[Record]
+    plan: PlanRecord | None
+    cases: list[Case]
+    curves: list[CurvePoint]
     change: float
-    effects: list[Record]
-    scan: list[Record]
-    stable_ranges: dict[str, Record]
+    effects: list[Effect]
+    scan: list[ScanPoint]
+    stable_ranges: dict[str, StableRange]
     stable_ranges_method: str
-    stable_ranges_plan: Record | None
+    stable_ranges_plan: PlanRecord | None
 
-    def records(self) -> list[Record]:
-        outcomes = [*self.cases, *self.scan, *(effect[side] for effect in self.effects for side in ("low", "high"))]
+    def records(self) -> list[Row]:
+        outcomes = [*self.cases, *self.scan, *(side for each in self.effects for side in (each["low"], each["high"]))]
         blank = dict.fromkeys(next((each["plan"] for each in outcomes if each["plan"]), Plan._fields))
         missing = blank | {"meets_deadline": False, "method": self.method}
-        rows = [(self.plan or missing) | {"name": "base", "cost_change": 0.0 if self.plan else None}]
+        rows: list[Row] = [{**(self.plan or missing), "name": "base", "cost_change": 0.0 if self.plan else None}]
         for outcome in outcomes:
-            kept = outcome["base_plan"] or {}
-            extra = {key: outcome[key] for key in ("name", "cost_change", "loss_if_kept")}
-            rows.append((outcome["plan"] or missing) | extra | {"base_plan_meets_deadline": kept.get("meets_deadline")})
+            kept = outcome["base_plan"]
+            extra = {key: outcome.get(key) for key in ("name", "cost_change", "loss_if_kept")}
+            rows.append(
+                {**(outcome["plan"] or missing), **extra, "base_plan_meets_deadline": kept and kept["meets_deadline"]}
+            )
         return rows
 
 
@@ -59,14 +100,14 @@ def sensitivity(
 
 
 def study(
-    planner: Planner, notes: list[str], change: float = DEFAULT_CHANGE, scans: Sequence[tuple[Record, Scenario]] = ()
+    planner: Planner, notes: list[str], change: float = DEFAULT_CHANGE, scans: Sequence[_Scan] = ()
 ) -> SensitivityResult:
     base, plans = planner.scenario, planner.choice.plans
     record = planner.record(plans[0]) if plans else None
     inputs = dict(_inputs(planner))
     total, done = len(base.cases) + len(scans) + 2 * len(inputs), 0
 
-    def reoptimize(name: str, scenario: Scenario, curves: list[Record] | None = None) -> Record:
+    def reoptimize(name: str, scenario: Scenario, curves: list[CurvePoint] | None = None) -> Outcome:
         nonlocal done
         planner.options.progress("Re-optimizing", done / total)
         done += 1
@@ -78,12 +119,15 @@ def study(
         return outcome
 
     curves = _curve("base", planner, record) if base.cases else []
-    cases = [
-        reoptimize(name, loader.vary(base, changes, f"case {name}").scenario, curves) | {"changes": changes}
+    cases: list[Case] = [
+        {**reoptimize(name, loader.vary(base, changes, f"case {name}").scenario, curves), "changes": changes}
         for name, changes in base.cases.items()
     ]
-    scan = [reoptimize(label["name"], scenario) | label for label, scenario in scans]
-    effects: list[Record] = []
+    scan: list[ScanPoint] = [
+        {**reoptimize(name, scenario), "key": key, "value": rules.lookup(scenario.to_dict(), key)}
+        for name, key, scenario in scans
+    ]
+    effects: list[Effect] = []
     for key, parts in inputs.items():
         low, high = (
             reoptimize(f"{key} {100 * step:+g}%", scaled(base, 1 + step, *parts)) for step in (-change, change)
@@ -108,14 +152,10 @@ def study(
     )
 
 
-def _outcome(name: str, varied: Planner, base: Record | None) -> Record:
-    """The best `plan` after a change (None if the deadline is out of reach) and the `base_plan` under that change.
-
-    `loss_if_kept` is what the base plan then costs over the best; None if it is late or is no longer available.
-    """
+def _outcome(name: str, varied: Planner, base: PlanRecord | None) -> Outcome:
     best = next(iter(varied.records(varied.choose(1).plans)), None)
     kept = None
-    if base and all(base[EQUIPMENT[group]] for group in varied.call.groups if group < AGVS):
+    if base and all(Plan.of(base)[group] for group in varied.call.groups if group < AGVS):
         plan = Plan(*varied.space_of([Plan.of(base).schedule]).named[0], base["agvs"])
         if all(count in counts for count, counts in zip(plan, varied.space.counts, strict=True)):
             kept = varied.record(plan)
@@ -132,13 +172,13 @@ def _outcome(name: str, varied: Planner, base: Record | None) -> Record:
     }
 
 
-def _curve(name: str, planner: Planner, best: Record | None) -> list[Record]:
+def _curve(name: str, planner: Planner, best: PlanRecord | None) -> list[CurvePoint]:
     """Cost against the fleet size for the schedule of the best plan (the paper's Figure 7)."""
     if best is None:
         return []
     plan = Plan.of(best)
     fleets = fleets_around(plan, planner.space.fleets, 12 if planner.method == "simulation" else 40)
-    return [record | {"name": name} for record in planner.survey([plan.having(AGVS, fleet) for fleet in fleets])]
+    return [{**record, "name": name} for record in planner.survey([plan.having(AGVS, fleet) for fleet in fleets])]
 
 
 def _inputs(planner: Planner) -> Iterator[tuple[str, Sequence[str]]]:
@@ -166,7 +206,7 @@ def _change(value: object) -> float:
     return share
 
 
-def _scans(base: Scenario, vary: Mapping[str, str | Sequence[Any]], notes: list[str]) -> list[tuple[Record, Scenario]]:
+def _scans(base: Scenario, vary: Mapping[str, str | Sequence[Any]], notes: list[str]) -> list[_Scan]:
     """Every scenario of the scans, so that a bad value is refused before any work."""
     scans = []
     for written, values in vary.items():
@@ -176,6 +216,5 @@ def _scans(base: Scenario, vary: Mapping[str, str | Sequence[Any]], notes: list[
         for value in read_option("--vary", ranges.scan_values, values) if isinstance(values, str) else values:
             scenario, warnings = loader.vary(base, {key: value}, "--vary")
             notes += [warning for warning in warnings if warning.startswith("--vary")]
-            label = {"name": f"{key}={value}", "key": key, "value": rules.lookup(scenario.to_dict(), key)}
-            scans.append((label, scenario))
+            scans.append(_Scan(f"{key}={value}", key, scenario))
     return scans

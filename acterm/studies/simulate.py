@@ -1,7 +1,7 @@
 """The spread of a plan's finishing time."""
 
 from dataclasses import dataclass
-from typing import Unpack
+from typing import TypedDict, Unpack
 
 import numpy as np
 
@@ -12,31 +12,37 @@ from acterm.scenario.loader import Source
 from acterm.simulation.sampling import MOST_REPLICATIONS
 from acterm.studies.entry import Settings, prepare
 from acterm.studies.result import Result, heading, subject_notes
-from acterm.terminal.plan import Record
+from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
 _LAPS_FOR_PERCENTILES = 8_000_000
+
+
+class Bin(TypedDict):
+    from_hours: float
+    to_hours: float
+    calls: int
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SimulateResult(Result):
     """`plan` holds the simulated means, and `exact` the same plan in the exact exponential model."""
 
-    plan: Record
+    plan: PlanRecord
     replications: int
     hours_ci95: list[float]
     cost_ci95: list[float]
     hours_p50: float
     hours_p95: float
     on_time_probability: float | None
-    exact: Record
+    exact: PlanRecord
     hours_difference: float
-    stations: list[Record]
-    phases: list[Record]
-    histogram: list[Record]
+    stations: list[StationRecord]
+    phases: list[PhaseRecord]
+    histogram: list[Bin]
 
-    def records(self) -> list[Record]:
+    def records(self) -> list[Row]:
         spread = {"hours_p50": self.hours_p50, "hours_p95": self.hours_p95, "seed": self.seed}
-        return [self.plan | spread | {"exact_hours": self.exact["hours"], "exact_cost": self.exact["cost"]}]
+        return [{**self.plan, **spread, "exact_hours": self.exact["hours"], "exact_cost": self.exact["cost"]}]
 
 
 def simulate(scenario: Source, **settings: Unpack[Settings]) -> SimulateResult:
@@ -55,15 +61,15 @@ def study(planner: Planner, notes: list[str]) -> SimulateResult:
             f"Stopped at the limit of {MOST_REPLICATIONS:,} replications; the intervals show the precision reached."
         )
 
-    def interval(key: str) -> list[float]:
-        return [max(record[key] - record[f"{key}_margin95"], 0.0), record[key] + record[f"{key}_margin95"]]
+    def interval(mean: float, margin: float) -> list[float]:
+        return [max(mean - margin, 0.0), mean + margin]
 
     return SimulateResult(
         **heading(simulated, notes),
         plan=record,
         replications=len(hours),
-        hours_ci95=interval("hours"),
-        cost_ci95=interval("cost"),
+        hours_ci95=interval(record["hours"], record["hours_margin95"]),
+        cost_ci95=interval(record["cost"], record["cost_margin95"]),
         hours_p50=float(np.quantile(hours, 0.5)),
         hours_p95=float(np.quantile(hours, 0.95)),
         on_time_probability=record["on_time_probability"],
@@ -75,7 +81,7 @@ def study(planner: Planner, notes: list[str]) -> SimulateResult:
     )
 
 
-def _histogram(hours: Floats, deadline: float | None) -> list[Record]:
+def _histogram(hours: Floats, deadline: float | None) -> list[Bin]:
     """Even bins, with an edge at the deadline if calls fall on both sides of it."""
     if np.ptp(hours) <= 1e-9 * hours.mean():
         return [{"from_hours": float(hours.min()), "to_hours": float(hours.max()), "calls": len(hours)}]

@@ -1,42 +1,61 @@
 """The cheapest plan that meets the deadline."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import floor, log10
-from typing import Any, Unpack
+from typing import Literal, TypedDict, Unpack
 
-from acterm.planning.obstacles import obstacles
+from acterm.planning.obstacles import Obstacle, obstacles
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.studies import cycling
+from acterm.studies.cycling import CyclingSide
 from acterm.studies.entry import Settings, prepare
 from acterm.studies.result import Result, difference, heading
-from acterm.terminal.plan import AGVS, EQUIPMENT, Plan, Record
+from acterm.terminal.plan import AGVS, EQUIPMENT, Plan
+from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
 _FRONTIER_STEPS = 4
+
+
+class PricedPlan(PlanRecord):
+    extra_cost: float
+
+
+class FrontierPoint(PricedPlan):
+    hours_sooner: float
+
+
+class Limit(TypedDict):
+    """An end of `available` that a plan sits on."""
+
+    group: str
+    count: int
+    limit: Literal["lower", "upper"]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SolveResult(Result):
     """`plan` is None when no plan meets the deadline; `fastest` and `obstacles` then say why."""
 
-    plan: Record | None
+    plan: PlanRecord | None
     proven: bool
     plans_considered: int
-    fastest: Record
-    cycling: dict[str, Record] | None
-    alternatives: list[Record] = field(default_factory=list)
-    frontier: list[Record] = field(default_factory=list)
-    too_close_to_call: list[Record] = field(default_factory=list)
-    without_deadline: Record | None = None
-    at_limits: list[Record] = field(default_factory=list)
-    stations: list[Record] = field(default_factory=list)
-    phases: list[Record] = field(default_factory=list)
-    obstacles: list[Record] = field(default_factory=list)
+    fastest: PlanRecord
+    cycling: dict[str, CyclingSide] | None
+    alternatives: list[PlanRecord] = field(default_factory=list)
+    frontier: list[FrontierPoint] = field(default_factory=list)
+    too_close_to_call: list[PlanRecord] = field(default_factory=list)
+    without_deadline: PlanRecord | None = None
+    at_limits: list[Limit] = field(default_factory=list)
+    stations: list[StationRecord] = field(default_factory=list)
+    phases: list[PhaseRecord] = field(default_factory=list)
+    obstacles: list[Obstacle] = field(default_factory=list)
 
-    def records(self) -> list[Record]:
-        rows = [self.plan | {"name": "best"} if self.plan else self.fastest | {"name": "fastest"}]
-        rows += [record | {"name": "alternative"} for record in self.alternatives]
-        return rows + [record | {"name": f"{side} cycling"} for side, record in (self.cycling or {}).items()]
+    def records(self) -> list[Row]:
+        named = [("best", self.plan) if self.plan else ("fastest", self.fastest)]
+        named += [("alternative", record) for record in self.alternatives]
+        named += [(f"{side} cycling", record) for side, record in (self.cycling or {}).items()]
+        return [{**record, "name": name} for name, record in named]
 
 
 def solve(scenario: Source, *, compare_cycling: bool = False, **settings: Unpack[Settings]) -> SolveResult:
@@ -46,21 +65,23 @@ def solve(scenario: Source, *, compare_cycling: bool = False, **settings: Unpack
 
 def study(planner: Planner, notes: list[str], compare_cycling: bool) -> SolveResult:
     sides = cycling.compare_cycling(planner, notes) if compare_cycling else None
-    choice = planner.choice
-    common: dict[str, Any] = heading(planner, notes) | {
-        "proven": planner.method != "simulation",
-        "plans_considered": planner.space.size,
-        "fastest": planner.record(planner.fastest),
-        "cycling": sides,
-    }
+    choice, fastest = planner.choice, planner.record(planner.fastest)
+    result = SolveResult(
+        **heading(planner, notes),
+        plan=None,
+        proven=planner.method != "simulation",
+        plans_considered=planner.space.size,
+        fastest=fastest,
+        cycling=sides,
+    )
     if not choice.plans:
-        return SolveResult(**common, plan=None, obstacles=obstacles(planner))
+        return replace(result, obstacles=obstacles(planner))
     best, *alternatives = planner.records(choice.plans)
-    return SolveResult(
-        **common,
+    return replace(
+        result,
         plan=best,
         alternatives=alternatives,
-        frontier=_frontier(planner, best, common["fastest"]["hours"]),
+        frontier=_frontier(planner, best, fastest["hours"]),
         too_close_to_call=planner.records(choice.too_close),
         without_deadline=_without_deadline(planner, best),
         at_limits=_at_limits(planner, choice.plans[0]),
@@ -69,7 +90,7 @@ def study(planner: Planner, notes: list[str], compare_cycling: bool) -> SolveRes
     )
 
 
-def _frontier(planner: Planner, best: Record, fastest_hours: float) -> list[Record]:
+def _frontier(planner: Planner, best: PlanRecord, fastest_hours: float) -> list[FrontierPoint]:
     """The best plan, then the cheapest that are sooner by each of a few round numbers of hours."""
     points = [best]
     gap = best["hours"] - fastest_hours
@@ -84,12 +105,12 @@ def _frontier(planner: Planner, best: Record, fastest_hours: float) -> list[Reco
                     points = [best, *(earlier for earlier in points[1:] if earlier["cost"] <= point["cost"])]
                     points += [point] if difference(point["cost"], best["cost"]) >= 0 else []
     return [
-        point | {"hours_sooner": best["hours"] - point["hours"], "extra_cost": difference(point["cost"], best["cost"])}
+        {**point, "hours_sooner": best["hours"] - point["hours"], "extra_cost": difference(point["cost"], best["cost"])}
         for point in points
     ]
 
 
-def _without_deadline(planner: Planner, best: Record) -> Record | None:
+def _without_deadline(planner: Planner, best: PlanRecord) -> PlanRecord | None:
     """The cheapest plan of all, if the deadline rules it out."""
     if planner.deadline is None:
         return None
@@ -97,8 +118,8 @@ def _without_deadline(planner: Planner, best: Record) -> Record | None:
     return free if not free["meets_deadline"] and difference(free["cost"], best["cost"]) < 0 else None
 
 
-def _at_limits(planner: Planner, plan: Plan) -> list[Record]:
-    limits = []
+def _at_limits(planner: Planner, plan: Plan) -> list[Limit]:
+    limits: list[Limit] = []
     for group, counts in enumerate(planner.space.counts):
         chosen_freely = len(counts) > 1 or counts == (1,)
         if chosen_freely and (group == AGVS or not planner.space.named):

@@ -11,7 +11,8 @@ from acterm.scenario.loader import Source
 from acterm.scenario.ranges import Schedule, spell_schedule
 from acterm.studies.entry import Settings, prepare
 from acterm.studies.result import Result, heading
-from acterm.terminal.plan import QUAY, Plan, Record
+from acterm.terminal.plan import QUAY, Plan
+from acterm.terminal.records import PlanRecord, Row
 
 MOST_PLANS = 250_000
 
@@ -20,10 +21,10 @@ MOST_PLANS = 250_000
 class SweepResult(Result):
     """`plans` runs through the fleet sizes for one schedule after another."""
 
-    plans: list[Record]
+    plans: list[PlanRecord]
 
-    def records(self) -> list[Record]:
-        return self.plans
+    def records(self) -> list[Row]:
+        return [dict(plan) for plan in self.plans]
 
 
 def sweep(

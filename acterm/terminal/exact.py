@@ -6,7 +6,8 @@ import numpy as np
 
 from acterm.queueing import Algorithm, Floats, Ints, occupancy, throughput
 from acterm.terminal.call import Call, Phase
-from acterm.terminal.plan import AGVS, EQUIPMENT, Plan, Record
+from acterm.terminal.plan import AGVS, EQUIPMENT, Plan
+from acterm.terminal.records import StationRecord
 from acterm.terminal.usage import Usage, station_record
 
 _MOST_CACHED_VALUES = 35_000_000
@@ -76,7 +77,7 @@ class ExactModel:
             wait_minutes=np.where(wait_minutes > 1e-13 * lap_minutes, wait_minutes, 0.0),  # The rest is rounding.
         )
 
-    def stations(self, plan: Plan) -> list[Record]:
+    def stations(self, plan: Plan) -> list[StationRecord]:
         """Each group's queue, with the phases weighted by their hours."""
         phase_hours, usage = self.plan_hours([plan])[0], self.usage([plan])
         records = []

@@ -1,17 +1,18 @@
 """Plans, and the set of them to choose from."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import product
 from math import prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from acterm.scenario.ranges import Schedule
+from acterm.terminal.records import Counts
 
 # Arrays with an equipment axis are in this order. A plan chooses the first four; the scenario fixes the chargers.
 EQUIPMENT = ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", "chargers")
 QUAY, IMPORT, EXPORT, AGVS, CHARGERS = range(5)
 
-Record = dict[str, Any]
+Record = dict[str, object]
 
 
 class Plan(NamedTuple):
@@ -21,8 +22,8 @@ class Plan(NamedTuple):
     agvs: int
 
     @classmethod
-    def of(cls, record: Mapping[str, Any]) -> "Plan":
-        return cls(*(record[key] for key in cls._fields))
+    def of(cls, record: Counts) -> "Plan":
+        return cls(record["quay_cranes"], record["import_yard_cranes"], record["export_yard_cranes"], record["agvs"])
 
     @property
     def schedule(self) -> Schedule:

@@ -7,7 +7,8 @@ import numpy as np
 from acterm.queueing import Floats, Ints, occupancy
 from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel
-from acterm.terminal.plan import Plan, Record
+from acterm.terminal.plan import Plan
+from acterm.terminal.records import StationRecord
 from acterm.terminal.usage import Usage
 
 
@@ -33,5 +34,5 @@ class PublishedModel(ExactModel):
         usage = super().usage(plans)
         return usage._replace(busy_hours=ExactModel(self.call).usage(plans).utilization * usage.paid_hours)
 
-    def stations(self, plan: Plan) -> list[Record]:
+    def stations(self, plan: Plan) -> list[StationRecord]:
         return ExactModel(self.call).stations(plan)

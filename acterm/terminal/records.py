@@ -1,41 +1,84 @@
-"""Plan records: the flat rows that every output is made from."""
+"""The records that every output is made from: plain dicts, whose keys are declared here. Shares run from 0 to 1."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import NotRequired, TypedDict, cast
 
-import numpy as np
-
-from acterm.terminal.call import Call
-from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, QUAY, Plan, Record
-from acterm.terminal.tariff import Tariff
-from acterm.terminal.usage import Usage
+Row = dict[str, object]
+"""A line of a CSV file: a record, and whatever names it."""
 
 
-def latest_hours(deadline: float | None) -> float:
-    """The deadline, with room for rounding, so that a plan meets a deadline equal to its own hours."""
-    return np.inf if deadline is None else deadline * (1 + 1e-12)
+class Counts(TypedDict):
+    quay_cranes: int
+    import_yard_cranes: int
+    export_yard_cranes: int
+    agvs: int
 
 
-def plan_records(usage: Usage, call: Call, tariff: Tariff, deadline: float | None, method: str) -> list[Record]:
-    utilization = usage.utilization
-    columns: dict[str, Any] = {
-        **{key: usage.units[:, group] for group, key in enumerate(Plan._fields)},
-        "hours": usage.hours,
-        "cost": tariff.cost(usage),
-        "boxes_per_hour": call.boxes / usage.hours,
-        "meets_deadline": usage.hours <= latest_hours(deadline),
-        "quay_utilization": utilization[:, QUAY],
-        "import_yard_utilization": utilization[:, IMPORT],
-        "export_yard_utilization": utilization[:, EXPORT],
-        "lap_minutes": usage.lap_minutes,
-        "wait_minutes": usage.wait_minutes,
-        **{f"cost_{part}": cost for part, cost in tariff.breakdown(usage).items()},
-    }
-    if tariff.has_power:
-        by_kind = tariff.kwh(usage)
-        kwh = by_kind.sum(axis=1)
-        columns |= {"kwh": kwh, "kwh_per_box": kwh / call.boxes}
-        if tariff.co2_kg_per_kwh is not None:
-            columns["co2_kg"] = kwh * tariff.co2_kg_per_kwh
-        columns |= {f"kwh_{key}": by_kind[:, group] for group, key in enumerate(EQUIPMENT) if tariff.working_kw[group]}
-    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-    return [dict(zip(columns, row, strict=True), method=method) for row in rows]
+class PlanRecord(Counts):
+    """A plan over a whole call."""
+
+    hours: float
+    cost: float
+    boxes_per_hour: float
+    meets_deadline: bool
+    quay_utilization: float
+    import_yard_utilization: float
+    export_yard_utilization: float
+    lap_minutes: float
+    wait_minutes: float
+    cost_quay_cranes: float
+    cost_import_yard_cranes: float
+    cost_export_yard_cranes: float
+    cost_agvs: float
+    method: str
+    # Where the scenario has that price or power.
+    cost_chargers: NotRequired[float]
+    cost_berth: NotRequired[float]
+    cost_energy: NotRequired[float]
+    kwh: NotRequired[float]
+    kwh_per_box: NotRequired[float]
+    co2_kg: NotRequired[float]
+    kwh_quay_cranes: NotRequired[float]
+    kwh_import_yard_cranes: NotRequired[float]
+    kwh_export_yard_cranes: NotRequired[float]
+    kwh_agvs: NotRequired[float]
+    kwh_chargers: NotRequired[float]
+    # If simulated. A margin is half the 95% interval.
+    hours_margin95: NotRequired[float]
+    cost_margin95: NotRequired[float]
+    on_time_probability: NotRequired[float | None]
+    replications: NotRequired[int]
+
+
+class StationRecord(TypedDict):
+    """One group over its hours on duty. `wait_minutes` is per lap of the whole call, so the groups' waits add up."""
+
+    station: str
+    count: int
+    utilization: float
+    idle_rate: float
+    agvs_present: float
+    agvs_queueing: float
+    wait_minutes: float
+    # By the exact methods.
+    all_idle_probability: NotRequired[float]
+    queue_length_distribution: NotRequired[list[float]]
+
+
+class PhaseRecord(TypedDict):
+    """`limited_by` holds the phase back now, and `bottlenecks` would with any fleet."""
+
+    phase: str
+    laps: float
+    boxes: float
+    hours: float
+    bottleneck: str
+    bottlenecks: list[str]
+    limited_by: list[str]
+    ceiling_boxes_per_hour: float
+    saturation_agvs: float
+
+
+def figure_of(record: Mapping[str, object], key: str) -> float | None:
+    """A number whose key is not known until the program runs."""
+    return cast("float | None", record.get(key))

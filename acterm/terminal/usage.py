@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.queueing import Floats, Ints
-from acterm.terminal.plan import Record
+from acterm.terminal.records import StationRecord
 
 
 class Usage(NamedTuple):
@@ -32,8 +32,7 @@ class Usage(NamedTuple):
         return Usage(self.units[:1], *(field.mean(axis=0, keepdims=True) for field in self[1:]))
 
 
-def station_record(name: str, count: int, utilization: float, queueing: float, wait_minutes: float) -> Record:
-    """One group over its hours on duty. `wait_minutes` is per lap of the whole call, so the groups' waits add up."""
+def station_record(name: str, count: int, utilization: float, queueing: float, wait_minutes: float) -> StationRecord:
     return {
         "station": name,
         "count": count,

@@ -19,7 +19,7 @@ def blocks(result: BottleneckResult) -> Iterator[Block]:
         f"It moves {words.figure(pace, 3)} boxes an hour, {pace / ceiling:.0%} of the ceiling of "
         f"{words.figure(ceiling, 3)} for any fleet. The fleet starts to saturate at {result.saturation_agvs:.1f} AGVs."
     )
-    stations = common.labelled(result.stations)
+    stations = result.stations
     fields = [
         Field("label", Column("Station")),
         Field("count", Column("Count", 0)),
@@ -30,10 +30,14 @@ def blocks(result: BottleneckResult) -> Iterator[Block]:
         Field("wait_minutes", Column("Wait, min/lap", 2)),
     ]
     yield common.record_table(
-        "Capacity", "Stations", fields, stations, "The limit is reached as the fleet grows without end."
+        "Capacity",
+        "Stations",
+        fields,
+        common.labelled(stations),
+        "The limit is reached as the fleet grows without end.",
     )
     yield from common.phase_tables(result.phases)
-    fleets = [each | {"agvs": each["agvs"] or f"over {MOST['agvs']}"} for each in result.fleets_for_ceiling]
+    fleets = [{**each, "agvs": each["agvs"] or f"over {MOST['agvs']}"} for each in result.fleets_for_ceiling]
     fields = [Field("share", Column("Share of ceiling", 0, percent=True)), Field("agvs", Column("AGVs", 0))]
     note = (
         "A simulated call also starts up and winds down, which a short one cannot make up for."
@@ -52,7 +56,7 @@ def blocks(result: BottleneckResult) -> Iterator[Block]:
     yield BarChart(
         "Utilization and its limit",
         "Busy (% of the time on duty)",
-        [station["label"] for station in stations],
+        [words.GROUPS[station["station"]] for station in stations],
         {"now": [100 * station["utilization"] for station in stations]},
         ticks=("limit with any fleet", [100 * station["utilization_limit"] for station in stations]),
     )

@@ -1,13 +1,13 @@
 """Tables and framing that several studies share."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple, cast
 
 from acterm.output.document import Block, Cell, Column, Document, Table
 from acterm.output.views import words
 from acterm.scenario.rules import leaves
 from acterm.studies.result import Result
-from acterm.terminal.plan import Record
+from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord, figure_of
 from acterm.version import __version__
 
 METHODS = {
@@ -30,23 +30,36 @@ def share(key: str, title: str) -> Field:
 
 
 def measure(
-    key: str, title: str, records: Sequence[Record | None], *, finer: int = 0, signed: bool = False, like: str = ""
+    key: str,
+    title: str,
+    records: Sequence[Mapping[str, object] | None],
+    *,
+    finer: int = 0,
+    signed: bool = False,
+    like: str = "",
 ) -> Field:
     """A column with enough decimals for the figures under `key`, or under `like` if it holds differences of those."""
-    decimals = words.decimals_for(record.get(like or key) for record in records if record)
+    decimals = words.decimals_for(figure_of(record, like or key) for record in records if record)
     return Field(key, Column(title, decimals + finer, signed=signed))
 
 
 def record_table(
-    name: str, title: str, fields: Sequence[Field], records: Sequence[Record], note: str = "", labels: int = 1
+    name: str,
+    title: str,
+    fields: Sequence[Field],
+    records: Sequence[Mapping[str, object]],
+    note: str = "",
+    labels: int = 1,
 ) -> Table:
     """The columns that no record fills are left out."""
     kept = [field for field in fields if any(record.get(field.key) is not None for record in records)]
-    rows = [[record.get(field.key) for field in kept] for record in records]
+    rows = [[cast("Cell", record.get(field.key)) for field in kept] for record in records]
     return Table(name, title, [field.column for field in kept], rows, note, labels)
 
 
-def plan_table(name: str, title: str, plans: Sequence[Record], extra: Sequence[Field] = (), note: str = "") -> Table:
+def plan_table(
+    name: str, title: str, plans: Sequence[PlanRecord], extra: Sequence[Field] = (), note: str = ""
+) -> Table:
     fields = [
         Field("schedule", Column("Cranes")),
         Field("agvs", Column("AGVs", 0)),
@@ -56,11 +69,11 @@ def plan_table(name: str, title: str, plans: Sequence[Record], extra: Sequence[F
         *extra,
     ]
     return record_table(
-        name, title, fields, [plan | {"schedule": words.schedule(plan)} for plan in plans], note, labels=2
+        name, title, fields, [{**plan, "schedule": words.schedule(plan)} for plan in plans], note, labels=2
     )
 
 
-def station_table(stations: Sequence[Record], name: str = "Stations") -> Table:
+def station_table(stations: Sequence[StationRecord], name: str = "Stations") -> Table:
     fields = [
         Field("label", Column("Station")),
         Field("count", Column("Count", 0)),
@@ -74,14 +87,14 @@ def station_table(stations: Sequence[Record], name: str = "Stations") -> Table:
     return record_table(name, "Stations", fields, labelled(stations))
 
 
-def labelled(stations: Sequence[Record]) -> list[Record]:
-    return [station | {"label": words.GROUPS[station["station"]]} for station in stations]
+def labelled(stations: Sequence[StationRecord]) -> list[Row]:
+    return [{**station, "label": words.GROUPS[station["station"]]} for station in stations]
 
 
-def phase_tables(phases: Sequence[Record]) -> Iterator[Table]:
+def phase_tables(phases: Sequence[PhaseRecord]) -> Iterator[Table]:
     """Nothing for a call of one phase."""
     if len(phases) > 1:
-        rows = [p | {"now": words.groups(p["limited_by"]), "end": words.groups(p["bottlenecks"])} for p in phases]
+        rows = [{**p, "now": words.groups(p["limited_by"]), "end": words.groups(p["bottlenecks"])} for p in phases]
         fields = [
             Field("phase", Column("Phase")),
             Field("boxes", Column("Boxes", 0)),

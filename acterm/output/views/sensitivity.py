@@ -1,14 +1,15 @@
 """The answer of `sensitivity`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from operator import itemgetter
 
 from acterm.output.document import BarChart, Block, Cell, Column, LineChart, Series, Table, Text
 from acterm.output.views import common, words
 from acterm.output.views.common import Field, measure
-from acterm.studies.sensitivity import SensitivityResult
-from acterm.terminal.plan import Plan, Record
+from acterm.studies.sensitivity import Effect, Outcome, SensitivityResult
+from acterm.terminal.plan import Plan
+from acterm.terminal.records import PlanRecord, Row
 
 _LATE = "late"
 _KEY = "Plans read QC+YC+YC, AGVs."
@@ -30,7 +31,7 @@ def blocks(result: SensitivityResult) -> Iterator[Block]:
             "No plan meets the deadline in the base scenario. The tables show which changes make one possible.", "lead"
         )
     if result.cases:
-        base = {"name": "base", "plan": plan, "cost_change": None, "base_plan": None, "loss_if_kept": None}
+        base = Outcome(name="base", plan=plan, cost_change=None, base_plan=None, loss_if_kept=None, fastest_hours=None)
         yield _outcomes("Cases", "Cases, each re-optimized", "Case", [base, *result.cases], plan)
     if result.scan:
         yield _outcomes("Scan", "Scan, each value re-optimized", "Value", result.scan, plan)
@@ -40,19 +41,19 @@ def blocks(result: SensitivityResult) -> Iterator[Block]:
     yield from _charts(result, change)
 
 
-def _plan_changes(effect: Record, base: Record) -> bool:
+def _plan_changes(effect: Effect, base: PlanRecord) -> bool:
     return any(not side["plan"] or Plan.of(side["plan"]) != Plan.of(base) for side in (effect["low"], effect["high"]))
 
 
-def _outcomes(name: str, title: str, label: str, outcomes: Sequence[Record], base: Record | None) -> Table:
-    rows = []
+def _outcomes(name: str, title: str, label: str, outcomes: Sequence[Outcome], base: PlanRecord | None) -> Table:
+    rows: list[Row] = []
     for outcome in outcomes:
         plan, kept = outcome["plan"], outcome["base_plan"]
         loss = _LATE if kept and not kept["meets_deadline"] else outcome["loss_if_kept"]
         best = words.tight_plan(plan) or "misses deadline"
         hours = plan["hours"] if plan else outcome.get("fastest_hours")
-        rows.append(outcome | {"best": best, "hours": hours, "cost": plan and plan["cost"], "loss": loss})
-    scale = [base, *rows]
+        rows.append({**outcome, "best": best, "hours": hours, "cost": plan and plan["cost"], "loss": loss})
+    scale: list[Mapping[str, object] | None] = [base, *rows]
     fields = [
         Field("name", Column(label)),
         Field("best", Column("Best plan")),
@@ -70,14 +71,14 @@ def _outcomes(name: str, title: str, label: str, outcomes: Sequence[Record], bas
 def _effects(result: SensitivityResult, change: str) -> Table:
     base = result.plan
 
-    def cost(side: Record) -> Cell:
+    def cost(side: Outcome) -> Cell:
         return _LATE if not side["plan"] else side["cost_change"] if base else side["plan"]["cost"]
 
-    def best(side: Record) -> Cell:
+    def best(side: Outcome) -> Cell:
         same = base and side["plan"] and Plan.of(side["plan"]) == Plan.of(base)
         return "same" if same else words.tight_plan(side["plan"])
 
-    plans = [base] if base else [effect[side]["plan"] for effect in result.effects for side in ("low", "high")]
+    plans = [base] if base else [side["plan"] for e in result.effects for side in (e["low"], e["high"])]
     decimals = words.decimals_for(plan["cost"] for plan in plans if plan)
     columns = [Column("Input"), *(Column(f"Cost {sign}{change}", decimals, signed=bool(base)) for sign in "-+")]
     columns += [Column(f"Plan {sign}{change}") for sign in "-+"]
@@ -114,8 +115,8 @@ def _charts(result: SensitivityResult, change: str) -> Iterator[Block]:
             "Change in cost (scenario's currency)",
             [effect["key"] for effect in result.effects],
             {
-                f"{sign}{change}": [e[side]["cost_change"] for e in result.effects]
-                for sign, side in (("-", "low"), ("+", "high"))
+                f"-{change}": [effect["low"]["cost_change"] for effect in result.effects],
+                f"+{change}": [effect["high"]["cost_change"] for effect in result.effects],
             },
             missing="misses the deadline",
         )
@@ -123,14 +124,11 @@ def _charts(result: SensitivityResult, change: str) -> Iterator[Block]:
     if curves:
         shown = curves[:_MOST_CURVES]
         names = {curve[0]["name"] for curve in shown}
-        best = [
-            case["plan"]
-            for case in ({"name": "base", "plan": result.plan}, *result.cases)
-            if case["plan"] and case["name"] in names
-        ]
+        plans = {"base": result.plan} | {case["name"]: case["plan"] for case in result.cases}
+        best = [plan for name, plan in plans.items() if plan and name in names]
         late = [plan for curve in shown for plan in curve[:: max(1, len(curve) // 16)] if not plan["meets_deadline"]]
 
-        def series(label: str, plans: Sequence[Record]) -> Series:
+        def series(label: str, plans: Sequence[PlanRecord]) -> Series:
             return Series(label, [plan["agvs"] for plan in plans], [plan["cost"] for plan in plans])
 
         yield LineChart(
@@ -144,7 +142,7 @@ def _charts(result: SensitivityResult, change: str) -> Iterator[Block]:
         )
         fields = [Field("name", Column("Case")), Field("schedule", Column("Cranes")), Field("agvs", Column("AGVs", 0))]
         fields += [measure(key, key.title(), result.curves) for key in ("hours", "cost")]
-        rows = [plan | {"schedule": words.schedule(plan)} for plan in result.curves]
+        rows = [{**plan, "schedule": words.schedule(plan)} for plan in result.curves]
         yield common.record_table("Case curves", "Cost against fleet size in each case", fields, rows)._replace(
             media=["workbook"]
         )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from acterm.output.document import Block, Cell, Column, Histogram, Table, Text
 from acterm.output.views import common, words
 from acterm.studies.simulate import SimulateResult
+from acterm.terminal.records import figure_of
 
 _BAR_WIDTH = 24
 
@@ -45,7 +46,7 @@ def _comparison(result: SimulateResult) -> Iterator[Table]:
     ]
     rows: list[list[Cell]] = []
     for label, key, scale, interval in figures:
-        simulated, exact = result.plan[key] * scale, result.exact[key] * scale
+        simulated, exact = ((figure_of(record, key) or 0.0) * scale for record in (result.plan, result.exact))
         rows.append([label, simulated, *interval, exact, simulated / exact - 1 if exact else None])
     columns = [Column(""), *(Column(title, 2) for title in ("Simulated", "95% from", "95% to", "Exact"))]
     note = "Exact: the long-run mean with exponential times. A simulated call also starts up and winds down."

@@ -1,12 +1,17 @@
 """The answer of `solve`."""
 
 from collections.abc import Iterator
+from typing import Literal, cast
 
 from acterm.output.document import Block, Cell, Column, LineChart, Series, Table, Text
 from acterm.output.views import common, words
 from acterm.output.views.common import Field, measure
-from acterm.studies.solve import SolveResult
-from acterm.terminal.plan import Record
+from acterm.planning.obstacles import Obstacle
+from acterm.studies.cycling import CyclingSide
+from acterm.studies.solve import PricedPlan, SolveResult
+from acterm.terminal.records import PlanRecord, Row, StationRecord, figure_of
+
+_DECIMALS: dict[type, int] = {float: 3, int: 0}
 
 
 def blocks(result: SolveResult) -> Iterator[Block]:
@@ -76,7 +81,7 @@ def _no_plan(result: SolveResult, deadline: str) -> Iterator[Text]:
         yield Text(f"Raising any one limit is not enough: raise several, or allow more time.{first}")
 
 
-def _limit_key(obstacle: Record) -> str:
+def _limit_key(obstacle: Obstacle) -> str:
     return "agvs.charging.chargers" if obstacle["group"] == "chargers" else f"{obstacle['group']}.available"
 
 
@@ -84,7 +89,9 @@ def details(result: SolveResult) -> Iterator[Block]:
     if plan := result.plan:
         yield _breakdown(plan)
         if result.alternatives:
-            others = [each | {"extra_cost": each["cost"] - plan["cost"]} for each in result.alternatives]
+            others: list[PricedPlan] = [
+                {**each, "extra_cost": each["cost"] - plan["cost"]} for each in result.alternatives
+            ]
             extra = measure("extra_cost", "Extra cost", others, like="cost", finer=1, signed=True)
             yield common.plan_table("Alternatives", "Next-cheapest plans", others, [extra])
         yield from _frontier(result)
@@ -98,17 +105,19 @@ def details(result: SolveResult) -> Iterator[Block]:
             Field("enough_alone", Column("Enough alone", 0)),
             measure("hours_if_lifted", "Hours if lifted", result.obstacles),
         ]
-        rows = [each | {"label": words.GROUPS[each["group"]]} for each in result.obstacles]
+        rows = [{**each, "label": words.GROUPS[each["group"]]} for each in result.obstacles]
         yield common.record_table("Limits", "Limits, each raised on its own", fields, rows)
     if result.cycling:
         yield _cycling(result.cycling["single"], result.cycling["double"])
 
 
-def _breakdown(plan: Record) -> Table:
+def _breakdown(plan: PlanRecord) -> Table:
     parts = [key.removeprefix("cost_") for key in plan if key.startswith("cost_") and key != "cost_margin95"]
-    rows = [{"part": words.GROUPS.get(p, p), "cost": plan[f"cost_{p}"], "kwh": plan.get(f"kwh_{p}")} for p in parts]
-    rows.append({"part": "total", "cost": plan["cost"], "kwh": plan.get("kwh")})
-    rows = [row | {"share": row["cost"] / plan["cost"] if plan["cost"] else None} for row in rows]
+    lines = [(words.GROUPS.get(p, p), figure_of(plan, f"cost_{p}") or 0.0, plan.get(f"kwh_{p}")) for p in parts]
+    rows = [
+        {"part": part, "cost": cost, "kwh": kwh, "share": cost / plan["cost"] if plan["cost"] else None}
+        for part, cost, kwh in (*lines, ("total", plan["cost"], plan.get("kwh")))
+    ]
     fields = [
         Field("part", Column("Pays for")),
         measure("cost", "Cost", [plan]),
@@ -145,15 +154,15 @@ def _frontier(result: SolveResult) -> Iterator[Block]:
 def _plan_sheet(result: SolveResult) -> Table:
     records = result.records()
     keys = ["name", *(key for key in records[0] if key != "name")]
-    columns = [Column(key, {float: 3, int: 0}.get(type(records[0][key]))) for key in keys]
+    columns = [Column(key, _DECIMALS.get(type(records[0][key]))) for key in keys]
     rows = [
-        [str(record[key]).lower() if isinstance(record[key], bool) else record[key] for key in keys]
+        [str(record[key]).lower() if isinstance(record[key], bool) else cast("Cell", record[key]) for key in keys]
         for record in records
     ]
     return Table("Plans", "The plan records, with the names that CSV and JSON use", columns, rows, media=["workbook"])
 
 
-def _distribution(stations: list[Record]) -> Iterator[Table]:
+def _distribution(stations: list[StationRecord]) -> Iterator[Table]:
     if "queue_length_distribution" in stations[0]:
         columns = [Column("AGVs present", 0), *(Column(words.GROUPS[s["station"]], 2, percent=True) for s in stations)]
         chances = zip(*(station["queue_length_distribution"] for station in stations), strict=True)
@@ -163,10 +172,10 @@ def _distribution(stations: list[Record]) -> Iterator[Table]:
         )
 
 
-def _cycling(single: Record, double: Record) -> Table:
+def _cycling(single: CyclingSide, double: CyclingSide) -> Table:
     sides = [single, double]
-    rows: list[Record] = [
-        side | {"label": label + ("" if side["meets_deadline"] else " (late)"), "schedule": words.schedule(side)}
+    rows: list[Row] = [
+        {**side, "label": label + ("" if side["meets_deadline"] else " (late)"), "schedule": words.schedule(side)}
         for label, side in zip(("single", f"{words.plain(100 * double['double_cycling'])}% double"), sides, strict=True)
     ]
     fields = [
@@ -179,7 +188,7 @@ def _cycling(single: Record, double: Record) -> Table:
         common.share("empty_driving_share", "Share empty"),
     ]
 
-    def change(key: str, less: str, more: str, unit: str = "") -> Cell:
+    def change(key: Literal["cost", "hours"], less: str, more: str, unit: str = "") -> Cell:
         gap = double[key] - single[key]
         return f"{abs(gap):.{words.decimals_for([single[key]])}f}{unit} {more if gap > 0 else less}"
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 from acterm.output.document import Block, Column, LineChart, Mark, Series, Table, Text
 from acterm.output.views import words
 from acterm.studies.sweep import SweepResult
-from acterm.terminal.plan import Plan, Record
+from acterm.terminal.plan import Plan
+from acterm.terminal.records import PlanRecord, Row
 
 _MOST_LINES = 7
 
@@ -17,7 +18,7 @@ class Metric(NamedTuple):
     sheet: str
     title: str
     axis: str
-    value: Callable[[Record], float]
+    value: Callable[[PlanRecord], float]
 
 
 METRICS = {
@@ -33,11 +34,11 @@ TABLES = ("cost", "hours")
 CHARTS = ("cost", "hours", "idle", "waiting")
 
 
-def _rows(result: SweepResult) -> list[list[Record]]:
+def _rows(result: SweepResult) -> list[list[PlanRecord]]:
     return [list(row) for _, row in groupby(result.plans, key=words.schedule)]
 
 
-def _rank(plan: Record) -> tuple[float, float, int]:
+def _rank(plan: PlanRecord) -> tuple[float, float, int]:
     return float(f"{plan['cost']:.11g}"), float(f"{plan['hours']:.11g}"), sum(Plan.of(plan))
 
 
@@ -58,18 +59,21 @@ def blocks(result: SweepResult, metrics: Sequence[str] = ()) -> Iterator[Block]:
         yield _chart(result, rows, name, best)
 
 
-def wide_records(result: SweepResult, metrics: Sequence[str] = ()) -> list[Record]:
+def wide_records(result: SweepResult, metrics: Sequence[str] = ()) -> list[Row]:
     """The tables' own layout for CSV: a row for each metric and schedule, a column for each fleet size."""
     return [
-        {"metric": name, "schedule": words.schedule(row[0])}
-        | {str(plan["agvs"]): METRICS[name].value(plan) for plan in row}
-        | {"method": result.method}
+        {
+            "metric": name,
+            "schedule": words.schedule(row[0]),
+            **{str(plan["agvs"]): METRICS[name].value(plan) for plan in row},
+            "method": result.method,
+        }
         for name in metrics or TABLES
         for row in _rows(result)
     ]
 
 
-def _table(result: SweepResult, rows: list[list[Record]], name: str) -> Table:
+def _table(result: SweepResult, rows: list[list[PlanRecord]], name: str) -> Table:
     metric, deadline = METRICS[name], result.scenario.workload.deadline
     values = [[metric.value(plan) for plan in row] for row in rows]
     # The paper prints whole hours.
@@ -96,7 +100,7 @@ def _table(result: SweepResult, rows: list[list[Record]], name: str) -> Table:
     )
 
 
-def _chart(result: SweepResult, rows: list[list[Record]], name: str, best: Record | None) -> LineChart:
+def _chart(result: SweepResult, rows: list[list[PlanRecord]], name: str, best: PlanRecord | None) -> LineChart:
     metric, title = METRICS[name], METRICS[name].title
     if len(rows) > _MOST_LINES:
         title += f" ({_MOST_LINES} of {len(rows)} schedules)"
@@ -106,7 +110,7 @@ def _chart(result: SweepResult, rows: list[list[Record]], name: str, best: Recor
             picks[picks.index(min(picks, key=lambda pick: abs(pick - own)))] = own
         rows = [rows[pick] for pick in picks]
 
-    def series(label: str, plans: Sequence[Record]) -> Series:
+    def series(label: str, plans: Sequence[PlanRecord]) -> Series:
         return Series(
             label, [p["agvs"] for p in plans], [metric.value(p) * (100 if name == "idle" else 1) for p in plans]
         )

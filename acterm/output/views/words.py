@@ -1,11 +1,12 @@
 """Plans and figures in a planner's words. Numbers have no thousands separators, which differ between locales."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from math import floor, log10
-from typing import Any
+from typing import Literal
 
 from acterm.scenario.ranges import spell_schedule
 from acterm.terminal.plan import Plan
+from acterm.terminal.records import Counts, PlanRecord, figure_of
 
 GROUPS = {
     "quay_cranes": "quay cranes",
@@ -43,31 +44,32 @@ def groups(keys: Sequence[str]) -> str:
     return listed([GROUPS[key] for key in keys])
 
 
-def schedule(plan: Mapping[str, Any]) -> str:
+def schedule(plan: Counts) -> str:
     return f"{plan['quay_cranes']}QC + {plan['import_yard_cranes']}YC + {plan['export_yard_cranes']}YC"
 
 
-def short_plan(plan: Mapping[str, Any]) -> str:
+def short_plan(plan: Counts) -> str:
     return f"{spell_schedule(Plan.of(plan).schedule)} with {counted(plan['agvs'], 'agvs')}"
 
 
-def tight_plan(plan: Mapping[str, Any] | None) -> str | None:
+def tight_plan(plan: Counts | None) -> str | None:
     """For a table's cell, under a note that says how to read it."""
     return f"{spell_schedule(Plan.of(plan).schedule)}, {plan['agvs']}" if plan else None
 
 
-def equipment(plan: Mapping[str, Any]) -> str:
-    return listed([counted(plan[key], key) for key in GROUPS if plan.get(key)])
+def equipment(plan: Counts) -> str:
+    return listed([counted(count, key) for key, count in Plan.of(plan)._asdict().items() if count])
 
 
-def estimate(plan: Mapping[str, Any], key: str, unit: str = "") -> str:
+def estimate(plan: PlanRecord, key: Literal["hours", "cost"], unit: str = "") -> str:
     """A plan's hours or cost, with its 95% margin if it was simulated."""
-    decimals, margin = decimals_for([plan[key]]), plan.get(f"{key}_margin95")
+    value: float = plan[key]
+    decimals, margin = decimals_for([value]), figure_of(plan, f"{key}_margin95")
     spread = "" if margin is None else f" +/- {margin:.{max(decimals, decimals_for([margin], 1))}f}"
-    return f"{plan[key]:.{decimals}f}{spread}{unit}"
+    return f"{value:.{decimals}f}{spread}{unit}"
 
 
-def outcome(plan: Mapping[str, Any]) -> str:
+def outcome(plan: PlanRecord) -> str:
     return f"{estimate(plan, 'hours', ' h')} at a cost of {estimate(plan, 'cost')}"
 
 

@@ -1,0 +1,43 @@
+"""From usage and a tariff to plan records."""
+
+from typing import cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from acterm.terminal.call import Call
+from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
+from acterm.terminal.records import PlanRecord
+from acterm.terminal.tariff import Tariff
+from acterm.terminal.usage import Usage
+
+
+def latest_hours(deadline: float | None) -> float:
+    """The deadline, with room for rounding, so that a plan meets a deadline equal to its own hours."""
+    return np.inf if deadline is None else deadline * (1 + 1e-12)
+
+
+def plan_records(usage: Usage, call: Call, tariff: Tariff, deadline: float | None, method: str) -> list[PlanRecord]:
+    utilization = usage.utilization
+    columns: dict[str, NDArray[np.generic]] = {
+        **{key: usage.units[:, group] for group, key in enumerate(Plan._fields)},
+        "hours": usage.hours,
+        "cost": tariff.cost(usage),
+        "boxes_per_hour": call.boxes / usage.hours,
+        "meets_deadline": usage.hours <= latest_hours(deadline),
+        "quay_utilization": utilization[:, QUAY],
+        "import_yard_utilization": utilization[:, IMPORT],
+        "export_yard_utilization": utilization[:, EXPORT],
+        "lap_minutes": usage.lap_minutes,
+        "wait_minutes": usage.wait_minutes,
+        **{f"cost_{part}": cost for part, cost in tariff.breakdown(usage).items()},
+    }
+    if tariff.has_power:
+        by_kind = tariff.kwh(usage)
+        kwh = by_kind.sum(axis=1)
+        columns |= {"kwh": kwh, "kwh_per_box": kwh / call.boxes}
+        if tariff.co2_kg_per_kwh is not None:
+            columns["co2_kg"] = kwh * tariff.co2_kg_per_kwh
+        columns |= {f"kwh_{key}": by_kind[:, group] for group, key in enumerate(EQUIPMENT) if tariff.working_kw[group]}
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return [cast("PlanRecord", dict(zip(columns, row, strict=True), method=method)) for row in rows]
