@@ -1,107 +1,38 @@
 """The scenario format. Times are held in minutes, the deadline in hours, rates per minute and power in kW."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, GetCoreSchemaHandler, ValidationInfo, model_validator
-from pydantic_core import CoreSchema, core_schema
+from pydantic import BaseModel, ConfigDict, ValidationInfo, model_validator
 
-from acterm.errors import printable, shown
-from acterm.scenario import numbers, ranges, rules, units
+from acterm.scenario import numbers, ranges, rules
+from acterm.scenario.spellings import (
+    FORMAT_VERSION,
+    Amount,
+    Boxes,
+    Choice,
+    Hours,
+    Kilowatts,
+    Method,
+    Minutes,
+    Queue,
+    Rate,
+    Share,
+    Span,
+    Spelling,
+    Variation,
+    YardQueue,
+    count_up_to,
+    counts_of,
+    currency_text,
+    format_version,
+    name_text,
+    ratio,
+    schedule_list,
+    slot_count,
+    yard_queue,
+)
 
-FORMAT_VERSION = 1
-
-Method = Literal["buzen", "mva", "published", "simulation"]
-Queue = Literal["shared", "per_crane"]
-
-
-class Spelling:
-    """How a value is read, how it is written back, and the JSON types that an editor should accept for it."""
-
-    def __init__(self, read: Callable[[Any], Any], types: str, write: Callable[[Any], Any] = lambda v: v) -> None:
-        self.read, self.types, self.write = read, types.split(), write
-
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.no_info_plain_validator_function(
-            self.read, serialization=core_schema.plain_serializer_function_ser_schema(self.write)
-        )
-
-    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: object) -> dict[str, Any]:
-        if isinstance(self.read, Choice):
-            return {"enum": list(self.read.options)}
-        return {"type": self.types, **({"minimum": 0} if {"number", "integer"} & {*self.types} else {})}
-
-
-class Choice:
-    def __init__(self, literal: object) -> None:
-        self.options: tuple[str, ...] = get_args(literal)
-
-    def __call__(self, value: object) -> str:
-        word = numbers.text_of(value).replace(" ", "_").replace("-", "_")
-        if word not in self.options:
-            raise ValueError(f"{shown(value)} is not known. Write one of: {', '.join(self.options)}.")
-        return word
-
-
-def name_text(value: object) -> str:
-    if isinstance(value, dict | list | tuple):
-        raise ValueError(f"{shown(value)} does not belong here. Put the name in quotes.")
-    text = " ".join(str(value).split())
-    if not 0 < len(text) <= 200:
-        raise ValueError(f"{shown(text)} is empty or too long. Write a name of 1 to 200 characters.")
-    return printable(text)
-
-
-def format_version(value: object) -> int:
-    version = numbers.whole(value)
-    if version > FORMAT_VERSION:
-        raise ValueError(
-            f"scenario format {shown(value)} is newer than this acterm, which reads format {FORMAT_VERSION}. "
-            "Upgrade acterm."
-        )
-    return ranges.count(value, FORMAT_VERSION)
-
-
-def _schedules(value: object) -> tuple[ranges.Schedule, ...]:
-    items = value.split(",") if isinstance(value, str) else value
-    if not isinstance(items, list | tuple):
-        raise ValueError(f"{shown(value)} is not a list of schedules. Write [1+1+1, 2+3+3].")
-    found, faults = [], []
-    for item in items:
-        try:
-            found.append(ranges.schedule(item))
-        except ValueError as fault:
-            faults.append(str(fault))
-    if faults:
-        raise ValueError(" ".join(faults[:5]))
-    return tuple(dict.fromkeys(found))
-
-
-def _available(group: str) -> Spelling:
-    return Spelling(partial(ranges.counts, most=ranges.MOST[group]), "integer string array", ranges.spell_counts)
-
-
-def _with_unit(read: Callable[[Any], float], unit: str, other_unit: str = "", factor: float = 1.0) -> Spelling:
-    """Written in the unit that it is held in, or in the other one where that is shorter and reads back the same."""
-
-    def write(value: float) -> str:
-        own, other = repr(value).removesuffix(".0"), f"{value * factor:.6g}"
-        if other_unit and len(own) > 6 and len(other) < 6 and read(other + other_unit) == value:
-            return other + other_unit
-        return own + unit
-
-    return Spelling(read, "string", write)
-
-
-Minutes = Annotated[float, _with_unit(units.minutes, " min", " s", 60)]
-Drive = Annotated[float, _with_unit(units.drive_minutes, " min", " s", 60)]
-Hours = Annotated[float, _with_unit(units.hours, " h", " min", 60)]
-Rate = Annotated[float, _with_unit(units.per_minute, "/min", "/h", 60)]
-Kilowatts = Annotated[float, _with_unit(units.kilowatts, " kW")]
-Amount = Annotated[float, Spelling(numbers.amount, "number")]
-Boxes = Annotated[int, Spelling(numbers.boxes, "integer")]
-Variation = Annotated[float, Spelling(numbers.variation, "number")]
+__all__ = ["Cranes", "Method", "Quay", "Scenario", "Section", "format_version"]
 
 
 class Section(BaseModel):
@@ -112,8 +43,9 @@ class Workload(Section):
     imports: Boxes = 0
     exports: Boxes = 0
     deadline: Hours | None = None
-    double_cycling: Annotated[float, Spelling(numbers.share, "number string")] = 1.0
+    double_cycling: Share = 1.0
     confidence: Annotated[float, Spelling(numbers.confidence, "number string")] | None = None
+    twin_lift: Share | None = None
 
 
 class Power(Section):
@@ -121,14 +53,22 @@ class Power(Section):
     idle: Kilowatts = 0.0
 
 
+class Stops(Section):
+    every: Minutes
+    time: Minutes
+
+
 class Cranes(Section):
     rate: Rate | None = None
     time: Minutes | None = None
     cost: Amount
-    available: Annotated[tuple[int, ...], _available("import_yard_cranes")]
-    queue: Annotated[Queue, Spelling(Choice(Queue), "string")] = "shared"
+    available: Annotated[tuple[int, ...], counts_of("import_yard_cranes")]
+    queue: Annotated[Queue, Spelling(yard_queue, "string", options=get_args(YardQueue))] = "shared"
     cv: Variation = 1.0
     power: Power | None = None
+    handover: Span | None = None
+    buffer: Annotated[int, Spelling(slot_count, "integer")] | None = None
+    stops: Stops | None = None
 
     @property
     def minutes(self) -> float:
@@ -137,14 +77,15 @@ class Cranes(Section):
 
 
 class QuayCranes(Cranes):
-    available: Annotated[tuple[int, ...], _available("quay_cranes")]
+    available: Annotated[tuple[int, ...], counts_of("quay_cranes")]
+    queue: Annotated[Queue, Spelling(Choice(Queue), "string")] = "shared"
     single_cycle_time: Minutes | None = None
 
 
 class Charging(Section):
     after_driving: Minutes
     time: Minutes
-    chargers: Annotated[int, Spelling(partial(ranges.count, most=ranges.MOST["chargers"]), "integer")]
+    chargers: Annotated[int, count_up_to(ranges.MOST["chargers"])]
     cost: Amount = 0.0
     cv: Variation = 1.0
     power: Power | None = None
@@ -152,21 +93,51 @@ class Charging(Section):
 
 class Agvs(Section):
     cost: Amount
-    available: Annotated[tuple[int, ...], _available("agvs")]
+    available: Annotated[tuple[int, ...], counts_of("agvs")]
     charging: Charging | None = None
     power: Power | None = None
 
 
 class Travel(Section):
-    quay_to_import: Drive | None = None
-    import_to_export: Drive | None = None
-    export_to_quay: Drive | None = None
+    quay_to_import: Span | None = None
+    import_to_export: Span | None = None
+    export_to_quay: Span | None = None
     cv: Variation = 1.0
+    congestion: Share | None = None
 
 
 class Energy(Section):
     price: Amount | None = None
     co2: Amount | None = None
+
+
+class Quay(Section):
+    """For a list of calls."""
+
+    berths: Annotated[int, count_up_to(1000)] | None = None
+    setup: Span = 0.0
+    cranes_per_call: Annotated[int, count_up_to(ranges.MOST["quay_cranes"])] | None = None
+    boxes_per_crane: Annotated[int, count_up_to(numbers.MOST_BOXES)] | None = None
+    arrival_spread: Span = 0.0
+    on_time: Share = 0.9
+    waiting_ratio: Annotated[float, Spelling(ratio, "number string", lambda v: v if v <= 1 else f"{100 * v:.15g}%")] = (
+        0.1
+    )
+
+
+class PlaceholderCosts(Section):
+    quay_cranes: Amount | None = None
+    import_yard_cranes: Amount | None = None
+    export_yard_cranes: Amount | None = None
+    agvs: Amount | None = None
+
+
+class Calibration(Section):
+    """What a move log could vouch for. Studies note an answer that goes beyond it."""
+
+    fewest_agvs_per_crane: Amount | None = None
+    most_agvs_per_crane: Amount | None = None
+    placeholder_costs: PlaceholderCosts | None = None
 
 
 class Scenario(Section):
@@ -183,9 +154,12 @@ class Scenario(Section):
     travel: Travel
     berth_cost: Amount = 0.0
     energy: Energy | None = None
+    currency: Annotated[str, Spelling(currency_text, "string")] | None = None
+    quay: Quay | None = None
+    calibration: Calibration | None = None
     schedules: Annotated[
         tuple[ranges.Schedule, ...],
-        Spelling(_schedules, "array", lambda rows: [ranges.spell_schedule(row) for row in rows]),
+        Spelling(schedule_list, "array", lambda rows: [ranges.spell_schedule(row) for row in rows]),
     ] = ()
     cases: dict[str, dict[str, Any]] = {}
 

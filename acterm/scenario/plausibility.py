@@ -17,6 +17,8 @@ _SPANS = {
     "travel.quay_to_import": _DRIVE,
     "travel.import_to_export": _DRIVE,
     "travel.export_to_quay": _DRIVE,
+    **{f"{group}.stops.every": (10.0, 90 * 24 * 60.0, "h", "min") for group in CRANE_GROUPS},
+    **{f"{group}.stops.time": (0.25, 12 * 60.0, "min", "min") for group in CRANE_GROUPS},
     "agvs.charging.time": (0.25, 12 * 60.0, "min", "min"),
     "agvs.charging.after_driving": (15.0, 7 * 24 * 60.0, "h", "min"),
 }
@@ -29,6 +31,10 @@ def doubts(scenario: Scenario, typed: Mapping[str, Any]) -> Iterator[Problem]:
             yield tuple(key.split(".")), f"{value} {doubt}"
     if scenario.energy and not any(key.endswith("power.working") for key, _ in leaves(typed)):
         yield ("energy",), "has no effect, because no equipment has a `power`. Add one, or delete this."
+    for group in CRANE_GROUPS:
+        if (stops := value_at(scenario, f"{group}.stops")) and stops.time >= stops.every:
+            stopped = f"{stops.time / (stops.time + stops.every):.0%}"
+            yield (group, "stops"), f"keep these cranes stopped for {stopped} of their time. Are the two swapped?"
     quay = scenario.quay_cranes
     if quay.single_cycle_time and quay.single_cycle_time > quay.minutes * (1 + 1e-9):
         written = lookup(typed, "quay_cranes.single_cycle_time")
@@ -53,6 +59,8 @@ def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
         return f'is very short for this workload. Did you mean "{digits} h"?'
     elif key.endswith("power.idle") and value > value_at(scenario, key.replace("idle", "working")):
         return "is more than the working power. Are the two swapped?"
+    elif key == "travel.congestion" and value > 0.2:
+        return "is what each other AGV adds to a drive, so a few would fill the road. A usual figure is 0.5% to 2%."
     elif key.endswith("cost") and has_thousands_shape(written):
         return f"is read as a decimal fraction. If you meant thousands, write {digits.replace('.', '')}."
     return None

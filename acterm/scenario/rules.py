@@ -4,9 +4,10 @@ They read the data before it is validated, so that their problems come in one li
 """
 
 from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
-from acterm.scenario import numbers, ranges
+from acterm.scenario import numbers, ranges, units
 
 Path = tuple[str, ...]
 Problem = tuple[Path, str]
@@ -50,10 +51,74 @@ def conflicts(data: Mapping[str, Any]) -> Iterator[Problem]:
                 yield (group, "time"), f"{section['time']} is given beside a `rate`. Keep one of the two."
             elif "rate" not in section and "time" not in section:
                 yield (group,), "has no speed. Add `rate: 21/h` or `time: 171 s`, with your own figure."
+            yield from _crane_work(data, group)
+    yield from _gangs(data)
     if isinstance(data.get("workload"), Mapping):
         yield from _workload(data)
     if _peek(data, "method", numbers.text_of, "") == "published":
         yield from _beyond_the_paper(data)
+
+
+def _visits(data: Mapping[str, Any], group: str) -> list[float]:
+    """The mean minutes of each kind of visit that this group's cranes get, as far as they can be read."""
+    rate = _peek(data, f"{group}.rate", units.per_minute, None)
+    minutes = 1 / rate if rate else _peek(data, f"{group}.time", units.minutes, None)
+    if minutes is None:
+        return []
+    if group != "quay_cranes":
+        return [minutes / (1 - (_peek(data, "workload.twin_lift", numbers.share, 0.0) or 0.0) / 2)]
+    single = _peek(data, "quay_cranes.single_cycle_time", units.minutes, minutes) or minutes
+    imports, exports = (_peek(data, f"workload.{side}", numbers.boxes, 0) or 0 for side, _, _ in _SIDES)
+    pairs = min(imports, exports) * (_peek(data, "workload.double_cycling", numbers.share, 1.0) or 0.0)
+    return [minutes] * (pairs > 0) + [single] * (2 * pairs < imports + exports)
+
+
+def _crane_work(data: Mapping[str, Any], group: str) -> Iterator[Problem]:
+    section, visits = data[group], _visits(data, group)
+    if _peek(data, f"{group}.buffer", numbers.whole, 0) and "handover" not in section:
+        yield (
+            (group, "buffer"),
+            "needs a handover, the time to set a box down. Add `handover: 20 s`, with your figure.",
+        )
+    handover = _peek(data, f"{group}.handover", units.drive_minutes, None)
+    if handover and visits and handover > min(visits) * (1 + 1e-9):
+        yield (
+            (group, "handover"),
+            (
+                f"{section['handover']} is longer than the crane's whole visit of {min(visits) * 60:.4g} s. "
+                "Write the part of it for which the AGV stands."
+            ),
+        )
+    every = _peek(data, f"{group}.stops.every", units.minutes, None)
+    if every and visits and every <= max(visits) * (1 + 1e-9):
+        yield (
+            (group, "stops", "every"),
+            (
+                f"{section['stops']['every']} leaves no working time, as one visit takes {max(visits) * 60:.4g} s. "
+                "Write the working time between two stoppages, such as 90 min."
+            ),
+        )
+
+
+def _gangs(data: Mapping[str, Any]) -> Iterator[Problem]:
+    """A search rules out each plan with fewer AGVs than gangs. That must leave one."""
+    cranes, fleets = (
+        _peek(data, f"{key}.available", partial(ranges.counts, most=ranges.MOST[key]), None)
+        for key in ("quay_cranes", "agvs")
+    )
+    if (
+        _peek(data, "quay_cranes.queue", numbers.text_of, "") == "gangs"
+        and cranes
+        and fleets
+        and fleets[-1] < cranes[0]
+    ):
+        yield (
+            ("agvs", "available"),
+            (
+                f"{fleets[-1]} are fewer than the {cranes[0]} quay cranes, and with `queue: gangs` each crane needs an AGV "
+                f"of its own. Give {cranes[0]} or more."
+            ),
+        )
 
 
 def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
@@ -96,7 +161,10 @@ def _beyond_the_paper(data: Mapping[str, Any]) -> Iterator[Problem]:
         "quay_cranes.single_cycle_time",
         "agvs.charging",
         "energy",
-        *(f"{g}.power" for g in (*CRANE_GROUPS, "agvs")),
+        "workload.twin_lift",
+        "travel.congestion",
+        "agvs.power",
+        *(f"{group}.{key}" for group in CRANE_GROUPS for key in ("power", "handover", "buffer", "stops")),
     ]
     keys = [key for key in given if lookup(data, key) is not None]
     keys += [

@@ -7,7 +7,7 @@ from acterm.scenario.model import Scenario
 _DESCRIPTIONS = {
     "version": "The scenario format.",
     "name": "A title for tables and reports. Default: the file's name.",
-    "method": "How plans are evaluated. Default: buzen, or simulation when a cv is not 1 or a confidence is given.",
+    "method": "How plans are evaluated. Default: buzen, or simulation where a setting needs it.",
     "workload": "The boxes to move, and by when.",
     "imports": "Boxes to discharge (not TEU).",
     "exports": "Boxes to load (not TEU).",
@@ -18,11 +18,12 @@ _DESCRIPTIONS = {
     "import_yard_cranes": "The cranes that stack discharged boxes.",
     "export_yard_cranes": "The cranes that fetch boxes to load.",
     "rate": "AGV visits that one crane serves, such as 21/h. Give this or time.",
-    "time": "The time for one AGV visit or one charge, such as 171 s.",
+    "time": "The time for one AGV visit, one charge or one stoppage, such as 171 s.",
     "single_cycle_time": "A quay crane's time for a visit that moves one box, such as 105 s.",
     "cost": "The price of one unit for one hour, in any one currency.",
     "available": "The counts to choose from: 3 (1 to 3), 2..3, 20..200:10 or [4, 8, 12].",
-    "queue": "shared: an AGV takes the first free crane. per_crane: it is sent to one at random.",
+    "queue": "shared: an AGV takes the first free crane. per_crane: it is sent to one at random. "
+    "gangs, at the quay only: it always serves the same crane.",
     "cv": "The standard deviation of the time divided by its mean: 1 is exponential, 0 is fixed.",
     "power": "What one unit draws.",
     "working": "Power while working, such as 300 kW. An AGV works while it drives.",
@@ -35,6 +36,25 @@ _DESCRIPTIONS = {
     "quay_to_import": "From a quay crane to an import block, such as 3.5 min.",
     "import_to_export": "From an import block to an export block, empty.",
     "export_to_quay": "From an export block to a quay crane.",
+    "twin_lift": "The share of boxes that travel as pairs, such as 30%.",
+    "handover": "How long an AGV stands under the crane for one box, such as 20 s. Default: the whole visit.",
+    "buffer": "Slots at each crane in which a box can be set down. Needs a handover.",
+    "stops": "Stoppages: hatch covers, breaks and faults.",
+    "every": "The mean working time between two stoppages, such as 90 min.",
+    "congestion": "What each other AGV on the road adds to a drive, such as 1%.",
+    "currency": "The currency of all prices, such as EUR. It is only shown.",
+    "quay": "The berths and the service level, for `acterm fleet`.",
+    "berths": "The number of berths. Default: as many as are needed.",
+    "setup": "Time at the berth without crane work, half before and half after, such as 90 min.",
+    "cranes_per_call": "The most quay cranes on one vessel.",
+    "boxes_per_crane": "A vessel takes one quay crane for each so many boxes, or part of it.",
+    "arrival_spread": "The standard deviation of the real arrival, such as 4 h.",
+    "on_time": "The share of calls that must leave within their promised stay, such as 90%.",
+    "waiting_ratio": "Without departures: the most waiting for each hour of service, such as 10%.",
+    "calibration": "What the move log behind this scenario could vouch for. `acterm calibrate` writes it.",
+    "fewest_agvs_per_crane": "The fewest vehicles a quay crane that the log shows.",
+    "most_agvs_per_crane": "The most vehicles a quay crane that the log shows.",
+    "placeholder_costs": "Made-up prices. Studies say so while a cost still equals its placeholder.",
     "berth_cost": "The price of an hour of vessel and berth.",
     "energy": "What a kWh costs and emits.",
     "price": "Money for one kWh.",
@@ -47,10 +67,11 @@ _DESCRIPTIONS = {
 def json_schema() -> dict[str, Any]:
     schema = Scenario.model_json_schema()
     for section in (schema, *schema["$defs"].values()):
+        is_prices = section["title"] == "PlaceholderCosts"
         for key, entry in section["properties"].items():
             entry.pop("title", None)
             entry.pop("default", None)
-            entry["description"] = _DESCRIPTIONS[key]
+            entry["description"] = _DESCRIPTIONS["cost" if is_prices else key]
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         **schema,

@@ -2,6 +2,7 @@
 # Times and rates need a unit: 170 s, 2.8 min, 1.5 h, 21/h. Remove a leading # to use a line.
 version: 1
 name: My terminal
+# currency: EUR               # shown wherever money is
 
 workload:
   imports: 1200               # boxes to discharge, not TEU
@@ -9,17 +10,21 @@ workload:
   deadline: 24 h              # delete this line to get the cheapest plan at any speed
   # double_cycling: 60%       # the share of the pairable boxes that is double cycled
   # confidence: 95%           # how often the deadline must be met; planned by simulation
+  # twin_lift: 30%            # the share of boxes that travel as pairs
 
 quay_cranes:
   time: 170 s                 # one AGV visit: an export off and an import on. Or `rate: 21/h`
   single_cycle_time: 105 s    # a visit that moves one box
   cost: 450                   # one crane for one hour, in any one currency
   available: 5                # choose from 1 to 5; or a range, such as 2..5
-  # queue: per_crane          # each AGV is sent to one crane; the default is one shared queue
+  # queue: per_crane          # each AGV is sent to one crane; the default is one shared queue. Or `gangs`
   # cv: 0.3                   # standard deviation / mean of the time; planned by simulation
   # power: {working: 300 kW, idle: 40 kW}
+  # handover: 20 s            # how long an AGV stands for one box; the default is the whole visit
+  # buffer: 2                 # slots in which lifting vehicles set boxes down; needs a handover
+  # stops: {every: 90 min, time: 10 min}      # hatch covers, breaks and faults
 
-import_yard_cranes:           # queue, cv and power work here too
+import_yard_cranes:           # queue, cv, power, handover, buffer and stops work here too
   time: 2 min
   cost: 175
   available: 8
@@ -38,9 +43,11 @@ travel:
   quay_to_import: 3 min
   import_to_export: 1.5 min   # empty
   export_to_quay: 2.5 min
+  # congestion: 1%            # each other AGV on the road adds this to a drive
 
 # berth_cost: 3000            # one hour of vessel and berth
 # energy: {price: 0.12, co2: 0.4}     # for one kWh: money, kg
+# quay: {berths: 2, setup: 90 min, cranes_per_call: 4, on_time: 90%}      # for `acterm fleet`
 
 cases:                        # for `acterm sensitivity`
   dearer AGVs: {agvs.cost: 130}

@@ -7,14 +7,23 @@ from pydantic import ValidationError
 
 from acterm.errors import shown
 from acterm.scenario import keys, overrides, plausibility, rules
-from acterm.scenario.model import Scenario, name_text
+from acterm.scenario.model import Scenario
 from acterm.scenario.rules import Problem
+from acterm.scenario.spellings import name_text
 
 MOST_CASES = 200
-NOT_VARIABLE = ("cases", "version", "schedules", "name")
+NOT_VARIABLE = ("cases", "version", "schedules", "name", "currency", "calibration")
 
 _CASE_EXAMPLE = "Write `cheaper QCs: {quay_cranes.cost: 3.5}`."
-_EXAMPLES = {"cost": "1.5", "available": "8", "after_driving": "8 h", "time": "1 h", "chargers": "2", "working": "9 kW"}
+_EXAMPLES = {
+    "cost": "1.5",
+    "available": "8",
+    "after_driving": "8 h",
+    "time": "1 h",
+    "chargers": "2",
+    "working": "9 kW",
+    "every": "90 min",
+}
 
 
 class Checked(NamedTuple):
@@ -56,7 +65,7 @@ def _check_one(data: Mapping[str, Any]) -> Checked:
         for fault in faults.errors():
             path = tuple(map(str, fault["loc"]))
             if fault["type"] == "missing":
-                example = _EXAMPLES.get(path[-1])
+                example = "10 min" if path[-2:] == ("stops", "time") else _EXAMPLES.get(path[-1])
                 mend = f"Add `{path[-1]}: {example}`, with your own figure." if example else "Add the section."
                 problems.append((path, f"is missing. {mend}"))
             elif path not in reported:
@@ -72,7 +81,7 @@ def _check_case(base: Mapping[str, Any], written: object, of_base: Checked) -> t
         raise ValueError(f"{shown(written)} is not a set of changes. {_CASE_EXAMPLE}")
     changes = [each for key, value in written.items() for each in overrides.override(key, value, "this case")]
     if any(change.path[0] in NOT_VARIABLE for change in changes):
-        raise ValueError("changes cases, version, schedules or name, which do not affect a plan. Delete that.")
+        raise ValueError(f"changes one of {', '.join(NOT_VARIABLE)}, which do not affect a plan. Delete that.")
     scenario, problems, doubts = _check_one(overrides.apply(base, changes))
     if of_base.problems:  # Beyond the keys that the case sets, its problems may only follow from the base's.
         own = {change.path[:end] for change in changes for end in range(1, len(change.path) + 1)}

@@ -1,0 +1,143 @@
+"""The kinds of value in a scenario: how each is read, written back, and described to an editor."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Annotated, Any, Literal, get_args
+
+from pydantic import GetCoreSchemaHandler
+from pydantic_core import CoreSchema, core_schema
+
+from acterm.errors import printable, shown
+from acterm.scenario import numbers, ranges, units
+
+FORMAT_VERSION = 1
+MOST_SLOTS = 100
+
+Method = Literal["buzen", "mva", "published", "simulation"]
+YardQueue = Literal["shared", "per_crane"]
+Queue = Literal["shared", "per_crane", "gangs"]
+
+
+class Spelling:
+    """How a value is read, how it is written back, and the JSON types that an editor should accept for it."""
+
+    def __init__(
+        self,
+        read: Callable[[Any], Any],
+        types: str,
+        write: Callable[[Any], Any] = lambda v: v,
+        options: tuple[str, ...] = (),
+    ) -> None:
+        self.read, self.types, self.write = read, types.split(), write
+        self.options = read.options if isinstance(read, Choice) else options
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        return core_schema.no_info_plain_validator_function(
+            self.read, serialization=core_schema.plain_serializer_function_ser_schema(self.write)
+        )
+
+    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: object) -> dict[str, Any]:
+        if self.options:
+            return {"enum": list(self.options)}
+        return {"type": self.types, **({"minimum": 0} if {"number", "integer"} & {*self.types} else {})}
+
+
+class Choice:
+    def __init__(self, literal: object) -> None:
+        self.options: tuple[str, ...] = get_args(literal)
+
+    def __call__(self, value: object) -> str:
+        word = numbers.text_of(value).replace(" ", "_").replace("-", "_")
+        if word not in self.options:
+            raise ValueError(f"{shown(value)} is not known. Write one of: {', '.join(self.options)}.")
+        return word
+
+
+def name_text(value: object) -> str:
+    if isinstance(value, dict | list | tuple):
+        raise ValueError(f"{shown(value)} does not belong here. Put the name in quotes.")
+    text = " ".join(str(value).split())
+    if not 0 < len(text) <= 200:
+        raise ValueError(f"{shown(text)} is empty or too long. Write a name of 1 to 200 characters.")
+    return printable(text)
+
+
+def yard_queue(value: object) -> str:
+    if numbers.text_of(value) == "gangs":
+        raise ValueError("gangs belong to quay cranes, as a gang's AGVs serve every block. Write shared or per_crane.")
+    return Choice(YardQueue)(value)
+
+
+def currency_text(value: object) -> str:
+    text = name_text(value)
+    if len(text) > 12 or any(char.isdigit() for char in text):
+        raise ValueError(f"{shown(value)} is not a currency. Write a code or a sign, such as EUR or $.")
+    return text
+
+
+def slot_count(value: object) -> int:
+    if (slots := numbers.whole(value)) > MOST_SLOTS:
+        raise ValueError(f"{shown(value)} is past the limit of {MOST_SLOTS} slots a crane. Write 0 to {MOST_SLOTS}.")
+    return slots
+
+
+def ratio(value: object) -> float:
+    """Like a share, but it may pass 100% if it is written with the sign."""
+    digits, unit = numbers.split_unit(value)
+    return numbers.amount(digits) / 100 if digits and unit == "%" else numbers.share(value)
+
+
+def count_up_to(most: int) -> Spelling:
+    return Spelling(partial(ranges.count, most=most), "integer")
+
+
+def format_version(value: object) -> int:
+    version = numbers.whole(value)
+    if version > FORMAT_VERSION:
+        raise ValueError(
+            f"scenario format {shown(value)} is newer than this acterm, which reads format {FORMAT_VERSION}. "
+            "Upgrade acterm."
+        )
+    return ranges.count(value, FORMAT_VERSION)
+
+
+def schedule_list(value: object) -> tuple[ranges.Schedule, ...]:
+    items = value.split(",") if isinstance(value, str) else value
+    if not isinstance(items, list | tuple):
+        raise ValueError(f"{shown(value)} is not a list of schedules. Write [1+1+1, 2+3+3].")
+    found, faults = [], []
+    for item in items:
+        try:
+            found.append(ranges.schedule(item))
+        except ValueError as fault:
+            faults.append(str(fault))
+    if faults:
+        raise ValueError(" ".join(faults[:5]))
+    return tuple(dict.fromkeys(found))
+
+
+def counts_of(group: str) -> Spelling:
+    return Spelling(partial(ranges.counts, most=ranges.MOST[group]), "integer string array", ranges.spell_counts)
+
+
+def _with_unit(read: Callable[[Any], float], unit: str, other_unit: str = "", factor: float = 1.0) -> Spelling:
+    """Written in the unit that it is held in, or in the other one where that is shorter and reads back the same."""
+
+    def write(value: float) -> str:
+        own, other = repr(value).removesuffix(".0"), f"{value * factor:.6g}"
+        if other_unit and len(own) > 6 and len(other) < 6 and read(other + other_unit) == value:
+            return other + other_unit
+        return own + unit
+
+    return Spelling(read, "string", write)
+
+
+Minutes = Annotated[float, _with_unit(units.minutes, " min", " s", 60)]
+Span = Annotated[float, _with_unit(units.drive_minutes, " min", " s", 60)]
+Hours = Annotated[float, _with_unit(units.hours, " h", " min", 60)]
+Rate = Annotated[float, _with_unit(units.per_minute, "/min", "/h", 60)]
+Kilowatts = Annotated[float, _with_unit(units.kilowatts, " kW")]
+Amount = Annotated[float, Spelling(numbers.amount, "number")]
+Boxes = Annotated[int, Spelling(numbers.boxes, "integer")]
+Variation = Annotated[float, Spelling(numbers.variation, "number")]
+Share = Annotated[float, Spelling(numbers.share, "number string")]
