@@ -12,7 +12,7 @@ from acterm.terminal.plan import Plan
 
 PLAN = Plan(3, 3, 3, 22)
 CALL = Call.of(acterm.load_scenario("tianjin-steady", {"workload.imports": 500_000, "workload.exports": 500_000}))
-STOPS = CALL.phases[0].stops
+STOPS = CALL.phases[0].visits
 PEER_MINUTES = 8000
 
 

@@ -1,21 +1,31 @@
 """Which method a scenario needs, and its planner."""
 
+from acterm import extras
 from acterm.planning.planner import Options, Planner
 from acterm.planning.simulated import SimulatedPlanner
-from acterm.scenario.model import Scenario
+from acterm.scenario.model import Method, Scenario
 from acterm.terminal.call import Call
 from acterm.terminal.plan import EQUIPMENT
 
 
 def variable_settings(scenario: Scenario) -> list[str]:
-    """The keys that only a simulation can honour."""
-    keys = [*(f"{key}.cv" for key in EQUIPMENT[:3]), "travel.cv", "agvs.charging.cv"]
-    spread = [key for key, cv in zip(keys, Call.of(scenario).cv, strict=True) if cv != 1]
+    """The keys that a formula ignores."""
+    keys, call = [*(f"{key}.cv" for key in EQUIPMENT[:3]), "travel.cv", "agvs.charging.cv"], Call.of(scenario)
+    spread = [key for key, cv in zip(keys, call.cv, strict=True) if cv != 1]
     return spread + (["workload.confidence"] if scenario.workload.confidence else [])
 
 
+def method_for(scenario: Scenario) -> Method:
+    """Without its extra, a scenario that a formula can approximate gets that formula."""
+    if scenario.method:
+        return scenario.method
+    if Call.of(scenario).beyond_formulas:
+        return "simulation" if extras.is_installed("simulation") else "buzen"
+    return "simulation" if variable_settings(scenario) else "buzen"
+
+
 def planner_for(scenario: Scenario, options: Options, like: Planner | None = None) -> Planner:
-    method = scenario.method or ("simulation" if variable_settings(scenario) else "buzen")
+    method = method_for(scenario)
     return (SimulatedPlanner if method == "simulation" else Planner)(scenario, options, method, like)
 
 

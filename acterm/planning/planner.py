@@ -4,15 +4,17 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
+import numpy as np
+
 from acterm.planning import search
 from acterm.scenario.model import Method, Scenario
-from acterm.scenario.ranges import Schedule
+from acterm.scenario.ranges import MOST, Schedule
 from acterm.terminal import capacity
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
-from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan, Space
-from acterm.terminal.pricing import plan_records
-from acterm.terminal.published import PublishedModel
+from acterm.terminal.models import model_for
+from acterm.terminal.plan import EXPORT, IMPORT, STATIONS, Plan, Space
+from acterm.terminal.pricing import latest_hours, plan_records
 from acterm.terminal.records import PhaseRecord, PlanRecord, StationRecord
 from acterm.terminal.tariff import BERTH, Tariff
 
@@ -47,26 +49,27 @@ class Planner:
         self.tariff = Tariff.of(scenario, self.call)
         self.deadline = scenario.workload.deadline
         self.like = like if like and (like.call, like.method) == (self.call, method) else None
-        self.model: ExactModel = self.like.model if self.like else self._new_model()
+        self.model: ExactModel = self.like.model if self.like else model_for(self.call, method)
         sides = {IMPORT: scenario.import_yard_cranes, EXPORT: scenario.export_yard_cranes}
         yards = (side.available if side and group in self.call.groups else (0,) for group, side in sides.items())
-        self.space = Space((scenario.quay_cranes.available, *yards, scenario.agvs.available))
+        self.space = Space((scenario.quay_cranes.available, *yards, scenario.agvs.available), gangs=self.call.has_gangs)
         if options.named:
             self.space = self.space_of(options.named)
-
-    def _new_model(self) -> ExactModel:
-        if self.method == "published":
-            return PublishedModel(self.call)
-        return ExactModel(self.call, "mva" if self.method == "mva" else "buzen")
 
     def space_of(self, schedules: Sequence[Schedule]) -> Space:
         """These schedules with the available fleets, less the cranes of a side that the call does not use."""
         used = [group in self.call.groups for group in (IMPORT, EXPORT)]
         named = tuple(dict.fromkeys((quay, i * used[0], e * used[1]) for quay, i, e in schedules))
-        return Space((*(tuple(sorted(set(counts))) for counts in zip(*named, strict=True)), self.space.fleets), named)
+        cranes = (tuple(sorted(set(counts))) for counts in zip(*named, strict=True))
+        return self.space._replace(counts=(*cranes, self.space.fleets), named=named)
+
+    @property
+    def approximate(self) -> bool:
+        """Whether a formula stands in for a simulation."""
+        return self.method != "simulation" and self.model.approximate
 
     def exactly(self) -> "Planner":
-        """The planner of the exact exponential model."""
+        """The planner of the exponential model, which is exact wherever a formula can be."""
         return self if self.method in ("buzen", "mva") else Planner(self.scenario, self.options, "buzen")
 
     def paired_with(self, record: PlanRecord) -> "Planner":
@@ -101,21 +104,37 @@ class Planner:
     def phases(self, plan: Plan) -> list[PhaseRecord]:
         records: list[PhaseRecord] = []
         for phase, hours in zip(self.call.phases, self.phase_hours(plan), strict=True):
-            limit = capacity.ceiling(self.call._replace(phases=(phase,)), plan)
+            limit = capacity.ceiling(self.call, phase, plan)
             records.append(
                 {
                     "phase": phase.name,
                     "laps": phase.laps,
-                    "boxes": phase.laps * phase.boxes_per_lap,
+                    "boxes": phase.boxes,
                     "hours": hours,
-                    "bottleneck": EQUIPMENT[limit.bottlenecks[0]],
-                    "bottlenecks": [EQUIPMENT[group] for group in limit.bottlenecks],
-                    "limited_by": [EQUIPMENT[group] for group in capacity.holding_back(limit, plan.agvs)],
-                    "ceiling_boxes_per_hour": phase.laps * phase.boxes_per_lap / limit.hours,
+                    "bottleneck": STATIONS[limit.bottlenecks[0]],
+                    "bottlenecks": [STATIONS[group] for group in limit.bottlenecks],
+                    "limited_by": [STATIONS[group] for group in capacity.holding_back(self.call, phase, plan)],
+                    # A simulated phase can do some of its work before the one ahead of it has ended.
+                    "ceiling_boxes_per_hour": phase.boxes / min(limit.hours, hours or limit.hours),
                     "saturation_agvs": limit.saturation_agvs,
                 }
             )
         return records
+
+    def _fleet_hours(self, plan: Plan) -> dict[int, float]:
+        """The hours of this plan's cranes with every fleet that a scenario may have."""
+        fleets = range(plan.quay_cranes if self.space.gangs else 1, MOST["agvs"] + 1)
+        hours = np.sum(self.model.phase_hours(np.array([plan.schedule]), np.array(fleets)), axis=0)[0]
+        return dict(zip(fleets, hours.tolist(), strict=True))
+
+    def ceiling_hours(self, plan: Plan) -> float:
+        """The hours that no fleet beats with this plan's cranes, by this method."""
+        hours = sum(capacity.ceiling(self.call, phase, plan).hours for phase in self.call.phases)
+        return hours if self.model.monotone else min(hours, *self._fleet_hours(plan).values())
+
+    def least_fleet(self, plan: Plan, hours: float) -> int | None:
+        """The fewest AGVs that finish in these hours with this plan's cranes, if any do."""
+        return next((fleet for fleet, own in self._fleet_hours(plan).items() if own <= latest_hours(hours)), None)
 
     @cached_property
     def choice(self) -> Choice:

@@ -45,7 +45,9 @@ class _Blend:
         self.exact, self.weight, self.call = exact, weight, exact.call
 
     def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]:
-        floors = (capacity.least_phase_hours(self.call, phase, schedules, fleets) for phase in self.call.phases)
+        floors = (
+            capacity.least_minutes(self.call, phase, schedules, fleets) * phase.laps / 60 for phase in self.call.phases
+        )
         exact = self.exact.phase_hours(schedules, fleets)
         return [floor + self.weight * (hours - floor) for floor, hours in zip(floors, exact, strict=True)]
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from acterm.errors import InputError
 from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Call
-from acterm.terminal.plan import AGVS, CHARGERS, Plan, Space
+from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
 
@@ -110,7 +110,7 @@ def _level(values: Floats) -> Ints:
 
 class _Search:
     def __init__(self, model: HoursModel, tariff: Tariff, space: Space, latest: float, keep: int) -> None:
-        self.model, self.latest, self.keep = model, latest, keep
+        self.model, self.latest, self.keep, self.gangs = model, latest, keep, space.gangs
         self.counts = [np.array(counts) for counts in space.counts]
         self.prices = tariff.per_duty_hour
         self.overhead = tariff.berth + self.prices[CHARGERS] * model.call.chargers
@@ -122,6 +122,9 @@ class _Search:
 
     def cranes(self, indices: Ints) -> Ints:
         return np.stack([self.counts[group][indices[:, group]] for group in range(AGVS)], axis=1)
+
+    def allowed(self, cranes: Ints, fleets: Ints) -> NDArray[np.bool_] | bool:
+        return fleets >= cranes[:, QUAY, None] if self.gangs else True
 
     def examine(self, boxes: _Boxes) -> _Boxes:
         """Evaluate the top corners, and return the boxes that may hold a better plan, narrowed to those fleets."""
@@ -137,10 +140,10 @@ class _Search:
             cost += these_hours * (most @ prices[:AGVS])[:, None]
             for group in np.flatnonzero(prices[:AGVS]):
                 bound += np.maximum(these_hours * (prices[group] * fewest[:, group, None]), prices[group] * busy[group])
-        self.offer(_level(cost), hours, most, fleets, on_time)
+        self.offer(_level(cost), hours, most, fleets, on_time & self.allowed(most, fleets))
 
         levels = _level(np.maximum(bound, 0.0))
-        alive = on_time & self.could_enter(levels, hours, fewest, fleets)
+        alive = on_time & self.allowed(fewest, fleets) & self.could_enter(levels, hours, fewest, fleets)
         alive[(fewest == most).all(axis=1)] = False
         rows = np.flatnonzero(alive.any(axis=1))
         boxes, alive = boxes.take(rows), alive[rows]

@@ -4,19 +4,21 @@ Plans are chosen on one stream of random numbers and reported on another, so tha
 are not flattered by the luck that helped it win.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from functools import cached_property
 
 from acterm.planning.planner import Choice, Options, Planner
 from acterm.planning.race import Race
 from acterm.scenario.model import Method, Scenario
+from acterm.scenario.ranges import MOST
 from acterm.simulation.sampling import Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95
-from acterm.terminal.plan import Plan
-from acterm.terminal.pricing import plan_records
+from acterm.terminal.plan import AGVS, ROAD, Plan
+from acterm.terminal.pricing import latest_hours, plan_records
 from acterm.terminal.records import PlanRecord, StationRecord
-from acterm.terminal.usage import Usage
+from acterm.terminal.usage import Usage, station_record
 
 _REPORTING, _CHOOSING = 0, 1
 _MOST_NAMED_AS_CLOSE = 20
@@ -70,11 +72,33 @@ class SimulatedPlanner(Planner):
         }
 
     def stations(self, plan: Plan) -> list[StationRecord]:
-        return self.simulator.stations(plan, self._settle([plan])[plan])
+        count = self._settle([plan])[plan]
+        usage, call = self.simulator.usage(plan, count).mean(), self.simulator.call
+        held, wait = (self.simulator.minutes(plan, count, field).mean(axis=0) / 60 for field in ("held", "wait"))
+        return [
+            station_record(call, usage, s, 0.0 if s == ROAD else float(held[s]), float(wait[s]))
+            for s in self.call.stations
+        ]
 
     def phase_hours(self, plan: Plan) -> list[float]:
         hours = self.simulator.phase_hours(plan, self._settle([plan])[plan])
         return [hours.get(phase.name, 0.0) for phase in self.call.phases]
+
+    def ceiling_hours(self, plan: Plan) -> float:
+        """A large fleet lets phases overlap and charging wait, and so can beat the sum of the phases' ceilings."""
+        records = self.records([plan, plan.having(AGVS, MOST["agvs"])])
+        return min(super().ceiling_hours(plan), *(record["hours"] for record in records))
+
+    def least_fleet(self, plan: Plan, hours: float) -> int | None:
+        def is_enough(fleet: int) -> bool:
+            return self.record(plan.having(AGVS, fleet))["hours"] <= latest_hours(hours)
+
+        low, high = plan.quay_cranes if self.space.gangs else 1, min(plan.agvs, MOST["agvs"])
+        if not is_enough(MOST["agvs"]):
+            return None
+        while not is_enough(high):
+            low, high = high + 1, min(2 * high, MOST["agvs"])
+        return low + bisect_left(range(low, high), True, key=is_enough)
 
     @cached_property
     def _race(self) -> Race:

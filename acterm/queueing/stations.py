@@ -23,10 +23,13 @@ class Kind(Enum):
 
 @dataclass(frozen=True)
 class Station:
-    """`servers` is one count, or an array that broadcasts against the other stations' arrays."""
+    """`servers` is one count, or an array that broadcasts against the other stations' arrays.
+
+    A split station may have any m from 1 up. It is then also a delay that each other customer lengthens by 1 / m.
+    """
 
     demand: float
-    servers: int | Ints = 1
+    servers: float | Ints = 1
     kind: Kind = Kind.SHARED
 
     def rates(self, population: int) -> Floats:

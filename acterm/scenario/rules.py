@@ -115,7 +115,7 @@ def _gangs(data: Mapping[str, Any]) -> Iterator[Problem]:
         yield (
             ("agvs", "available"),
             (
-                f"{fleets[-1]} are fewer than the {cranes[0]} quay cranes, and with `queue: gangs` each crane needs an AGV "
+                f"{fleets[-1]} are fewer than the {cranes[0]} quay cranes, and with gangs each crane needs an AGV "
                 f"of its own. Give {cranes[0]} or more."
             ),
         )

@@ -110,7 +110,7 @@ def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
     if planner.method != "simulation" and (ignored := ", ".join(variable_settings(scenario))):
         where = " in choosing the plan" if simulates else ""
         yield f"Method {planner.method} assumes exponential times and mean hours, so{where} it ignores {ignored}."
-    if scenario.quay_cranes.single_cycle_time is None and any(phase.boxes_per_lap == 1 for phase in call.phases):
+    if scenario.quay_cranes.single_cycle_time is None and any(not phase.is_double for phase in call.phases):
         yield "quay_cranes.single_cycle_time is not given, so a single cycle is taken to last as long as a double one."
     for group, load in ((IMPORT, "imports"), (EXPORT, "exports")):
         listed = getattr(scenario, EQUIPMENT[group]) or any(row[group] for row in scenario.schedules)

@@ -24,8 +24,8 @@ class ReportResult(Result):
     sensitivity: sensitivity.SensitivityResult
     simulate: simulate.SimulateResult | None
 
-    def records(self) -> list[Row]:
-        return self.solve.records()
+    def rows(self) -> list[Row]:
+        return self.solve.rows()
 
     def to_dict(self) -> dict[str, Any]:
         return {

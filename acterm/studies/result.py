@@ -9,6 +9,18 @@ from acterm.scenario.model import Scenario
 from acterm.terminal.records import Row
 from acterm.version import __version__
 
+# A program may read a CSV's columns by their place, so a new column goes at the end of this list.
+_LAST = (
+    "cost_per_box",
+    "boxes_per_crane_hour",
+    "agvs_per_quay_crane",
+    "quay_waiting_share",
+    "charging_owed_hours",
+    "approximate",
+    "approximate_hours",
+    "approximate_cost",
+)
+
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Result:
@@ -19,9 +31,19 @@ class Result:
     seed: int | None
     notes: list[str]
 
+    def rows(self) -> Iterable[Row]:
+        raise NotImplementedError
+
     def records(self) -> list[Row]:
         """The flat rows of the study's CSV, ready for `pandas.DataFrame`."""
-        raise NotImplementedError
+        return self.stamped(self.rows())
+
+    def stamped(self, rows: Iterable[Row]) -> list[Row]:
+        """The rows with the same columns in one order, and with what made them."""
+        rows = list(rows)
+        keys = dict.fromkeys(key for keys in dict.fromkeys(map(tuple, rows)) for key in keys)
+        blank: Row = dict.fromkeys(sorted(keys, key=lambda key: _LAST.index(key) if key in _LAST else -1))
+        return [{**blank, **row, "scenario": self.scenario.name, "acterm_version": __version__} for row in rows]
 
     def to_dict(self) -> dict[str, Any]:
         """The study's JSON object."""

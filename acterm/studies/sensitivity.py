@@ -72,7 +72,7 @@ class SensitivityResult(Result):
     stable_ranges_method: str
     stable_ranges_plan: PlanRecord | None
 
-    def records(self) -> list[Row]:
+    def rows(self) -> list[Row]:
         outcomes = [*self.cases, *self.scan, *(side for each in self.effects for side in (each["low"], each["high"]))]
         blank = dict.fromkeys(next((each["plan"] for each in outcomes if each["plan"]), Plan._fields))
         missing = blank | {"meets_deadline": False, "method": self.method}
@@ -185,7 +185,7 @@ def _inputs(planner: Planner) -> Iterator[tuple[str, Sequence[str]]]:
     """The inputs that matter to this call, each with the keys that move with it."""
     scenario, call = planner.scenario, planner.call
     yield from ((key, [key]) for key, price in planner.tariff.prices.items() if price)
-    double, single = (any(phase.boxes_per_lap == boxes for phase in call.phases) for boxes in (2, 1))
+    double, single = (any(phase.is_double == kind for phase in call.phases) for kind in (True, False))
     own_single_time = single and scenario.quay_cranes.single_cycle_time is not None
     used = {
         "quay_cranes.time": double or not own_single_time,

@@ -23,7 +23,7 @@ class SweepResult(Result):
 
     plans: list[PlanRecord]
 
-    def records(self) -> list[Row]:
+    def rows(self) -> list[Row]:
         return [dict(plan) for plan in self.plans]
 
 
@@ -63,6 +63,7 @@ def study(planner: Planner, notes: list[str], schedules: Sequence[Schedule], fle
     if not planner.model.monotone:
         search.check_unpruned_size(len(schedules), fleets[-1])
     plans = [Plan(*schedule, fleet) for schedule in schedules for fleet in fleets]
+    plans = [plan for plan in plans if planner.space.allows(plan)]
     return SweepResult(**heading(planner, notes), plans=planner.survey(plans))
 
 

@@ -5,45 +5,82 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.queueing import Floats, Ints, Kind, Station
-from acterm.scenario.model import Scenario
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
+from acterm.queueing import Floats, Ints
+from acterm.scenario.model import Cranes, Scenario
+from acterm.scenario.spellings import Queue
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, ROAD, Plan
 
 
-class Stop(NamedTuple):
-    """A visit to a crane group, and the drive that follows it."""
+class Visit(NamedTuple):
+    """A visit to a crane group and the drive that follows it, in mean minutes.
+
+    The crane works for `minutes`, and the AGV stands for `standing_minutes` of them. Each crane has `slots` in its
+    buffer, and stops after the visit with `stop_chance`, for `stop_minutes`.
+    """
 
     group: int
     minutes: float
     drive_minutes: float
+    standing_minutes: float
+    slots: int
+    stop_chance: float
+    stop_minutes: float
+
+    @property
+    def stopped_minutes(self) -> float:
+        return self.stop_chance * self.stop_minutes
+
+    @property
+    def pace_minutes(self) -> float:
+        """The least mean time between one crane's visits. A slot is held for two hand-overs."""
+        return max(self.minutes + self.stopped_minutes, 2 * self.standing_minutes / self.slots if self.slots else 0.0)
 
 
 class Phase(NamedTuple):
     name: str
     laps: float
-    stops: tuple[Stop, ...]
+    visits: tuple[Visit, ...]
     empty_minutes: float
     charges_per_lap: float
     charge_minutes: float
+    boxes_per_lift: float
 
     @property
-    def boxes_per_lap(self) -> int:
-        return len(self.stops) - 1
+    def is_double(self) -> bool:
+        return len(self.visits) == 3
+
+    @property
+    def boxes(self) -> float:
+        return self.laps * (len(self.visits) - 1) * self.boxes_per_lift
+
+    @property
+    def _charging(self) -> dict[int, float]:
+        return {CHARGERS: self.charges_per_lap * self.charge_minutes} if self.charges_per_lap else {}
 
     @property
     def demands(self) -> dict[int, float]:
         """Minutes of work a lap for each group that AGVs queue at."""
-        charging = {CHARGERS: self.charges_per_lap * self.charge_minutes} if self.charges_per_lap else {}
-        return {stop.group: stop.minutes for stop in self.stops} | charging
+        return {visit.group: visit.minutes for visit in self.visits} | self._charging
+
+    @property
+    def paces(self) -> dict[int, float]:
+        """The minutes that a lap takes up of one unit of each group, stoppages included."""
+        return {visit.group: visit.pace_minutes for visit in self.visits} | self._charging
+
+    @property
+    def standing(self) -> dict[int, float]:
+        """The minutes a lap for which each group holds an AGV that it serves."""
+        return {visit.group: visit.standing_minutes for visit in self.visits} | self._charging
 
     @property
     def driving_minutes(self) -> float:
-        return sum(stop.drive_minutes for stop in self.stops)
+        """On an empty road."""
+        return sum(visit.drive_minutes for visit in self.visits)
 
     @property
     def free_lap_minutes(self) -> float:
         """A lap with no waiting."""
-        return sum(self.demands.values()) + self.driving_minutes
+        return sum(self.standing.values()) + self.driving_minutes
 
     @property
     def on_duty(self) -> Floats:
@@ -53,29 +90,36 @@ class Phase(NamedTuple):
     @property
     def busy_hours(self) -> Floats:
         """Unit-hours of work for each kind of equipment, whatever the plan. An AGV works while it drives."""
-        minutes = self.demands | {AGVS: self.driving_minutes}
-        return np.array([minutes.get(group, 0.0) * self.laps / 60 for group in range(len(EQUIPMENT))])
+        return self.unit_hours(self.demands | {AGVS: self.driving_minutes})
+
+    @property
+    def stopped_hours(self) -> Floats:
+        return self.unit_hours({visit.group: visit.stopped_minutes for visit in self.visits})
+
+    def unit_hours(self, minutes_a_lap: dict[int, float]) -> Floats:
+        return np.array([minutes_a_lap.get(group, 0.0) * self.laps / 60 for group in range(len(EQUIPMENT))])
 
 
 class Call(NamedTuple):
-    """`cv` and `per_crane` have an entry for each kind of equipment; the AGVs' cv is that of driving."""
+    """`queues` and `cv` have an entry for each kind of equipment; the AGVs' cv is that of driving."""
 
     phases: tuple[Phase, ...]
-    boxes: int
+    boxes: float
     chargers: int
-    per_crane: tuple[bool, ...]
+    queues: tuple[Queue, ...]
     cv: tuple[float, ...]
+    congestion: float
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Call":
-        cranes = (scenario.quay_cranes, scenario.import_yard_cranes, scenario.export_yard_cranes)
-        charging = scenario.agvs.charging
+        load, charging = scenario.workload, scenario.agvs.charging
         return cls(
-            phases=_phases(scenario),
-            boxes=scenario.workload.imports + scenario.workload.exports,
+            phases=phases_of(scenario, load.imports, load.exports),
+            boxes=load.imports + load.exports,
             chargers=charging.chargers if charging else 0,
-            per_crane=(*(group is not None and group.queue == "per_crane" for group in cranes), False, False),
-            cv=tuple(part.cv if part else 1.0 for part in (*cranes, scenario.travel, charging)),
+            queues=(*(group.queue if group else "shared" for group in _cranes(scenario)), "shared", "shared"),
+            cv=tuple(part.cv if part else 1.0 for part in (*_cranes(scenario), scenario.travel, charging)),
+            congestion=scenario.travel.congestion or 0.0,
         )
 
     @property
@@ -88,43 +132,87 @@ class Call(NamedTuple):
         return sorted({group for phase in self.phases for group in phase.demands})
 
     @property
+    def cranes(self) -> list[int]:
+        return [group for group in self.groups if group != CHARGERS]
+
+    @property
+    def stations(self) -> list[int]:
+        """The groups, and the road if it congests."""
+        return self.groups + [ROAD] * any(self.congestion * phase.driving_minutes for phase in self.phases)
+
+    @property
+    def has_gangs(self) -> bool:
+        return self.queues[QUAY] == "gangs"
+
+    @property
+    def beyond_formulas(self) -> list[str]:
+        """The scenario keys that a formula can only approximate."""
+        keys = [f"{EQUIPMENT[QUAY]}.queue"] * self.has_gangs
+        for visit in (visit for phase in self.phases for visit in phase.visits):
+            used = {
+                "handover": visit.standing_minutes < visit.minutes,
+                "buffer": visit.slots,
+                "stops": visit.stop_chance,
+            }
+            keys += [f"{EQUIPMENT[visit.group]}.{key}" for key, is_used in used.items() if is_used]
+        return list(dict.fromkeys(keys))
+
+    @property
     def busy_hours(self) -> Floats:
         return np.asarray(np.sum([phase.busy_hours for phase in self.phases], axis=0))
+
+    @property
+    def stopped_hours(self) -> Floats:
+        return np.asarray(np.sum([phase.stopped_hours for phase in self.phases], axis=0))
+
+    @property
+    def charging_hours(self) -> float:
+        """How long the chargers need for the charging that this call's driving uses up."""
+        return float(self.busy_hours[CHARGERS]) / self.chargers if self.chargers else 0.0
 
     def units(self, plans: Sequence[Plan]) -> Ints:
         """Each plan's counts with the chargers added. Shape (plans, equipment)."""
         return np.array([(*plan, self.chargers) for plan in plans], dtype=np.int64).reshape(-1, len(EQUIPMENT))
 
-    def stations(self, phase: Phase, schedules: Ints) -> list[Station]:
-        """The phase's network for schedules of shape (..., 3): a station for each of its demands, then the road."""
-        queues = [
-            Station(
-                demand,
-                self.chargers if group == CHARGERS else schedules[..., group],
-                Kind.SPLIT if self.per_crane[group] else Kind.SHARED,
-            )
-            for group, demand in phase.demands.items()
-        ]
-        return [*queues, Station(phase.driving_minutes, kind=Kind.DELAY)]
+
+def _cranes(scenario: Scenario) -> tuple[Cranes | None, ...]:
+    return scenario.quay_cranes, scenario.import_yard_cranes, scenario.export_yard_cranes
 
 
-def _phases(scenario: Scenario) -> tuple[Phase, ...]:
+def phases_of(scenario: Scenario, imports: float, exports: float) -> tuple[Phase, ...]:
+    """The phases of a call with these boxes at the scenario's terminal."""
     load, travel, quay, charging = scenario.workload, scenario.travel, scenario.quay_cranes, scenario.agvs.charging
-    stack, fetch = (
-        side.minutes if side else 0.0 for side in (scenario.import_yard_cranes, scenario.export_yard_cranes)
-    )
     out, across, back = (leg or 0.0 for leg in (travel.quay_to_import, travel.import_to_export, travel.export_to_quay))
-    single = quay.single_cycle_time or quay.minutes
-    pairs = min(load.imports, load.exports) * load.double_cycling
+    lifts_per_box = 1 - (load.twin_lift or 0.0) / 2
+    pairs = min(imports, exports) * load.double_cycling
 
-    def phase(name: str, laps: float, empty_minutes: float, *stops: Stop) -> Phase:
-        charges = sum(stop.drive_minutes for stop in stops) / charging.after_driving if charging else 0.0
-        return Phase(name, laps, stops, empty_minutes, charges, charging.time if charging else 0.0)
+    def yard(group: int, drive_minutes: float) -> Visit:
+        """A yard crane takes the boxes of a twin lift one at a time."""
+        cranes = _cranes(scenario)[group] or quay  # A side that is absent has no laps.
+        return _visit(group, cranes, cranes.minutes / lifts_per_box, drive_minutes)
 
-    double = (Stop(QUAY, quay.minutes, out), Stop(IMPORT, stack, across), Stop(EXPORT, fetch, back))
+    def single(drive_minutes: float) -> Visit:
+        return _visit(QUAY, quay, quay.single_cycle_time or quay.minutes, drive_minutes)
+
+    def phase(name: str, boxes_a_side: float, empty_minutes: float, *visits: Visit) -> Phase:
+        charges = sum(visit.drive_minutes for visit in visits) / charging.after_driving if charging else 0.0
+        laps, charge_minutes = boxes_a_side * lifts_per_box, charging.time if charging else 0.0
+        return Phase(name, laps, visits, empty_minutes, charges, charge_minutes, 1 / lifts_per_box)
+
+    double = _visit(QUAY, quay, quay.minutes, out, handovers=2)
     phases = (
-        phase("discharge only", load.imports - pairs, out, Stop(QUAY, single, out), Stop(IMPORT, stack, out)),
-        phase("double cycling", pairs, across, *double),
-        phase("load only", load.exports - pairs, back, Stop(QUAY, single, back), Stop(EXPORT, fetch, back)),
+        phase("discharge only", imports - pairs, out, single(out), yard(IMPORT, out)),
+        phase("double cycling", pairs, across, double, yard(IMPORT, across), yard(EXPORT, back)),
+        phase("load only", exports - pairs, back, single(back), yard(EXPORT, back)),
     )
     return tuple(each for each in phases if each.laps > 1e-9)
+
+
+def _visit(group: int, cranes: Cranes, minutes: float, drive_minutes: float, handovers: int = 1) -> Visit:
+    standing = minutes if cranes.handover is None else handovers * cranes.handover
+    standing = standing if standing < minutes * (1 - 1e-9) else minutes
+    chance, stop_minutes = 0.0, 0.0
+    if cranes.stops:
+        often = minutes / cranes.stops.every
+        chance, stop_minutes = min(often, 1.0), cranes.stops.time * max(often, 1.0)
+    return Visit(group, minutes, drive_minutes, standing, cranes.buffer or 0, chance, stop_minutes)

@@ -1,62 +1,88 @@
-"""What follows from mean times alone: capacities, the throughput ceiling and the saturation fleet."""
+"""What follows from mean times alone: capacities, the throughput ceiling, the saturation fleet, and bounds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Call, Phase
-from acterm.terminal.plan import AGVS, CHARGERS, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan
 
 _TIE = 1e-9
 
 
 class Ceiling(NamedTuple):
-    """A schedule's performance as the fleet grows without end."""
+    """A phase as the fleet grows without end: its hours, the stations that set them, and the fleet that starts to."""
 
-    phase_hours: list[float]
+    hours: float
     bottlenecks: list[int]
     saturation_agvs: float
 
-    @property
-    def hours(self) -> float:
-        return sum(self.phase_hours)
 
-
-def ceiling(call: Call, plan: Plan) -> Ceiling:
-    """Over several phases, the bottleneck is the group that sets the pace for the most hours."""
+def minutes_a_lap(call: Call, phase: Phase, plan: Plan) -> dict[int, float]:
+    """For each station, the least mean time between laps that it allows."""
     units = (*plan, call.chargers)
-    phase_hours, pacing = [], dict.fromkeys(call.groups, 0.0)
-    for phase in call.phases:
-        hours = {group: phase.laps * demand / units[group] / 60 for group, demand in phase.demands.items()}
-        phase_hours.append(max(hours.values()))
-        for group in _largest(hours):
-            pacing[group] += phase_hours[-1]
-    agv_hours = sum(phase.laps * phase.free_lap_minutes for phase in call.phases) / 60
-    return Ceiling(phase_hours, _largest(pacing), agv_hours / sum(phase_hours))
+    road = {ROAD: call.congestion * phase.driving_minutes} if call.congestion * phase.driving_minutes else {}
+    return {group: pace / units[group] for group, pace in phase.paces.items()} | road
 
 
-def holding_back(limit: Ceiling, fleet: int) -> list[int]:
-    """The AGVs below the saturation fleet, the bottleneck above it, and both exactly at it."""
-    short = [AGVS] if fleet <= limit.saturation_agvs * (1 + _TIE) else []
-    return short + (limit.bottlenecks if fleet >= limit.saturation_agvs * (1 - _TIE) else [])
+def ceiling(call: Call, phase: Phase, plan: Plan) -> Ceiling:
+    minutes = minutes_a_lap(call, phase, plan)
+    slowest = max(minutes.values())
+    return Ceiling(phase.laps * slowest / 60, _largest(minutes), min(_saturating(call, phase, plan).values()))
 
 
-def least_phase_hours(call: Call, phase: Phase, schedules: Ints, fleets: Ints) -> Floats:
-    """Hours if no AGV waited until a group was full. Shape (schedules, fleets)."""
-    minutes = np.broadcast_to(phase.free_lap_minutes / fleets, (len(schedules), len(fleets)))
-    for group, demand in phase.demands.items():
-        minutes = np.maximum(minutes, demand / (call.chargers if group == CHARGERS else schedules[:, group, None]))
-    return np.asarray(minutes * phase.laps / 60)
+def _saturating(call: Call, phase: Phase, plan: Plan) -> dict[int, float]:
+    """The fleet at which each station would be full if AGVs waited nowhere else.
+
+    The road never quite fills. It counts as full from its capacity times a free lap, as a crane group does.
+    """
+    minutes = minutes_a_lap(call, phase, plan)
+    road = minutes.get(ROAD, 0.0)
+
+    def lap_minutes(station: int) -> float:
+        if station == ROAD or not road:
+            return phase.free_lap_minutes
+        slowing = (1 - call.congestion) / (1 - road / minutes[station]) if minutes[station] > road else np.inf
+        return phase.free_lap_minutes + phase.driving_minutes * max(slowing - 1, 0.0)
+
+    return {station: lap_minutes(station) / pace for station, pace in minutes.items()}
+
+
+def holding_back(call: Call, phase: Phase, plan: Plan) -> list[int]:
+    """The AGVs below the saturation fleet, the slowest of the full stations above it, and both exactly at it."""
+    fleets, minutes = _saturating(call, phase, plan), minutes_a_lap(call, phase, plan)
+    full = {station: minutes[station] for station, fleet in fleets.items() if plan.agvs >= fleet * (1 - _TIE)}
+    return [AGVS] * (plan.agvs <= min(fleets.values()) * (1 + _TIE)) + _largest(full)
+
+
+def for_most_hours(stations: Sequence[Sequence[int]], hours: Sequence[float]) -> list[int]:
+    """Of the stations named for each phase, those whose phases last the longest in all. AGVs come first in a tie."""
+    named = sorted({each for some in stations for each in some}, key=lambda each: (each != AGVS, each))
+    return _largest({each: sum(h for some, h in zip(stations, hours, strict=True) if each in some) for each in named})
+
+
+def least_minutes(call: Call, phase: Phase, schedules: Ints, fleets: Ints) -> Floats:
+    """The long-run time between laps if no AGV queued until a group was full. Shape (schedules, fleets)."""
+    # With n driving, the fleet is K = n + n · standing / (driving · (1 + c(n - 1))): a quadratic in the time.
+    c, driving, free = call.congestion, phase.driving_minutes, phase.free_lap_minutes
+    half = (free + c * driving * (fleets - 1)) / 2
+    crowded = half + np.sqrt(np.maximum(half**2 - fleets * c * driving * (free - driving), 0.0))
+    minutes = np.broadcast_to(np.maximum(free, crowded) / fleets, (len(schedules), len(fleets)))
+    for group, pace in phase.paces.items():
+        minutes = np.maximum(minutes, pace / (call.chargers if group == CHARGERS else schedules[:, group, None]))
+    return np.asarray(minutes)
 
 
 def least_unit_hours(call: Call) -> Floats:
-    """The unit-hours of each kind that the call takes up at the very least. An AGV is also held under the cranes."""
-    hours = call.busy_hours
-    hours[AGVS] = hours[:CHARGERS].sum()
-    return hours
+    """The unit-hours of each kind that the call takes up at the very least. An AGV also stands under the cranes."""
+
+    def minutes(phase: Phase) -> dict[int, float]:
+        return phase.paces | {AGVS: phase.free_lap_minutes - phase.standing.get(CHARGERS, 0.0)}
+
+    return np.asarray(np.sum([phase.unit_hours(minutes(phase)) for phase in call.phases], axis=0))
 
 
 def _largest(values: Mapping[int, float]) -> list[int]:
-    return [group for group, value in values.items() if value >= max(values.values()) * (1 - _TIE)]
+    return [station for station, value in values.items() if value >= max(values.values()) * (1 - _TIE)]

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from acterm.queueing import Algorithm, Floats, Ints, occupancy, throughput
+from acterm.queueing import Algorithm, Floats, Ints, Kind, Station, occupancy, throughput
 from acterm.terminal.call import Call, Phase
-from acterm.terminal.plan import AGVS, EQUIPMENT, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan
 from acterm.terminal.records import StationRecord
 from acterm.terminal.usage import Usage, station_record
 
@@ -19,6 +19,7 @@ class ExactModel:
 
     # More of any equipment never takes longer (Shanthikumar and Yao, 1986), which is all that a search relies on.
     monotone = True
+    approximate = False
 
     def __init__(self, call: Call, algorithm: Algorithm = "buzen") -> None:
         self.call = call
@@ -26,19 +27,37 @@ class ExactModel:
         self._curves: dict[tuple[str, int], Floats] = {}
         self._cached_values = 0
 
+    def network(self, phase: Phase, schedules: Ints) -> dict[int, Station]:
+        """The phase's stations for schedules of shape (..., 3), the road last."""
+        call, driving = self.call, self.driving_minutes(phase)
+        stations = {
+            group: Station(
+                demand,
+                call.chargers if group == CHARGERS else schedules[..., group],
+                Kind.SHARED if call.queues[group] == "shared" else Kind.SPLIT,
+            )
+            for group, demand in phase.paces.items()
+        }
+        if crowding := call.congestion * phase.driving_minutes:
+            return stations | {ROAD: Station(driving, driving / crowding, Kind.SPLIT)}
+        return stations | {ROAD: Station(driving, kind=Kind.DELAY)}
+
+    def driving_minutes(self, phase: Phase) -> float:
+        return phase.driving_minutes
+
     def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]:
         """For each phase, the hours of every schedule with every fleet, in rising order. Shape (schedules, fleets)."""
         return [phase.laps / 60 * self._cached(phase, schedules, fleets) for phase in self.call.phases]
 
     def minutes_between_laps(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
         """Shape (schedules, fleet): one column for each fleet size up to `fleet`."""
-        return 1 / throughput(self.call.stations(phase, schedules), fleet, self.algorithm)
+        return 1 / throughput(list(self.network(phase, schedules).values()), fleet, self.algorithm)
 
     def _cached(self, phase: Phase, schedules: Ints, fleets: Ints) -> Floats:
         if self._cached_values > _MOST_CACHED_VALUES:
             self._curves, self._cached_values = {}, 0
         largest = int(fleets[-1])
-        codes = sum(schedules[:, stop.group] << (12 * stop.group) for stop in phase.stops)
+        codes = sum(schedules[:, visit.group] << (12 * visit.group) for visit in phase.visits)
         distinct, first, row_of = np.unique(codes, return_index=True, return_inverse=True)
         keys = [(phase.name, code) for code in distinct.tolist()]
         missing = [i for i, key in enumerate(keys) if len(self._curves.get(key, ())) < largest]
@@ -73,32 +92,30 @@ class ExactModel:
             hours=hours,
             duty_hours=phase_hours @ np.array([phase.on_duty for phase in call.phases]),
             busy_hours=np.broadcast_to(call.busy_hours, units.shape),
+            stopped_hours=np.broadcast_to(call.stopped_hours, units.shape),
             lap_minutes=lap_minutes,
             wait_minutes=np.where(wait_minutes > 1e-13 * lap_minutes, wait_minutes, 0.0),  # The rest is rounding.
         )
 
     def stations(self, plan: Plan) -> list[StationRecord]:
-        """Each group's queue, with the phases weighted by their hours."""
         phase_hours, usage = self.plan_hours([plan])[0], self.usage([plan])
-        records = []
-        for group in self.call.groups:
-            duty_hours = float(usage.duty_hours[0, group])
-            chances, queueing = np.zeros(plan.agvs + 1), 0.0
-            for phase, hours in zip(self.call.phases, phase_hours, strict=True):
-                if group in phase.demands:
-                    network, index = (
-                        self.call.stations(phase, np.array(plan.schedule)),
-                        list(phase.demands).index(group),
-                    )
-                    (chance,) = occupancy(network, index, [plan.agvs], self.algorithm)
-                    chances += chance * hours / duty_hours
-                    queueing += float(chance @ network[index].queueing(plan.agvs) * hours / duty_hours)
-                else:
-                    chances[0] += phase.on_duty[group] * hours / duty_hours
-            count, utilization = int(usage.units[0, group]), float(usage.utilization[0, group])
-            wait_minutes = queueing * duty_hours * 60 / self.call.laps
-            records.append(
-                station_record(EQUIPMENT[group], count, utilization, queueing, wait_minutes)
-                | {"all_idle_probability": float(chances[0]), "queue_length_distribution": chances.tolist()}
-            )
-        return records
+        return [self._station(plan, station, phase_hours, usage) for station in self.call.stations]
+
+    def _station(self, plan: Plan, station: int, phase_hours: Floats, usage: Usage) -> StationRecord:
+        """One station's queue, with the phases weighted by their hours."""
+        hours_with, wait_hours = np.zeros(plan.agvs + 1), 0.0
+        for phase, hours in zip(self.call.phases, phase_hours, strict=True):
+            network = self.network(phase, np.array(plan.schedule))
+            if station in network:
+                (chance,) = occupancy(list(network.values()), list(network).index(station), [plan.agvs], self.algorithm)
+                hours_with += chance * hours
+                wait_hours += float(chance @ network[station].queueing(plan.agvs) * hours)
+            else:
+                hours_with[0] += phase.on_duty[station] * hours
+        served_hours = 0.0 if station == ROAD else float(usage.busy_hours[0, station])
+        record, chances = (
+            station_record(self.call, usage, station, served_hours, wait_hours),
+            hours_with / hours_with.sum(),
+        )
+        record["all_idle_probability"], record["queue_length_distribution"] = float(chances[0]), chances.tolist()
+        return record

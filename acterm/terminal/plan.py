@@ -1,5 +1,6 @@
 """Plans, and the set of them to choose from."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from itertools import product
 from math import prod
@@ -10,7 +11,8 @@ from acterm.terminal.records import Counts
 
 # Arrays with an equipment axis are in this order. A plan chooses the first four; the scenario fixes the chargers.
 EQUIPMENT = ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", "chargers")
-QUAY, IMPORT, EXPORT, AGVS, CHARGERS = range(5)
+STATIONS = (*EQUIPMENT, "road")
+QUAY, IMPORT, EXPORT, AGVS, CHARGERS, ROAD = range(6)
 
 Record = dict[str, object]
 
@@ -34,10 +36,14 @@ class Plan(NamedTuple):
 
 
 class Space(NamedTuple):
-    """Every combination of `counts`, or only the `named` crane schedules. An unused yard side has the count 0."""
+    """Every combination of `counts`, or only the `named` crane schedules. An unused yard side has the count 0.
+
+    With `gangs`, a plan with fewer AGVs than quay cranes is ruled out.
+    """
 
     counts: tuple[tuple[int, ...], ...]
     named: tuple[Schedule, ...] = ()
+    gangs: bool = False
 
     @property
     def fleets(self) -> tuple[int, ...]:
@@ -49,15 +55,26 @@ class Space(NamedTuple):
 
     @property
     def size(self) -> int:
-        return self.schedule_count * len(self.fleets)
+        quays = [row[QUAY] for row in self.named] or self.counts[QUAY]
+        plans = sum(len(self.fleets) - self.gangs * bisect_left(self.fleets, quay) for quay in quays)
+        return plans * self.schedule_count // len(quays)
+
+    def allows(self, plan: Plan) -> bool:
+        return not self.gangs or plan.agvs >= plan.quay_cranes
+
+    def __contains__(self, plan: object) -> bool:
+        if not isinstance(plan, Plan) or (self.named and plan.schedule not in self.named):
+            return False
+        return self.allows(plan) and all(count in counts for count, counts in zip(plan, self.counts, strict=True))
 
     def schedules(self) -> list[Schedule]:
         return list(self.named or product(self.counts[QUAY], self.counts[IMPORT], self.counts[EXPORT]))
 
     def largest(self) -> list[Plan]:
         """The plans that no other has more of everything than."""
-        tops = self.named or [(self.counts[QUAY][-1], self.counts[IMPORT][-1], self.counts[EXPORT][-1])]
-        return [Plan(*schedule, self.fleets[-1]) for schedule in tops]
+        tops = self.named or [(quay, self.counts[IMPORT][-1], self.counts[EXPORT][-1]) for quay in self.counts[QUAY]]
+        plans = [plan for schedule in tops if self.allows(plan := Plan(*schedule, self.fleets[-1]))]
+        return plans if self.named else plans[-1:]
 
     def having(self, group: int, counts: Sequence[int]) -> "Space":
         return self._replace(counts=(*self.counts[:group], tuple(counts), *self.counts[group + 1 :]))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acterm.terminal.call import Call
-from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
+from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.records import PlanRecord
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.usage import Usage
@@ -18,11 +18,11 @@ def latest_hours(deadline: float | None) -> float:
 
 
 def plan_records(usage: Usage, call: Call, tariff: Tariff, deadline: float | None, method: str) -> list[PlanRecord]:
-    utilization = usage.utilization
+    utilization, cost = usage.utilization, tariff.cost(usage)
     columns: dict[str, NDArray[np.generic]] = {
         **{key: usage.units[:, group] for group, key in enumerate(Plan._fields)},
         "hours": usage.hours,
-        "cost": tariff.cost(usage),
+        "cost": cost,
         "boxes_per_hour": call.boxes / usage.hours,
         "meets_deadline": usage.hours <= latest_hours(deadline),
         "quay_utilization": utilization[:, QUAY],
@@ -30,7 +30,7 @@ def plan_records(usage: Usage, call: Call, tariff: Tariff, deadline: float | Non
         "export_yard_utilization": utilization[:, EXPORT],
         "lap_minutes": usage.lap_minutes,
         "wait_minutes": usage.wait_minutes,
-        **{f"cost_{part}": cost for part, cost in tariff.breakdown(usage).items()},
+        **{f"cost_{part}": paid for part, paid in tariff.breakdown(usage).items()},
     }
     if tariff.has_power:
         by_kind = tariff.kwh(usage)
@@ -39,5 +39,14 @@ def plan_records(usage: Usage, call: Call, tariff: Tariff, deadline: float | Non
         if tariff.co2_kg_per_kwh is not None:
             columns["co2_kg"] = kwh * tariff.co2_kg_per_kwh
         columns |= {f"kwh_{key}": by_kind[:, group] for group, key in enumerate(EQUIPMENT) if tariff.working_kw[group]}
+    columns |= {
+        "method": np.full(len(cost), method),
+        "cost_per_box": cost / call.boxes,
+        "boxes_per_crane_hour": call.boxes / usage.paid_hours[:, QUAY],
+        "agvs_per_quay_crane": usage.units[:, AGVS] / usage.units[:, QUAY],
+        "quay_waiting_share": usage.waiting_share[:, QUAY],
+    }
+    if method != "simulation" and call.beyond_formulas:
+        columns["approximate"] = np.full(len(cost), True)
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)
-    return [cast("PlanRecord", dict(zip(columns, row, strict=True), method=method)) for row in rows]
+    return [cast("PlanRecord", dict(zip(columns, row, strict=True))) for row in rows]

@@ -21,7 +21,7 @@ class PublishedModel(ExactModel):
     monotone = False
 
     def minutes_between_laps(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
-        network = self.call.stations(phase, schedules)
+        network = list(self.network(phase, schedules).values())
         lap_minutes = np.full((len(schedules), fleet), phase.free_lap_minutes)
         for index, station in enumerate(network[:-1]):
             queueing = station.queueing(fleet)

@@ -31,6 +31,12 @@ class PlanRecord(Counts):
     cost_export_yard_cranes: float
     cost_agvs: float
     method: str
+    cost_per_box: float
+    boxes_per_crane_hour: float
+    agvs_per_quay_crane: float
+    quay_waiting_share: float
+    # Where a formula stands in for a simulation.
+    approximate: NotRequired[bool]
     # Where the scenario has that price or power.
     cost_chargers: NotRequired[float]
     cost_berth: NotRequired[float]
@@ -48,15 +54,20 @@ class PlanRecord(Counts):
     cost_margin95: NotRequired[float]
     on_time_probability: NotRequired[float | None]
     replications: NotRequired[int]
+    charging_owed_hours: NotRequired[float]
 
 
 class StationRecord(TypedDict):
-    """One group over its hours on duty. `wait_minutes` is per lap of the whole call, so the groups' waits add up."""
+    """One group over its hours on duty. `wait_minutes` is per lap of the whole call, so the groups' waits add up.
+
+    Its time is spent working (`utilization`), waiting for AGVs (`idle_rate`) or stopped.
+    """
 
     station: str
     count: int
     utilization: float
     idle_rate: float
+    stopped_share: float
     agvs_present: float
     agvs_queueing: float
     wait_minutes: float

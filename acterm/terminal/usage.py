@@ -5,16 +5,22 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.queueing import Floats, Ints
+from acterm.terminal.call import Call
+from acterm.terminal.plan import AGVS, ROAD, STATIONS
 from acterm.terminal.records import StationRecord
 
 
 class Usage(NamedTuple):
-    """A row for each plan, or for each replication of one. Two-dimensional fields are (rows, equipment)."""
+    """A row for each plan, or for each replication of one. Two-dimensional fields are (rows, equipment).
+
+    What congestion adds to a drive counts as waiting.
+    """
 
     units: Ints
     hours: Floats
     duty_hours: Floats
     busy_hours: Floats
+    stopped_hours: Floats
     lap_minutes: Floats
     wait_minutes: Floats
 
@@ -24,21 +30,44 @@ class Usage(NamedTuple):
 
     @property
     def utilization(self) -> Floats:
+        return self._share(self.busy_hours)
+
+    @property
+    def stopped_share(self) -> Floats:
+        return np.asarray(np.minimum(self._share(self.stopped_hours), 1 - self.utilization))
+
+    @property
+    def waiting_share(self) -> Floats:
+        return 1 - self.utilization - self.stopped_share
+
+    def _share(self, hours: Floats) -> Floats:
         """Of the hours on duty; 0 for equipment that the call does not use."""
         paid = self.paid_hours
-        return np.asarray(np.minimum(np.divide(self.busy_hours, paid, out=np.zeros_like(paid), where=paid > 0), 1.0))
+        return np.asarray(np.minimum(np.divide(hours, paid, out=np.zeros_like(paid), where=paid > 0), 1.0))
 
     def mean(self) -> "Usage":
         return Usage(self.units[:1], *(field.mean(axis=0, keepdims=True) for field in self[1:]))
 
 
-def station_record(name: str, count: int, utilization: float, queueing: float, wait_minutes: float) -> StationRecord:
+def station_record(call: Call, usage: Usage, station: int, served_hours: float, wait_hours: float) -> StationRecord:
+    """From one plan's usage, and the AGV-hours of being served and of waiting at this station.
+
+    The road serves an AGV while it drives, and is as busy as the share of its capacity that is used.
+    """
+    if station == ROAD:
+        count, duty_hours, served_hours = 1, float(usage.hours[0]), float(usage.busy_hours[0, AGVS])
+        utilization, stopped = min(call.congestion * served_hours / duty_hours, 1.0), 0.0
+    else:
+        count, duty_hours = int(usage.units[0, station]), float(usage.duty_hours[0, station])
+        utilization, stopped = float(usage.utilization[0, station]), float(usage.stopped_share[0, station])
+    duty_hours = duty_hours or np.inf  # A few twin lifts can round a side's laps away.
     return {
-        "station": name,
+        "station": STATIONS[station],
         "count": count,
         "utilization": utilization,
-        "idle_rate": 1 - utilization,
-        "agvs_present": queueing + utilization * count,
-        "agvs_queueing": queueing,
-        "wait_minutes": wait_minutes,
+        "idle_rate": 1 - utilization - stopped,
+        "stopped_share": stopped,
+        "agvs_present": (served_hours + wait_hours) / duty_hours,
+        "agvs_queueing": wait_hours / duty_hours,
+        "wait_minutes": wait_hours * 60 / call.laps,
     }

@@ -104,7 +104,7 @@ def test_the_chance_of_being_on_time_at_the_95th_percentile():
 
 def test_the_seed_decides_and_the_number_of_cores_does_not(monkeypatch):
     def hours(cores, seed):
-        monkeypatch.setattr("acterm.simulation.kernel.cores", lambda: cores)
+        monkeypatch.setattr("acterm.simulation.compiling.cores", lambda: cores)
         return acterm.simulate("vessel-call", replications=60, seed=seed).plan["hours"]
 
     assert hours(1, None) == hours(5, 1) != hours(5, 2)

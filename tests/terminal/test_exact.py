@@ -24,7 +24,9 @@ def test_every_plan_of_a_random_call(seed):
     assert [x for plan in plans for x in (plan["hours"], plan["cost"])] == pytest.approx(
         [x for pair in expected.values() for x in pair], rel=1e-10
     )
-    assert sum(value for key, value in plans[-1].items() if key.startswith("cost_")) == pytest.approx(plans[-1]["cost"])
+    assert sum(
+        value for key, value in plans[-1].items() if key.startswith("cost_") and key != "cost_per_box"
+    ) == pytest.approx(plans[-1]["cost"])
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -112,7 +112,11 @@ def details(result: SolveResult) -> Iterator[Block]:
 
 
 def _breakdown(plan: PlanRecord) -> Table:
-    parts = [key.removeprefix("cost_") for key in plan if key.startswith("cost_") and key != "cost_margin95"]
+    parts = [
+        key.removeprefix("cost_")
+        for key in plan
+        if key.startswith("cost_") and key not in ("cost_margin95", "cost_per_box")
+    ]
     lines = [(words.GROUPS.get(p, p), figure_of(plan, f"cost_{p}") or 0.0, plan.get(f"kwh_{p}")) for p in parts]
     rows = [
         {"part": part, "cost": cost, "kwh": kwh, "share": cost / plan["cost"] if plan["cost"] else None}
@@ -152,7 +156,7 @@ def _frontier(result: SolveResult) -> Iterator[Block]:
 
 
 def _plan_sheet(result: SolveResult) -> Table:
-    records = result.records()
+    records = result.rows()
     keys = ["name", *(key for key in records[0] if key != "name")]
     columns = [Column(key, _DECIMALS.get(type(records[0][key]))) for key in keys]
     rows = [

@@ -1,4 +1,4 @@
-"""Plans and figures in a planner's words. Numbers have no thousands separators, which differ between locales."""
+"""Plans and figures in a planner's words. Digits are grouped with commas."""
 
 from collections.abc import Iterable, Sequence
 from math import floor, log10
@@ -14,6 +14,7 @@ GROUPS = {
     "export_yard_cranes": "export yard cranes",
     "agvs": "AGVs",
     "chargers": "chargers",
+    "road": "road",
 }
 
 
@@ -24,7 +25,16 @@ def decimals_for(values: Iterable[float | None], digits: int = 4) -> int:
 
 
 def figure(value: float, digits: int = 4) -> str:
-    return f"{value:.{decimals_for([value], digits)}f}"
+    return f"{value:,.{decimals_for([value], digits)}f}"
+
+
+def money(value: float, currency: str | None, digits: int = 4) -> str:
+    return in_currency(figure(value, digits), currency)
+
+
+def in_currency(amount: str, currency: str | None) -> str:
+    """EUR 1,200 or $1,200."""
+    return f"{currency}{' ' * currency[-1].isalpha()}{amount}" if currency else amount
 
 
 def plain(value: float) -> str:

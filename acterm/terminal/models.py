@@ -1,0 +1,14 @@
+"""The formula behind each method."""
+
+from acterm.scenario.model import Method
+from acterm.terminal.approximate import ApproximateModel
+from acterm.terminal.call import Call
+from acterm.terminal.exact import ExactModel
+from acterm.terminal.published import PublishedModel
+
+
+def model_for(call: Call, method: Method) -> ExactModel:
+    """For simulation, this is the formula that proposes plans."""
+    if method == "published":
+        return PublishedModel(call)
+    return (ApproximateModel if call.beyond_formulas else ExactModel)(call, "mva" if method == "mva" else "buzen")
