@@ -1,0 +1,53 @@
+"""Rows of cells, before anything is known of their meaning."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from acterm.errors import InputError, shown
+
+Row = Sequence[Any]
+
+
+class Grid(NamedTuple):
+    """One way to see a source: a sheet of a workbook, or a text file under one encoding and separator.
+
+    `rows()` starts afresh, and gives each row after the number that the user's own program shows for it.
+    """
+
+    rows: Callable[[], Iterator[tuple[int, Row]]]
+    size: int
+    sheet: str | None = None
+    hidden: bool = False
+    code_page: str | None = None
+
+
+def in_memory(source: Any, label: str) -> Grid:
+    """A DataFrame or a list of dicts. Their first row is number 1."""
+    if hasattr(source, "itertuples"):
+        frame = source.reset_index() if any(source.index.names) else source
+        frame = frame.astype(object).where(frame.notna(), None)
+        headers, body = list(frame.columns), list(frame.itertuples(index=False, name=None))
+    else:
+        is_list = isinstance(source, Iterable) and not isinstance(source, Mapping | bytes)
+        records: list[Any] = list(source) if is_list else [None]
+        if not all(isinstance(record, Mapping) for record in records):
+            raise InputError(f"{label}: {shown(source)} is not a table. Give a path, a list of dicts or a DataFrame.")
+        headers = list(dict.fromkeys(key for record in records for key in record))
+        body = [[record.get(key) for key in headers] for record in records]
+    cells = [[_plain(cell) for cell in row] for row in (headers, *body)]
+    return Grid(lambda: enumerate(cells), len(cells))
+
+
+def _plain(cell: Any) -> Any:
+    if cell is None or str(cell) in ("nan", "NaT", "<NA>"):
+        return ""
+    if getattr(cell, "dtype", None) is not None:
+        return str(cell) if cell.dtype.kind == "M" or cell.ndim else cell.item()
+    return str(cell) if isinstance(cell, list | dict | set | tuple | bool) else cell
+
+
+def text_of(cell: Any) -> str:
+    """A cell as its user sees it: a workbook's 7.0 is 7."""
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    return str(cell).strip().strip("\ufeff\u200b\x1a\x00")

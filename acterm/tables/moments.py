@@ -1,0 +1,151 @@
+"""One cell as a date and time, with the order of its day, month and year left open."""
+
+import re
+import unicodedata
+from contextlib import suppress
+from datetime import date, datetime
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+DAY = 86_400
+ORDERS = ("dmy", "mdy", "ymd")
+_EPOCH = date(1970, 1, 1).toordinal()
+_EXCEL_EPOCH = 25_569
+_YEARS = range(1970, 2200)
+
+# English, then what German, Dutch, French, Spanish, Portuguese and Italian spell otherwise.
+_MONTH_NAMES = (
+    "january januar januari janvier enero janeiro gennaio",
+    "february februar februari février fevrier febrero fevereiro febbraio",
+    "march märz mrz maart mrt mars marzo março",
+    "april avril abril aprile",
+    "may mai mei mayo maio maggio",
+    "june juni juin junio junho giugno",
+    "july juli juillet julio julho luglio",
+    "august augustus août aout agosto",
+    "september septembre septiembre setembro settembre",
+    "october oktober octobre octubre outubro ottobre",
+    "november novembre noviembre novembro",
+    "december dezember décembre decembre diciembre dezembro dicembre",
+)
+_MONTHS = {
+    name[:length]: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"
+}
+_WEEKDAY = re.compile(
+    r"\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\b[.,]?|\([^\d()]{0,9}\)|\bat\b|(?<=\d)(?:st|nd|rd|th)\b"
+)
+_PART, _GAP = r"([0-9]{1,4}|[^\W\d_]{3,10})", r"(?:[-/., 年月년월]{1,3}|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))"
+_DATE = re.compile(
+    rf"{_PART}{_GAP}{_PART}{_GAP}([0-9]{{4}}|[0-9]{{1,2}})(?![0-9:])|([0-9]{{4}})([0-9]{{2}})([0-9]{{2}})"
+)
+_CLOCK = re.compile(
+    r"[-t,._ 日일]*(?:(?P<before>[ap]m)? ?(?P<hour>[0-9]{1,2})"
+    r"(?:[:.h]?(?P<minute>[0-9]{2})(?:[:.]?(?P<second>[0-9]{2}(?:[.,][0-9]+)?))?|(?= ?[ap]\.?m))"
+    r" ?(?:(?P<after>[ap])\.?m\.?|hrs?|h|lt)? ?(?P<zone>z|utc|gmt)?"
+    r"(?:(?P<sign>[-+])(?P<hours>[0-9]{1,2}):?(?P<minutes>[0-9]{2})?)?)?"
+)
+_HALVES = {"오전": "am", "오후": "pm", "上午": "am", "下午": "pm", "午前": "am", "午後": "pm"}
+
+
+class Moment(NamedTuple):
+    """`days` since 1970 under each of ORDERS, None where that order makes no date; and the time of day.
+
+    `offset` is the seconds ahead of UTC, if the cell says. `stored` marks a workbook's own date, as against text.
+    """
+
+    days: tuple[int | None, ...]
+    seconds: int
+    offset: int | None = None
+    stored: bool = False
+
+
+def read(cell: Any, pattern: str | None = None) -> Moment | None:
+    """`pattern`, for `strptime`, is tried first."""
+    if isinstance(cell, date):
+        return _of_date(cell)
+    text = str(cell).strip()
+    if len(text) > 80:
+        return None
+    if pattern:
+        with suppress(ValueError, re.error):
+            return _of_date(datetime.strptime(text, pattern))
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text)
+        for word, half in _HALVES.items():
+            text = text.replace(word, half)
+    text = text.lower().lstrip("'")
+    if re.fullmatch(r"[0-9]{5}(?:[.,][0-9]+)?", text):
+        return _of_seconds((float(text.replace(",", ".")) - _EXCEL_EPOCH) * DAY) if "3" <= text < "8" else None
+    if re.fullmatch(r"1[0-9]{9}(?:[0-9]{3})?(?:\.[0-9]+)?", text):
+        return _of_seconds(float(text) / (1000 if float(text) > 1e11 else 1))
+    text = text.removesuffix(".0") if text.replace(".", "", 1).isdecimal() else text
+    return _of_text(text) or _of_text(" ".join(_WEEKDAY.sub(" ", text).split()))
+
+
+def _of_date(when: date) -> Moment | None:
+    if when.year not in _YEARS:
+        return None
+    days = (when.toordinal() - _EPOCH,) * len(ORDERS)
+    if not isinstance(when, datetime):
+        return Moment(days, 0, None, True)
+    seconds = round(when.hour * 3600 + when.minute * 60 + when.second + when.microsecond / 1e6)
+    offset = when.utcoffset()
+    return Moment(days, seconds, None if offset is None else int(offset.total_seconds()), True)
+
+
+def _of_seconds(seconds: float) -> Moment:
+    days, rest = divmod(round(seconds), DAY)
+    return Moment((days,) * len(ORDERS), rest)
+
+
+def _of_text(text: str) -> Moment | None:
+    found = _DATE.match(text)
+    if not found:
+        return None
+    days = _days(*(part for part in found.groups() if part))
+    clock = _clock(text[found.end() :])
+    return Moment(days, *clock) if clock and days.count(None) < len(ORDERS) else None
+
+
+@lru_cache(maxsize=4096)
+def _days(*parts: str) -> tuple[int | None, ...]:
+    days = tuple(_day(*(parts[order.index(field)] for field in "ymd")) for order in ORDERS)
+    # A full year first, or a month's name beside a full year, leaves no doubt whatever the column's order.
+    if len(parts[0]) == 4 and parts[0].isdecimal():
+        return (days[-1],) * len(ORDERS)
+    if not parts[0].isdecimal():
+        return (days[1],) * len(ORDERS)
+    if not parts[1].isdecimal() and len(parts[2]) == 4:
+        return (days[0],) * len(ORDERS)
+    return days
+
+
+def _day(year: str, month: str, day: str) -> int | None:
+    try:
+        full_year = int(year) + (2000 if len(year) == 2 else 0)
+        number = date(full_year, _MONTHS.get(month) or int(month), int(day)).toordinal() - _EPOCH
+    except ValueError:
+        return None
+    return number if full_year in _YEARS else None
+
+
+@lru_cache(maxsize=1 << 17)
+def _clock(text: str) -> tuple[int, int | None] | None:
+    found = _CLOCK.fullmatch(text)
+    if not found:
+        return None
+    hour, minute = int(found["hour"] or 0), int(found["minute"] or 0)
+    second = float((found["second"] or "0").replace(",", "."))
+    if (half := found["before"] or found["after"]) and hour <= 12:
+        hour = hour % 12 + (12 if half.startswith("p") else 0)
+    seconds = round(hour * 3600 + minute * 60 + second)
+    if minute > 59 or second > 60 or seconds > DAY:
+        return None
+    if not found["sign"]:
+        return seconds, 0 if found["zone"] else None
+    offset = int(found["hours"]) * 3600 + int(found["minutes"] or 0) * 60
+    return (seconds, offset if found["sign"] == "+" else -offset) if offset <= 14 * 3600 else None

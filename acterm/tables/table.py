@@ -1,0 +1,129 @@
+"""A table that has been found, and its columns by type."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from acterm.errors import InputError, shown
+from acterm.tables import counts, dates
+from acterm.tables.dates import Times
+from acterm.tables.grids import text_of
+
+
+class Cells(NamedTuple):
+    """A column as its distinct values and each row's index into them, so that a value is held and parsed once."""
+
+    values: list[Any]
+    codes: NDArray[np.intp]
+
+
+class Dating(NamedTuple):
+    """Date columns under one order of day, month and year."""
+
+    order: str
+    columns: list[Times]
+
+
+@dataclass(frozen=True)
+class Table:
+    """The data rows of a table. A column that the table lacks reads as blank.
+
+    `rows` holds the file's row numbers; `headers` the file's header of each column found; `skipped` the rows left
+    out as no data, by reason; `titles` the text above the header; and `notes` what had to be guessed.
+    """
+
+    label: str
+    sheet: str | None
+    rows: NDArray[np.int64]
+    headers: dict[str, str]
+    skipped: Counter[str]
+    titles: str
+    notes: list[str]
+    cells: dict[str, Cells]
+    date_format: str | None
+    from_file: bool
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def place(self, index: int) -> str:
+        """Where a row is, to start a message: `calls.csv:7`, or `calls.xlsx, sheet Plan, row 7`."""
+        if self.from_file and self.sheet is None:
+            return f"{self.label}:{self.rows[index]}"
+        return f"{self.label}, {f'sheet {shown(self.sheet)}, ' if self.sheet else ''}row {self.rows[index]}"
+
+    def cell(self, name: str, index: int) -> str:
+        """One cell as text, to quote in a message."""
+        return shown(text_of(self.cells[name].values[self.cells[name].codes[index]]))
+
+    def texts(self, name: str) -> list[str]:
+        values = [text_of(value) for value in self.cells[name].values]
+        return [values[code] for code in self.cells[name].codes.tolist()]
+
+    def blank(self, name: str) -> NDArray[np.bool_]:
+        values, codes = self.cells[name]
+        return np.array([not text_of(value) for value in values], dtype=bool)[codes]
+
+    def counts(self, name: str) -> NDArray[np.float64]:
+        """NaN where a cell is blank or no number. Negative and fractional values are the caller's to judge."""
+        values, codes = self.cells[name]
+        return np.array(counts.read_all(values), dtype=float)[codes]
+
+    def times(self, *names: str, fits: Callable[[list[Times]], bool] | None = None) -> list[Times]:
+        """The columns as datetime64[s], in one date format; NaT where a cell is blank or no date.
+
+        If several orders of day and month fit, `fits` may rule some out. If several still do, the user is asked.
+        """
+        datings = self.datings(*names)
+        if fits and len(datings) > 1:
+            datings = [each for each in datings if fits(each.columns)] or datings
+        if len(datings) > 1:
+            raise self.question(names, datings)
+        return datings[0].columns
+
+    def datings(self, *names: str) -> list[Dating]:
+        """Every reading of the columns that fits, the most usual first."""
+        columns = [self.cells[name] for name in names]
+        readings, read = dates.candidates([value for each in columns for value in each.values], self.date_format)
+        if dates.half_converted(read, readings[0].values):
+            raise InputError(
+                f"{self.label}: some dates are text and the others Excel's own, with day and month swapped. "
+                "Excel does this to a file from another region. Use the file as it was exported."
+            )
+        starts = np.cumsum([0, *(len(each.values) for each in columns)])
+        datings = [
+            Dating(order, [values[start + each.codes] for start, each in zip(starts, columns, strict=False)])
+            for order, values in readings
+        ]
+        if all(np.isnat(column).all() for column in datings[0].columns):
+            self._refuse_undated(names)
+        return datings
+
+    def question(self, names: Sequence[str], datings: Sequence[Dating]) -> InputError:
+        """Asks which of several readings is meant."""
+        differs = np.array([(a != b) & ~np.isnat(a) for a, b in zip(*(d.columns for d in datings[:2]), strict=True)])
+        column, index = (int(each) for each in np.argwhere(differs)[0])
+        meanings = " or ".join(dates.spell(each.columns[column][index]) for each in datings)
+        options = " or ".join(f"--date-format {each.order} ({dates.WORDS[each.order]})" for each in datings)
+        return InputError(
+            f"{self.place(index)}: {self.cell(names[column], index)} can be {meanings}, "
+            f"and nothing in the table settles it. Add {options}."
+        )
+
+    def _refuse_undated(self, names: Sequence[str]) -> None:
+        for name in names:
+            for index in np.flatnonzero(~self.blank(name))[:1].tolist():
+                start = f"{self.place(index)}: {shown(self.headers[name])}: {self.cell(name, index)}"
+                if re.fullmatch(r"(?i)\d\d?:\d\d[\d:.]* ?([ap]m)?", self.cell(name, index)):
+                    raise InputError(f"{start} is a time of day with no date. Put both in the one column.")
+                if self.date_format:
+                    raise InputError(f"{start} does not fit --date-format {shown(self.date_format)}. Mend or drop it.")
+                raise InputError(
+                    f"{start} is not a date. Write it as 2027-04-03 17:59, "
+                    'or give its pattern, as in --date-format "%d/%m/%Y %H:%M".'
+                )
