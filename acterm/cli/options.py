@@ -1,7 +1,7 @@
-"""The options that every planning command takes, declared once."""
+"""The options that commands share, in two groups. A command takes a group as one parameter."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from enum import StrEnum
 from functools import wraps
 from pathlib import Path
@@ -24,11 +24,13 @@ def _complete_scenario(incomplete: str) -> list[str]:
     return [name for name in (*bundled_names(), *sorted(files)) if name.startswith(incomplete)]
 
 
-def _option(name: str, metavar: str, text: str) -> Any:
-    return typer.Option(name, metavar=metavar, help=text, show_default=False)
+def option(name: str, metavar: str, text: str, *aliases: str) -> Any:
+    return typer.Option(name, *aliases, metavar=metavar, help=text, show_default=False)
 
 
-class Common(NamedTuple):
+class Planning(NamedTuple):
+    """A scenario, changes to it, and how to simulate it."""
+
     scenario: Annotated[
         str | None,
         typer.Argument(
@@ -38,50 +40,53 @@ class Common(NamedTuple):
             show_default=False,
         ),
     ] = None
-    agv: Annotated[str | None, _option("--agv", "RANGE", "Fleet sizes: 8 (exactly), 3..16, 20..200:10 or 4,8,12.")] = (
+    agv: Annotated[str | None, option("--agv", "RANGE", "Fleet sizes: 8 (exactly), 3..16, 20..200:10 or 4,8,12.")] = (
         None
     )
-    qc: Annotated[str | None, _option("--qc", "RANGE", "Numbers of quay cranes.")] = None
-    import_yc: Annotated[str | None, _option("--import-yc", "RANGE", "Numbers of import yard cranes.")] = None
-    export_yc: Annotated[str | None, _option("--export-yc", "RANGE", "Numbers of export yard cranes.")] = None
+    qc: Annotated[str | None, option("--qc", "RANGE", "Numbers of quay cranes.")] = None
+    import_yc: Annotated[str | None, option("--import-yc", "RANGE", "Numbers of import yard cranes.")] = None
+    export_yc: Annotated[str | None, option("--export-yc", "RANGE", "Numbers of export yard cranes.")] = None
     schedule: Annotated[
-        list[str] | None, _option("--schedule", "2+3+3", "QCs + import YCs + export YCs. Repeatable.")
+        list[str] | None, option("--schedule", "2+3+3", "QCs + import YCs + export YCs. Repeatable.")
     ] = None
-    deadline: Annotated[str | None, _option("--deadline", "TIME", "Such as 100h, or none.")] = None
-    method: Annotated[str | None, _option("--method", "NAME", "buzen, mva, simulation or published.")] = None
-    changes: Annotated[list[str] | None, _option("--set", "KEY=VALUE", "Change any scenario key. Repeatable.")] = None
-    seed: Annotated[int | None, _option("--seed", "N", "Simulation: the seed. Default: 1.")] = None
+    deadline: Annotated[str | None, option("--deadline", "TIME", "Such as 100h, or none.")] = None
+    method: Annotated[str | None, option("--method", "NAME", "buzen, mva, simulation or published.")] = None
+    changes: Annotated[list[str] | None, option("--set", "KEY=VALUE", "Change any scenario key. Repeatable.")] = None
+    seed: Annotated[int | None, option("--seed", "N", "Simulation: the seed. Default: 1.")] = None
     precision: Annotated[
-        str | None, _option("--precision", "SHARE", "Simulation: the 95% margin of mean hours. Default: 0.2%.")
+        str | None, option("--precision", "SHARE", "Simulation: the 95% margin of mean hours. Default: 0.2%.")
     ] = None
-    replications: Annotated[int | None, _option("--replications", "N", "Simulation: a fixed count instead.")] = None
+    replications: Annotated[int | None, option("--replications", "N", "Simulation: a fixed count instead.")] = None
+
+
+class Output(NamedTuple):
+    """Where the result goes."""
+
     format: Annotated[Format, typer.Option("--format", case_sensitive=False, help="What goes to standard output.")] = (
         Format.TABLE
     )
-    output: Annotated[
-        list[str] | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="FILE",
-            help="Write .csv, .json, .xlsx, .html, .png or .svg. Repeatable.",
-            show_default=False,
-        ),
+    files: Annotated[
+        list[str] | None, option("-o", "FILE", "Write .csv, .json, .xlsx, .html, .png or .svg. Repeatable.", "--output")
     ] = None
     decimal_comma: Annotated[bool, typer.Option("--decimal-comma", help="CSV with semicolons and decimal commas.")] = (
         False
     )
 
 
-def with_common_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Show typer the fields of Common in place of the command's first parameter."""
+def with_groups_spread(command: Callable[..., None], without: Collection[str] = ()) -> Callable[..., None]:
+    """Show typer a group's fields in place of the group: the scenario first, the rest after the command's own."""
+    declared = inspect.signature(command).parameters.values()
+    groups = {each.name: each.annotation for each in declared if each.annotation in (Planning, Output)}
+    fields = [each for group in groups.values() for each in inspect.signature(group).parameters.values()]
+    spread = [each for each in (*declared, *fields) if each.name not in (*groups, *without)]
+    spread.sort(key=lambda each: each.name != "scenario")
 
     @wraps(command)
     def run(**given: Any) -> None:
-        command(Common(*(given.pop(name) for name in Common._fields)), **given)
+        for name, group in groups.items():
+            given[name] = group(**{field: given.pop(field) for field in group._fields if field not in without})
+        command(**given)
 
-    own = list(inspect.signature(command).parameters.values())[1:]
-    scenario, *shared = inspect.signature(Common).parameters.values()
-    run.__signature__ = inspect.Signature([scenario, *own, *shared])  # type: ignore[attr-defined]
-    run.__annotations__ = {parameter.name: parameter.annotation for parameter in (scenario, *own, *shared)}
+    run.__signature__ = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in spread])  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in spread}
     return run

@@ -4,7 +4,7 @@ import os
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from typing import Any
 
 import typer
@@ -40,24 +40,16 @@ def standard_output() -> Iterator[None]:
             raise InputError(f"standard output: cannot be written ({fault.strerror}). Send it elsewhere.") from None
 
 
-@contextmanager
-def clean_exit() -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        print(error, file=sys.stderr)
-        raise typer.Exit(BAD_INPUT) from None
-    except KeyboardInterrupt:
-        tell("Stopped.")
-        raise typer.Exit(INTERRUPTED) from None
-
-
-class ProgressBar:
+class _ProgressBar:
     """Appears in a terminal once the work has taken a noticeable time, and leaves nothing behind."""
 
     def __init__(self) -> None:
-        self._due = time.monotonic() + _QUIET_SECONDS if sys.stderr.isatty() else float("inf")
+        self._due = float("inf")
         self._bar: Any = None
+
+    def open(self) -> None:
+        if sys.stderr.isatty():
+            self._due = time.monotonic() + _QUIET_SECONDS
 
     def __call__(self, label: str, share: float) -> None:
         if self._bar is None and time.monotonic() >= self._due:
@@ -75,3 +67,21 @@ class ProgressBar:
         if self._bar is not None:
             self._bar.stop()
         self._bar, self._due = None, float("inf")
+
+
+progress = _ProgressBar()
+
+
+@contextmanager
+def clean_exit() -> Iterator[None]:
+    """Around every command."""
+    progress.open()
+    try:
+        with closing(progress):
+            yield
+    except InputError as error:
+        print(error, file=sys.stderr)
+        raise typer.Exit(BAD_INPUT) from None
+    except KeyboardInterrupt:
+        tell("Stopped.")
+        raise typer.Exit(INTERRUPTED) from None

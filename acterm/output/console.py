@@ -1,15 +1,12 @@
-"""A Document in the terminal. A table wider than the window is split into blocks, and no number is ever cut.
-
-Rich measures, wraps and styles the text. Rows are laid out here: the widths are needed to split a table anyway, and
-rich.table would take longer than the study.
-"""
+"""A Document in the terminal. A table wider than the window is split into blocks, and no number is ever cut."""
 
 from collections.abc import Iterator, Sequence
 
+from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.segment import Segment, Segments
-from rich.style import Style
+from rich.padding import Padding
+from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
 from acterm.output.document import Document, Mark, Table, Text
@@ -17,79 +14,74 @@ from acterm.output.document import Document, Mark, Table, Text
 _GAP = 2
 _WIDEST_TEXT = 30
 _NARROWEST_WINDOW = 40
-_BOLD, _DIM = Style(bold=True), Style(dim=True)
-_TEXT_STYLES = {"heading": Style(bold=True, underline=True), "lead": _BOLD, "body": None}
-_MARK_STYLES = {Mark.CHEAPEST: Style(bold=True, color="green"), Mark.LATE: Style(color="red")}
+_TEXT_STYLES = {"heading": "bold underline", "lead": "bold", "body": ""}
+_MARK_STYLES = {Mark.CHEAPEST: "bold green", Mark.LATE: "red"}
+_RULED_IN_ASCII = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 
 class _Screen(Console):
     def on_broken_pipe(self) -> None:
         raise BrokenPipeError
 
-    def spelt(self, text: str) -> str:
-        """What the console's encoding lacks is spelt out here, so that it is measured at the width that it takes."""
-        return text if text.isascii() else text.encode(self.encoding, "backslashreplace").decode(self.encoding)
+    def text(self, text: str, style: str = "") -> RichText:
+        """Never markup. What the encoding lacks is spelt out here, so that it is measured at the width it takes."""
+        spelt = text if text.isascii() else text.encode(self.encoding, "backslashreplace").decode(self.encoding)
+        return RichText.assemble((spelt, style))
 
-    def wrapped(self, text: str, width: int) -> list[str]:
-        if cell_len(text) <= width:
-            return [text]
-        return [line.plain.rstrip() for line in RichText(text).wrap(self, width, overflow="fold")]
-
-    def paragraph(self, text: str, style: Style | None = None) -> Iterator[Segment]:
-        for line in self.wrapped(self.spelt(text), self.width):
-            yield from (Segment(line, style), Segment.line())
+    def paragraph(self, text: str, style: str) -> None:
+        for line in self.text(text, style).wrap(self, self.width):
+            line.rstrip()
+            self.print(line)
 
 
 def show(document: Document) -> None:
     screen = _Screen()
     screen.width = max(screen.width, _NARROWEST_WINDOW)
-    output = [*screen.paragraph(f"{document.title} ({document.subtitle})", _DIM)]
+    screen.paragraph(f"{document.title} ({document.subtitle})", "dim")
     for block in document.blocks:
         if isinstance(block, Text):
-            output += [Segment.line()] * (block.style != "body")
-            output += screen.paragraph(block.text, _TEXT_STYLES[block.style])
+            screen.line(block.style != "body")
+            screen.paragraph(block.text, _TEXT_STYLES[block.style])
         elif isinstance(block, Table) and "console" in block.media:
-            output += [Segment.line(), *screen.paragraph(block.title, _BOLD), *_table(screen, block)]
-            output += screen.paragraph(block.note, _DIM) if block.note else ()
-    screen.print(Segments(output), crop=False)
+            for number, part in enumerate(_parts(screen, block)):
+                screen.line()
+                if number == 0:
+                    screen.paragraph(block.title, "bold")
+                screen.print(part, crop=False)
+            if block.note:
+                screen.paragraph(block.note, "dim")
 
 
-def _table(screen: _Screen, table: Table) -> Iterator[Segment]:
+def _parts(screen: _Screen, table: Table) -> Iterator[RichTable]:
     """Marks stand before their numbers, so that the digits stay in line."""
-    titles = [screen.spelt(column.title) for column in table.columns]
-    rows = [
-        [table.signs(r, c) + screen.spelt(table.columns[c].show(cell)) for c, cell in enumerate(cells)]
-        for r, cells in enumerate(table.rows)
-    ]
+
+    def cell(r: int, c: int) -> RichText:
+        style = " ".join(_MARK_STYLES[mark] for mark in table.marks.get((r, c), ()))
+        return screen.text(table.signs(r, c) + table.columns[c].show(table.rows[r][c]), style)
+
+    titles = [screen.text(column.title) for column in table.columns]
+    rows = [[cell(r, c) for c in range(len(titles))] for r in range(len(table.rows))]
     widths = []
     for c, column in enumerate(table.columns):
-        width = max(map(cell_len, [*(row[c] for row in rows), *titles[c].split(), " "]))
+        width = max(map(cell_len, [*(row[c].plain for row in rows), *titles[c].plain.split(), " "]))
         widths.append(min(width, _WIDEST_TEXT, screen.width // 2) if column.decimals is None else width)
 
-    def lines(texts: Sequence[str], block: Sequence[int], row: int | None) -> Iterator[Segment]:
-        """One row; or, if `row` is None, the headings, which stand on the rule."""
-        cells = [screen.wrapped(texts[c], widths[c]) for c in block]
-        height = max(map(len, cells))
-        for line in range(height):
-            for c, parts in zip(block, cells, strict=True):
-                index = line - (height - len(parts) if row is None else 0)
-                text = parts[index] if 0 <= index < len(parts) else ""
-                room, is_text = " " * (widths[c] - cell_len(text)), table.columns[c].decimals is None
-                marks = [_BOLD] if row is None else [_MARK_STYLES[mark] for mark in table.marks.get((row, c), ())]
-                yield Segment(text if is_text else room + text, Style.chain(*marks) if marks else None)
-                yield Segment.line() if c == block[-1] else Segment(room * is_text + " " * _GAP)
-
-    for number, block in enumerate(_blocks(widths, table.labels, screen.width)):
+    rule = box.SIMPLE_HEAD if screen.encoding.startswith("utf") else _RULED_IN_ASCII
+    is_text = [column.decimals is None for column in table.columns]
+    for block in _blocks(widths, table.labels, screen.width):
         spare = screen.width + _GAP - sum(widths[c] + _GAP for c in block)
-        for c in block[table.labels :]:  # Room that is left over puts headings on one line.
-            if 0 < (lacking := cell_len(titles[c]) - widths[c]) <= spare:
-                widths[c], spare = widths[c] + lacking, spare - lacking
-        rule = "─" if screen.encoding.startswith("utf") else "-"
-        yield from [Segment.line()] * (number > 0)
-        yield from lines(titles, block, None)
-        yield from (Segment(rule * (screen.width - spare)), Segment.line())
-        for row, texts in enumerate(rows):
-            yield from lines(texts, block, row)
+        indent = {c: (_GAP - 1) * (c != block[0]) for c in block}  # The box adds the rest of the gap.
+        part = RichTable(box=rule, show_edge=False, padding=0)
+        for c in block:
+            lacking = titles[c].cell_len - widths[c]
+            extra = lacking if 0 < lacking <= spare else 0  # Room that is left over puts headings on one line.
+            spare -= extra
+            heading, width = Padding(titles[c], (0, 0, 0, indent[c])), indent[c] + widths[c] + extra
+            part.add_column(heading, justify="left" if is_text[c] else "right", width=width, overflow="fold")
+        for row in rows:
+            part.add_row(*(Padding(row[c], (0, 0, 0, indent[c])) if is_text[c] else row[c] for c in block))
+        part.width = screen.width - spare  # Given its width, a table that cannot fit overflows and cuts nothing.
+        yield part
 
 
 def _blocks(widths: Sequence[int], labels: int, window: int) -> list[list[int]]:

@@ -32,15 +32,21 @@ def _real(path: Path) -> Path:
     return Path(os.path.realpath(path))
 
 
-def check(path: Path, scenario: Path | None = None) -> None:
-    """Raise InputError unless the file could be written now."""
+def at_home(name: str | os.PathLike[str]) -> Path:
+    """The path, with ~/ expanded, which not every shell does."""
+    return Path(name).expanduser() if Path(name).parts[:1] == ("~",) else Path(name)
+
+
+def check(path: Path, inputs: Mapping[Path, str] | None = None) -> None:
+    """Raise InputError unless the file could be written now, and is none of the inputs."""
     target = _real(path)
     try:
         if target.exists():
             if not target.is_file():
                 raise InputError(f"{path}: is a folder or a device. Give a file name.")
-            if scenario and target.samefile(scenario):
-                raise InputError(f"{path}: is the scenario itself, which is never overwritten. Choose another name.")
+            for source, what in (inputs or {}).items():
+                if source.exists() and target.samefile(source):
+                    raise InputError(f"{path}: is {what} itself, which is never overwritten. Choose another name.")
             if not target.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
                 raise InputError(f"{path}: is read-only. Make it writable, or choose another name.")
             target.open("ab").close()  # Windows refuses this while Excel has the file open.

@@ -1,6 +1,7 @@
 """Where scenarios come from: a path, or the name of a bundled one."""
 
 import os
+from difflib import get_close_matches
 from pathlib import Path
 
 from acterm.errors import InputError
@@ -30,8 +31,6 @@ def locate(source: str | os.PathLike[str]) -> Path:
         return _bundled_folder() / f"{name.casefold()}.yaml"
     if is_folder:
         raise InputError(f"{name}: is a folder. Give a scenario file, or one of: {', '.join(bundled_names())}.")
-    from difflib import get_close_matches
-
     close = [name + end for end in (".yaml", ".yml", ".txt") if os.path.isfile(name + end)]  # noqa: PTH113
     close += get_close_matches(name[:80].removesuffix(".yaml"), bundled_names(), n=1)
     guess = f"Did you mean {close[0]}?" if close else "`acterm init` writes one to edit."

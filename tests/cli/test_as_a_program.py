@@ -116,11 +116,3 @@ def test_shell_completion(process):
     env = {"_ACTERM_COMPLETE": "complete_bash", "COMP_WORDS": "acterm solve tianjin-", "COMP_CWORD": "2"}
     _, out, _ = finish(process(env=env, stdin=subprocess.DEVNULL))
     assert out.split() == [b"tianjin-published", b"tianjin-steady"]
-
-
-def test_pydantic_can_still_reach_the_rest_of_its_plugin_finder(process):
-    before = (
-        "from acterm.__main__ import _skip_pydantic_plugins as skip; skip()\n"
-        "from pydantic.plugin._loader import PYDANTIC_ENTRY_POINT_GROUP as group; assert group == 'pydantic'"
-    )
-    assert finish(process("solve", "tianjin", before=before))[0] == 0

@@ -1,0 +1,17 @@
+"""`acterm report`."""
+
+from acterm.cli.invocation import Invocation
+from acterm.cli.options import Output, Planning
+from acterm.output.views import report as view
+from acterm.output.views.solve import answer
+from acterm.studies import report as study
+
+
+def report(planning: Planning, output: Output) -> None:
+    """Put all the studies in one file, to hand on.
+
+    Without -o, shows them here.
+    """
+    run = Invocation(planning, output)
+    result = study.report(run.scenario, **run.settings)
+    run.deliver(result, lambda: view.blocks(result), screen=answer(result.solve) if run.paths else None)
