@@ -1,0 +1,145 @@
+"""What a program may rely on in one release. To record a release, run this in a checkout of it:
+
+PYTHONPATH=. python PATH/TO/tests/releases/record.py > PATH/TO/tests/releases/COMMIT.json
+
+A record is never edited afterwards.
+"""
+
+import csv
+import dataclasses
+import inspect
+import io
+import json
+import re
+import tempfile
+import typing
+from contextlib import chdir, redirect_stderr, redirect_stdout
+
+import acterm
+from acterm.cli.app import app
+from acterm.scenario.sources import bundled_names
+
+# Between them, these show every key and column.
+RUNS = (
+    "solve tianjin",
+    "solve vessel-call --compare-cycling",
+    "solve tianjin --deadline 60h",
+    "solve tianjin --method simulation --schedule 3+3+3 --agv 15,16 --replications 4",
+    "sweep vessel-call --schedule 6+10+10 --agv 40,45",
+    "sweep tianjin --agv 3,4 --wide --metric cost,hours,idle,waiting,throughput",
+    "sweep tianjin-steady --schedule 2+2+2 --agv 12 --replications 4",
+    "bottleneck vessel-call",
+    "bottleneck tianjin-steady --schedule 2+2+2 --agv 12 --replications 4",
+    "sensitivity tianjin --change 10% --vary agvs.cost=1,2",
+    "simulate vessel-call --seed 2 --replications 4",
+    "report tianjin --replications 4",
+)
+STATUSES = (
+    "--version",
+    "schema",
+    "init new.yaml",
+    "solve tianjin --deadline 60h",
+    "sweep tianjin --deadline 60h",
+    "bottleneck tianjin --deadline 60h",
+    "sensitivity tianjin --deadline 60h",
+    "solve tianjin --method mva --qc 2 --import-yc 2..3 --export-yc 2,3 --set agvs.cost=2 --precision 1%",
+    "solve tianjin --decimal-comma -o a.csv -o a.json -o a.xlsx -o a.html -o a.png --output a.svg",
+    "solve no-such-file.yaml",
+    "solve tianjin --no-such-option",
+    "solve tianjin --set agvs.cost=x",
+    "solve tianjin -o a.unknown",
+    "solve tianjin -o no-such-folder/a.csv",
+)
+
+
+def run(command):
+    out = io.TextIOWrapper(io.BytesIO(), encoding="utf-8", write_through=True)
+    with redirect_stdout(out), redirect_stderr(io.StringIO()):
+        try:
+            app(command.split(), prog_name="acterm")
+        except SystemExit as stop:
+            return stop.code, out.buffer.getvalue().decode()
+
+
+def leaves(value, path=""):
+    """Every value under its path, such as .stations[2].count."""
+    yield path, value
+    if isinstance(value, dict | list):
+        for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from leaves(item, f"{path}.{key}" if isinstance(value, dict) else f"{path}[{key}]")
+
+
+def commands():
+    return re.findall(r"(?m)^  (\w+)  ", run("--help")[1].partition("Commands:")[2])
+
+
+def options(command):
+    listed = re.findall(r"(?m)^  (-[\w-]+)(?:, (-[\w-]+))?", run(f"{command} --help")[1])
+    return sorted({name for names in listed for name in names if name})
+
+
+def status(command):
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        return run(command)[0]
+
+
+def json_keys(command):
+    result = json.loads(run(f"{command.replace('--wide', '')} --format json")[1])
+    paths = {re.sub(r"\[\d+]", "[]", path) for path, value in leaves(result) if not isinstance(value, dict)}
+    # Which plans are too close to call is a matter of random numbers.
+    return sorted(path for path in paths | {f".{key}" for key in result} if "too_close_to_call[" not in path)
+
+
+def csv_columns(command):
+    return next(csv.reader(io.StringIO(run(f"{command} --format csv")[1])))
+
+
+def api(name):
+    """A function's arguments with their places and defaults, or a class's attributes."""
+    thing = getattr(acterm, name)
+    if isinstance(thing, type):
+        names = [each.name for each in dataclasses.fields(thing)] if dataclasses.is_dataclass(thing) else []
+        names += [each for each in ("records", "to_dict") if hasattr(thing, each)]
+        return sorted([*names, *getattr(thing, "model_fields", ())])
+    found = []
+    for place, each in enumerate(inspect.signature(thing).parameters.values() if callable(thing) else ()):
+        if each.kind is each.VAR_KEYWORD:
+            found += [f"{key}=None" for key in typing.get_args(each.annotation)[0].__annotations__]
+        else:
+            found += [each.name if each.default is each.empty else f"{each.name}={each.default!r}"]
+            found += [f"{each.name} in place {place}"] * (each.kind is not each.KEYWORD_ONLY)
+    return found
+
+
+def figures(name):
+    """The figures that do not depend on random numbers."""
+    scenario = acterm.load_scenario(name, {"method": "buzen"} if name == "tianjin-steady" else {})
+    solved, held = acterm.solve(scenario), acterm.bottleneck(scenario)
+    brief = ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", "hours", "cost")
+    found = {
+        "plan": solved.plan or solved.fastest,
+        "alternatives": [{key: plan[key] for key in brief} for plan in solved.alternatives],
+        "stations": [{k: v for k, v in each.items() if not isinstance(v, list)} for each in held.stations],
+        "phase_hours": [phase["hours"] for phase in held.phases],
+        "ceiling": [held.ceiling_boxes_per_hour, held.saturation_agvs],
+        "hours_saved": {step["name"]: step["hours_saved"] for step in held.additions},
+    }
+    if name != "large-terminal":
+        moved = acterm.sensitivity(scenario)
+        found["sweep_costs"] = [plan["cost"] for plan in acterm.sweep(scenario, agvs="4..16:6").plans]
+        found["swings"] = {effect["key"]: effect["swing"] for effect in moved.effects}
+        found["stable"] = {key: [each["low"], each["high"]] for key, each in moved.stable_ranges.items()}
+    return {path: value for path, value in leaves(found) if isinstance(value, int | float)}
+
+
+if __name__ == "__main__":
+    parts = {
+        options: ["", *commands()],
+        status: STATUSES,
+        json_keys: RUNS,
+        csv_columns: RUNS,
+        api: acterm.__all__,
+        figures: bundled_names(),
+    }
+    entries = (json.dumps([ask.__name__, case, ask(case)]) for ask, cases in parts.items() for case in cases)
+    print("[\n" + ",\n".join(entries) + "\n]")

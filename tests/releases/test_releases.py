@@ -1,0 +1,27 @@
+"""A program written against a release keeps working: anything may be added, and nothing lost."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from tests.releases import record
+
+ENTRIES = [
+    pytest.param(*entry, id=f"{path.stem}: {entry[0]}: {entry[1]}")
+    for path in sorted(Path(__file__).parent.glob("*.json"))
+    for entry in json.loads(path.read_text("utf-8"))
+]
+
+
+@pytest.mark.parametrize(("part", "case", "then"), ENTRIES)
+def test_nothing_of_a_release_is_lost(part, case, then):
+    now = getattr(record, part)(case)
+    if part == "status":
+        assert now == then
+    elif part == "csv_columns":
+        assert now[: len(then)] == then
+    elif part == "figures":
+        assert {key: now.get(key) for key in then} == pytest.approx(then, rel=1e-8, abs=1e-9)
+    else:
+        assert sorted(set(then) - set(now)) == []
