@@ -1,7 +1,7 @@
 """Plan quay cranes, yard cranes and AGVs for an automated container terminal.
 
-The names in `__all__` are the public API; the modules behind them may change. Each is imported on first use, so that
-a command loads only what it needs.
+The names in `__all__` are the public API; the modules behind them may change. They are imported on first use, so that
+the command can set up its process before NumPy loads.
 """
 
 from importlib import import_module
@@ -11,17 +11,27 @@ from acterm.errors import InputError
 from acterm.version import __version__
 
 if TYPE_CHECKING:
-    from acterm.api import load_scenario
+    from acterm.api import (
+        BottleneckResult,
+        ReportResult,
+        SensitivityResult,
+        SimulateResult,
+        SolveResult,
+        SweepResult,
+        bottleneck,
+        load_scenario,
+        report,
+        sensitivity,
+        simulate,
+        solve,
+        sweep,
+    )
     from acterm.scenario.model import Scenario
-    from acterm.studies.bottleneck import BottleneckResult, bottleneck
-    from acterm.studies.sensitivity import SensitivityResult, sensitivity
-    from acterm.studies.simulate import SimulateResult, simulate
-    from acterm.studies.solve import SolveResult, solve
-    from acterm.studies.sweep import SweepResult, sweep
 
 __all__ = [
     "BottleneckResult",
     "InputError",
+    "ReportResult",
     "Scenario",
     "SensitivityResult",
     "SimulateResult",
@@ -30,6 +40,7 @@ __all__ = [
     "__version__",
     "bottleneck",
     "load_scenario",
+    "report",
     "sensitivity",
     "simulate",
     "solve",
@@ -41,9 +52,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'acterm' has no attribute {name!r}")
-        study = f"studies.{name.removesuffix('Result').lower()}"
-        module = {"load_scenario": "api", "Scenario": "scenario.model"}.get(name, study)
-        return getattr(import_module(f"acterm.{module}"), name)
+        return getattr(import_module("acterm.api"), name)
 
     def __dir__() -> list[str]:
         return list(__all__)

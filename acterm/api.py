@@ -1,12 +1,43 @@
-"""The Python API's way to a scenario."""
+"""The Python API: each study's function, and its result joined to its view."""
 
+import inspect
 import warnings
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from functools import wraps
+from typing import Any, ParamSpec, Self, TypeVar
 
+from acterm.output.document import Block
+from acterm.output.presentable import Presentable
+from acterm.output.views import bottleneck as bottleneck_view
+from acterm.output.views import report as report_view
+from acterm.output.views import sensitivity as sensitivity_view
+from acterm.output.views import simulate as simulate_view
+from acterm.output.views import solve as solve_view
+from acterm.output.views import sweep as sweep_view
+from acterm.output.views.sweep_choices import too_many
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import override
+from acterm.studies import bottleneck as bottleneck_study
+from acterm.studies import report as report_study
+from acterm.studies import sensitivity as sensitivity_study
+from acterm.studies import simulate as simulate_study
+from acterm.studies import solve as solve_study
+from acterm.studies import sweep as sweep_study
+from acterm.studies.result import Result
+
+_Arguments = ParamSpec("_Arguments")
+_Public = TypeVar("_Public", bound=Presentable)
+
+_SETTINGS = """`scenario` is a Scenario, or anything that `load_scenario` takes. The `settings` are:
+
+schedules     only these cranes, such as ["2+3+3"]
+agvs          only these fleets: 8, "3..16" or [4, 8, 12]
+seed          for simulation; 1 unless given
+precision     for simulation: the 95% margin of mean hours, such as "0.2%"
+replications  for simulation: a fixed count instead
+progress      a function, called with a label and the share done"""
 
 
 def load_scenario(source: loader.Source, overrides: Mapping[str, Any] | None = None) -> Scenario:
@@ -20,3 +51,82 @@ def load_scenario(source: loader.Source, overrides: Mapping[str, Any] | None = N
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     return scenario
+
+
+class SolveResult(Presentable, solve_study.SolveResult):
+    """The cheapest `plan` that meets the deadline. It is None if none does; `fastest` and `obstacles` then say why."""
+
+    _view = solve_view.blocks
+
+
+class SweepResult(Presentable, sweep_study.SweepResult):
+    """`plans` runs through the fleet sizes for one schedule after another."""
+
+    _view = sweep_view.blocks
+
+    def _on_screen(self) -> Iterable[Block]:
+        return too_many(self, "Use records() or save().") or super()._on_screen()
+
+
+class BottleneckResult(Presentable, bottleneck_study.BottleneckResult):
+    """`limited_by` holds the plan back now, `bottlenecks` would with any fleet, and `additions` are the next steps."""
+
+    _view = bottleneck_view.blocks
+
+
+class SensitivityResult(Presentable, sensitivity_study.SensitivityResult):
+    """The best plan in each of the `cases`, for each value of the `scan`, and with each input moved (`effects`)."""
+
+    _view = sensitivity_view.blocks
+
+
+class SimulateResult(Presentable, simulate_study.SimulateResult):
+    """`plan` holds the simulated means, and `exact` the same plan in the exact exponential model."""
+
+    _view = simulate_view.blocks
+
+
+class ReportResult(Presentable, report_study.ReportResult):
+    """The results of all the studies, around one plan. `simulate` is None if it could not be run."""
+
+    solve: SolveResult
+    sweep: SweepResult
+    bottleneck: BottleneckResult
+    sensitivity: SensitivityResult
+    simulate: SimulateResult | None
+
+    _view = report_view.blocks
+
+    @classmethod
+    def _of(cls, result: Result) -> Self:
+        report = super()._of(result)
+        return replace(
+            report,
+            solve=SolveResult._of(report.solve),
+            sweep=SweepResult._of(report.sweep),
+            bottleneck=BottleneckResult._of(report.bottleneck),
+            sensitivity=SensitivityResult._of(report.sensitivity),
+            simulate=report.simulate and SimulateResult._of(report.simulate),
+        )
+
+
+def _public(study: Callable[_Arguments, Result], kind: type[_Public]) -> Callable[_Arguments, _Public]:
+    """The study, with its own arguments and docstring, returning the public kind of its result."""
+
+    @wraps(study, assigned=("__name__", "__qualname__"))
+    def run(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Public:
+        return kind._of(study(*arguments, **keywords))
+
+    signature = inspect.signature(study).replace(return_annotation=kind)
+    run.__signature__ = signature  # type: ignore[attr-defined]
+    run.__annotations__ = study.__annotations__ | {"return": kind}
+    run.__doc__ = f"{inspect.getdoc(study)}\n\n{_SETTINGS}" if "settings" in signature.parameters else study.__doc__
+    return run
+
+
+solve = _public(solve_study.solve, SolveResult)
+sweep = _public(sweep_study.sweep, SweepResult)
+bottleneck = _public(bottleneck_study.bottleneck, BottleneckResult)
+sensitivity = _public(sensitivity_study.sensitivity, SensitivityResult)
+simulate = _public(simulate_study.simulate, SimulateResult)
+report = _public(report_study.report, ReportResult)

@@ -1,12 +1,13 @@
 """The kinds of file, by their endings. A medium that needs an extra is imported only when it is used."""
 
+import json
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 
 from acterm import extras
 from acterm.errors import InputError
-from acterm.output import csv_file, json_file
+from acterm.output import csv_file, json_file, page
 from acterm.output.document import Block, Document
 from acterm.output.views import common
 from acterm.studies.result import Result
@@ -59,9 +60,7 @@ class Rendering:
 
             return workbook.render(self.document)
         if ending == ".html":
-            from acterm.output import page
-
             return page.render(self.document)
         from acterm.output import charts
 
-        return charts.render(self.document, ending[1:], self.notes)
+        return charts.render(self.document, ending[1:], json.dumps(self.result.scenario.to_dict()), self.notes)

@@ -1,26 +1,29 @@
-"""A Document as one HTML page that needs no other file, no script and no network."""
+"""A Document as HTML that needs no other file, no script and no network: a page, or a notebook's output."""
 
 from collections.abc import Iterator
 from html import escape
 from itertools import groupby
 from pathlib import Path
 
-from acterm.output import charts
+from acterm import extras
 from acterm.output.document import Chart, Document, Table, Text
+from acterm.version import __version__
 
 _TAGS = {"heading": ("<h2>", "</h2>"), "lead": ('<p class="lead">', "</p>"), "body": ("<p>", "</p>")}
+_ONLY_FOR_A_PAGE = "@page { margin: 16mm 14mm; }\n@media print { html { font-size: 10pt; } }\n"
 
 
 def render(document: Document) -> bytes:
-    style = Path(__file__).with_name("page.css").read_text(encoding="utf-8")
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f'<title>{escape(document.title)}</title>\n<link rel="icon" href="data:,">\n<style>\n{style}</style>',
-        f"</head>\n<body>\n<header><h1>{escape(document.title)}</h1>",
+        f'<meta name="generator" content="acterm {__version__}">',
+        f'<title>{escape(document.title)}</title>\n<link rel="icon" href="data:,">',
+        f"<style>\n{_style()}{_ONLY_FOR_A_PAGE}</style>",
+        f'</head>\n<body class="acterm">\n<header><h1>{escape(document.title)}</h1>',
         f'<p class="note">Method: {escape(document.subtitle)}</p></header>',
         "<main>",
-        *_blocks(document),
+        *_blocks(document, with_charts=True),
         "<h2>Inputs</h2>",
         _table(document.inputs),
         "<h2>What the model assumes</h2>",
@@ -30,18 +33,45 @@ def render(document: Document) -> bytes:
     return "\n".join(lines).encode()
 
 
-def _blocks(document: Document) -> Iterator[str]:
-    for are_charts, run in groupby(enumerate(document.blocks), key=lambda item: isinstance(item[1], Chart)):
+def fragment(document: Document) -> str:
+    """For a notebook. The two `ignore` classes keep it from reading what stands between dollar signs as a formula."""
+    with_charts = extras.is_installed("charts")
+    notes = list(document.notes)
+    if document.charts() and not with_charts:
+        notes.append(f"The charts are left out: they need matplotlib. {extras.how_to_install('charts')}")
+    lines = [
+        f'<div class="acterm tex2jax_ignore mathjax_ignore">\n<style>\n{_style()}</style>',
+        f'<p class="note">{escape(document.title)} ({escape(document.subtitle)})</p>',
+        *_blocks(document, with_charts),
+        *(f'<p class="note">Note: {escape(note)}</p>' for note in notes),
+        "</div>",
+    ]
+    return "\n".join(lines)
+
+
+def _style() -> str:
+    return Path(__file__).with_name("page.css").read_text(encoding="utf-8")
+
+
+def _blocks(document: Document, with_charts: bool) -> Iterator[str]:
+    blocks = [block for block in document.blocks if with_charts or not isinstance(block, Chart)]
+    for are_charts, run in groupby(enumerate(blocks), key=lambda item: isinstance(item[1], Chart)):
         yield '<div class="charts">' if are_charts else ""
         for number, block in run:
             if isinstance(block, Text):
                 yield escape(block.text).join(_TAGS[block.style])
             elif not isinstance(block, Table):
-                svg = charts.inline_svg(block, number)
-                yield f'<figure role="img" aria-label="{escape(block.title)}">{svg}</figure>'
+                yield _figure(block, number)
             elif "page" in block.media:
                 yield _table(block)
         yield "</div>" if are_charts else ""
+
+
+def _figure(chart: Chart, number: int) -> str:
+    from acterm.output import charts
+
+    kind = ' class="whole-row" tabindex="0"' if charts.is_wide(chart) else ""
+    return f'<figure{kind} role="img" aria-label="{escape(chart.title)}">{charts.inline_svg(chart, number)}</figure>'
 
 
 def _table(table: Table) -> str:

@@ -8,6 +8,7 @@ import xlsxwriter
 from rich.cells import cell_len
 
 from acterm.output.document import Column, Document, Mark, Table, Text
+from acterm.version import __version__
 
 _SUMMARY_WIDTH = 110
 _WIDEST_ON_ONE_PAGE = 16
@@ -20,7 +21,9 @@ _MARK_STYLES: dict[Mark, dict[str, Any]] = {
 def render(document: Document) -> bytes:
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        book.set_properties({"title": document.title, "comments": document.subtitle})
+        book.set_properties(
+            {"title": document.title, "subject": document.subtitle, "comments": f"acterm {__version__}"}
+        )
         _summary(book, document)
         for table in (*document.tables("workbook"), document.inputs):
             _sheet(book, table)

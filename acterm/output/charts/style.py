@@ -1,0 +1,44 @@
+"""What all kinds of chart share. The colours are the colour-blind safe palette of Okabe and Ito."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.artist import Artist
+from matplotlib.container import Container
+
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#555555")
+DEADLINE: dict[str, Any] = {"color": "#A63C00", "linestyle": "--", "linewidth": 1.3}
+WIDTH, HEIGHT = 5.4, 4.0  # Inches. Two such charts stand side by side; a wider one has a row to itself.
+_CJK_FONTS = ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "Noto Sans CJK JP", "SimHei", "WenQuanYi Zen Hei")
+
+Legend = list[tuple[Artist | Container, str]]
+
+
+@contextmanager
+def applied(salt: str = "acterm") -> Iterator[list[warnings.WarningMessage]]:
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    settings: Any = {
+        "font.family": ["DejaVu Sans", *(font for font in _CJK_FONTS if font in installed), "sans-serif"],
+        "font.size": 10,
+        "text.parse_math": False,
+        "text.usetex": False,
+        "svg.fonttype": "none",
+        "svg.hashsalt": salt,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.axisbelow": True,
+        "axes.formatter.useoffset": False,
+        "axes.formatter.limits": (-5, 9),
+        "grid.color": "#E3E6E9",
+    }
+    with matplotlib.rc_context(settings), warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        yield caught
+
+
+def short(label: str, most: int = 30) -> str:
+    return label if len(label) <= most else label[: most - 1] + "…"
