@@ -33,7 +33,8 @@ def test_wide_csv_with_decimal_commas(cli):
     header, first, *rest = (line.split(";") for line in out.splitlines())
     assert (header[:4], first[:2], len(rest)) == (["metric", "schedule", "3", "4"], ["cost", "1QC + 1YC + 1YC"], 9)
     assert round(float(first[2].replace(",", "."))) == 3520
-    assert "." not in out
+    assert not [cell for row in (first, *rest) for cell in row[2:4] if "." in cell]
+    assert header[4:] == ["method", "scenario", "acterm_version"]
 
 
 @pytest.mark.parametrize(
