@@ -48,7 +48,7 @@ class BottleneckResult(Result):
     phases: list[PhaseRecord]
     additions: list[Addition]
 
-    def rows(self) -> list[Row]:
+    def _rows(self) -> list[Row]:
         return [{**self.plan, "name": "as it is", "hours_saved": 0.0, "cost_change": 0.0}, *map(dict, self.additions)]
 
 

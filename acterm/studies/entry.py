@@ -8,6 +8,7 @@ from acterm.planning.methods import planner_for, variable_settings
 from acterm.planning.planner import Options, Planner, Progress
 from acterm.scenario import loader, numbers, overrides, ranges
 from acterm.scenario.model import Scenario
+from acterm.simulation.sampling import MOST_REPLICATIONS
 from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT
 
 T = TypeVar("T")
@@ -75,8 +76,6 @@ def _seed(value: object) -> int:
 
 
 def _replications(value: object) -> int:
-    from acterm.simulation.sampling import MOST_REPLICATIONS
-
     if not 2 <= (count := numbers.whole(value)) <= MOST_REPLICATIONS:
         raise ValueError(f"{shown(value)} is out of range. Write 2 to {MOST_REPLICATIONS}.")
     return count

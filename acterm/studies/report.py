@@ -24,8 +24,8 @@ class ReportResult(Result):
     sensitivity: sensitivity.SensitivityResult
     simulate: simulate.SimulateResult | None
 
-    def rows(self) -> list[Row]:
-        return self.solve.rows()
+    def _rows(self) -> list[Row]:
+        return self.solve._rows()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -34,6 +34,7 @@ class ReportResult(Result):
 
 
 def report(scenario: Source, **settings: Unpack[Settings]) -> ReportResult:
+    """Run all the studies around the best plan, as one result to hand on."""
     planner, notes = prepare(scenario, settings, simulates=True)
     simulated = None
     if not extras.is_installed("simulation"):

@@ -31,16 +31,12 @@ class Result:
     seed: int | None
     notes: list[str]
 
-    def rows(self) -> Iterable[Row]:
+    def _rows(self) -> Iterable[Row]:
         raise NotImplementedError
 
     def records(self) -> list[Row]:
         """The flat rows of the study's CSV, ready for `pandas.DataFrame`."""
-        return self.stamped(self.rows())
-
-    def stamped(self, rows: Iterable[Row]) -> list[Row]:
-        """The rows with the same columns in one order, and with what made them."""
-        rows = list(rows)
+        rows = list(self._rows())
         keys = dict.fromkeys(key for keys in dict.fromkeys(map(tuple, rows)) for key in keys)
         blank: Row = dict.fromkeys(sorted(keys, key=lambda key: _LAST.index(key) if key in _LAST else -1))
         return [{**blank, **row, "scenario": self.scenario.name, "acterm_version": __version__} for row in rows]

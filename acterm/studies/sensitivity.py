@@ -72,7 +72,7 @@ class SensitivityResult(Result):
     stable_ranges_method: str
     stable_ranges_plan: PlanRecord | None
 
-    def rows(self) -> list[Row]:
+    def _rows(self) -> list[Row]:
         outcomes = [*self.cases, *self.scan, *(side for each in self.effects for side in (each["low"], each["high"]))]
         blank = dict.fromkeys(next((each["plan"] for each in outcomes if each["plan"]), Plan._fields))
         missing = blank | {"meets_deadline": False, "method": self.method}

@@ -40,7 +40,7 @@ class SimulateResult(Result):
     phases: list[PhaseRecord]
     histogram: list[Bin]
 
-    def rows(self) -> list[Row]:
+    def _rows(self) -> list[Row]:
         spread = {"hours_p50": self.hours_p50, "hours_p95": self.hours_p95, "seed": self.seed}
         return [{**self.plan, **spread, "exact_hours": self.exact["hours"], "exact_cost": self.exact["cost"]}]
 

@@ -51,7 +51,7 @@ class SolveResult(Result):
     phases: list[PhaseRecord] = field(default_factory=list)
     obstacles: list[Obstacle] = field(default_factory=list)
 
-    def rows(self) -> list[Row]:
+    def _rows(self) -> list[Row]:
         named = [("best", self.plan) if self.plan else ("fastest", self.fastest)]
         named += [("alternative", record) for record in self.alternatives]
         named += [(f"{side} cycling", record) for side, record in (self.cycling or {}).items()]

@@ -23,7 +23,7 @@ class SweepResult(Result):
 
     plans: list[PlanRecord]
 
-    def rows(self) -> list[Row]:
+    def _rows(self) -> list[Row]:
         return [dict(plan) for plan in self.plans]
 
 

@@ -14,8 +14,6 @@ EQUIPMENT = ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", 
 STATIONS = (*EQUIPMENT, "road")
 QUAY, IMPORT, EXPORT, AGVS, CHARGERS, ROAD = range(6)
 
-Record = dict[str, object]
-
 
 class Plan(NamedTuple):
     quay_cranes: int

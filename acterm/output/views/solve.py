@@ -156,7 +156,7 @@ def _frontier(result: SolveResult) -> Iterator[Block]:
 
 
 def _plan_sheet(result: SolveResult) -> Table:
-    records = result.rows()
+    records = result.records()
     keys = ["name", *(key for key in records[0] if key != "name")]
     columns = [Column(key, _DECIMALS.get(type(records[0][key]))) for key in keys]
     rows = [

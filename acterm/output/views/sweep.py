@@ -10,6 +10,7 @@ from acterm.output.views import words
 from acterm.studies.sweep import SweepResult
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import PlanRecord, Row
+from acterm.version import __version__
 
 _MOST_LINES = 7
 
@@ -67,6 +68,8 @@ def wide_records(result: SweepResult, metrics: Sequence[str] = ()) -> list[Row]:
             "schedule": words.schedule(row[0]),
             **{str(plan["agvs"]): METRICS[name].value(plan) for plan in row},
             "method": result.method,
+            "scenario": result.scenario.name,
+            "acterm_version": __version__,
         }
         for name in metrics or TABLES
         for row in _rows(result)
