@@ -69,7 +69,7 @@ class Simulator:
 
         compiling.replicate()
         tasks = list(self._tasks(lacking))
-        parts = {plan: [self._tallies[plan]] if self.done(plan) else [] for plan in lacking}
+        parts = {plan: [self._tallies[plan][:, None].view(np.float64)] if self.done(plan) else [] for plan in lacking}
         pool = ThreadPoolExecutor(compiling.cores())
         try:
             for finished, (task, tallies) in enumerate(zip(tasks, pool.map(self._play, tasks), strict=True)):
