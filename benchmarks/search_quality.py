@@ -1,72 +1,127 @@
 """The plan that a simulated `solve` picks, against the best that simulating every plan finds."""
 
 import random
+from statistics import NormalDist
+
+import numpy as np
 
 import acterm
+from acterm.simulation.simulator import Simulator
+from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
+from acterm.terminal.tariff import Tariff
 
-SCENARIOS = 20
+SCENARIOS = 300
 CRANES = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
+LEGS = ("quay_to_import", "import_to_export", "export_to_quay")
+# Laps for each plan in each round, and how many standard errors from the best a plan must be to be dropped.
+ROUNDS, CLEAR = (10_000, 100_000, 1_000_000, 5_000_000), 4
 
 
 def random_scenario(seed):
+    """Half of them have settings of the terminal as it is worked. Two in three have a deadline that binds."""
     rng = random.Random(seed)
+    size, cv = rng.choice([12, 40, 150, 400, 400, 1000, 3000]), rng.choice([0, 0.05, 0.1, 0.3, 0.3, 0.6, 1, 2])
+    imports, exports = rng.choice([(1, 1), (1, 1), (1, 0.6), (0.4, 1), (1, 0)])
     scenario = {
         "method": "simulation",
         "workload": {
-            "imports": rng.randint(300, 1200),
-            "exports": rng.randint(300, 1200),
+            "imports": round(size * imports),
+            "exports": round(size * exports),
             "double_cycling": rng.choice([1, 1, 0.5, 0]),
         },
-        "agvs": {"cost": rng.uniform(0.5, 2), "available": rng.randint(12, 22)},
-        "travel": {
-            leg: f"{rng.uniform(1, 5):.2f} min" for leg in ("quay_to_import", "import_to_export", "export_to_quay")
-        },
-        "berth_cost": rng.choice([0, 0, 5, 20]),
+        "agvs": {"cost": rng.uniform(0.5, 2.5), "available": rng.randint(10, 24)},
+        "travel": {leg: f"{rng.uniform(0.5, 4):.2f} min" for leg in LEGS} | {"cv": min(cv, 1)},
+        "berth_cost": rng.choice([0, 3, 15]),
     }
-    scenario["travel"]["cv"] = rng.choice([0, 0.2, 0.5])
-    for group, cost in zip(CRANES, (4.5, 1.75, 1.75), strict=True):
+    for group in CRANES:
         scenario[group] = {
-            "time": f"{rng.uniform(1.5, 3.2):.2f} min",
-            "cost": cost * rng.uniform(0.5, 1.5),
-            "available": rng.randint(2, 4),
-            "cv": rng.choice([0.1, 0.3, 0.3, 0.6, 1.3]),
-            "queue": rng.choice(["shared", "shared", "per_crane"]),
+            "time": f"{rng.uniform(1.2, 3.2):.2f} min",
+            "cost": rng.uniform(0.5, 6),
+            "available": rng.randint(2, 5),
+            "cv": cv if rng.random() < 0.8 else rng.uniform(0, 2),
+            "queue": rng.choice(["shared", "per_crane"]),
         }
-    if seed % 4 == 3:
+    if rng.random() < 0.25:
         scenario["agvs"]["charging"] = {"after_driving": "4 h", "time": "20 min", "chargers": rng.randint(1, 3)}
+    if seed % 2:
+        add_operations(scenario, rng)
     if seed % 3:
-        free = acterm.solve(scenario, seed=99)
+        free = acterm.solve(scenario, seed=99, replications=50)
         fastest = free.fastest["hours"]
-        scenario["workload"]["deadline"] = (
-            f"{1.06 * fastest + rng.uniform(0, 0.8) * (free.plan['hours'] - fastest):.2f} h"
-        )
-        if seed % 3 == 2:
-            scenario["workload"]["confidence"] = "90%"
+        hours = 1.06 * fastest + rng.uniform(0, 0.8) * (free.plan["hours"] - fastest)
+        scenario["workload"] |= {"deadline": f"{hours:.3f} h"} | ({"confidence": "90%"} if seed % 3 == 2 else {})
     return scenario
 
 
+def add_operations(scenario, rng):
+    for group in CRANES:
+        if rng.random() < 0.6:
+            scenario[group] |= {"handover": f"{rng.randint(0, 50)} s", "buffer": rng.choice([0, 0, 1, 3])}
+        if rng.random() < 0.3:
+            scenario[group]["stops"] = {"every": f"{rng.randint(60, 240)} min", "time": f"{rng.randint(4, 15)} min"}
+    if rng.random() < 0.5:
+        scenario["quay_cranes"]["queue"] = "gangs"
+    scenario["workload"]["twin_lift"] = rng.choice([0, 0, 0.3])
+    scenario["travel"]["congestion"] = rng.choice([0, 0, 0.01, 0.04])
+
+
+class Judge:
+    """Simulates plans on random numbers that `solve` has not seen. It shares the simulator with it, and no more."""
+
+    def __init__(self, scenario):
+        self.load, call = scenario.workload, Call.of(scenario)
+        self.simulator, self.tariff = Simulator(call, seed=7, stream=2), Tariff.of(scenario, call)
+        sides = (getattr(scenario, key).available if group in call.groups else [0] for group, key in enumerate(CRANES))
+        plans = (
+            Plan(*map(int, row)) for row in np.stack(np.meshgrid(*sides, scenario.agvs.available), -1).reshape(-1, 4)
+        )
+        self.plans = [plan for plan in plans if plan.agvs >= plan.quay_cranes or not call.has_gangs]
+        self.is_charged = call.charging_hours <= (self.load.deadline or np.inf)
+
+    def play(self, plans, laps):
+        """For each plan, its costs, and by how many standard errors it is late."""
+        count = min(max(laps // self.simulator.effort, 6), 40_000)
+        self.simulator.run(dict.fromkeys(plans, count))
+        runs = {plan: self.simulator.usage(plan, count) for plan in plans}
+        return {plan: (self.tariff.cost(each), self.lateness(each.hours)) for plan, each in runs.items()}
+
+    def lateness(self, hours):
+        deadline, confidence = self.load.deadline, self.load.confidence
+        if deadline is None or not self.is_charged:
+            return -np.inf if self.is_charged else np.inf
+        if confidence and len(hours) >= 300:
+            return (confidence - np.mean(hours <= deadline)) / np.sqrt(confidence * (1 - confidence) / len(hours))
+        spread = max(hours.std(ddof=1), 1e-9)
+        finish = hours.mean() + (NormalDist().inv_cdf(confidence) * spread if confidence else 0)
+        return (finish - deadline) / (spread / np.sqrt(len(hours)) * (2 if confidence else 1))
+
+    def best(self):
+        """The cheapest plan that is on time by two standard errors, if any."""
+        plans = self.plans
+        for laps in ROUNDS:
+            played = self.play(plans, laps)
+            plans = sorted((plan for plan in plans if played[plan][1] < CLEAR), key=lambda plan: played[plan][0].mean())
+            if safe := next((plan for plan in plans if played[plan][1] < -CLEAR), None):
+                gaps = {plan: played[plan][0] - played[safe][0] for plan in plans}
+                plans = [p for p, gap in gaps.items() if gap.mean() <= CLEAR * gap.std(ddof=1) / np.sqrt(len(gap))]
+        return next((plan for plan in plans if played[plan][1] < -2), None)
+
+
 def excess_cost(seed):
-    """Every plan gets 100 replications on other random numbers, and those near the best get 3000."""
+    """How much dearer the chosen plan is, and whether it is clearly late."""
     scenario = acterm.load_scenario(random_scenario(seed))
-    chosen = acterm.solve(scenario).plan
-    plans = acterm.sweep(scenario, every_schedule=True, seed=7, replications=100).plans
-    cheapest = min((plan["cost"] for plan in plans if plan["meets_deadline"]), default=float("inf"))
-    latest = 1.01 * (scenario.workload.deadline or float("inf"))
-    near = {Plan.of(plan) for plan in plans if plan["cost"] <= 1.015 * cheapest and plan["hours"] <= latest}
-
-    def closely(plan):
-        return acterm.sweep(scenario, schedules=[plan.schedule], agvs=plan.agvs, seed=8, replications=3000).plans[0]
-
-    best = min((each["cost"] for each in map(closely, near) if each["meets_deadline"]), default=None)
+    chosen, judge = acterm.solve(scenario).plan, Judge(scenario)
+    best = judge.best()
     if chosen is None:
-        return (0.0 if best is None else float("inf")), True
-    check = closely(Plan.of(chosen))
-    return check["cost"] / (best or check["cost"]) - 1, check["meets_deadline"]
+        return (0.0 if best is None else float("inf")), False
+    played = judge.play([Plan.of(chosen), best or Plan.of(chosen)], ROUNDS[-1])
+    costs, lateness = played[Plan.of(chosen)]
+    return costs.mean() / played[best or Plan.of(chosen)][0].mean() - 1, lateness > 3
 
 
 def rows():
-    excesses, on_time = zip(*map(excess_cost, range(SCENARIOS)), strict=True)
+    excesses, late = zip(*map(excess_cost, range(SCENARIOS)), strict=True)
     best = sum(excess <= 0 for excess in excesses)
-    figures = f"{max(excesses):.2%} dearer at worst; no dearer in {best}; late on re-checking in {on_time.count(False)}"
+    figures = f"{max(excesses):.2%} dearer at worst; no dearer in {best}; late on re-checking in {sum(late)}"
     yield f"simulated solve on {SCENARIOS} random scenarios", figures, "within 0.5%", max(excesses) <= 0.005

@@ -9,7 +9,7 @@ from acterm.planning.planner import Planner
 from acterm.scenario.editing import with_value
 from acterm.scenario.ranges import MOST
 from acterm.terminal import capacity
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, QUAY, Plan
 from acterm.terminal.records import PlanRecord
 
 
@@ -39,7 +39,10 @@ def _obstacle(planner: Planner, fastest: Plan, group: int) -> Obstacle:
         return planner.record(fastest.having(group, count))
 
     available = (*fastest, planner.call.chargers)[group]
-    counts = range(available, MOST[EQUIPMENT[group]] + 1)
+    most = (
+        min(MOST[EQUIPMENT[group]], fastest.agvs) if group == QUAY and planner.space.gangs else MOST[EQUIPMENT[group]]
+    )
+    counts = range(available, most + 1)
     lifted = record_with(counts[-1])
     enough = None
     if lifted["meets_deadline"]:

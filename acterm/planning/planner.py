@@ -29,7 +29,7 @@ class Options(NamedTuple):
     named: tuple[Schedule, ...] = ()
     seed: int = 1
     replications: int | None = None
-    precision: float = 0.002
+    precision: float | None = None
     progress: Progress = lambda label, share: None
 
 
@@ -55,6 +55,13 @@ class Planner:
         self.space = Space((scenario.quay_cranes.available, *yards, scenario.agvs.available), gangs=self.call.has_gangs)
         if options.named:
             self.space = self.space_of(options.named)
+
+    @cached_property
+    def searched(self) -> ExactModel:
+        """The model that searches go through. Convolution gives MVA's figures, and is far quicker over many plans."""
+        if self.method != "mva":
+            return self.model
+        return self.like.searched if self.like else model_for(self.call, "buzen")
 
     def space_of(self, schedules: Sequence[Schedule]) -> Space:
         """These schedules with the available fleets, less the cranes of a side that the call does not use."""
@@ -121,20 +128,16 @@ class Planner:
             )
         return records
 
-    def _fleet_hours(self, plan: Plan) -> dict[int, float]:
-        """The hours of this plan's cranes with every fleet that a scenario may have."""
-        fleets = range(plan.quay_cranes if self.space.gangs else 1, MOST["agvs"] + 1)
-        hours = np.sum(self.model.phase_hours(np.array([plan.schedule]), np.array(fleets)), axis=0)[0]
-        return dict(zip(fleets, hours.tolist(), strict=True))
-
     def ceiling_hours(self, plan: Plan) -> float:
-        """The hours that no fleet beats with this plan's cranes, by this method."""
+        """The hours that no fleet beats with this plan's cranes. Only chance or the published formula can."""
         hours = sum(capacity.ceiling(self.call, phase, plan).hours for phase in self.call.phases)
-        return hours if self.model.monotone else min(hours, *self._fleet_hours(plan).values())
+        return min(hours, self.record(plan)["hours"])
 
     def least_fleet(self, plan: Plan, hours: float) -> int | None:
         """The fewest AGVs that finish in these hours with this plan's cranes, if any do."""
-        return next((fleet for fleet, own in self._fleet_hours(plan).items() if own <= latest_hours(hours)), None)
+        fleets = np.arange(plan.quay_cranes if self.space.gangs else 1, MOST["agvs"] + 1)
+        own = np.sum(self.exactly().model.phase_hours(np.array([plan.schedule]), fleets), axis=0)[0]
+        return next(iter(fleets[own <= latest_hours(hours)].tolist()), None)
 
     @cached_property
     def choice(self) -> Choice:
@@ -142,16 +145,16 @@ class Planner:
 
     def choose(self, keep: int) -> Choice:
         progress = self.progress("Searching plans")
-        return Choice(search.cheapest(self.model, self.tariff, self.space, self.deadline, keep, progress))
+        return Choice(search.cheapest(self.searched, self.tariff, self.space, self.deadline, keep, progress))
 
     def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
         """The cheapest plan for another deadline, if there is one."""
-        return search.cheapest(self.model, self.tariff, self.space, deadline, progress=self.progress(label))
+        return search.cheapest(self.searched, self.tariff, self.space, deadline, progress=self.progress(label))
 
     @cached_property
     def fastest(self) -> Plan:
         if not self.model.monotone:
-            return search.cheapest(self.model, Tariff({BERTH: 1.0}), self.space, None)[0]
+            return search.cheapest(self.searched, Tariff({BERTH: 1.0}), self.space, None)[0]
         return Plan.of(min(self.records(self.space.largest()), key=lambda record: record["hours"]))
 
     @property

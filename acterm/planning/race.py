@@ -1,58 +1,37 @@
 """Choosing a plan by simulation without simulating every plan.
 
-1. Propose. Real hours lie near a blend of two formulas: the hours with no waiting, and the exact exponential hours.
-   The search for the cheapest plans under that blend gives the field, and the blend is refitted to the leader.
-2. Climb. The neighbours of the leading plans join the field, unless a bound rules them out.
-3. Race. All plans run on the same random numbers. Those clearly late, or clearly dearer than a plan that is clearly on
-   time, drop out, and the rest get twice the replications.
+1. Screen. Proposed plans get a few replications, all on the same random numbers. The formula that proposes them is
+   refitted to the leader, and the neighbours of the leading plans join, until that brings no better plan.
+2. Race. Plans that are clearly late, or clearly no cheaper than one that is clearly on time, drop out. The rest get
+   three times the replications.
 
-The steps repeat until they bring no new plan.
+The steps repeat until the winner's neighbours have all been tried. Rounds are measured in laps, not replications, so a
+long call takes about as long as a short one.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from math import sqrt
-from statistics import NormalDist, fmean
+from collections.abc import Callable, Iterable, Sequence
+from math import ceil, inf, sqrt
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
 
-from acterm.planning import search
-from acterm.queueing import Floats, Ints
-from acterm.simulation.sampling import Sampling, Target
+from acterm.planning.proposals import Proposer
+from acterm.queueing import Floats
+from acterm.simulation.sampling import DEFAULT_PRECISION, Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95
-from acterm.terminal import capacity
-from acterm.terminal.exact import ExactModel
-from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
+from acterm.terminal.plan import Plan
 from acterm.terminal.pricing import latest_hours
-from acterm.terminal.tariff import Tariff
 
 _CLEAR = 3.0  # standard errors
-_PROPOSALS = 30
-_CLIMBERS = 5
-_FIRST_ROUND_LAPS = 40_000
-_ROUND_LAPS = 30_000_000
-_MOVES = [(group, step, agvs) for group in range(AGVS) for step in (-1, 1) for agvs in (0, -step, -2 * step)]
-_MOVES += [(QUAY, 0, agvs) for agvs in (-3, -2, -1, 1, 2, 3)]
-
-
-class _Blend:
-    """Hours a share `weight` of the way from no waiting to the exponential model's waiting."""
-
-    monotone = True
-
-    def __init__(self, exact: ExactModel, weight: float) -> None:
-        self.exact, self.weight, self.call = exact, weight, exact.call
-
-    def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]:
-        floors = (
-            capacity.least_minutes(self.call, phase, schedules, fleets) * phase.laps / 60 for phase in self.call.phases
-        )
-        exact = self.exact.phase_hours(schedules, fleets)
-        return [floor + self.weight * (hours - floor) for floor, hours in zip(floors, exact, strict=True)]
-
-    def hours(self, plan: Plan) -> float:
-        return float(np.sum(self.phase_hours(np.array([plan.schedule]), np.array([plan.agvs]))))
+_NEGLIGIBLE = 0.0003  # of the cost
+_FEWEST_FOR_A_SPREAD = 8
+_SCREEN_LAPS, _ROUND_LAPS, _FEWEST_LAPS, _MOST_LAPS = 10_000, 5_000_000, 80_000, 2_000_000
+_MOST_REPLICATIONS = 10_000
+_NARROWEST_ROUND = 5
+_LARGEST_FIELD = 1500
+_CLIMBERS = 4
 
 
 class _Standing(NamedTuple):
@@ -69,111 +48,111 @@ class _Standing(NamedTuple):
 class Race:
     def __init__(
         self,
-        exact: ExactModel,
+        proposer: Proposer,
         simulator: Simulator,
-        tariff: Tariff,
-        space: Space,
         target: Target,
         sampling: Sampling,
         progress: Callable[[float], None],
     ) -> None:
-        self.exact, self.simulator, self.tariff, self.space = exact, simulator, tariff, space
-        self.target, self.sampling, self.progress = target, sampling, progress
+        self.proposer, self.simulator, self.target, self.progress = proposer, simulator, target, progress
         self.latest = latest_hours(target.deadline)
-        self.first = min(64, max(6, _FIRST_ROUND_LAPS // simulator.effort))
-        self.blend = _Blend(exact, fmean(exact.call.cv[group] ** 2 for group in exact.call.groups))
+        self.first = ceil(_SCREEN_LAPS / simulator.effort)
+        finer = max(DEFAULT_PRECISION / sampling.precision, 1.0) ** 2
+        self.most = min(_MOST_LAPS / simulator.effort * finer, _MOST_REPLICATIONS * finer)
         self.field: dict[Plan, None] = {}
-        self.disqualified: set[Plan] = set()
-        self.finalists: list[_Standing] = []
+        self.disqualified: list[Plan] = []
+        self.rounds: list[list[_Standing]] = []
         self._standings: dict[tuple[Plan, int], _Standing] = {}
+        self._spread = 0.0
 
     def run(self) -> Plan | None:
         """The cheapest plan found to be on time, if any."""
-        if not self.field:
-            self._admit(self.space.largest())
-            for weight in (0.0, self.blend.weight, 1.0):
-                self._admit(self._proposals(_Blend(self.exact, weight), self.space, self.target.deadline, 10))
+        if not self.target.is_charged_in_time:
+            return None
+        if not self.rounds:
+            self._open()
         while self.field:
-            screened = self._ranked(self.field, self.first)
-            if self._explore(screened):
-                continue
-            self.finalists = self._eliminate(screened)
-            if not self._explore(self.finalists):
-                return self.finalists[0].plan if self.finalists[0].finish <= self.latest else None
+            self.rounds = list(self._eliminate(self._screen()))
+            finalists = self.rounds[-1]
+            if not self._explore(finalists):
+                return finalists[0].plan if finalists[0].finish <= self.latest else None
         return None
 
     def disqualify(self, plan: Plan) -> None:
         """Drop the winner, late on other random numbers. What is no faster here would be late there too."""
-        self.latest = self.finalists[0].finish * (1 - 1e-9)
-        self.disqualified.add(plan)
+        self.latest = self.rounds[-1][0].finish * (1 - 1e-9)
+        self.disqualified.append(plan)
         del self.field[plan]
 
     def too_close_to(self, winner: Plan) -> list[Plan]:
-        """Plans that may be on time and are not dearer than the winner at 95% confidence."""
-        best = self.finalists[0]
-        rivals = [s for s in self.finalists if s.plan != winner and s.finish - 2 * s.finish_error <= self.latest]
-        close = [s.plan for s in rivals if s.cost - best.cost <= margin95(s.costs - best.costs)]
-        return sorted(self.disqualified) + close
+        """Plans that may be on time and are not dearer than the winner at 95% confidence, in the last rounds."""
+        rivals = {s.plan: s for standings in self.rounds[-2:] for s in standings if len(s.costs) > 1}
+        close = [
+            s.plan
+            for s in sorted(
+                rivals.values(), key=lambda s: s.cost / self._standing(winner, len(s.costs)).cost if s.cost else 0
+            )
+            if s.plan != winner and s.finish - 2 * s.finish_error <= self.latest
+            if (gaps := s.costs - self._standing(winner, len(s.costs)).costs).mean() <= margin95(gaps)
+        ]
+        return self.disqualified + close
 
-    def runners_up(self, winner: Plan, count: int) -> list[Plan]:
-        standings = [*self.finalists, *self._ranked(self.field, self.first)]
-        return list(dict.fromkeys(s.plan for s in standings if s.plan != winner and s.finish <= self.latest))[:count]
+    def runners_up(self, winner: Plan) -> list[Plan]:
+        """Plans on time, those that lasted the longest first."""
+        standings = (s for standings in reversed(self.rounds) for s in standings if s.finish <= self.latest)
+        return list(dict.fromkeys(s.plan for s in standings if s.plan != winner))
 
-    def likely(self, deadline: float | None) -> list[Plan]:
-        """A few plans that the fitted blend expects to be the cheapest at about these mean hours."""
-        deadlines = [deadline * slack for slack in (1.005, 1.0, 0.995, 0.985)] if deadline else [None]
-        keep = 2 if deadline else 8
-        return list(dict.fromkeys(p for each in deadlines for p in self._proposals(self.blend, self.space, each, keep)))
+    def likely(self, hours: float | None) -> Plan | None:
+        """The cheapest with these mean hours, of a few plans that the fitted formula likes."""
+        limits = [hours * slack for slack in (1.003, 0.99)] if hours else [None]
+        plans = [plan for limit in limits for plan in self.proposer.cheapest(limit, 8 // len(limits))]
+        standings = self._ranked(plans, ceil(_FEWEST_LAPS / self.simulator.effort))
+        in_time = [s for s in standings if hours is None or max(s.hours, self.target.charging_hours) <= hours]
+        return min(in_time, key=lambda s: s.cost).plan if in_time else None
 
-    def _proposals(self, blend: _Blend, space: Space, deadline: float | None, keep: int) -> list[Plan]:
-        return search.cheapest(blend, self.tariff, space, deadline, keep)
+    def _open(self) -> None:
+        """The first proposal shows how far one call's hours spread, and where the formula errs."""
+        plans = self.proposer.cheapest(self.target.deadline, 10) + self.proposer.space.largest()
+        count = max(self.first, _FEWEST_FOR_A_SPREAD)
+        self.simulator.run({plans[0]: count}, self.progress)
+        hours = self.simulator.hours(plans[0], count)
+        self._spread = float(hours.std(ddof=1) / hours.mean())
+        self.field = dict.fromkeys(plans)
+        self._explore(self._ranked(plans[:1], count), climb=False)
 
-    def _admit(self, plans: Iterable[Plan]) -> bool:
-        new = dict.fromkeys(plan for plan in plans if plan not in self.field and plan not in self.disqualified)
-        self.field |= new
+    def _screen(self) -> list[_Standing]:
+        """Climb for as long as it pays."""
+        standings, before = self._ranked(self.field, self.first), (inf, inf)
+        while (best := (max(standings[0].finish, self.latest), standings[0].cost)) < before and self._explore(
+            standings
+        ):
+            standings, before = self._ranked(self.field, self.first), (best[0], best[1] * (1 - _NEGLIGIBLE))
+        return standings
+
+    def _explore(self, standings: Sequence[_Standing], climb: bool = True) -> bool:
+        """Admit what the leaders suggest, and say whether any of it was new."""
+        leader, proposer = standings[0], self.proposer
+        is_on_time = leader.finish <= self.latest
+        proposer.fit(leader.plan, leader.hours)
+        deadline = self.latest * proposer.blend.hours(leader.plan) / leader.finish
+        plans = proposer.cheapest(deadline, 20)
+        plans += proposer.of_each_size(deadline, leader.plan)
+        cost = leader.cost * (1 + _CLEAR * self._spread / sqrt(len(leader.costs))) if is_on_time else inf
+        if climb:
+            plans += proposer.all_within(self.latest, cost)
+            best_of_each = {s.plan.schedule: s.plan for s in reversed(standings)}
+            for place, schedule in enumerate(list(dict.fromkeys(s.plan.schedule for s in standings))[:_CLIMBERS]):
+                plans += proposer.around(best_of_each[schedule], widely=place == 0)
+        new = [plan for plan in dict.fromkeys(plans) if plan not in self.field and plan not in self.disqualified]
+        new = proposer.within(new, self.latest, cost)[: max(_LARGEST_FIELD - len(self.field), 0)]
+        self.field |= dict.fromkeys(new)
         return bool(new)
-
-    def _explore(self, standings: Sequence[_Standing]) -> bool:
-        """Add what the leaders suggest, and say whether any of it was new."""
-        leader = standings[0]
-        floor, exponential = (_Blend(self.exact, weight).hours(leader.plan) for weight in (0.0, 1.0))
-        if leader.finish <= self.latest and exponential > floor * 1.002:
-            weight = float(np.clip((leader.hours - floor) / (exponential - floor), 0, 3))
-            self.blend = _Blend(self.exact, round(weight, 2))
-        deadline = self.latest * self.blend.hours(leader.plan) / leader.finish
-        plans = self._proposals(self.blend, self.space, deadline, _PROPOSALS)
-        if not self.space.named:
-            for quay in self.space.counts[QUAY]:
-                if abs(quay - leader.plan.quay_cranes) <= 2:
-                    plans += self._proposals(self.blend, self.space.having(QUAY, [quay]), deadline, 3)
-        plans += [neighbour for standing in standings[:_CLIMBERS] for neighbour in self._neighbours(standing.plan)]
-        return self._admit(plan for plan in plans if self._within_bounds(plan, leader))
-
-    def _neighbours(self, plan: Plan) -> Iterator[Plan]:
-        def moved(start: Plan | None, group: int, step: int) -> Plan | None:
-            counts = self.space.counts[group]
-            index = counts.index(start[group]) + step if start else -1
-            return start.having(group, counts[index]) if start and 0 <= index < len(counts) else None
-
-        for group, step, agvs in _MOVES:
-            neighbour = moved(moved(plan, group, step), AGVS, agvs)
-            if neighbour and (not self.space.named or neighbour.schedule in self.space.named):
-                yield neighbour
-
-    def _within_bounds(self, plan: Plan, leader: _Standing) -> bool:
-        """Whether the plan could be on time and beat the leader if nothing ever waited."""
-        call = self.exact.call
-        work, units = capacity.least_unit_hours(call)[:CHARGERS], np.array(plan)
-        hours = float((work / np.maximum(units, 1)).max())
-        paid = np.array([units[g] * hours if g in (QUAY, AGVS) else work[g] for g in range(CHARGERS)])
-        prices = self.tariff.unit_prices
-        cost = paid @ prices[:CHARGERS] + hours * (self.tariff.berth + prices[CHARGERS] * call.chargers)
-        return hours <= self.latest and (leader.finish > self.latest or cost <= leader.cost + margin95(leader.costs))
 
     def _standing(self, plan: Plan, count: int) -> _Standing:
         if (plan, count) not in self._standings:
             runs = self.simulator.usage(plan, count)
-            costs, mean, spread = self.tariff.cost(runs), float(runs.hours.mean()), float(runs.hours.std(ddof=1))
+            costs, mean = self.proposer.tariff.cost(runs), float(runs.hours.mean())
+            spread = float(runs.hours.std(ddof=1)) if count >= _FEWEST_FOR_A_SPREAD else self._spread * mean
             finish, error = mean, spread / sqrt(count)
             if confidence := self.target.confidence:
                 z = NormalDist().inv_cdf(confidence)
@@ -191,19 +170,32 @@ class Race:
         standings = [self._standing(plan, count) for plan in wanted]
         return sorted(standings, key=lambda s: (max(s.finish, self.latest), s.cost, s.hours, sum(s.plan), s.plan))
 
-    def _eliminate(self, standings: list[_Standing]) -> list[_Standing]:
-        count = self.first
+    def _late(self, standing: _Standing) -> float:
+        """By how many standard errors; below 0 if it is early."""
+        return (standing.finish - self.latest) / max(standing.finish_error, 1e-15 * standing.finish)
+
+    def _dearer(self, standing: _Standing, other: _Standing) -> float:
+        """By how many standard errors it fails to be cheaper than the other by an amount that matters."""
+        gaps = standing.costs - other.costs
+        spread = gaps.std(ddof=1) if len(gaps) >= _FEWEST_FOR_A_SPREAD else self._spread * other.cost
+        matters = _NEGLIGIBLE * other.cost * (len(gaps) * self.simulator.effort >= _FEWEST_LAPS)
+        return float(gaps.mean() + matters + 1e-300) / max(float(spread) / sqrt(len(gaps)), 1e-12 * other.cost, 1e-303)
+
+    def _eliminate(self, standings: list[_Standing]) -> Iterable[list[_Standing]]:
+        """The standings of each round."""
         while True:
-            leader = standings[0]
-            possible = [s for s in standings if s.finish - _CLEAR * s.finish_error <= self.latest] or [leader]
-            safe = next((s for s in possible if s.finish + _CLEAR * s.finish_error <= self.latest), None)
-            if safe:
-                possible = [s for s in possible if s.cost - safe.cost <= _CLEAR / 2 * margin95(s.costs - safe.costs)]
-            enough = max(48, 2 * self.sampling.needed(self.simulator.hours(leader.plan, count), self.target))
-            width = _ROUND_LAPS // (2 * count * self.simulator.effort)
-            settled = len(possible) == 1 and (safe or leader.finish - _CLEAR * leader.finish_error > self.latest)
-            if count >= enough or width < 1 or settled:
-                return possible
-            count *= 2
-            kept = sorted(possible, key=lambda s: s.cost)[: max(width, 6)]
-            standings = self._ranked([s.plan for s in (*kept, leader, safe or leader)], count)
+            yield standings
+            leader, count = standings[0], len(standings[0].costs)
+            safe = next((s for s in standings if self._late(s) < -_CLEAR), None)
+            possible = [
+                s
+                for s in standings[1:]
+                if self._late(s) < _CLEAR and (not safe or s is safe or self._dearer(s, safe) < _CLEAR)
+            ]
+            is_settled = not possible and abs(self._late(leader)) > _CLEAR
+            if count >= self.most or (is_settled and count >= _FEWEST_FOR_A_SPREAD):
+                return
+            width = max(_ROUND_LAPS // (2 * count * self.simulator.effort), _NARROWEST_ROUND)
+            possible.sort(key=lambda s: max(self._late(s), self._dearer(s, leader) if self._late(leader) < 0 else -inf))
+            kept = [leader, *possible[:width], safe or leader]
+            standings = self._ranked((s.plan for s in kept), min(3 * count, ceil(self.most)))

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from acterm.planning.planner import Choice, Options, Planner
+from acterm.planning.proposals import Proposer
 from acterm.planning.race import Race
 from acterm.scenario.model import Method, Scenario
 from acterm.scenario.ranges import MOST
@@ -21,23 +22,23 @@ from acterm.terminal.records import PlanRecord, StationRecord
 from acterm.terminal.usage import Usage, station_record
 
 _REPORTING, _CHOOSING = 0, 1
-_MOST_NAMED_AS_CLOSE = 20
+_MOST_NAMED_AS_CLOSE = 5
 _MOST_DISQUALIFIED = 10
-_LAPS_FOR_A_RECORD = 1_000_000
+_MOST_SURVEYED_IN_FULL = 24
 
 
 class SimulatedPlanner(Planner):
     def __init__(self, scenario: Scenario, options: Options, method: Method, like: Planner | None = None) -> None:
         super().__init__(scenario, options, method, like)
-        self.target = Target(self.deadline, scenario.workload.confidence)
+        self.target = Target(self.deadline, scenario.workload.confidence, self.call.charging_hours)
         self.simulators: list[Simulator] = (
             self.like.simulators
             if isinstance(self.like, SimulatedPlanner)
             else [Simulator(self.call, options.seed, stream) for stream in (_REPORTING, _CHOOSING)]
         )
         self.simulator = self.simulators[_REPORTING]
-        self.quick = Sampling(options.replications, options.precision)
-        self.sampling = self.quick.thorough(self.simulator, _LAPS_FOR_A_RECORD)
+        self.sampling = Sampling.of(self.simulator, options.replications, options.precision)
+        self._counts: dict[Plan, int] = {}
 
     def paired_with(self, record: PlanRecord) -> Planner:
         options = self.options._replace(replications=record["replications"])
@@ -48,36 +49,47 @@ class SimulatedPlanner(Planner):
         return margin95(self.replications(plan).hours - other.replications(other_plan).hours)
 
     def _settle(self, plans: Sequence[Plan]) -> dict[Plan, int]:
-        return self.sampling.settle(self.simulator, plans, self.target, self.progress("Simulating"))
+        """How many replications each plan's figures come from."""
+        new = [plan for plan in plans if plan not in self._counts]
+        self._counts |= self.sampling.settle(self.simulator, new, self.target, self.progress("Simulating"))
+        return self._counts
 
     def replications(self, plan: Plan) -> Usage:
         return self.simulator.usage(plan, self._settle([plan])[plan])
 
     def records(self, plans: Sequence[Plan]) -> list[PlanRecord]:
         counts = self._settle(plans)
-        return [self._record(self.simulator.usage(plan, counts[plan])) for plan in plans]
+        return [self._record(plan, counts[plan]) for plan in plans]
 
     def survey(self, plans: Sequence[Plan]) -> list[PlanRecord]:
-        counts = self.quick.settle(self.simulator, plans, self.target, self.progress("Simulating"))
-        return [self._record(self.simulator.usage(plan, counts[plan])) for plan in plans]
+        """The cheapest on time, and any plan that has been looked at, has the figures that it has everywhere."""
+        if len(plans) <= _MOST_SURVEYED_IN_FULL:
+            return self.records(plans)
+        counts = self.sampling.quick.settle(self.simulator, plans, self.target, self.progress("Simulating"))
+        records = {plan: self._record(plan, self._counts.get(plan, counts[plan])) for plan in plans}
+        while True:
+            best = min(plans, key=lambda plan: (not records[plan]["meets_deadline"], records[plan]["cost"]))
+            if best in self._counts:
+                return list(records.values())
+            records[best] = self.record(best)
 
-    def _record(self, runs: Usage) -> PlanRecord:
+    def _record(self, plan: Plan, count: int) -> PlanRecord:
+        runs = self.simulator.usage(plan, count)
         (record,) = plan_records(runs.mean(), self.call, self.tariff, self.deadline, self.method)
-        return record | {
-            "meets_deadline": self.target.is_met(runs.hours),
-            "hours_margin95": margin95(runs.hours),
-            "cost_margin95": margin95(self.tariff.cost(runs)),
-            "on_time_probability": self.target.on_time_share(runs.hours),
-            "replications": len(runs.hours),
-        }
+        record["meets_deadline"] = self.target.is_met(runs.hours)
+        record["hours_margin95"], record["cost_margin95"] = margin95(runs.hours), margin95(self.tariff.cost(runs))
+        record["on_time_probability"], record["replications"] = self.target.on_time_share(runs.hours), count
+        if self.call.chargers:
+            record["charging_owed_hours"] = float(self.simulator.minutes(plan, count, "owed").mean() / 60)
+        return record
 
     def stations(self, plan: Plan) -> list[StationRecord]:
         count = self._settle([plan])[plan]
         usage, call = self.simulator.usage(plan, count).mean(), self.simulator.call
         held, wait = (self.simulator.minutes(plan, count, field).mean(axis=0) / 60 for field in ("held", "wait"))
         return [
-            station_record(call, usage, s, 0.0 if s == ROAD else float(held[s]), float(wait[s]))
-            for s in self.call.stations
+            station_record(call, usage, station, 0.0 if station == ROAD else float(held[station]), float(wait[station]))
+            for station in self.call.stations
         ]
 
     def phase_hours(self, plan: Plan) -> list[float]:
@@ -86,15 +98,14 @@ class SimulatedPlanner(Planner):
 
     def ceiling_hours(self, plan: Plan) -> float:
         """A large fleet lets phases overlap and charging wait, and so can beat the sum of the phases' ceilings."""
-        records = self.records([plan, plan.having(AGVS, MOST["agvs"])])
-        return min(super().ceiling_hours(plan), *(record["hours"] for record in records))
+        return min(super().ceiling_hours(plan), self.record(plan.having(AGVS, MOST["agvs"]))["hours"])
 
     def least_fleet(self, plan: Plan, hours: float) -> int | None:
         def is_enough(fleet: int) -> bool:
             return self.record(plan.having(AGVS, fleet))["hours"] <= latest_hours(hours)
 
-        low, high = plan.quay_cranes if self.space.gangs else 1, min(plan.agvs, MOST["agvs"])
-        if not is_enough(MOST["agvs"]):
+        low, high = plan.quay_cranes if self.space.gangs else 1, plan.agvs
+        if not (is_enough(high) or is_enough(MOST["agvs"])):
             return None
         while not is_enough(high):
             low, high = high + 1, min(2 * high, MOST["agvs"])
@@ -102,27 +113,33 @@ class SimulatedPlanner(Planner):
 
     @cached_property
     def _race(self) -> Race:
-        simulator, progress = self.simulators[_CHOOSING], self.progress("Racing plans")
-        return Race(self.model, simulator, self.tariff, self.space, self.target, self.sampling, progress)
+        proposer, progress = Proposer(self.model, self.tariff, self.space), self.progress("Racing plans")
+        return Race(proposer, self.simulators[_CHOOSING], self.target, self.sampling, progress)
 
     def choose(self, keep: int) -> Choice:
         """The race's winner, if it also meets the deadline on fresh random numbers; if not, the race goes on."""
         race = self._race
+        if self.space.size == 1:
+            return Choice(self._on_time_by_cost(self.space.largest()))
         while len(race.disqualified) < _MOST_DISQUALIFIED and (winner := race.run()):
             if self.record(winner)["meets_deadline"]:
-                others = self._on_time_by_cost(race.runners_up(winner, 2 * (keep - 1)))
-                return Choice([winner, *others[: keep - 1]], race.too_close_to(winner)[:_MOST_NAMED_AS_CLOSE])
+                return self._beside(winner, keep - 1) if keep > 1 else Choice([winner])
             race.disqualify(winner)
         # The deadline is out of reach, or within noise of the fastest possible time.
-        last = [*(each.plan for each in race.finalists[:_MOST_DISQUALIFIED]), self.fastest]
-        return Choice(self._on_time_by_cost(last)[:keep], sorted(race.disqualified))
+        last = [each.plan for standings in race.rounds[-1:] for each in standings[:_MOST_NAMED_AS_CLOSE]]
+        return Choice(self._on_time_by_cost([*last, self.fastest])[:keep], race.disqualified)
+
+    def _beside(self, winner: Plan, count: int) -> Choice:
+        """A runner-up that comes out cheaper on the fresh numbers is no next-cheapest plan: it is too close to call."""
+        cost, others = self.record(winner)["cost"], self._on_time_by_cost(self._race.runners_up(winner)[: count + 1])
+        cheaper = [plan for plan in others if self.record(plan)["cost"] < cost]
+        close = list(dict.fromkeys([*cheaper, *self._race.too_close_to(winner)]))
+        return Choice([winner, *others[len(cheaper) :][:count]], close[: max(len(cheaper), _MOST_NAMED_AS_CLOSE)])
 
     def _on_time_by_cost(self, plans: Sequence[Plan]) -> list[Plan]:
         records = sorted(self.records(list(dict.fromkeys(plans))), key=lambda record: record["cost"])
         return [Plan.of(record) for record in records if record["meets_deadline"]]
 
     def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
-        """A good plan for another deadline: the cheapest on time of a few likely ones, without a full race."""
-        records = self.records(self._race.likely(deadline))
-        on_time = [record for record in records if deadline is None or record["hours"] <= deadline]
-        return [Plan.of(min(on_time, key=lambda record: record["cost"]))] if on_time else []
+        """A good plan for another deadline: the cheapest of a few likely ones, without a full race."""
+        return [plan] if (plan := self._race.likely(deadline)) else []

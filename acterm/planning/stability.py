@@ -26,6 +26,7 @@ class StableRange(TypedDict):
     plan_below: PlanRecord | None
     plan_above: PlanRecord | None
     method: str
+    approximate: bool
 
 
 def stable_ranges(planner: Planner) -> dict[str, StableRange]:
@@ -44,6 +45,7 @@ def stable_ranges(planner: Planner) -> dict[str, StableRange]:
             "plan_below": below,
             "plan_above": above,
             "method": planner.method,
+            "approximate": planner.approximate,
         }
     return ranges
 
@@ -57,7 +59,7 @@ def _break_point(planner: Planner, key: str, rising: bool) -> tuple[float | None
         return float(tariff.at(key, 0.0).cost(usage)[0]), float(tariff.only(key).cost(usage)[0])
 
     def cheapest(prices: Tariff) -> Plan:
-        return search.cheapest(planner.model, prices, planner.space, planner.deadline)[0]
+        return search.cheapest(planner.searched, prices, planner.space, planner.deadline)[0]
 
     rest, quantity = line(best)
 

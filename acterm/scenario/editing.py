@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 from acterm.scenario.model import Scenario, Section
 
 LEGS = ("travel.quay_to_import", "travel.import_to_export", "travel.export_to_quay")
+_SHARES = ("workload.twin_lift", "travel.congestion")
 
 _Section = TypeVar("_Section", bound=Section)
 
@@ -23,14 +24,14 @@ def with_value(section: _Section, key: str, value: object) -> _Section:
 
 
 def scaled(scenario: Scenario, factor: float, *keys: str) -> Scenario:
-    """Multiply those of the keys that are given. A crane's `time` may be given as a rate; boxes stay whole."""
+    """Multiply those of the keys that are given. A crane's `time` may be given as a rate; boxes stay whole,
+    and shares within 100%."""
     for key in keys:
         rate = key.removesuffix("time") + "rate"
         if (value := value_at(scenario, key)) is None:
             if key.endswith(".time") and value_at(scenario, rate):
                 scenario = with_value(scenario, rate, value_at(scenario, rate) / factor)
         elif value:
-            scenario = with_value(
-                scenario, key, max(1, round(value * factor)) if isinstance(value, int) else value * factor
-            )
+            moved = max(1, round(value * factor)) if isinstance(value, int) else value * factor
+            scenario = with_value(scenario, key, min(moved, 1.0) if key in _SHARES else moved)
     return scenario

@@ -68,7 +68,7 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
     holding = [capacity.holding_back(call, phase, plan) for phase in call.phases]
     ceiling_hours = paired.ceiling_hours(plan)
     return BottleneckResult(
-        **heading(planner, notes + subject_notes(planner)),
+        **heading(planner, notes + subject_notes(planner), record),
         plan=record,
         bottleneck=STATIONS[bottlenecks[0]],
         bottlenecks=[STATIONS[each] for each in bottlenecks],

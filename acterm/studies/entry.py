@@ -1,22 +1,18 @@
 """The way into every study: from what a caller gives to a planner, and the notes that go with it."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, TypedDict, TypeVar
 
 from acterm.errors import InputError, shown
-from acterm.planning.methods import planner_for, variable_settings
+from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options, Planner, Progress
 from acterm.scenario import loader, numbers, overrides, ranges
 from acterm.scenario.model import Scenario
 from acterm.simulation.sampling import MOST_REPLICATIONS
-from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT
+from acterm.studies.notes import notes_for
+from acterm.terminal.plan import EQUIPMENT
 
 T = TypeVar("T")
-
-PUBLISHED_NOTE = (
-    "Method published reproduces the paper's tables and understates waiting. Use it to compare with the paper, "
-    "never to plan. Utilization and queues are those of the exact model."
-)
 
 
 class Settings(TypedDict, total=False):
@@ -40,10 +36,15 @@ def prepare(source: loader.Source, settings: Settings, *, simulates: bool = Fals
         scenario = loader.load(scenario, changes).scenario
     planner = planner_for(scenario, options)
     notes += notes_for(planner, simulates)
-    given = [f"--{key}" for key in ("seed", "replications", "precision") if settings.get(key) is not None]
-    if given and not simulates and planner.method != "simulation":
-        notes.append(f"{' and '.join(given)}: not used, because method {planner.method} does not simulate.")
+    if not simulates and planner.method != "simulation":
+        notes += unused_settings(settings, planner.method)
     return planner, notes
+
+
+def unused_settings(settings: Settings, method: str) -> list[str]:
+    """The note for a study that does not simulate."""
+    given = [f"--{key}" for key in ("seed", "replications", "precision") if settings.get(key) is not None]
+    return [f"{' and '.join(given)}: not used, because method {method} does not simulate."] if given else []
 
 
 def read_option(option: str, read: Callable[[Any], T], value: object) -> T:
@@ -99,27 +100,3 @@ def _narrowing(scenario: Scenario, named: Sequence[ranges.Schedule], agvs: objec
             if getattr(scenario, key) and all(counts):
                 changes += overrides.override(f"{key}.available", sorted(set(counts)), "--schedule")
     return changes
-
-
-def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
-    """Whatever in the scenario is assumed, approximate or not used."""
-    scenario, call = planner.scenario, planner.call
-    if planner.method == "published":
-        yield PUBLISHED_NOTE
-    if planner.method != "simulation" and (ignored := ", ".join(variable_settings(scenario))):
-        where = " in choosing the plan" if simulates else ""
-        yield f"Method {planner.method} assumes exponential times and mean hours, so{where} it ignores {ignored}."
-    if scenario.quay_cranes.single_cycle_time is None and any(not phase.is_double for phase in call.phases):
-        yield "quay_cranes.single_cycle_time is not given, so a single cycle is taken to last as long as a double one."
-    for group, load in ((IMPORT, "imports"), (EXPORT, "exports")):
-        listed = getattr(scenario, EQUIPMENT[group]) or any(row[group] for row in scenario.schedules)
-        if listed and group not in call.groups:
-            yield f"There are no {load}, so plans have no {EQUIPMENT[group]}."
-    if planner.tariff.has_power:
-        unmetered = [
-            key
-            for group, key in enumerate(EQUIPMENT[:-1])
-            if planner.space.counts[group] != (0,) and not getattr(scenario, key).power
-        ]
-        if unmetered:
-            yield f"Energy leaves out {', '.join(unmetered)}: no `power` is given."

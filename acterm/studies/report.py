@@ -46,8 +46,10 @@ def report(scenario: Source, **settings: Unpack[Settings]) -> ReportResult:
     solved = solve.study(planner, notes, compare_cycling=not cycling.why_not_comparable(planner))
     around, limits = _sweep_around(planner, notes), bottleneck.study(planner, notes)
     changes = sensitivity.study(planner, notes)
+    head = heading(planner, notes + limits.notes + (simulated.notes if simulated else []), limits.plan)
+    head["seed"] = simulated.seed if simulated else changes.seed
     return ReportResult(
-        **heading(planner, notes + limits.notes),
+        **head,
         solve=solved,
         sweep=around,
         bottleneck=limits,

@@ -1,12 +1,13 @@
 """What every study's result has."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any, TypedDict
 
 from acterm.planning.planner import Planner
 from acterm.scenario.model import Scenario
-from acterm.terminal.records import Row
+from acterm.studies.notes import cautions, precision_notes
+from acterm.terminal.records import PlanRecord, Row
 from acterm.version import __version__
 
 # A program may read a CSV's columns by their place, so a new column goes at the end of this list.
@@ -24,12 +25,18 @@ _LAST = (
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Result:
-    """A study's answer. Its attributes are the keys of its JSON, and hold plain dicts, lists and numbers."""
+    """A study's answer. Its attributes are the keys of its JSON, and hold plain dicts, lists and numbers.
+
+    `cautions` are those of the notes that belong in the answer itself. `approximate` says that a formula stood in for
+    a simulation.
+    """
 
     method: str
     scenario: Scenario
     seed: int | None
     notes: list[str]
+    cautions: Sequence[str] = ()
+    approximate: bool = False
 
     def _rows(self) -> Iterable[Row]:
         raise NotImplementedError
@@ -56,12 +63,21 @@ class Heading(TypedDict):
     scenario: Scenario
     seed: int | None
     notes: list[str]
+    cautions: list[str]
+    approximate: bool
 
 
-def heading(planner: Planner, notes: Iterable[str]) -> Heading:
-    """The arguments that all results share."""
-    seed = planner.options.seed if planner.method == "simulation" else None
-    return {"method": planner.method, "scenario": planner.scenario, "seed": seed, "notes": list(dict.fromkeys(notes))}
+def heading(planner: Planner, notes: Iterable[str], plan: PlanRecord | None = None) -> Heading:
+    """The arguments that all results share, for an answer about this plan."""
+    warned = list(cautions(planner, plan))
+    return {
+        "method": planner.method,
+        "scenario": planner.scenario,
+        "seed": planner.options.seed if planner.method == "simulation" else None,
+        "notes": list(dict.fromkeys([*notes, *precision_notes(planner, [plan] if plan else []), *warned])),
+        "cautions": warned,
+        "approximate": planner.approximate,
+    }
 
 
 def difference(after: float, before: float) -> float:

@@ -1,19 +1,22 @@
 """How the plan and its cost move with prices and times."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple, TypedDict, Unpack
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypedDict, Unpack
 
-from acterm.errors import InputError, shown
+from acterm.errors import shown
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.planning.stability import StableRange, stable_ranges
-from acterm.scenario import loader, numbers, ranges, rules, tree, validation
-from acterm.scenario.editing import LEGS, scaled, value_at
+from acterm.scenario import loader, numbers, rules
+from acterm.scenario.editing import scaled
 from acterm.scenario.model import Scenario
-from acterm.studies.entry import Settings, notes_for, prepare, read_option
+from acterm.studies import variants
+from acterm.studies.entry import Settings, prepare, read_option, unused_settings
+from acterm.studies.notes import cautions, notes_for
 from acterm.studies.result import Result, difference, heading
 from acterm.studies.sweep import fleets_around
+from acterm.studies.variants import BASE, Scan
 from acterm.terminal.plan import AGVS, Plan
 from acterm.terminal.records import PlanRecord, Row
 
@@ -32,6 +35,8 @@ class Outcome(TypedDict):
     base_plan: PlanRecord | None
     loss_if_kept: float | None
     fastest_hours: float | None
+    method: str
+    approximate: bool
 
 
 class Case(Outcome):
@@ -54,12 +59,6 @@ class CurvePoint(PlanRecord):
     name: str
 
 
-class _Scan(NamedTuple):
-    name: str
-    key: str
-    scenario: Scenario
-
-
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SensitivityResult(Result):
     plan: PlanRecord | None
@@ -75,13 +74,19 @@ class SensitivityResult(Result):
     def _rows(self) -> list[Row]:
         outcomes = [*self.cases, *self.scan, *(side for each in self.effects for side in (each["low"], each["high"]))]
         blank = dict.fromkeys(next((each["plan"] for each in outcomes if each["plan"]), Plan._fields))
-        missing = blank | {"meets_deadline": False, "method": self.method}
-        rows: list[Row] = [{**(self.plan or missing), "name": "base", "cost_change": 0.0 if self.plan else None}]
+
+        def figures(plan: PlanRecord | None, method: str, approximate: bool) -> Row:
+            missing = {**blank, "meets_deadline": False, "method": method}
+            return dict(plan) if plan else missing | ({"approximate": True} if approximate else {})
+
+        base = figures(self.plan, self.method, self.approximate)
+        rows = [base | {"name": BASE, "cost_change": 0.0 if self.plan else None}]
         for outcome in outcomes:
             kept = outcome["base_plan"]
-            extra = {key: outcome.get(key) for key in ("name", "cost_change", "loss_if_kept")}
             rows.append(
-                {**(outcome["plan"] or missing), **extra, "base_plan_meets_deadline": kept and kept["meets_deadline"]}
+                figures(outcome["plan"], outcome["method"], outcome["approximate"])
+                | {key: outcome.get(key) for key in ("name", "cost_change", "loss_if_kept")}
+                | {"base_plan_meets_deadline": kept and kept["meets_deadline"]}
             )
         return rows
 
@@ -96,18 +101,29 @@ def sensitivity(
     """Re-optimize for each case, for each input moved by ± `change`, and for each value of the keys in `vary`."""
     share = read_option("--change", _change, change)
     planner, notes = prepare(scenario, settings)
-    return study(planner, notes, share, _scans(planner.scenario, vary or {}, notes))
+    unused = unused_settings(settings, planner.method)
+    result = study(planner, notes, share, variants.scans(planner, vary or {}, notes))
+    return (
+        result if result.seed is None else replace(result, notes=[note for note in result.notes if note not in unused])
+    )
 
 
 def study(
-    planner: Planner, notes: list[str], change: float = DEFAULT_CHANGE, scans: Sequence[_Scan] = ()
+    planner: Planner, notes: list[str], change: float = DEFAULT_CHANGE, scans: Sequence[Scan] = ()
 ) -> SensitivityResult:
     base, plans = planner.scenario, planner.choice.plans
     record = planner.record(plans[0]) if plans else None
-    inputs = dict(_inputs(planner))
+    inputs = {
+        key: [(f"{key} {100 * step:+g}%", scaled(base, 1 + step, *parts)) for step in (-change, change)]
+        for key, parts in variants.inputs(planner)
+    }
+    taken = {BASE, *(scan.name.casefold() for scan in scans), *(name for moves in inputs.values() for name, _ in moves)}
+    named = list(variants.cases(planner, taken, notes))
     total, done = len(base.cases) + len(scans) + 2 * len(inputs), 0
 
-    def reoptimize(name: str, scenario: Scenario, curves: list[CurvePoint] | None = None) -> Outcome:
+    def reoptimize(
+        name: str, scenario: Scenario, curves: list[CurvePoint] | None = None, is_asked_for: bool = True
+    ) -> Outcome:
         nonlocal done
         planner.options.progress("Re-optimizing", done / total)
         done += 1
@@ -116,30 +132,38 @@ def study(
         outcome = _outcome(name, varied, record)
         if curves is not None:
             curves += _curve(name, varied, outcome["plan"])
+        if is_asked_for:
+            own = list(cautions(planner, record))
+            notes.extend(f"{name}: {note}" for note in cautions(varied, outcome["plan"]) if note not in own)
         return outcome
 
-    curves = _curve("base", planner, record) if base.cases else []
+    curves = _curve(BASE, planner, record) if base.cases else []
     cases: list[Case] = [
-        {**reoptimize(name, loader.vary(base, changes, f"case {name}").scenario, curves), "changes": changes}
-        for name, changes in base.cases.items()
+        {**reoptimize(name, scenario, curves), "changes": changes} for name, changes, scenario in named
     ]
     scan: list[ScanPoint] = [
         {**reoptimize(name, scenario), "key": key, "value": rules.lookup(scenario.to_dict(), key)}
         for name, key, scenario in scans
     ]
     effects: list[Effect] = []
-    for key, parts in inputs.items():
-        low, high = (
-            reoptimize(f"{key} {100 * step:+g}%", scaled(base, 1 + step, *parts)) for step in (-change, change)
-        )
+    for key, moves in inputs.items():
+        low, high = (reoptimize(*move, is_asked_for=False) for move in moves)
         costs = [plan["cost"] for plan in (low["plan"], record, high["plan"]) if plan]
         effects.append({"key": key, "swing": max(costs) - min(costs) if costs else None, "low": low, "high": high})
     # An input that can put the deadline out of reach matters more than any that only moves the cost.
     effects.sort(key=lambda each: (bool(each["low"]["plan"]) == bool(each["high"]["plan"]), -(each["swing"] or 0)))
 
     exact = planner.exactly() if planner.method == "simulation" else planner
+    methods = {each["method"] == "simulation" for each in (*cases, *scan)} | {planner.method == "simulation"}
+    if len(methods) > 1:
+        notes.append(
+            "Some rows are simulated and some come from a formula, so a change between them also holds the difference "
+            "between the methods. Add --method simulation to compare like with like."
+        )
+    head = heading(planner, notes, record)
+    head["seed"] = planner.options.seed if any(methods) else None
     return SensitivityResult(
-        **heading(planner, notes),
+        **head,
         plan=record,
         cases=cases,
         curves=curves,
@@ -157,7 +181,7 @@ def _outcome(name: str, varied: Planner, base: PlanRecord | None) -> Outcome:
     kept = None
     if base and all(Plan.of(base)[group] for group in varied.call.groups if group < AGVS):
         plan = Plan(*varied.space_of([Plan.of(base).schedule]).named[0], base["agvs"])
-        if all(count in counts for count, counts in zip(plan, varied.space.counts, strict=True)):
+        if varied.space.holds(plan):
             kept = varied.record(plan)
     on_time = kept if kept and kept["meets_deadline"] else None
     if on_time and (not best or difference(on_time["cost"], best["cost"]) < 0):
@@ -169,6 +193,8 @@ def _outcome(name: str, varied: Planner, base: PlanRecord | None) -> Outcome:
         "base_plan": kept,
         "loss_if_kept": difference(on_time["cost"], best["cost"]) if best and on_time else None,
         "fastest_hours": None if best else varied.record(varied.fastest)["hours"],
+        "method": varied.method,
+        "approximate": varied.approximate,
     }
 
 
@@ -181,40 +207,7 @@ def _curve(name: str, planner: Planner, best: PlanRecord | None) -> list[CurvePo
     return [{**record, "name": name} for record in planner.survey([plan.having(AGVS, fleet) for fleet in fleets])]
 
 
-def _inputs(planner: Planner) -> Iterator[tuple[str, Sequence[str]]]:
-    """The inputs that matter to this call, each with the keys that move with it."""
-    scenario, call = planner.scenario, planner.call
-    yield from ((key, [key]) for key, price in planner.tariff.prices.items() if price)
-    double, single = (any(phase.is_double == kind for phase in call.phases) for kind in (True, False))
-    own_single_time = single and scenario.quay_cranes.single_cycle_time is not None
-    used = {
-        "quay_cranes.time": double or not own_single_time,
-        "quay_cranes.single_cycle_time": own_single_time,
-        "import_yard_cranes.time": scenario.workload.imports,
-        "export_yard_cranes.time": scenario.workload.exports,
-        "agvs.charging.time": call.chargers,
-    }
-    driven = (scenario.workload.imports, double, scenario.workload.exports)
-    used |= {leg: is_driven and value_at(scenario, leg) for leg, is_driven in zip(LEGS, driven, strict=True)}
-    yield from ((key, [key]) for key, is_used in used.items() if is_used)
-    yield "workload", ["workload.imports", "workload.exports"]
-
-
 def _change(value: object) -> float:
     if not 0 < (share := numbers.share(value)) <= 0.95:
         raise ValueError(f'{shown(value)} is out of range. Write more than 0% and up to 95%, such as "20%".')
     return share
-
-
-def _scans(base: Scenario, vary: Mapping[str, str | Sequence[Any]], notes: list[str]) -> list[_Scan]:
-    """Every scenario of the scans, so that a bad value is refused before any work."""
-    scans = []
-    for written, values in vary.items():
-        key = tree.key_name(written)
-        if key.split(".")[0] in validation.NOT_VARIABLE:
-            raise InputError(f"--vary: {shown(key)} does not affect a plan. Name a key such as quay_cranes.cost.")
-        for value in read_option("--vary", ranges.scan_values, values) if isinstance(values, str) else values:
-            scenario, warnings = loader.vary(base, {key: value}, "--vary")
-            notes += [warning for warning in warnings if warning.startswith("--vary")]
-            scans.append(_Scan(f"{key}={value}", key, scenario))
-    return scans

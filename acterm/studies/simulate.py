@@ -9,12 +9,9 @@ from acterm.planning.planner import Planner
 from acterm.planning.simulated import SimulatedPlanner
 from acterm.queueing import Floats
 from acterm.scenario.loader import Source
-from acterm.simulation.sampling import MOST_REPLICATIONS
 from acterm.studies.entry import Settings, prepare
 from acterm.studies.result import Result, heading, subject_notes
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
-
-_LAPS_FOR_PERCENTILES = 8_000_000
 
 
 class Bin(TypedDict):
@@ -25,7 +22,10 @@ class Bin(TypedDict):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SimulateResult(Result):
-    """`plan` holds the simulated means, and `exact` the same plan in the exact exponential model."""
+    """`plan` holds the simulated means, and `exact` the same plan in the exponential model.
+
+    Where that is only approximate, its record says so.
+    """
 
     plan: PlanRecord
     replications: int
@@ -42,7 +42,9 @@ class SimulateResult(Result):
 
     def _rows(self) -> list[Row]:
         spread = {"hours_p50": self.hours_p50, "hours_p95": self.hours_p95, "seed": self.seed}
-        return [{**self.plan, **spread, "exact_hours": self.exact["hours"], "exact_cost": self.exact["cost"]}]
+        kind = "approximate" if self.exact.get("approximate") else "exact"
+        formula = {f"{kind}_hours": self.exact["hours"], f"{kind}_cost": self.exact["cost"]}
+        return [{**self.plan, **spread, **formula}]
 
 
 def simulate(scenario: Source, **settings: Unpack[Settings]) -> SimulateResult:
@@ -52,20 +54,15 @@ def simulate(scenario: Source, **settings: Unpack[Settings]) -> SimulateResult:
 
 def study(planner: Planner, notes: list[str]) -> SimulateResult:
     simulated = SimulatedPlanner(planner.scenario, planner.options, "simulation", planner)
-    simulated.sampling = simulated.sampling.thorough(simulated.simulator, _LAPS_FOR_PERCENTILES)
     plan = planner.subject
     record, hours, exact = simulated.record(plan), simulated.replications(plan).hours, planner.exactly().record(plan)
     notes = notes + subject_notes(planner)
-    if len(hours) == MOST_REPLICATIONS and planner.options.replications is None:
-        notes.append(
-            f"Stopped at the limit of {MOST_REPLICATIONS:,} replications; the intervals show the precision reached."
-        )
 
     def interval(mean: float, margin: float) -> list[float]:
         return [max(mean - margin, 0.0), mean + margin]
 
     return SimulateResult(
-        **heading(simulated, notes),
+        **heading(simulated, notes, record),
         plan=record,
         replications=len(hours),
         hours_ci95=interval(record["hours"], record["hours_margin95"]),

@@ -66,22 +66,27 @@ def solve(scenario: Source, *, compare_cycling: bool = False, **settings: Unpack
 def study(planner: Planner, notes: list[str], compare_cycling: bool) -> SolveResult:
     sides = cycling.compare_cycling(planner, notes) if compare_cycling else None
     choice, fastest = planner.choice, planner.record(planner.fastest)
+    found = planner.records(choice.plans)
     result = SolveResult(
-        **heading(planner, notes),
+        **heading(planner, notes, found[0] if found else fastest),
         plan=None,
-        proven=planner.method != "simulation",
+        proven=planner.method != "simulation" and not planner.approximate,
         plans_considered=planner.space.size,
         fastest=fastest,
         cycling=sides,
     )
     if not choice.plans:
         return replace(result, obstacles=obstacles(planner))
-    best, *alternatives = planner.records(choice.plans)
+    best, *alternatives = found
+    frontier = _frontier(planner, best, fastest["hours"])
+    # In a simulation, a smaller plan can be faster than the largest.
+    sooner = [each for each in (*found, *frontier) if difference(each["hours"], fastest["hours"]) < 0]
     return replace(
         result,
         plan=best,
         alternatives=alternatives,
-        frontier=_frontier(planner, best, fastest["hours"]),
+        frontier=frontier,
+        fastest=planner.record(Plan.of(min(sooner, key=lambda each: each["hours"]))) if sooner else fastest,
         too_close_to_call=planner.records(choice.too_close),
         without_deadline=_without_deadline(planner, best),
         at_limits=_at_limits(planner, choice.plans[0]),
@@ -101,9 +106,9 @@ def _frontier(planner: Planner, best: PlanRecord, fastest_hours: float) -> list[
             deadline = best["hours"] - i * step
             if fastest_hours <= deadline < points[-1]["hours"]:
                 for point in planner.records(planner.cheapest_by(deadline, f"Pricing {i * step:g} h sooner")):
-                    # Only simulation noise can make a sooner plan look cheaper than the one before it.
-                    points = [best, *(earlier for earlier in points[1:] if earlier["cost"] <= point["cost"])]
-                    points += [point] if difference(point["cost"], best["cost"]) >= 0 else []
+                    # Only simulation noise can make a plan look later or cheaper than the one before it.
+                    if point["hours"] < points[-1]["hours"] and difference(point["cost"], best["cost"]) >= 0:
+                        points = [best, *(each for each in points[1:] if each["cost"] <= point["cost"]), point]
     return [
         {**point, "hours_sooner": best["hours"] - point["hours"], "extra_cost": difference(point["cost"], best["cost"])}
         for point in points

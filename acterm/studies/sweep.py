@@ -10,6 +10,7 @@ from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.scenario.ranges import Schedule, spell_schedule
 from acterm.studies.entry import Settings, prepare
+from acterm.studies.notes import precision_notes
 from acterm.studies.result import Result, heading
 from acterm.terminal.plan import QUAY, Plan
 from acterm.terminal.records import PlanRecord, Row
@@ -64,23 +65,37 @@ def study(planner: Planner, notes: list[str], schedules: Sequence[Schedule], fle
         search.check_unpruned_size(len(schedules), fleets[-1])
     plans = [Plan(*schedule, fleet) for schedule in schedules for fleet in fleets]
     plans = [plan for plan in plans if planner.space.allows(plan)]
-    return SweepResult(**heading(planner, notes), plans=planner.survey(plans))
+    if not plans:
+        raise InputError("schedules: each has more gangs than there are AGVs. Allow more AGVs, or use --schedule.")
+    records = planner.survey(plans)
+    best = cheapest_on_time(records)
+    head = heading(planner, notes, best or min(records, key=lambda each: each["hours"]))
+    head["notes"] = [*dict.fromkeys(notes), *precision_notes(planner, records), *head["cautions"]]
+    return SweepResult(**head, plans=records)
+
+
+def rank(plan: PlanRecord) -> tuple[float, float, int]:
+    """As the search ranks plans."""
+    return float(f"{plan['cost']:.11g}"), float(f"{plan['hours']:.11g}"), sum(Plan.of(plan))
+
+
+def cheapest_on_time(plans: Sequence[PlanRecord]) -> PlanRecord | None:
+    least = min((plan["cost"] for plan in plans if plan["meets_deadline"]), default=0.0) * (1 + 1e-9)
+    return min((plan for plan in plans if plan["meets_deadline"] and plan["cost"] <= least), key=rank, default=None)
 
 
 def best_schedules(planner: Planner, quay_counts: Sequence[int], notes: list[str]) -> list[Schedule]:
     """For each number of quay cranes, the schedule of the cheapest plan on time, or else of the cheapest plan."""
     if planner.method == "simulation":
-        notes.append(
-            "The rows are the exact model's best schedule for each number of quay cranes; cells are simulated."
-        )
+        notes.append("The rows are a formula's best schedule for each number of quay cranes; cells are simulated.")
     if not planner.model.monotone:
         search.check_unpruned_size(planner.space.schedule_count, planner.space.fleets[-1])
     schedules = []
     for done, quay in enumerate(quay_counts):
         planner.options.progress("Choosing rows", done / len(quay_counts))
-        question = (planner.model, planner.tariff, planner.space.having(QUAY, [quay]))
-        (plan,) = search.cheapest(*question, planner.deadline) or search.cheapest(*question, None)
-        schedules.append(plan.schedule)
+        question = (planner.searched, planner.tariff, planner.space.having(QUAY, [quay]))
+        plans = search.cheapest(*question, planner.deadline) or search.cheapest(*question, None)
+        schedules += [plan.schedule for plan in plans]
     return schedules
 
 

@@ -60,8 +60,8 @@ class Space(NamedTuple):
     def allows(self, plan: Plan) -> bool:
         return not self.gangs or plan.agvs >= plan.quay_cranes
 
-    def __contains__(self, plan: object) -> bool:
-        if not isinstance(plan, Plan) or (self.named and plan.schedule not in self.named):
+    def holds(self, plan: Plan) -> bool:
+        if self.named and plan.schedule not in self.named:
             return False
         return self.allows(plan) and all(count in counts for count, counts in zip(plan, self.counts, strict=True))
 

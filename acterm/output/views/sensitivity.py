@@ -31,7 +31,16 @@ def blocks(result: SensitivityResult) -> Iterator[Block]:
             "No plan meets the deadline in the base scenario. The tables show which changes make one possible.", "lead"
         )
     if result.cases:
-        base = Outcome(name="base", plan=plan, cost_change=None, base_plan=None, loss_if_kept=None, fastest_hours=None)
+        base = Outcome(
+            name="base",
+            plan=plan,
+            cost_change=None,
+            base_plan=None,
+            loss_if_kept=None,
+            fastest_hours=None,
+            method=result.method,
+            approximate=result.approximate,
+        )
         yield _outcomes("Cases", "Cases, each re-optimized", "Case", [base, *result.cases], plan)
     if result.scan:
         yield _outcomes("Scan", "Scan, each value re-optimized", "Value", result.scan, plan)
