@@ -1,4 +1,4 @@
-"""What a reader must be told: what was assumed or not used, and where a plan's figures cannot be taken as they stand."""
+"""What a reader must be told: what was assumed or not used, and where figures cannot be taken as they stand."""
 
 from collections.abc import Iterator, Sequence
 
