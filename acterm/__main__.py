@@ -1,25 +1,34 @@
-"""The `acterm` command."""
+"""The `acterm` command: what it does to its own process, which the Python API must not do to its caller's."""
 
 import gc
-import io
+import logging
 import os
 import sys
+
+from acterm.cli import outlets
+from acterm.errors import InputError
 
 
 def main() -> None:
     # A run is mostly imports. BLAS threads and eager garbage collection only slow them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(500_000)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    # Charts use none of the user's matplotlib settings, so faults in those, or a folder it cannot write, are no news.
+    os.environ["MATPLOTLIBRC"] = os.devnull
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    outlets.install()
 
-    from acterm.cli.app import app
+    from acterm.cli import app, streams
 
     try:
-        app(prog_name="acterm")
-    finally:
-        gc.freeze()
+        try:
+            app.app(prog_name="acterm")
+        finally:
+            gc.freeze()
+            sys.stdout.flush()
+    except InputError as error:  # Help or the version could not be written.
+        streams.tell(str(error))
+        sys.exit(streams.BAD_INPUT)
 
 
 if __name__ == "__main__":

@@ -44,7 +44,7 @@ class Delivery:
         own_files: Mapping[str, bytes] | None = None,
         write_files: bool = True,
     ) -> None:
-        """Files first, so that a closed pipe loses nothing.
+        """Files first, then standard output, then notes.
 
         `rows` replaces the records in CSV, and `screen` the view in the console. `own_files` is by own ending.
         """
@@ -53,11 +53,10 @@ class Delivery:
         if write_files:
             own = own_files or {}
             files.write_all({path: own.get(path.suffix.lower()) or rendering.file(path) for path in self.paths})
-        with streams.standard_output():
-            if self.output.format is Format.TABLE:
-                console.show(document(result, list(screen)) if screen else rendering.document)
-            else:
-                streams.write_data(rendering.csv if self.output.format is Format.CSV else rendering.json)
+        if self.output.format is Format.TABLE:
+            console.show(document(result, list(screen)) if screen else rendering.document)
+        else:
+            streams.write_data(rendering.csv if self.output.format is Format.CSV else rendering.json)
         for note in (*result.notes, *dict.fromkeys(rendering.notes)):
             streams.tell(f"Note: {note}")
         for path in self.paths:

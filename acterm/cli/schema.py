@@ -7,5 +7,4 @@ from acterm.scenario.schema import json_schema
 
 def schema() -> None:
     """Print the JSON Schema of a scenario, for editors."""
-    with streams.standard_output():
-        streams.write_data(json_file.render(json_schema()))
+    streams.write_data(json_file.render(json_schema()))

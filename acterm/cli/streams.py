@@ -1,6 +1,5 @@
 """Standard output and standard error: data, notes, the progress bar, and how a run ends."""
 
-import os
 import sys
 import time
 from collections.abc import Iterator
@@ -22,22 +21,8 @@ def tell(line: str) -> None:
 def write_data(text: str) -> None:
     """CSV or JSON as UTF-8 whatever the console's code page, never wrapped or styled."""
     sys.stdout.flush()
-    remaining = memoryview(text.encode())
-    while remaining:  # An unbuffered stream may take only a part.
-        remaining = remaining[sys.stdout.buffer.write(remaining) :]
-
-
-@contextmanager
-def standard_output() -> Iterator[None]:
-    """A reader that stops early, as `| head` does, is no error. A full disk is one."""
-    try:
-        yield
-        sys.stdout.flush()
-    except OSError as fault:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        # Windows reports a closed pipe as an invalid argument.
-        if not isinstance(fault, BrokenPipeError) and not (os.name == "nt" and fault.errno == 22):
-            raise InputError(f"standard output: cannot be written ({fault.strerror}). Send it elsewhere.") from None
+    sys.stdout.buffer.write(text.encode())
+    sys.stdout.buffer.flush()
 
 
 class _ProgressBar:

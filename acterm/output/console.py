@@ -20,9 +20,6 @@ _RULED_IN_ASCII = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", as
 
 
 class _Screen(Console):
-    def on_broken_pipe(self) -> None:
-        raise BrokenPipeError
-
     def text(self, text: str, style: str = "") -> RichText:
         """Never markup. What the encoding lacks is spelt out here, so that it is measured at the width it takes."""
         spelt = text if text.isascii() else text.encode(self.encoding, "backslashreplace").decode(self.encoding)

@@ -9,6 +9,7 @@ from acterm import extras
 from acterm.errors import InputError
 from acterm.output import csv_file, json_file, page
 from acterm.output.document import Block, Document
+from acterm.output.surroundings import import_matplotlib
 from acterm.output.views import common
 from acterm.studies.result import Result
 
@@ -61,6 +62,7 @@ class Rendering:
             return workbook.render(self.document)
         if ending == ".html":
             return page.render(self.document)
+        import_matplotlib()
         from acterm.output import charts
 
         return charts.render(self.document, ending[1:], json.dumps(self.result.scenario.to_dict()), self.notes)

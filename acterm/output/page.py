@@ -7,6 +7,7 @@ from pathlib import Path
 
 from acterm import extras
 from acterm.output.document import Chart, Document, Table, Text
+from acterm.output.surroundings import import_matplotlib
 from acterm.version import __version__
 
 _TAGS = {"heading": ("<h2>", "</h2>"), "lead": ('<p class="lead">', "</p>"), "body": ("<p>", "</p>")}
@@ -68,6 +69,7 @@ def _blocks(document: Document, with_charts: bool) -> Iterator[str]:
 
 
 def _figure(chart: Chart, number: int) -> str:
+    import_matplotlib()
     from acterm.output import charts
 
     kind = ' class="whole-row" tabindex="0"' if charts.is_wide(chart) else ""

@@ -20,6 +20,8 @@ Legend = list[tuple[Artist | Container, str]]
 
 @contextmanager
 def applied(salt: str = "acterm") -> Iterator[list[warnings.WarningMessage]]:
+    """Our settings over matplotlib's own defaults, whatever the user's are. Those come back afterwards."""
+    defaults = {key: matplotlib.rcParamsDefault[key] for key in matplotlib.rcParamsDefault if key != "backend"}
     installed = {font.name for font in font_manager.fontManager.ttflist}
     settings: Any = {
         "font.family": ["DejaVu Sans", *(font for font in _CJK_FONTS if font in installed), "sans-serif"],
@@ -35,7 +37,7 @@ def applied(salt: str = "acterm") -> Iterator[list[warnings.WarningMessage]]:
         "axes.formatter.limits": (-5, 9),
         "grid.color": "#E3E6E9",
     }
-    with matplotlib.rc_context(settings), warnings.catch_warnings(record=True) as caught:
+    with matplotlib.rc_context(defaults | settings), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         yield caught
 
