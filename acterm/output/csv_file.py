@@ -5,11 +5,25 @@ import io
 import re
 from collections.abc import Mapping, Sequence
 
-_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}"
-# Excel runs what starts like a formula, and makes a date, number or boolean of text such as 1-2, 007, 3 May or TRUE.
-_NOT_LEFT_AS_TEXT = re.compile(
-    rf"[=+\-@＝＋－＠].*|(?=.*\d)([\d\s.,:/%$€£()e+-]+|[\d\s./-]*{_MONTH}[\d\s.,/-]*)|true|false", re.IGNORECASE
+# Excel reads these in the language of the computer: here English, German, French, Spanish, Italian and Dutch.
+_MONTH = (
+    "jan(uary?|v|vier|uari)?|feb(ruary?|rero|braio|ruari)?|f[eé]vr?(ier)?|mar(ch|s|zo)?|m[äa]rz?|mrz|mrt|maart|"
+    "apr(ile?)?|avr(il)?|abr(il)?|ma[yi]o?|mei|mag(gio)?|jun[ei]?o?|juin|giu(gno)?|jul[yi]?o?|juil(let)?|lug(lio)?|"
+    "aug(ust(us)?)?|août|ago(sto)?|sep(t(ember|i?embre)?)?|set(tembre)?|o[ck]t(ober|[ou]bre)?|ott(obre)?|"
+    "nov(ember|i?embre)?|d[eé][cz](ember|embre)?|dic(i?embre)?|ene(ro)?|gen(naio)?"
 )
+_LOGICAL = "true|false|wahr|falsch|vrai|faux|verdadero|vero|falso|waar|onwaar"
+_FORMULA_OR_CONSTANT = re.compile(rf"[=+\-@＝＋－＠].*|#(n/?[adbv]|\S+[!?]|getting_data)|{_LOGICAL}", re.I | re.S)
+_WORD_IN_A_DATE = re.compile(rf"(?<![^\W\d])({_MONTH}|[ap]\.?m\.?|(?<=\d )[ap]$)(?![^\W\d])", re.I)
+_FIGURES = re.compile(r"[\d\s.,:/%$€£¥￥₩₹()e+\-年月日时時分秒년월일]+", re.I)
+
+
+def _excel_would_change(text: str) -> bool:
+    """It runs formulas, and makes an error, boolean, date, time or number of #N/A, TRUE, 3 May, 6 AM, 1-2 or 007."""
+    text = text.strip()
+    if _FORMULA_OR_CONSTANT.fullmatch(text):
+        return True
+    return bool(re.search(r"\d", text) and _FIGURES.fullmatch(_WORD_IN_A_DATE.sub(" ", text)))
 
 
 def render(records: Sequence[Mapping[str, object]], decimal_comma: bool = False) -> str:
@@ -22,7 +36,7 @@ def render(records: Sequence[Mapping[str, object]], decimal_comma: bool = False)
             return repr(value).replace(".", ",") if decimal_comma else value
         if isinstance(value, str):
             if value not in texts:
-                texts[value] = f"'{value}" if _NOT_LEFT_AS_TEXT.fullmatch(value) else value
+                texts[value] = f"'{value}" if _excel_would_change(value) else value
             return texts[value]
         return str(value).lower() if isinstance(value, bool) else value
 

@@ -2,10 +2,12 @@
 
 import errno
 import os
+import shutil
 import stat
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from acterm.errors import InputError
 
@@ -58,27 +60,61 @@ def check(path: Path, inputs: Mapping[Path, str] | None = None) -> None:
 
 
 def write_all(contents: Mapping[Path, bytes]) -> None:
-    """No file is replaced until all have been written in full."""
+    """No file is replaced until all have been written in full.
+
+    A rename would part a file from its hard links, or from an owner that the draft cannot be given. Such a file is
+    written in place, and put back as it was if anything fails.
+    """
     drafts: dict[Path, Path] = {}
+    in_place: list[Path] = []
     path = Path()
     try:
         for path, content in contents.items():
             check(path)
             drafts[path] = _beside(_real(path))
             with drafts[path].open("xb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            with suppress(OSError):  # There may be no old file, or no permissions on this kind of disk.
-                drafts[path].chmod(stat.S_IMODE(path.stat().st_mode))
-        for path, draft in drafts.items():
-            draft.replace(_real(path))
+                _fill(file, content)
+            if path.exists() and not _take_identity(drafts[path], path):
+                in_place.append(path)
+                drafts.pop(path).unlink()
+        with ExitStack() as undo:
+            for path in in_place:
+                undo.callback(_overwrite, path, path.read_bytes())
+                _overwrite(path, contents[path])
+            for path, draft in drafts.items():
+                draft.replace(_real(path))
+            undo.pop_all()
     except OSError as fault:
         raise _refusal(path, fault) from None
     finally:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink(missing_ok=True)
+
+
+def _fill(file: BinaryIO, content: bytes) -> None:
+    file.write(content)
+    file.truncate()
+    os.fsync(file.fileno())
+
+
+def _overwrite(path: Path, content: bytes) -> None:
+    with path.open("r+b") as file:  # Not emptied first, so the old content keeps its room on a full disk.
+        _fill(file, content)
+
+
+def _take_identity(draft: Path, old: Path) -> bool:
+    """Give the draft the old file's owner, permissions and attributes. False if it cannot stand in for that file."""
+    status = old.stat()
+    if status.st_nlink > 1 or not hasattr(os, "chown"):
+        return False
+    try:
+        os.chown(draft, status.st_uid, status.st_gid)
+        shutil.copystat(old, draft)
+        os.utime(draft)
+    except OSError:
+        return False
+    return True
 
 
 def write_new(path: Path, content: bytes) -> None:

@@ -1,4 +1,5 @@
 import errno
+import itertools
 import os
 from pathlib import Path
 
@@ -71,3 +72,43 @@ def test_init_writes_a_scenario_that_solves_and_never_overwrites(cli):
     assert (cli("init").status, cli("solve", "scenario.yaml").status) == (0, 0)
     Path("scenario.yaml").write_text("mine")
     assert (cli("init").status, Path("scenario.yaml").read_text()) == (2, "mine")
+
+
+@posix
+def test_hard_links_stay_joined(cli):
+    Path("a.csv").write_text("old" * 9000)
+    os.link("a.csv", "twin.csv")
+    cli("solve", "tianjin", "-o", "a.csv", "-o", "fresh.csv")
+    assert Path("twin.csv").read_bytes() == Path("fresh.csv").read_bytes()
+    assert (Path("twin.csv").samefile("a.csv"), len(list(Path().iterdir()))) == (True, 3)
+
+
+@pytest.mark.skipif(os.name != "posix" or os.geteuid() != 0, reason="only root can give a file away")
+@pytest.mark.parametrize("may_give_away", [True, False])
+def test_the_owner_is_kept(cli, monkeypatch, may_give_away):
+    Path("a.csv").write_text("old")
+    os.chown("a.csv", 1234, 4321)
+    os.utime("a.csv", (0, 0))
+    if not may_give_away:
+        monkeypatch.setattr("os.chown", failing(errno.EPERM))
+    cli("solve", "tianjin", "-o", "a.csv")
+    status = Path("a.csv").stat()
+    assert (status.st_uid, status.st_gid, status.st_size > 3, status.st_mtime > 0) == (1234, 4321, True, True)
+
+
+@posix
+@pytest.mark.parametrize("fault", [OSError(errno.ENOSPC, "full"), KeyboardInterrupt()], ids=["full disk", "Ctrl-C"])
+@pytest.mark.parametrize("failing_write", range(4))
+def test_linked_files_are_put_back_whichever_write_fails(cli, monkeypatch, fault, failing_write):
+    for name in ("a.csv", "b.json"):
+        Path(name).write_text("old")
+        os.link(name, f"twin-{name}")
+    writes = itertools.count()
+
+    def fsync(descriptor):
+        if next(writes) == failing_write:
+            raise fault
+
+    monkeypatch.setattr("os.fsync", fsync)
+    assert cli("solve", "tianjin", "-o", "a.csv", "-o", "b.json").status in (2, 130)
+    assert [path.read_text() for path in Path().iterdir()] == ["old"] * 4

@@ -37,14 +37,20 @@ def test_wide_csv_with_decimal_commas(cli):
     assert header[4:] == ["method", "scenario", "acterm_version"]
 
 
-@pytest.mark.parametrize(
-    "text", ["=1+1", "+5", "-x", "@a", "1+2+2", "1-2", "3/4", "007", "1e5", "3 May", "Mar-24", "TRUE"]
+CONVERTED = (
+    "=1+1|+5|-x|@a| =1|1+2+2|1-2|3/4|007|1e5|(5)|¥500|3 May|Mar-24|SEPT2|3. Okt|5月3日|TRUE|WAHR|"
+    "6 AM|6pm|6:30 p|3 May 6:30 PM|#N/A|#DIV/0!|#NAME?|#ref!"
 )
+
+
+@pytest.mark.parametrize("text", CONVERTED.split("|"))
 def test_csv_guards_text_that_excel_would_convert(text):
     assert csv_file.render([{"name": text, "x": -1.5}]) == f"name,x\n'{text},-1.5\n"
 
 
-@pytest.mark.parametrize("text", ["base", "market", "2QC + 3YC + 3YC", "agvs.cost -20%", "10% shorter drives"])
+@pytest.mark.parametrize(
+    "text", ["base", "market 2", "2QC + 3YC + 3YC", "agvs.cost -20%", "10% shorter drives", "#4", "4a", "May", "6 AGVs"]
+)
 def test_csv_leaves_other_text_alone(text):
     assert csv_file.render([{"name": text}]) == f"name\n{text}\n"
 
