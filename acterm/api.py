@@ -19,6 +19,8 @@ from acterm.output.views.sweep_choices import too_many
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import override
+from acterm.scenario.plain import plain
+from acterm.scenario.tree import DEEPEST
 from acterm.studies import bottleneck as bottleneck_study
 from acterm.studies import report as report_study
 from acterm.studies import sensitivity as sensitivity_study
@@ -30,6 +32,7 @@ from acterm.studies.result import Result
 _Arguments = ParamSpec("_Arguments")
 _Public = TypeVar("_Public", bound=Presentable)
 
+_KEY_LEVELS = {"scenario": DEEPEST, "vary": 1}
 _SETTINGS = """`scenario` is a Scenario, or anything that `load_scenario` takes. The `settings` are:
 
 schedules     only these cranes, such as ["2+3+3"]
@@ -46,7 +49,9 @@ def load_scenario(source: loader.Source, overrides: Mapping[str, Any] | None = N
     `overrides` changes it by dotted key, as --set does. Raises InputError with every problem found, and warns of
     values that are valid but unlikely.
     """
-    changes = [each for key, value in (overrides or {}).items() for each in override(key, value, "overrides")]
+    changes = [
+        each for key, value in (plain(overrides, DEEPEST) or {}).items() for each in override(key, value, "overrides")
+    ]
     scenario, doubts = loader.load(source, changes)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
@@ -111,10 +116,12 @@ class ReportResult(Presentable, report_study.ReportResult):
 
 
 def _public(study: Callable[_Arguments, Result], kind: type[_Public]) -> Callable[_Arguments, _Public]:
-    """The study, with its own arguments and docstring, returning the public kind of its result."""
+    """The study, with its own arguments and docstring, taking NumPy's and pandas's values and returning `kind`."""
 
     @wraps(study, assigned=("__name__", "__qualname__"))
     def run(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Public:
+        for name, value in keywords.items():
+            keywords[name] = plain(value, _KEY_LEVELS.get(name, 0))
         return kind._of(study(*arguments, **keywords))
 
     signature = inspect.signature(study).replace(return_annotation=kind)

@@ -1,6 +1,7 @@
 """From the bytes that Notepad, Word or Excel saved to text that YAML accepts. Line numbers stay as they were."""
 
 import codecs
+import json
 import locale
 import re
 
@@ -13,6 +14,7 @@ _MARKS = (
 _SPACES = "\u00a0\u1680\u202f\u205f\u0085\u2028\u2029\f\v" + "".join(map(chr, range(0x2000, 0x200B)))
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u00ad\x1a"
 _KEY = r"[A-Za-z][\w .-]{0,60}"
+_ESCAPES = r"(?i)\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}"
 
 
 def decode(raw: bytes) -> tuple[str, str | None]:
@@ -51,8 +53,24 @@ def _code_page(raw: bytes) -> str:
 
 def tidy(text: str, tab_width: int) -> str:
     """Replace what word processors and input methods put in place of YAML's punctuation."""
+    if _is_json(text.removeprefix("\ufeff")):
+        return re.sub(_ESCAPES, _one_escape, text.removeprefix("\ufeff").replace("\t", " "))
     text = text.translate(dict.fromkeys(map(ord, _SPACES), " ") | dict.fromkeys(map(ord, _INVISIBLE), ""))
     return "\n".join(_tidy_line(line, tab_width) for line in re.split(r"\r*\n|\r", text))
+
+
+def _is_json(text: str) -> bool:
+    """Then a program wrote it, and there is nothing to tidy."""
+    try:
+        return isinstance(json.loads(text), dict)
+    except (ValueError, RecursionError):
+        return False
+
+
+def _one_escape(match: re.Match[str]) -> str:
+    """JSON spells an emoji as a pair of escapes, and YAML as one."""
+    character = json.loads(f'"{match[0]}"')
+    return f"\\U{ord(character):08X}"
 
 
 def _tidy_line(line: str, tab_width: int) -> str:

@@ -8,6 +8,7 @@ from acterm.errors import InputError, printable, shown
 from acterm.scenario import decoding, overrides, rules, sources, tree, validation
 from acterm.scenario.model import Scenario, format_version
 from acterm.scenario.overrides import Override
+from acterm.scenario.plain import plain
 from acterm.scenario.rules import Path, Problem
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
@@ -79,8 +80,7 @@ def vary(scenario: Scenario, changes: Mapping[str, Any], place: str) -> Loaded:
 
 
 def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
-    if isinstance(source, Scenario):
-        source = source.to_dict()
+    source = source.to_dict() if isinstance(source, Scenario) else plain(source, tree.DEEPEST)
     if isinstance(source, Mapping):
         spelt = [each for key, value in source.items() for each in overrides.override(key, value, "scenario")]
         return "scenario", tree.Tree(overrides.apply({}, spelt), {}, []), []

@@ -70,7 +70,7 @@ def spell_counts(values: tuple[int, ...]) -> int | str | list[int]:
 
 
 def schedule(value: object) -> Schedule:
-    text = "+".join(map(text_of, value)) if isinstance(value, tuple) and len(value) == 3 else text_of(value)
+    text = "+".join(map(text_of, value)) if isinstance(value, list | tuple) and len(value) == 3 else text_of(value)
     match = re.fullmatch(r"(\d{1,9}) ?(?:qcs?)? ?\+ ?(\d{1,9}) ?(?:ycs?)? ?\+ ?(\d{1,9}) ?(?:ycs?)?", text)
     if not match:
         raise ValueError(f"{shown(value)} is not a schedule. Write QCs + import YCs + export YCs, such as 2+3+3.")
@@ -87,22 +87,27 @@ def spell_schedule(cranes: Iterable[int]) -> str:
 def scan_values(text: str) -> list[str]:
     """The values of a scan: `3,4,5`, `3,5; 4,5`, `3..6:0.5` or `100..140:10 h`. A last unit serves them all."""
     clean = text_of(text)
-    figure = r"(\d{1,15}(?:[.,]\d{1,9})?)"
+    figure = r"([+-]?\d+(?:[.,]\d+)?(?:e[+-]?\d+)?)"
     span = re.fullmatch(rf"{figure} ?([^\d.]*?) ?\.\. ?{figure} ?([^\d:]*?)(?: ?: ?{figure} ?(\D*))?", clean)
     if span:
         units = {unit for unit in (span[2], span[4], span[6]) if unit}
         low, high, step = (Decimal(repr(number(digits))) for digits in (span[1], span[3], span[5] or "1"))
-        if len(units) > 1 or step == 0 or low > high or (high - low) / step >= MOST_SCAN_VALUES:
+        if len(units) > 1 or step == 0 or low > high:
+            cause = "mixes units" if len(units) > 1 else "runs backwards" if low > high else "has a step of 0"
+            raise ValueError(f"{shown(text)} {cause}. Write a rising range in one unit, such as 100..140:10 h.")
+        if (high - low) / step >= MOST_SCAN_VALUES:
             raise ValueError(
-                f"{shown(text)} is not a rising range in one unit with at most {MOST_SCAN_VALUES} values. "
-                "Write, for example, 100..140:10 h."
+                f"{shown(text)} is too many values: a scan takes at most {MOST_SCAN_VALUES}. "
+                "Write a larger step after the colon, or a shorter range."
             )
         values = [f"{(low + i * step).normalize():f}" for i in range(int((high - low) / step) + 1)]
         unit = "".join(units)
     else:
         values = [part.strip() for part in clean.split(";" if ";" in clean else ",")]
-        if "" in values or len(values) > MOST_SCAN_VALUES:
-            raise ValueError(f"{shown(text)} is not a list of 1 to {MOST_SCAN_VALUES} values. Write 3,4,5 or 3..6:0.5.")
+        if len(values) > MOST_SCAN_VALUES:
+            raise ValueError(f"{shown(text)} is too many values: a scan takes at most {MOST_SCAN_VALUES}. Write fewer.")
+        if "" in values or (len(values) == 1 and ".." in clean):
+            raise ValueError(f"{shown(text)} is not a list or a range. Write 3,4,5 or 3..6:0.5.")
         if len(values) > 1 and ";" not in clean and any(re.match(r"0\d", value) for value in values):
             raise ValueError(f"{shown(text)} seems to have commas inside its numbers. Put ; between the values.")
         last = re.fullmatch(rf"{NUMBER} ?(\D+)", values[-1])

@@ -93,6 +93,14 @@ def test_the_scenario_in_json_reproduces_the_run(cli):
     assert cli("solve", "again.json", "--format", "json").json == first
 
 
+@pytest.mark.parametrize("options", [{}, {"indent": "\t"}, {"ensure_ascii": False}])
+@pytest.mark.parametrize("name", ["Berth 🚢 𠮷 👩\u200d🔧", r"C:\ud83d\udea2", "a: “b”, c：{d}"])
+def test_the_scenario_in_json_runs_again_whatever_its_names(cli, name, options):
+    first = acterm.solve(acterm.load_scenario("tianjin", {"name": name, "cases": {name: {"agvs.cost": 2}}})).to_dict()
+    Path("again.json").write_text(json.dumps(first["scenario"], **options), "utf-8")
+    assert (cli("solve", "again.json", "--format", "json").json, first["scenario"]["name"]) == (first, name)
+
+
 @pytest.mark.parametrize(
     ("options", "rows"),
     [
@@ -129,6 +137,13 @@ def test_named_schedules_are_the_only_ones_that_solve_may_pick(cli):
         ("sweep large-terminal --qc 1..26", "18,720,000 plans"),
         ("sweep tianjin --metric speed", "cost, hours, idle, waiting, throughput"),
         ("sensitivity tianjin --vary agvs.cost=1,x", "--vary: agvs.cost: x is not a number"),
+        ("sensitivity tianjin --vary agvs.cost=1..1e12:0.001", "is too many values"),
+        ("sensitivity tianjin --vary agvs.cost=1..2:0.0000000001", "is too many values"),
+        ("sensitivity tianjin --vary agvs.cost=1..10000000000000000", "is too many values"),
+        ("sensitivity tianjin --vary agvs.cost=3..1", "runs backwards"),
+        ("sensitivity tianjin --vary agvs.cost=1..3:0", "step of 0"),
+        ("sensitivity tianjin --vary agvs.cost=-1..3", "is negative"),
+        ("sensitivity tianjin --vary agvs.cost=1..", "not a list or a range"),
         ("sensitivity tianjin --change 20", '"20%"'),
         ("simulate tianjin --replications 1", "2 to"),
         ("simulate tianjin --seed -1", "not a seed"),
