@@ -27,7 +27,7 @@ def test_installed_outside_the_checkout(source):
     python("-m", "pip", "install", *offline, "--target", "site", package)
     env = {"PYTHONPATH": str(Path("site").resolve()), "PYTHONIOENCODING": "utf-8"}
     assert python("-c", "import acterm; print(acterm.__file__)", **env).startswith(env["PYTHONPATH"])
-    assert "3488" in python("-m", "acterm", "solve", "tianjin", **env)
-    assert "3520" in python("-m", "acterm", "sweep", "tianjin-published", "--agv", "3..16", **env)
+    assert "112.5 h" in python("-m", "acterm", "solve", "tianjin", **env)
+    assert "3,520" in python("-m", "acterm", "sweep", "tianjin-published", "--agv", "3..16", **env)
     python("-m", "acterm", "init", **env)
     python("-m", "acterm", "solve", "scenario.yaml", "-o", "plan.html", **env)

@@ -50,35 +50,46 @@ def show(document: Document) -> None:
 
 
 def _parts(screen: _Screen, table: Table) -> Iterator[RichTable]:
-    """Marks stand before their numbers, so that the digits stay in line."""
+    is_text = [column.decimals is None for column in table.columns]
+    after = [len(table.longest_signs(c)) for c in range(len(is_text))]
 
     def cell(r: int, c: int) -> RichText:
         style = " ".join(_MARK_STYLES[mark] for mark in table.marks.get((r, c), ()))
-        return screen.text(table.signs(r, c) + table.columns[c].show(table.rows[r][c]), style)
+        return screen.text(table.columns[c].show(table.rows[r][c]) + table.signs(r, c), style)
 
     titles = [screen.text(column.title) for column in table.columns]
     rows = [[cell(r, c) for c in range(len(titles))] for r in range(len(table.rows))]
     widths = []
-    for c, column in enumerate(table.columns):
-        width = max(map(cell_len, [*(row[c].plain for row in rows), *titles[c].plain.split(), " "]))
-        widths.append(min(width, _WIDEST_TEXT, screen.width // 2) if column.decimals is None else width)
+    for c, title in enumerate(titles):
+        if is_text[c]:
+            width = min(max((row[c].cell_len for row in rows), default=1), _WIDEST_TEXT, screen.width // 2)
+        else:
+            width = max((row[c].cell_len - len(table.signs(r, c)) for r, row in enumerate(rows)), default=1)
+        widths.append(max(width, min(_on_two_lines(title.plain), screen.width // 2)) + after[c])
 
     rule = box.SIMPLE_HEAD if screen.encoding.startswith("utf") else _RULED_IN_ASCII
-    is_text = [column.decimals is None for column in table.columns]
     for block in _blocks(widths, table.labels, screen.width):
         spare = screen.width + _GAP - sum(widths[c] + _GAP for c in block)
         indent = {c: (_GAP - 1) * (c != block[0]) for c in block}  # The box adds the rest of the gap.
-        part = RichTable(box=rule, show_edge=False, padding=0)
+        room = {c: indent[c] + widths[c] for c in block}
+        for lacking, c in sorted((titles[c].cell_len + after[c] - widths[c], c) for c in block):
+            if 0 < lacking <= spare:  # Room that is left over puts headings on one line.
+                room[c], spare = room[c] + lacking, spare - lacking
+        # Given its width, a table that cannot fit overflows and cuts nothing.
+        part = RichTable(box=rule, show_edge=False, padding=0, width=screen.width - spare)
         for c in block:
-            lacking = titles[c].cell_len - widths[c]
-            extra = lacking if 0 < lacking <= spare else 0  # Room that is left over puts headings on one line.
-            spare -= extra
-            heading, width = Padding(titles[c], (0, 0, 0, indent[c])), indent[c] + widths[c] + extra
-            part.add_column(heading, justify="left" if is_text[c] else "right", width=width, overflow="fold")
-        for row in rows:
-            part.add_row(*(Padding(row[c], (0, 0, 0, indent[c])) if is_text[c] else row[c] for c in block))
-        part.width = screen.width - spare  # Given its width, a table that cannot fit overflows and cuts nothing.
+            heading = Padding(titles[c], (0, after[c], 0, indent[c]))
+            part.add_column(heading, justify="left" if is_text[c] else "right", width=room[c], overflow="fold")
+        for r, row in enumerate(rows):
+            pads = {c: (0, after[c] - len(table.signs(r, c)), 0, indent[c] * is_text[c]) for c in block}
+            part.add_row(*(Padding(row[c], pads[c]) if any(pads[c]) else row[c] for c in block))
         yield part
+
+
+def _on_two_lines(heading: str) -> int:
+    """The least width at which a heading takes no more than two lines."""
+    words = heading.split() or [" "]
+    return min(max(cell_len(" ".join(words[:cut])), cell_len(" ".join(words[cut:]))) for cut in range(len(words)))
 
 
 def _blocks(widths: Sequence[int], labels: int, window: int) -> list[list[int]]:

@@ -25,12 +25,14 @@ class Column(NamedTuple):
         if cell is None or isinstance(cell, str) or self.decimals is None:
             return "-" if cell is None else str(cell)
         value = round(cell * 100 if self.percent else cell, self.decimals) + 0.0
-        return f"{value:{'+' if self.signed and value else ''}.{self.decimals}f}{'%' if self.percent else ''}"
+        return f"{value:{'+' if self.signed and value else ''},.{self.decimals}f}{'%' if self.percent else ''}"
 
 
 class Mark(Enum):
+    """Each is written after its number, with a space between."""
+
+    LATE = "late"
     CHEAPEST = "*"
-    LATE = "!"
 
 
 class Table(NamedTuple):
@@ -46,7 +48,13 @@ class Table(NamedTuple):
     media: Sequence[Medium] = ("console", "page", "workbook")
 
     def signs(self, row: int, column: int) -> str:
-        return "".join(mark.value for mark in self.marks.get((row, column), ()))
+        """What follows the cell's number."""
+        marks = self.marks.get((row, column), ())
+        return "".join(f" {mark.value}" for mark in Mark if mark in marks) if marks else ""
+
+    def longest_signs(self, column: int) -> str:
+        """The room to leave after every number of the column, so that the digits stay in line."""
+        return max((self.signs(row, column) for row in range(len(self.rows))), key=len, default="")
 
 
 class Series(NamedTuple):

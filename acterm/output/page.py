@@ -6,7 +6,7 @@ from itertools import groupby
 from pathlib import Path
 
 from acterm import extras
-from acterm.output.document import Chart, Document, Table, Text
+from acterm.output.document import Chart, Document, Mark, Table, Text
 from acterm.output.surroundings import import_matplotlib
 from acterm.version import __version__
 
@@ -85,8 +85,10 @@ def _table(table: Table) -> str:
     for row, cells in enumerate(table.rows):
         parts = []
         for index, (column, cell) in enumerate(zip(table.columns, cells, strict=True)):
-            classes = " ".join([kinds[index], *(mark.name.lower() for mark in table.marks.get((row, index), ()))])
-            parts.append(f'<td class="{classes}">{table.signs(row, index)}{escape(column.show(cell))}</td>')
+            marks = table.marks.get((row, index), ())
+            classes = " ".join([kinds[index], *(mark.name.lower() for mark in marks)])
+            signs = "".join(f'<span class="sign {m.name.lower()}"> {m.value}</span>' for m in Mark if m in marks)
+            parts.append(f'<td class="{classes}">{escape(column.show(cell))}{signs}</td>')
         rows.append(f"<tr>{''.join(parts)}</tr>")
     note = f'<p class="note">{escape(table.note)}</p>' if table.note else ""
     body = "\n".join(rows)

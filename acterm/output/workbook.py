@@ -53,12 +53,15 @@ def _summary(book: Any, document: Document) -> None:
         row += 1
 
 
-def _number_format(column: Column, signs: str) -> str:
+def _number_format(column: Column, signs: str, longest_signs: str) -> str:
+    """In a format, _x is a space as wide as an x."""
     if column.decimals is None:
         return "General"
     digits = ("0" if column.percent else "#,##0") + ("." + "0" * column.decimals if column.decimals else "")
     digits += "%" if column.percent else ""
-    return f"+{digits};-{digits};{digits}" if column.signed else f'"{signs}"{digits}' if signs else digits
+    lacking = longest_signs.replace(signs, "", 1) if signs in longest_signs else longest_signs[len(signs) :]
+    digits += (f'"{signs}"' if signs else "") + "".join(f"_{letter}" for letter in lacking)
+    return f"+{digits};-{digits};{digits}" if column.signed else digits
 
 
 def _alignment(is_text: bool) -> dict[str, Any]:
@@ -82,11 +85,13 @@ def _sheet(book: Any, table: Table) -> None:
         is_text = column.decimals is None
         header = {"bold": True, "bottom": 1, "bg_color": "#EEF1F4", **_alignment(is_text)}
         sheet.write_string(0, index, column.title, book.add_format(header))
-        width = cell_len(column.title)
+        width, longest = cell_len(column.title), table.longest_signs(index)
         for row, cells in enumerate(table.rows):
             cell, signs = cells[index], table.signs(row, index)
-            style = cell_format(_number_format(column, signs), is_text, tuple(table.marks.get((row, index), ())))
+            style = cell_format(
+                _number_format(column, signs, longest), is_text, tuple(table.marks.get((row, index), ()))
+            )
             if cell is not None:
                 (sheet.write_string if isinstance(cell, str) else sheet.write_number)(row + 1, index, cell, style)
-                width = max(width, cell_len(signs + column.show(cell)) * 4 // 3)
+                width = max(width, cell_len(column.show(cell) + longest) * 4 // 3)
         sheet.set_column(index, index, min(width + 3, 70))

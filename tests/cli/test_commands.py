@@ -60,7 +60,7 @@ def test_solve_leads_with_the_answer(cli):
     run = cli("solve")
     assert (
         "2 quay cranes, 2 import yard cranes, 2 export yard cranes and 15 AGVs: 112.5 h at a cost of 3488"
-        in run.words[:250]
+        in re.sub(r"(?<=\d),(?=\d)", "", run.words[:250])
     )
     assert "bundled tianjin" in run.err
 

@@ -7,8 +7,12 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
+from matplotlib.figure import Figure
 
-from acterm.output import csv_file
+from acterm.output import charts, console, csv_file
+from acterm.output.charts import histogram, lines
+from acterm.output.document import Column, Document, Histogram, LineChart, Series, Table
+from acterm.version import __version__
 from tests.helpers import CLEAN
 
 RECORD = (
@@ -24,6 +28,7 @@ def test_csv_and_json_hold_the_same_unrounded_records(cli):
     rows = list(csv.DictReader(io.StringIO(Path("s.csv").read_text("utf-8-sig"))))
     plans = json.loads(Path("s.json").read_text())["plans"]
     assert list(rows[0])[:13] == RECORD.split()
+    assert {(row.pop("scenario"), row.pop("acterm_version")) for row in rows} == {("Tianjin Port", __version__)}
     assert [{key: text if key == "method" else json.loads(text) for key, text in row.items()} for row in rows] == plans
     assert len(plans) == 5 * 16
 
@@ -60,7 +65,8 @@ def test_workbook(cli):
     book = openpyxl.load_workbook("s.xlsx")
     assert book.sheetnames == ["Summary", "Cost", "Hours", "QC idle rate", "AGV waiting", "Throughput", "Inputs"]
     assert (book["Cost"].freeze_panes, book["Cost"]["B2"].value) == ("B2", pytest.approx(plans[0]["cost"]))
-    assert (book["Cost"]["N4"].number_format, book["QC idle rate"]["O6"].number_format) == ('"*"#,##0', '"*"0.0%')
+    marked = (book["Cost"]["B2"], book["Cost"]["N4"], book["QC idle rate"]["O6"])
+    assert [cell.number_format.split("_")[0] for cell in marked] == ['#,##0" late"', '#,##0" *"', '0.0%" *"']
     inputs = dict(book["Inputs"].values)
     assert (inputs["quay_cranes.cost"], inputs["agvs.available"]) == (4.5, "3..16")
     assert {"method", "acterm version"} <= set(inputs)
@@ -109,12 +115,54 @@ def test_tables_split_and_no_digit_is_cut(cli, monkeypatch, width):
     monkeypatch.setenv("COLUMNS", str(width))
     out = cli("sweep", "tianjin-published", "--agv", "3..16", "--metric", "cost").out
     cells = [cell for line in out.splitlines() if line.startswith("2QC + 2YC + 2YC  ") for cell in line.split()[5:]]
-    assert " ".join(cells) == "5484 4368 3730 3341 3098 2950 2866 2827 *2820 2837 2871 2918 2974 3038"
+    assert " ".join(cells) == "5,484 4,368 3,730 3,341 3,098 2,950 2,866 2,827 2,820 * 2,837 2,871 2,918 2,974 3,038"
     whole = cli("report", "vessel-call", "--replications", 5).out
     assert max(map(len, (out + whole).splitlines())) <= width
 
 
 def test_late_cells_are_marked_without_colour(cli):
     out = cli("sweep", "tianjin", "--agv", "13..15", "--metric", "hours").out
-    assert re.search(r"2QC \+ 2YC \+ 2YC +!121\.2 +116\.4 +\*112\.5", out)
+    assert re.search(r"2QC \+ 2YC \+ 2YC +121\.2 late +116\.4 +112\.5 \*", out)
     assert "\x1b" not in out
+
+
+def test_digits_stay_in_line_beside_marks(cli):
+    rows = cli("sweep", "tianjin", "--agv", "12..16", "--metric", "cost").out.splitlines()
+    commas = {tuple(m.start() for m in re.finditer(",", row)) for row in rows if re.match(r"\dQC .*\d,\d", row)}
+    assert [len(places) for places in commas] == [5]
+
+
+def test_the_page_marks_late_plans_in_words(cli):
+    cli("sweep", "tianjin", "--agv", "13..15", "--metric", "hours", "-o", "a.html")
+    assert "121.2 late116.4112.5 *" in re.sub("<.*?>", "", Path("a.html").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("width", [40, 80])
+def test_no_heading_takes_more_than_two_lines(capsys, monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    table = Table("a", "Title", [Column("Share of the ceiling", 0)] * 9, [[1234] * 9])
+    console.show(Document("", "", [table], [], table, []))
+    blocks = capsys.readouterr().out.partition("Title\n")[2].split("\n\n")
+    assert {len(block.splitlines()) for block in blocks} <= {3, 4}
+
+
+@pytest.mark.parametrize(("hours", "drawn"), [(1, False), (95, True), (115, True), (10_000, False)])
+def test_a_far_deadline_is_named_and_squashes_nothing(hours, drawn):
+    across = [Series("a", [100, 110], [100, 110])]
+    steep = [Series("a", [1, 2, 3], [900, 105, 100])]
+    for kind, chart, axis in [
+        (lines, LineChart("", "", "", across, deadline=("x", hours)), "x"),
+        (lines, LineChart("", "", "", across, deadline=("y", hours)), "y"),
+        (lines, LineChart("", "", "", steep, deadline=("y", hours), y_top=110), "y"),
+        (histogram, Histogram("", "", "", [100, 105, 110], [1, 1], {}, hours), "x"),
+    ]:
+        axes = Figure().add_subplot()
+        label = kind.draw(axes, chart)[-1][1]
+        low, high = getattr(axes, f"get_{axis}lim")()
+        assert (high - low < 20, low < hours < high) == (True, drawn)
+        assert label == ("deadline" if drawn else f"deadline {hours:,} h, off chart")
+
+
+def test_axis_numbers_are_grouped():
+    svg = charts.inline_svg(LineChart("", "", "", [Series("a", [0.00012, 0.00018], [-20_000, 20_000])]), 0)
+    assert {"−10,000", "20,000", "0.00015"} <= set(re.findall(r">([^<>]+)</text>", svg))

@@ -11,6 +11,7 @@ import zlib
 from collections.abc import Sequence
 
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.ticker import ScalarFormatter
 
 from acterm.output.charts import bars, histogram, lines, style
 from acterm.output.document import BarChart, Chart, Document, Histogram, LineChart
@@ -83,6 +84,9 @@ def _rows(charts: Sequence[Chart]) -> list[list[Chart]]:
 def _draw(panel: FigureBase, chart: Chart) -> None:
     axes = panel.add_subplot()
     entries = _KINDS[type(chart)].draw(axes, chart)
+    for axis in (axes.xaxis, axes.yaxis):
+        if isinstance(axis.get_major_formatter(), ScalarFormatter):
+            axis.set_major_formatter(style.Grouped())
     letters = 90 if is_wide(chart) else 30 if isinstance(chart, BarChart) else 46
     axes.set_title(textwrap.fill(chart.title, letters), loc="left", fontsize=11, fontweight="bold")
     if len(entries) > 1:

@@ -27,7 +27,9 @@ def draw(axes: Axes, chart: BarChart) -> Legend:
         )
     axes.set_yticks(rows, [short(category) for category in chart.categories], fontsize=9)
     axes.set_ylim(len(rows) - 0.5, -0.5)
-    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 2.5, 5, 10]))
+    axes.xaxis.set_major_locator(
+        MaxNLocator(5 if max(map(abs, axes.get_xlim())) < 1e4 else 4, steps=[1, 2, 2.5, 5, 10])
+    )
     axes.axvline(0, color="black", linewidth=0.8)
     axes.set_xlabel(chart.x_label)
     axes.grid(axis="x")

@@ -4,7 +4,7 @@ from itertools import cycle, pairwise
 
 from matplotlib.axes import Axes
 
-from acterm.output.charts.style import COLOURS, DEADLINE, HEIGHT, WIDTH, Legend
+from acterm.output.charts.style import COLOURS, HEIGHT, WIDTH, Legend, deadline
 from acterm.output.document import Histogram
 
 
@@ -19,7 +19,7 @@ def draw(axes: Axes, chart: Histogram) -> Legend:
     for (label, hours), style in zip(chart.lines.items(), cycle(("-", ":"))):
         entries.append((axes.axvline(hours, color="black", linestyle=style, linewidth=1.2), label))
     if chart.deadline:
-        entries.append((axes.axvline(chart.deadline, **DEADLINE), "deadline"))
+        entries += deadline(axes, "x", chart.deadline, chart.edges[0], chart.edges[0] + sum(widths))
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
     axes.grid(axis="y")
     return entries

@@ -5,7 +5,7 @@ from itertools import cycle
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from acterm.output.charts.style import COLOURS, DEADLINE, HEIGHT, WIDTH, Legend
+from acterm.output.charts.style import COLOURS, HEIGHT, WIDTH, Legend, deadline, is_near
 from acterm.output.document import LineChart
 
 _MARKERS = "os^DvP<>"
@@ -36,14 +36,18 @@ def draw(axes: Axes, chart: LineChart) -> Legend:
     if chart.best and chart.best.x:
         star = axes.scatter(chart.best.x, chart.best.y, marker="*", s=190, c="white", edgecolors="black", zorder=4)
         entries.append((star, chart.best.label))
+    xs, ys = ([value for series in chart.series for value in getattr(series, axis)] for axis in "xy")
+    top = chart.y_top if chart.y_top and min(ys) < chart.y_top < max(ys) else None
+    shown = [min(ys), top or max(ys)]
     if chart.deadline:
         axis, hours = chart.deadline
-        entries.append(((axes.axvline if axis == "x" else axes.axhline)(hours, **DEADLINE), "deadline"))
-    lowest = min(y for series in chart.series for y in series.y)
-    if chart.y_top and lowest < chart.y_top < axes.get_ylim()[1]:
-        floor = min(lowest, chart.deadline[1]) if chart.deadline and chart.deadline[0] == "y" else lowest
-        axes.set_ylim(max(0, floor - 0.06 * (chart.y_top - floor)), chart.y_top)
-    if all(isinstance(x, int) for series in chart.series for x in series.x):
+        low, high = shown if axis == "y" else (min(xs), max(xs))
+        entries += deadline(axes, axis, hours, low, high)
+        shown += [hours] * (axis == "y" and is_near(hours, low, high))
+    if top:
+        margin = 0.06 * (max(shown) - min(shown))
+        axes.set_ylim(max(0, min(shown) - margin), max(top, max(shown[2:], default=0) + margin))
+    if all(isinstance(x, int) for x in xs):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)
     axes.grid()

@@ -1,18 +1,23 @@
 """What all kinds of chart share. The colours are the colour-blind safe palette of Okabe and Ito."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Literal
 
 import matplotlib
 from matplotlib import font_manager
 from matplotlib.artist import Artist
+from matplotlib.axes import Axes
 from matplotlib.container import Container
+from matplotlib.lines import Line2D
+from matplotlib.ticker import ScalarFormatter
 
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#555555")
 DEADLINE: dict[str, Any] = {"color": "#A63C00", "linestyle": "--", "linewidth": 1.3}
 WIDTH, HEIGHT = 5.4, 4.0  # Inches. Two such charts stand side by side; a wider one has a row to itself.
+_REACH = 0.7  # How far from the figures a deadline is still drawn, in spans of the figures.
 _CJK_FONTS = ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "Noto Sans CJK JP", "SimHei", "WenQuanYi Zen Hei")
 
 Legend = list[tuple[Artist | Container, str]]
@@ -42,5 +47,25 @@ def applied(salt: str = "acterm") -> Iterator[list[warnings.WarningMessage]]:
         yield caught
 
 
-def short(label: str, most: int = 30) -> str:
+def short(label: str, most: int = 32) -> str:
     return label if len(label) <= most else label[: most - 1] + "…"
+
+
+class Grouped(ScalarFormatter):
+    """Axis numbers with their digits in threes."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return re.sub(r"(?<![.\d])\d{4,}", lambda digits: f"{int(digits[0]):,}", super().__call__(x, pos))
+
+
+def is_near(hours: float, low: float, high: float) -> bool:
+    """Whether there is room for the deadline without squashing what is drawn from `low` to `high`."""
+    span = high - low
+    return span <= 1e-9 * high or low - _REACH * span <= hours <= high + _REACH * span
+
+
+def deadline(axes: Axes, axis: Literal["x", "y"], hours: float, low: float, high: float) -> Legend:
+    """A line at the deadline, if it is near. If not, only the legend names it."""
+    if not is_near(hours, low, high):
+        return [(Line2D([], [], linestyle="none"), f"deadline {float(f'{hours:.4g}'):,.10g} h, off chart")]
+    return [((axes.axvline if axis == "x" else axes.axhline)(hours, **DEADLINE), "deadline")]
