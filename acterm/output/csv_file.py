@@ -23,6 +23,8 @@ def _excel_would_change(text: str) -> bool:
     text = text.strip()
     if _FORMULA_OR_CONSTANT.fullmatch(text):
         return True
+    if re.fullmatch(r"0\.\d\d?\.\d\d?", text):  # A version: no date has a day 0.
+        return False
     return bool(re.search(r"\d", text) and _FIGURES.fullmatch(_WORD_IN_A_DATE.sub(" ", text)))
 
 

@@ -54,7 +54,19 @@ def test_csv_guards_text_that_excel_would_convert(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["base", "market 2", "2QC + 3YC + 3YC", "agvs.cost -20%", "10% shorter drives", "#4", "4a", "May", "6 AGVs"]
+    "text",
+    [
+        "base",
+        "market 2",
+        "2QC + 3YC + 3YC",
+        "agvs.cost -20%",
+        "10% shorter drives",
+        "#4",
+        "0.1.0",
+        "4a",
+        "May",
+        "6 AGVs",
+    ],
 )
 def test_csv_leaves_other_text_alone(text):
     assert csv_file.render([{"name": text}]) == f"name\n{text}\n"
