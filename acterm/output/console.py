@@ -9,7 +9,8 @@ from rich.padding import Padding
 from rich.table import Table as RichTable
 from rich.text import Text as RichText
 
-from acterm.output.document import Document, Mark, Table, Text
+from acterm.output import sketch
+from acterm.output.document import Document, Mark, Table, TerminalMap, Text
 
 _GAP = 2
 _WIDEST_TEXT = 30
@@ -47,6 +48,12 @@ def show(document: Document) -> None:
                 screen.print(part, crop=False)
             if block.note:
                 screen.paragraph(block.note, "dim")
+        elif isinstance(block, TerminalMap):
+            screen.line()
+            screen.paragraph(block.title, "bold")
+            for line, limits in sketch.lines(block, screen.width):
+                screen.print(screen.text(line, "bold" if limits else ""))
+            screen.paragraph(block.note, "dim")
 
 
 def _parts(screen: _Screen, table: Table) -> Iterator[RichTable]:

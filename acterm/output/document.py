@@ -98,7 +98,48 @@ class Histogram(NamedTuple):
     deadline: float | None
 
 
-Chart = LineChart | BarChart | Histogram
+class Place(NamedTuple):
+    """A group of equipment in a TerminalMap. `share` fills its bar, and `queue` is a mean number of AGVs.
+
+    `tag` says in what way it limits the plan, and `limits_now` that it does so already.
+    """
+
+    name: str
+    share: float
+    share_text: str
+    detail: str
+    queue: float = 0.0
+    tag: str = ""
+    limits_now: bool = False
+
+
+class TerminalMap(NamedTuple):
+    """The quay, then one or two yards, each with the drive that leads to it; `drives` ends with the one to the quay.
+
+    With two yards and no drive between them (an empty text), AGVs shuttle to one yard at a time. `road` is given if
+    it congests.
+    """
+
+    title: str
+    quay_cranes: int
+    quay: Place
+    yards: Sequence[Place]
+    drives: Sequence[str]
+    fleet: Place
+    chargers: Place | None = None
+    road: Place | None = None
+    note: str = ""
+
+    @property
+    def is_loop(self) -> bool:
+        return all(self.drives)
+
+    @property
+    def beside_the_loop(self) -> list[Place]:
+        return [place for place in (self.chargers, self.fleet, self.road) if place]
+
+
+Chart = LineChart | BarChart | Histogram | TerminalMap
 Block = Text | Table | Chart
 
 

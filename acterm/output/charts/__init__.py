@@ -13,14 +13,15 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import ScalarFormatter
 
-from acterm.output.charts import bars, histogram, lines, style
-from acterm.output.document import BarChart, Chart, Document, Histogram, LineChart
+from acterm.output.charts import bars, histogram, lines, style, terminal
+from acterm.output.document import BarChart, Chart, Document, Histogram, LineChart, TerminalMap
 from acterm.version import __version__
 
 _KINDS = {
     LineChart: lines,
     BarChart: bars,
     Histogram: histogram,
+    TerminalMap: terminal,
 }
 
 
