@@ -11,6 +11,7 @@ from acterm.output.surroundings import import_matplotlib
 from acterm.version import __version__
 
 _TAGS = {"heading": ("<h2>", "</h2>"), "lead": ('<p class="lead">', "</p>"), "body": ("<p>", "</p>")}
+_IN_A_CELL = (Mark.CHEAPEST, Mark.LATE)  # Beside the number, then under it.
 _ONLY_FOR_A_PAGE = "@page { margin: 16mm 14mm; }\n@media print { html { font-size: 10pt; } }\n"
 
 
@@ -87,7 +88,7 @@ def _table(table: Table) -> str:
         for index, (column, cell) in enumerate(zip(table.columns, cells, strict=True)):
             marks = table.marks.get((row, index), ())
             classes = " ".join([kinds[index], *(mark.name.lower() for mark in marks)])
-            signs = "".join(f'<span class="sign {m.name.lower()}"> {m.value}</span>' for m in Mark if m in marks)
+            signs = "".join(f'<span class="sign {m.name.lower()}"> {m.value}</span>' for m in _IN_A_CELL if m in marks)
             parts.append(f'<td class="{classes}">{escape(column.show(cell))}{signs}</td>')
         rows.append(f"<tr>{''.join(parts)}</tr>")
     note = f'<p class="note">{escape(table.note)}</p>' if table.note else ""

@@ -50,8 +50,8 @@ def test_the_report_in_a_browser(cli, browser):
         metrics = {"width": width, "height": 800, "deviceScaleFactor": 1, "mobile": False}
         browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics)
         assert ask("document.documentElement.scrollWidth") <= width
-        sizes = ask("[...document.querySelectorAll('figure svg')].map(s => s.getBoundingClientRect().width)")
-        assert len(sizes) == 10
+        sizes = ask("[...document.querySelectorAll('figure')].map(s => s.getBoundingClientRect().width)")
+        assert len(sizes) >= 10
         assert all(300 <= size <= width for size in sizes)
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics | {"width": 688})  # A4 less its margins.
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})

@@ -17,7 +17,7 @@ from matplotlib.ticker import ScalarFormatter
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#555555")
 DEADLINE: dict[str, Any] = {"color": "#A63C00", "linestyle": "--", "linewidth": 1.3}
 WIDTH, HEIGHT = 5.4, 4.0  # Inches. Two such charts stand side by side; a wider one has a row to itself.
-_REACH = 0.7  # How far from the figures a deadline is still drawn, in spans of the figures.
+_REACH = 1.0  # How far from the figures a deadline is still drawn, in spans of the figures.
 _CJK_FONTS = ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "Noto Sans CJK JP", "SimHei", "WenQuanYi Zen Hei")
 
 Legend = list[tuple[Artist | Container, str]]

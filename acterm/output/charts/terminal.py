@@ -84,8 +84,8 @@ def _berth(axes: Axes, cranes: int) -> None:
         legs, boom = min(3.2, 0.7 * pitch), min(0.9, 0.3 * pitch)
         _box(axes, (x - 0.75 * boom, _QUAY_EDGE + 0.4), 1.5 * boom, 8.0, "white", 2.5)
         _box(axes, (x - boom / 2, _QUAY_EDGE - 4.6), boom, 12.8, _BLUE, 3)
-        for y in (_QUAY_EDGE - 1.6, _QUAY_EDGE - 3.8):
-            _box(axes, (x - legs / 2, y), legs, 0.6, _BLUE, 3)
+        _box(axes, (x - legs / 2, _QUAY_EDGE - 4.6), legs, 3.6, _BLUE, 3)
+        _box(axes, (x - legs / 4, _QUAY_EDGE - 3.7), legs / 2, 1.8, _WATER, 3)
 
 
 def _road_colour(chart: TerminalMap) -> str:
