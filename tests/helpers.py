@@ -7,6 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
+import acterm
+
 ROOT = Path(__file__).parents[1]
 CRANES = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
 LEGS = ("quay_to_import", "import_to_export", "export_to_quay")
@@ -48,6 +50,26 @@ def naming(plan):
     return {"schedules": ["+".join(map(str, cranes))], "agvs": agvs}
 
 
+def fixed_times(imports, exports, **changes):
+    """QC 2 min (1 for a single cycle), import YC 3, export YC 1; drives of 1, 2 and 4."""
+    scenario = {
+        "workload": {"imports": imports, "exports": exports},
+        "agvs": {"cost": 60, "available": 1},
+        "travel": {"quay_to_import": "1 min", "import_to_export": "2 min", "export_to_quay": "4 min", "cv": 0},
+    }
+    for group, minutes in zip(CRANES, (2, 3, 1), strict=True):
+        scenario[group] = {"time": f"{minutes} min", "cost": 60, "available": 1, "cv": 0}
+    return acterm.load_scenario(scenario, {"quay_cranes.single_cycle_time": "1 min"} | changes)
+
+
+def every_crane(key, value):
+    return {f"{group}.{key}": value for group in CRANES}
+
+
+def steady_times(cv):
+    return every_crane("cv", cv) | {"travel.cv": cv}
+
+
 def random_scenario(seed):
     """A small scenario that mixes every setting of the exact model. All its times are in minutes."""
     rng = random.Random(seed)
@@ -84,6 +106,27 @@ def random_scenario(seed):
     return scenario
 
 
+def crowded_scenario(seed):
+    """A random_scenario with twin lifts, congestion or both."""
+    scenario, rng = random_scenario(seed), random.Random(-seed)
+    twin_lift, congestion = rng.choice([(0.3, 0), (0, 0.02), (1, 0.1), (0.55, 0.004), (0, 1)])
+    scenario["workload"]["twin_lift"], scenario["travel"]["congestion"] = twin_lift, congestion
+    return scenario
+
+
+def worked_scenario(seed):
+    """A crowded_scenario with hand-overs, buffers, gangs and stoppages too."""
+    scenario, rng = crowded_scenario(seed), random.Random(1000 + seed)
+    for group in CRANES:
+        if rng.random() < 0.7:
+            scenario[group] |= {"handover": f"{rng.choice([0, 15, 40])} s", "buffer": rng.choice([0, 1, 3])}
+        if rng.random() < 0.5:
+            scenario[group]["stops"] = {"every": f"{rng.randint(60, 200)} min", "time": f"{rng.randint(3, 15)} min"}
+    if rng.random() < 0.5:
+        scenario["quay_cranes"]["queue"] = "gangs"
+    return scenario
+
+
 def figure(text):
     return float(text.split()[0])
 
@@ -100,6 +143,8 @@ def every_plan(scenario):
         (pairs, (quay, stack, fetch), out + across + back),
         (load["exports"] - pairs, (single, 0, fetch), 2 * back),
     ]
+    lifts, crowding = 1 - load.get("twin_lift", 0) / 2, scenario["travel"].get("congestion", 0)
+    phases = [(laps * lifts, (q, i / lifts, e / lifts), driving) for laps, (q, i, e), driving in phases]
     k = np.arange(1.0, fleet + 1)
     choices = [
         scenario[g]["available"] if n else [0]
@@ -120,7 +165,7 @@ def every_plan(scenario):
             working = [(scenario[g], m, d) for g, m, d in zip(CRANES, cranes, demands, strict=True) if d]
             if charging:
                 working.append((charging, charging["chargers"], 40 * driving / 200))
-            constants = np.cumprod([1, *(driving / k)])
+            constants = np.cumprod([1, *(driving * (1 + crowding * (k - 1)) / k)])
             for part, m, demand in working:
                 ratios = demand / m * (k + m - 1) / k if part.get("queue") == "per_crane" else demand / np.minimum(k, m)
                 constants = np.convolve(constants, np.cumprod([1, *ratios]))[: fleet + 1]

@@ -57,7 +57,9 @@ class Delivery:
             console.show(document(result, list(screen)) if screen else rendering.document)
         else:
             streams.write_data(rendering.csv if self.output.format is Format.CSV else rendering.json)
+        shown = result.cautions if self.output.format is Format.TABLE else ()
         for note in (*result.notes, *dict.fromkeys(rendering.notes)):
-            streams.tell(f"Note: {note}")
+            if note not in shown:
+                streams.tell(f"Note: {note}")
         for path in self.paths:
             streams.tell(f"Wrote {path}" if write_files else f"Note: {path} was not written, as there is no plan.")

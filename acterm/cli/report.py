@@ -3,7 +3,7 @@
 from acterm.cli.invocation import Invocation
 from acterm.cli.options import Output, Planning
 from acterm.output.views import report as view
-from acterm.output.views.solve import answer
+from acterm.output.views import summary
 from acterm.studies import report as study
 
 
@@ -14,4 +14,4 @@ def report(planning: Planning, output: Output) -> None:
     """
     run = Invocation(planning, output)
     result = study.report(run.scenario, **run.settings)
-    run.deliver(result, lambda: view.blocks(result), screen=answer(result.solve) if run.paths else None)
+    run.deliver(result, lambda: view.blocks(result), screen=summary.blocks(result) if run.paths else None)

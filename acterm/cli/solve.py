@@ -27,5 +27,5 @@ def solve(
     run.deliver(result, lambda: view.blocks(result), write_files=result.plan is not None)
     if result.plan is None:
         if output.format is not Format.TABLE:
-            streams.tell(f"No plan meets the deadline. The fastest takes {result.fastest['hours']:.4g} h.")
+            streams.tell(view.lead(result).text)
         raise typer.Exit(streams.NO_PLAN)

@@ -13,9 +13,9 @@ from acterm.output import sketch
 from acterm.output.document import Document, Mark, Table, TerminalMap, Text
 
 _GAP = 2
-_WIDEST_TEXT = 30
+_WIDEST_TEXT = 34
 _NARROWEST_WINDOW = 40
-_TEXT_STYLES = {"heading": "bold underline", "lead": "bold", "body": ""}
+_TEXT_STYLES = {"heading": "bold underline", "lead": "bold", "caution": "yellow", "body": ""}
 _MARK_STYLES = {Mark.CHEAPEST: "bold green", Mark.LATE: "red"}
 _RULED_IN_ASCII = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
@@ -38,8 +38,8 @@ def show(document: Document) -> None:
     screen.paragraph(f"{document.title} ({document.subtitle})", "dim")
     for block in document.blocks:
         if isinstance(block, Text):
-            screen.line(block.style != "body")
-            screen.paragraph(block.text, _TEXT_STYLES[block.style])
+            screen.line(block.style in ("heading", "lead") or bool(block.label))
+            screen.paragraph(block.whole, _TEXT_STYLES[block.style])
         elif isinstance(block, Table) and "console" in block.media:
             for number, part in enumerate(_parts(screen, block)):
                 screen.line()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from enum import Enum
+from math import floor, log10
 from typing import Literal, NamedTuple
 
 Cell = str | int | float | None
@@ -9,23 +10,49 @@ Medium = Literal["console", "page", "workbook"]
 
 
 class Text(NamedTuple):
+    """A `label` says what the paragraph answers. A heading on a `new_page` starts one in print."""
+
     text: str
-    style: Literal["heading", "lead", "body"] = "body"
+    style: Literal["heading", "lead", "caution", "body"] = "body"
+    label: str = ""
+    new_page: bool = False
+
+    @property
+    def whole(self) -> str:
+        return f"{self.label}: {self.text}" if self.label else self.text
+
+
+class Tiles(NamedTuple):
+    """Headline figures, each with a few words. They repeat the text, so only a page shows them."""
+
+    figures: Sequence[tuple[str, str]]
 
 
 class Column(NamedTuple):
-    """A column of text if `decimals` is None. A `percent` column holds shares. Text may stand among numbers."""
+    """A column of text if `decimals` is None. A `percent` column holds shares. Text may stand among numbers.
+
+    A `fitted` column holds figures of different sizes, each with its own decimals.
+    """
 
     title: str
     decimals: int | None = None
     percent: bool = False
     signed: bool = False
+    fitted: bool = False
+
+    def decimals_of(self, cell: float) -> int:
+        """If fitted: four digits, less the zeros that would end them."""
+        if not self.fitted:
+            return self.decimals or 0
+        most = min(6, max(0, 3 - floor(log10(abs(cell) or 1))))
+        return len(f"{cell:.{most}f}".partition(".")[2].rstrip("0"))
 
     def show(self, cell: Cell) -> str:
         if cell is None or isinstance(cell, str) or self.decimals is None:
             return "-" if cell is None else str(cell)
-        value = round(cell * 100 if self.percent else cell, self.decimals) + 0.0
-        return f"{value:{'+' if self.signed and value else ''},.{self.decimals}f}{'%' if self.percent else ''}"
+        decimals = self.decimals_of(cell)
+        value = round(cell * 100 if self.percent else cell, decimals) + 0.0
+        return f"{value:{'+' if self.signed and value else ''},.{decimals}f}{'%' if self.percent else ''}"
 
 
 class Mark(Enum):
@@ -140,7 +167,7 @@ class TerminalMap(NamedTuple):
 
 
 Chart = LineChart | BarChart | Histogram | TerminalMap
-Block = Text | Table | Chart
+Block = Text | Tiles | Table | Chart
 
 
 class Document(NamedTuple):

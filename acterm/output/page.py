@@ -6,11 +6,10 @@ from itertools import groupby
 from pathlib import Path
 
 from acterm import extras
-from acterm.output.document import Chart, Document, Mark, Table, Text
+from acterm.output.document import Chart, Document, Mark, Table, Text, Tiles
 from acterm.output.surroundings import import_matplotlib
 from acterm.version import __version__
 
-_TAGS = {"heading": ("<h2>", "</h2>"), "lead": ('<p class="lead">', "</p>"), "body": ("<p>", "</p>")}
 _IN_A_CELL = (Mark.CHEAPEST, Mark.LATE)  # Beside the number, then under it.
 _ONLY_FOR_A_PAGE = "@page { margin: 16mm 14mm; }\n@media print { html { font-size: 10pt; } }\n"
 
@@ -23,7 +22,7 @@ def render(document: Document) -> bytes:
         f'<title>{escape(document.title)}</title>\n<link rel="icon" href="data:,">',
         f"<style>\n{_style()}{_ONLY_FOR_A_PAGE}</style>",
         f'</head>\n<body class="acterm">\n<header><h1>{escape(document.title)}</h1>',
-        f'<p class="note">Method: {escape(document.subtitle)}</p></header>',
+        f'<p class="note">Method: {escape(document.subtitle)}. Made with acterm {__version__}.</p></header>',
         "<main>",
         *_blocks(document, with_charts=True),
         "<h2>Inputs</h2>",
@@ -61,12 +60,24 @@ def _blocks(document: Document, with_charts: bool) -> Iterator[str]:
         yield '<div class="charts">' if are_charts else ""
         for number, block in run:
             if isinstance(block, Text):
-                yield escape(block.text).join(_TAGS[block.style])
+                yield _text(block)
+            elif isinstance(block, Tiles):
+                tiles = (f"<p><b>{escape(figure)}</b> {escape(words)}</p>" for figure, words in block.figures)
+                yield f'<div class="tiles">{"".join(tiles)}</div>'
             elif not isinstance(block, Table):
                 yield _figure(block, number)
             elif "page" in block.media:
                 yield _table(block)
         yield "</div>" if are_charts else ""
+
+
+def _text(text: Text) -> str:
+    if text.style == "heading":
+        kind = ' class="new-page"' * text.new_page
+        return f"<h2{kind}>{escape(text.text)}</h2>"
+    if text.label:
+        return f'<p class="point"><strong>{escape(text.label)}</strong> <span>{escape(text.text)}</span></p>'
+    return f'<p class="{text.style}">{escape(text.text)}</p>'
 
 
 def _figure(chart: Chart, number: int) -> str:

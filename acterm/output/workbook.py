@@ -7,7 +7,7 @@ from typing import Any
 import xlsxwriter
 from rich.cells import cell_len
 
-from acterm.output.document import Column, Document, Mark, Table, Text
+from acterm.output.document import Cell, Column, Document, Mark, Table, Text
 from acterm.version import __version__
 
 _SUMMARY_WIDTH = 110
@@ -48,16 +48,17 @@ def _summary(book: Any, document: Document) -> None:
     row = 0
     for line in lines:
         row += line.style == "heading" and row > 0
-        sheet.write_string(row, 0, line.text, plain if line.style == "body" else bold)
-        sheet.set_row(row, 15 * (1 + cell_len(line.text) * 10 // (9 * _SUMMARY_WIDTH)))  # Not every reader fits rows.
+        sheet.write_string(row, 0, line.whole, bold if line.style in ("heading", "lead") else plain)
+        sheet.set_row(row, 15 * (1 + cell_len(line.whole) * 10 // (9 * _SUMMARY_WIDTH)))  # Not every reader fits rows.
         row += 1
 
 
-def _number_format(column: Column, signs: str, longest_signs: str) -> str:
+def _number_format(column: Column, cell: Cell, signs: str, longest_signs: str) -> str:
     """In a format, _x is a space as wide as an x."""
     if column.decimals is None:
         return "General"
-    digits = ("0" if column.percent else "#,##0") + ("." + "0" * column.decimals if column.decimals else "")
+    decimals = column.decimals_of(cell) if isinstance(cell, int | float) else 0
+    digits = ("0" if column.percent else "#,##0") + ("." + "0" * decimals if decimals else "")
     digits += "%" if column.percent else ""
     lacking = longest_signs.replace(signs, "", 1) if signs in longest_signs else longest_signs[len(signs) :]
     digits += (f'"{signs}"' if signs else "") + "".join(f"_{letter}" for letter in lacking)
@@ -89,7 +90,7 @@ def _sheet(book: Any, table: Table) -> None:
         for row, cells in enumerate(table.rows):
             cell, signs = cells[index], table.signs(row, index)
             style = cell_format(
-                _number_format(column, signs, longest), is_text, tuple(table.marks.get((row, index), ()))
+                _number_format(column, cell, signs, longest), is_text, tuple(table.marks.get((row, index), ()))
             )
             if cell is not None:
                 (sheet.write_string if isinstance(cell, str) else sheet.write_number)(row + 1, index, cell, style)

@@ -54,9 +54,11 @@ def _code_page(raw: bytes) -> str:
 def tidy(text: str, tab_width: int) -> str:
     """Replace what word processors and input methods put in place of YAML's punctuation."""
     if _is_json(text.removeprefix("\ufeff")):
-        return re.sub(_ESCAPES, _one_escape, text.removeprefix("\ufeff").replace("\t", " "))
-    text = text.translate(dict.fromkeys(map(ord, _SPACES), " ") | dict.fromkeys(map(ord, _INVISIBLE), ""))
-    return "\n".join(_tidy_line(line, tab_width) for line in re.split(r"\r*\n|\r", text))
+        text = text.removeprefix("\ufeff").replace("\t", " ")
+    else:
+        text = text.translate(dict.fromkeys(map(ord, _SPACES), " ") | dict.fromkeys(map(ord, _INVISIBLE), ""))
+        text = "\n".join(_tidy_line(line, tab_width) for line in re.split(r"\r*\n|\r", text))
+    return re.sub(_ESCAPES, _one_escape, text) if text.lstrip().startswith("{") else text
 
 
 def _is_json(text: str) -> bool:
@@ -70,7 +72,7 @@ def _is_json(text: str) -> bool:
 def _one_escape(match: re.Match[str]) -> str:
     """JSON spells an emoji as a pair of escapes, and YAML as one."""
     character = json.loads(f'"{match[0]}"')
-    return f"\\U{ord(character):08X}"
+    return match[0] if character == "\\" else f"\\U{ord(character):08X}"
 
 
 def _tidy_line(line: str, tab_width: int) -> str:

@@ -103,12 +103,12 @@ def calibration_notes(scenario: Scenario, plan: Plan | None) -> Iterator[str]:
     if not (known := scenario.calibration):
         return
     made_up = [
-        f"{key}.cost"
+        "AGVs" if key == "agvs" else key.replace("_", " ")
         for key, price in known.placeholder_costs or ()
         if price is not None and value_at(scenario, f"{key}.cost") == price
     ]
     if made_up:
-        yield f"Costs rest on placeholder prices, not the terminal's own. Put in yours: {', '.join(made_up)}."
+        yield f"Costs rest on placeholder prices, not the terminal's own. Put in yours for: {', '.join(made_up)}."
     low, high = known.fewest_agvs_per_crane, known.most_agvs_per_crane
     if plan and not (low or 0) <= (ratio := plan.agvs / plan.quay_cranes) <= (high or ratio):
         seen = f"{low or 0:.1f} to {high:.1f}" if high else f"{low:.1f} or more"

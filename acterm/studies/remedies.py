@@ -63,18 +63,18 @@ def _more_equipment(planner: Planner, scenario: Scenario, plan: Plan) -> Iterato
 
 def _better_work(planner: Planner, scenario: Scenario, plan: Plan) -> Iterator[_Step]:
     for group in planner.call.cranes:
-        key, cranes = EQUIPMENT[group], f"{_ONE[group]}s"
+        key, cranes, site = EQUIPMENT[group], f"{_ONE[group]}s", _ONE[group].removesuffix(" crane")
         faster = scaled(scenario, 1 / 1.1, f"{key}.time", f"{key}.single_cycle_time")
         yield _Step(f"10% faster {cranes}", f"{key}.time", faster, plan)
         if (handover := value_at(scenario, f"{key}.handover")) is not None:
             slot = with_value(scenario, f"{key}.buffer", (value_at(scenario, f"{key}.buffer") or 0) + 1)
-            yield _Step(f"one more buffer slot at the {cranes}", f"{key}.buffer", slot, plan)
+            yield _Step(f"one more {site} buffer slot", f"{key}.buffer", slot, plan)
         if handover:
             shorter = scaled(scenario, 0.9, f"{key}.handover")
-            yield _Step(f"10% shorter hand-overs at the {cranes}", f"{key}.handover", shorter, plan)
+            yield _Step(f"10% shorter {site} hand-overs", f"{key}.handover", shorter, plan)
         if value_at(scenario, f"{key}.stops"):
             rarer = scaled(scenario, 1 / 0.9, f"{key}.stops.every")
-            yield _Step(f"10% fewer stoppages of the {cranes}", f"{key}.stops", rarer, plan)
+            yield _Step(f"10% fewer {site} stoppages", f"{key}.stops", rarer, plan)
     if planner.call.has_gangs:
         yield _Step("pooling the gangs", "quay_cranes.queue", with_value(scenario, "quay_cranes.queue", "shared"), plan)
     yield _Step("10% shorter drives", "travel", scaled(scenario, 0.9, *LEGS), plan)

@@ -154,7 +154,8 @@ def study(
     effects.sort(key=lambda each: (bool(each["low"]["plan"]) == bool(each["high"]["plan"]), -(each["swing"] or 0)))
 
     exact = planner.exactly() if planner.method == "simulation" else planner
-    methods = {each["method"] == "simulation" for each in (*cases, *scan)} | {planner.method == "simulation"}
+    outcomes = (*cases, *scan, *(side for each in effects for side in (each["low"], each["high"])))
+    methods = {each["method"] == "simulation" for each in outcomes} | {planner.method == "simulation"}
     if len(methods) > 1:
         notes.append(
             "Some rows are simulated and some come from a formula, so a change between them also holds the difference "

@@ -58,9 +58,8 @@ def test_edge_scenarios_draw_in_every_medium(cli, command, changes):
 
 def test_solve_leads_with_the_answer(cli):
     run = cli("solve")
-    assert (
-        "2 quay cranes, 2 import yard cranes, 2 export yard cranes and 15 AGVs: 112.5 h at a cost of 3488"
-        in re.sub(r"(?<=\d),(?=\d)", "", run.words[:250])
+    assert "2 quay cranes, 2 import yard cranes, 2 export yard cranes and 15 AGVs: 112.5 h at a cost of 3488" in re.sub(
+        r"(?<=\d),(?=\d)", "", run.words[:250]
     )
     assert "bundled tianjin" in run.err
 
@@ -201,3 +200,9 @@ def test_help_has_an_example_that_works(cli, command):
 
 def test_version(cli):
     assert cli("--version").out == f"acterm {acterm.__version__}\n"
+
+
+def test_saved_json_with_an_emoji_may_be_edited_by_hand(cli):
+    saved = json.dumps(acterm.load_scenario("tianjin", {"name": "🚢"}).to_dict(), indent=1)
+    Path("edited.json").write_text(f"# mine\n{saved[:-2]},\n}}")
+    assert cli("solve", "edited.json", "--format", "json").json["scenario"]["name"] == "🚢"

@@ -5,19 +5,7 @@ import pytest
 
 import acterm
 from acterm.simulation.statistics import student_t95
-from tests.helpers import CRANES, counts, naming, random_scenario, reference
-
-
-def fixed_times(imports, exports, **changes):
-    """QC 2 min (1 for a single cycle), import YC 3, export YC 1; drives of 1, 2 and 4."""
-    scenario = {
-        "workload": {"imports": imports, "exports": exports},
-        "agvs": {"cost": 60, "available": 1},
-        "travel": {"quay_to_import": "1 min", "import_to_export": "2 min", "export_to_quay": "4 min", "cv": 0},
-    }
-    for group, minutes in zip(CRANES, (2, 3, 1), strict=True):
-        scenario[group] = {"time": f"{minutes} min", "cost": 60, "available": 1, "cv": 0}
-    return acterm.load_scenario(scenario, {"quay_cranes.single_cycle_time": "1 min"} | changes)
+from tests.helpers import CRANES, counts, fixed_times, naming, random_scenario, reference
 
 
 def test_timetable_of_double_cycles():

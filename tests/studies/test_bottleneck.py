@@ -65,3 +65,26 @@ def test_each_step_is_a_re_solve():
     for name, (hours, cost) in expected.items():
         assert steps[name]["hours_saved"] == pytest.approx(plans[plan][0] - hours)
         assert steps[name]["cost_change"] == pytest.approx(cost - plans[plan][1])
+
+
+@pytest.mark.parametrize("method", ["simulation", "buzen"])
+def test_the_remedies_for_a_terminal_as_it_is_worked(method):
+    scenario = acterm.load_scenario("lifting-vehicles", {"quay_cranes.queue": "gangs", "method": method})
+    settings = naming((4, 8, 0, 15)) | ({"replications": 6} if method == "simulation" else {})
+    steps = {step["key"]: step for step in acterm.bottleneck(scenario, **settings).additions}
+    for key, changes in {
+        "quay_cranes.buffer": {"quay_cranes.buffer": 1},
+        "import_yard_cranes.handover": {"import_yard_cranes.handover": "18 s"},
+        "quay_cranes.stops": {"quay_cranes.stops.every": "100 min"},
+        "quay_cranes.queue": {"quay_cranes.queue": "shared"},
+        "travel.congestion": {"travel.congestion": "0.45%"},
+    }.items():
+        (after,) = acterm.sweep(acterm.load_scenario(scenario, changes), **settings).plans
+        assert (steps[key]["hours"], steps[key]["method"]) == (pytest.approx(after["hours"]), method), key
+
+
+def test_pooling_the_gangs_keeps_the_method():
+    scenario = acterm.load_scenario("tianjin", {"quay_cranes.queue": "gangs"})
+    steps = acterm.bottleneck(scenario, **naming((3, 3, 3, 3)), replications=2).additions
+    assert {step["method"] for step in steps} == {"simulation"}
+    assert "one more quay crane" not in [step["name"] for step in steps]

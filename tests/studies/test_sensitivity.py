@@ -1,5 +1,8 @@
 import copy
+import csv
+import json
 from functools import reduce
+from pathlib import Path
 
 import pytest
 
@@ -73,3 +76,65 @@ def test_a_base_that_misses_the_deadline_does_not_stop_the_rest():
 def test_a_case_may_drop_a_yard_side():
     scenario = acterm.load_scenario("tianjin", {"cases.no exports": {"workload.exports": 0}})
     assert counts(acterm.sensitivity(scenario).cases[-1]["base_plan"]) == (2, 2, 0, 15)
+
+
+def test_a_longer_time_is_a_lower_rate():
+    effect = next(each for each in acterm.sensitivity("tianjin").effects if each["key"] == "quay_cranes.time")
+    slower = acterm.solve(acterm.load_scenario("tianjin", {"quay_cranes.time": f"{1.2 / 0.35} min"}))
+    assert effect["high"]["plan"]["cost"] == pytest.approx(slower.plan["cost"])
+
+
+def test_each_figure_carries_its_own_method(cli):
+    arguments = ("sensitivity", "tianjin", "--vary", "quay_cranes.cv=0.3,1", "--seed", 3, "--replications", 4)
+    run = cli(*arguments, "-o", "a.json", "-o", "a.html", "-o", "a.csv")
+    result = json.loads(Path("a.json").read_text())
+    assert (result["seed"], [each["method"] for each in result["scan"]]) == (3, ["simulation", "buzen"])
+    assert "not used" not in run.err
+    assert all(
+        text in shown
+        for text in ("simulated, with seed 3", "Method")
+        for shown in (run.words, Path("a.html").read_text())
+    )
+    assert [row["method"] for row in csv.DictReader(Path("a.csv").read_text("utf-8-sig").splitlines())][5:7] == [
+        "simulation",
+        "buzen",
+    ]
+    assert "--seed: not used" in cli("sensitivity", "tianjin", "--seed", 3).err
+
+
+def test_a_late_row_names_its_method_too():
+    scenario = acterm.load_scenario("tianjin", {"workload.deadline": "10 h", "cases": None})
+    rows = acterm.sensitivity(scenario, vary={"travel.cv": [0.5]}, replications=2).records()
+    assert [(row.get("cost"), row["method"]) for row in rows[:2]] == [
+        (None, "buzen"),
+        (None, "simulation"),
+    ]
+
+
+def test_what_cannot_have_an_effect_is_said(cli):
+    run = cli("sensitivity", "tianjin", "--schedule", "2+2+2", "--vary", "quay_cranes.available=1,3")
+    assert (run.status, "--schedule names the cranes" in run.err) == (2, True)
+    for change in ("quay_cranes.single_cycle_time=90,100s", "quay.berths=1,2"):
+        assert "has no effect" in cli("sensitivity", "tianjin", "--vary", change).err
+    run = cli("sensitivity", "tianjin", "--schedule", "2+2+2", "--set", "cases.few={quay_cranes.available: 1}")
+    assert "Case few: quay_cranes.available has no effect" in run.err
+    assert "no effect" not in cli("sensitivity", "tianjin", "--vary", "agvs.cost=1,2").err
+
+
+def test_a_case_cannot_take_the_name_of_another_row():
+    cases = {name: {"agvs.cost": 2 + i} for i, name in enumerate(["base", "base (case)", "agvs.cost +20%"])}
+    result = acterm.sensitivity(acterm.load_scenario("tianjin").to_dict() | {"cases": cases})
+    names = [row["name"] for row in result.records()]
+    assert (len(names), names[0]) == (len(set(names)), "base")
+    assert len({point["name"] for point in result.curves}) == 4
+
+
+def test_lifting_vehicles_need_fewer_vehicles(cli):
+    run = cli("sensitivity", "lifting-vehicles", "--replications", 10, "-o", "a.json")
+    result = json.loads(Path("a.json").read_text())
+    ratios = [plan["agvs_per_quay_crane"] for plan in (result["plan"], *(case["plan"] for case in result["cases"]))]
+    assert ratios[0] > ratios[2]
+    assert all(text in run.words for text in ("illustrative", "AGV price 140 100"))
+    assert {"quay_cranes.handover", "quay_cranes.stops.time", "travel.congestion"} <= {
+        e["key"] for e in result["effects"]
+    }

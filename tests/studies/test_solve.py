@@ -1,3 +1,7 @@
+import json
+import re
+from pathlib import Path
+
 import pytest
 
 import acterm
@@ -95,3 +99,31 @@ def test_a_sweeps_default_rows_are_the_best_for_each_quay_crane_count():
         row = [plan for plan in plans if plan["quay_cranes"] == quay]
         assert len(row) == scenario["agvs"]["available"]
         assert min(plan["cost"] for plan in row) == pytest.approx(min(c for c, _, plan in ranked if plan[0] == quay))
+
+
+def test_the_least_that_the_work_needs():
+    """4000 laps in 40 h: an AGV drives 12.02 min a lap and stands for 7.34, and the cranes work 2.86, 2.44 and 2.04."""
+    obstacles = acterm.solve(acterm.load_scenario("tianjin", {"workload.deadline": "40 h"})).obstacles
+    assert {each["group"]: each["at_least"] for each in obstacles} == dict(
+        zip((*CRANES, "agvs"), (5, 5, 4, 33), strict=True)
+    )
+
+
+def test_the_words_on_cycling_follow_the_figures(cli):
+    run = cli("solve", "conventional", "--compare-cycling", "-o", "a.json")
+    single, double = (json.loads(Path("a.json").read_text())["cycling"][side] for side in ("single", "double"))
+    assert double["cost"] < single["cost"] and double["hours"] < single["hours"]
+    assert (
+        f"costs {single['cost'] - double['cost']:,.0f} less and ends {single['hours'] - double['hours']:.2f} h sooner"
+        in run.words
+    )
+    for label, side in (("single", single), ("100% double", double)):
+        assert re.search(rf"(?m)^{label} .* {side['cost']:,.0f}\b", run.out)
+
+
+def test_the_trades_measures():
+    plan = acterm.solve("tianjin").plan
+    hours = reference("optima.json")[0]["best"]["hours"]
+    expected = {"cost_per_box": 31 * hours / 8000, "boxes_per_crane_hour": 4000 / hours, "agvs_per_quay_crane": 7.5}
+    expected["quay_waiting_share"] = 1 - 4000 / 0.35 / 60 / 2 / hours
+    assert {key: plan[key] for key in expected} == pytest.approx(expected)

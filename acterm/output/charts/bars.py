@@ -1,14 +1,20 @@
 """Horizontal bars."""
 
+import textwrap
+
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from acterm.output.charts.style import COLOURS, DEADLINE, HEIGHT, WIDTH, Legend, short
+from acterm.output.charts.style import COLOURS, DEADLINE, HEIGHT, WIDTH, Legend
 from acterm.output.document import BarChart
+
+_LETTERS = 30
 
 
 def size(chart: BarChart) -> tuple[float, float]:
-    return WIDTH, max(HEIGHT, 1.4 + 0.26 * len(chart.categories))
+    return WIDTH, max(
+        HEIGHT, 1.4 + (0.36 if any(len(each) > _LETTERS for each in chart.categories) else 0.26) * len(chart.categories)
+    )
 
 
 def draw(axes: Axes, chart: BarChart) -> Legend:
@@ -25,7 +31,11 @@ def draw(axes: Axes, chart: BarChart) -> Legend:
         entries.append(
             (axes.scatter([], [], marker="|", s=90, c=ticks.get_edgecolor()[:1], linewidths=2), chart.ticks[0])
         )
-    axes.set_yticks(rows, [short(category) for category in chart.categories], fontsize=9)
+    axes.set_yticks(
+        rows,
+        [textwrap.fill(category, _LETTERS, max_lines=2, placeholder="…") for category in chart.categories],
+        fontsize=9,
+    )
     axes.set_ylim(len(rows) - 0.5, -0.5)
     axes.xaxis.set_major_locator(
         MaxNLocator(5 if max(map(abs, axes.get_xlim())) < 1e4 else 4, steps=[1, 2, 2.5, 5, 10])

@@ -1,58 +1,85 @@
 """The answer of `bottleneck`."""
 
 from collections.abc import Iterator
+from itertools import groupby
 
-from acterm.output.document import BarChart, Block, Column, Text
+from acterm.output.document import BarChart, Block, Column, Table, TerminalMap, Text
 from acterm.output.views import common, words
 from acterm.output.views.common import Field, measure
+from acterm.output.views.terminal import terminal_map
 from acterm.scenario.ranges import MOST
 from acterm.studies.bottleneck import BottleneckResult
 
 
 def blocks(result: BottleneckResult) -> Iterator[Block]:
+    yield from answer(result)
+    yield picture(result)
+    yield from details(result)
+
+
+def answer(result: BottleneckResult) -> Iterator[Text]:
     plan = result.plan
-    yield Text(_verdict(result), "lead")
+    yield Text(verdict(result), "lead")
     late = "" if plan["meets_deadline"] else " It misses the deadline."
-    yield Text(f"The plan is {words.equipment(plan)}: {words.outcome(plan)}.{late}")
+    yield Text(f"The plan is {words.equipment(plan)}: {words.outcome(plan, result.scenario.currency)}.{late}")
     pace, ceiling = plan["boxes_per_hour"], result.ceiling_boxes_per_hour
+    fleets = dict.fromkeys(f"{n:,.1f}" for n in sorted(phase["saturation_agvs"] for phase in result.phases))
+    first, *others = fleets
+    saturation = f"{first} to {others[-1]} AGVs, depending on the phase" if others else f"{first} AGVs"
     yield Text(
         f"It moves {words.figure(pace, 3)} boxes an hour, {pace / ceiling:.0%} of the ceiling of "
-        f"{words.figure(ceiling, 3)} for any fleet. The fleet starts to saturate at {result.saturation_agvs:.1f} AGVs."
+        f"{words.figure(ceiling, 3)} for any fleet. The fleet starts to saturate at {saturation}."
     )
+
+
+def verdict(result: BottleneckResult) -> str:
+    now, limit = result.limited_by, f"the {words.groups(result.bottlenecks)}"
+    limit += ", in a tie" if len(result.bottlenecks) > 1 else ""
+    others = [phase for phase in result.phases if not set(phase["limited_by"]) & set(now)]
+    when = " for the longest part of the call" if others else ""
+    if now == ["agvs"]:
+        text = f"Too few AGVs hold this plan back now{when}. With enough of them, the bottleneck would be {limit}."
+    elif "agvs" in now:
+        text = f"It is a tie: the {words.groups(now)} hold this plan back alike{when}."
+        text += f" With more AGVs, the bottleneck would be {limit}."
+    elif now == result.bottlenecks:
+        text = f"What holds this plan back{when} is {limit}: the bottleneck now, and with any larger fleet."
+    else:
+        text = f"What holds this plan back{when} is the {words.groups(now)}."
+        text += f" With a large fleet, the bottleneck would be {limit}."
+    for keys, phases in groupby(others, key=lambda phase: phase["limited_by"]):
+        cause = "too few AGVs" if keys == ["agvs"] else f"the {words.groups(keys)}"
+        text += f" In {words.listed([phase['phase'] for phase in phases])}, it is {cause}."
+    return text
+
+
+def picture(result: BottleneckResult) -> TerminalMap:
+    return terminal_map(result.scenario, result.plan, result.stations, result.limited_by, result.bottlenecks)
+
+
+def details(result: BottleneckResult) -> Iterator[Block]:
     stations = result.stations
+    cranes = [station for station in stations if station["station"].endswith("cranes")]
+    fields = [
+        Field("label", Column("Cranes")),
+        common.share("utilization", "Working"),
+        common.share("idle_rate", "Waiting for AGVs"),
+        common.share("stopped_share", "Stopped"),
+    ]
+    yield common.record_table("Crane time", "Where the cranes' time on duty goes", fields, common.labelled(cranes))
     fields = [
         Field("label", Column("Station")),
         Field("count", Column("Count", 0)),
-        Field("capacity_laps_per_hour", Column("Capacity, laps/h", 1)),
+        Field("capacity_laps_per_hour", Column("Laps an hour at most", 1)),
         common.share("utilization", "Busy now"),
-        common.share("utilization_limit", "Busy limit"),
-        Field("agvs_queueing", Column("AGVs queued", 2)),
-        Field("wait_minutes", Column("Wait, min/lap", 2)),
+        common.share("utilization_limit", "Busy at most"),
+        *common.QUEUE_FIELDS,
     ]
-    yield common.record_table(
-        "Capacity",
-        "Stations",
-        fields,
-        common.labelled(stations),
-        "The limit is reached as the fleet grows without end.",
-    )
+    note = f"The most is reached as the fleet grows without end.{common.road_note(stations)}"
+    yield common.record_table("Capacity", "Stations", fields, common.labelled(stations), note)
     yield from common.phase_tables(result.phases)
-    fleets = [{**each, "agvs": each["agvs"] or f"over {MOST['agvs']}"} for each in result.fleets_for_ceiling]
-    fields = [Field("share", Column("Share of ceiling", 0, percent=True)), Field("agvs", Column("AGVs", 0))]
-    note = (
-        "A simulated call also starts up and winds down, which a short one cannot make up for."
-        if result.seed is not None
-        else ""
-    )
-    yield common.record_table("Fleets", "Fleets that approach the ceiling", fields, fleets, note)
-    fields = [
-        Field("name", Column("Step")),
-        measure("hours_saved", "Hours saved", [plan], like="hours", finer=1),
-        measure("hours_saved_margin95", "+/- 95%", [plan], like="hours", finer=1),
-        measure("cost_change", "Change in cost", [plan], like="cost", finer=1, signed=True),
-    ]
-    note = "Each step alone, whether available or not. Faster cranes and shorter drives are taken to be free."
-    yield common.record_table("Next steps", "What the next step buys", fields, result.additions, note)
+    yield _fleets(result)
+    yield _steps(result)
     yield BarChart(
         "Utilization and its limit",
         "Busy (% of the time on duty)",
@@ -60,20 +87,33 @@ def blocks(result: BottleneckResult) -> Iterator[Block]:
         {"now": [100 * station["utilization"] for station in stations]},
         ticks=("limit with any fleet", [100 * station["utilization_limit"] for station in stations]),
     )
-    steps = result.additions
     yield BarChart(
         "What the next step buys",
         "Time saved (hours)",
-        [s["name"] for s in steps],
-        {"saved": [s["hours_saved"] for s in steps]},
+        [step["name"] for step in result.additions],
+        {"saved": [step["hours_saved"] for step in result.additions]},
     )
 
 
-def _verdict(result: BottleneckResult) -> str:
-    cranes = f"the {words.groups(result.bottlenecks)}" + (", in a tie" if len(result.bottlenecks) > 1 else "")
-    if result.limited_by == ["agvs"]:
-        return f"Too few AGVs hold this plan back now. With enough of them, the bottleneck would be {cranes}."
-    if "agvs" in result.limited_by:
-        tie = f"It is a tie: the {words.groups(result.limited_by)} hold this plan back alike."
-        return f"{tie} With more AGVs, the bottleneck would be {cranes}."
-    return f"What holds this plan back is {cranes}: they are the bottleneck now, and would be with any larger fleet."
+def _fleets(result: BottleneckResult) -> Table:
+    fleets = [{**each, "agvs": each["agvs"] or f"over {MOST['agvs']:,}"} for each in result.fleets_for_ceiling]
+    fields = [Field("share", Column("Share of the ceiling", 0, percent=True)), Field("agvs", Column("AGVs needed", 0))]
+    note = ""
+    if result.method == "simulation":
+        note = "A simulated call also starts up and winds down, which a short one cannot make up for."
+        note += " A large fleet lets its phases overlap." * (len(result.phases) > 1)
+    return common.record_table("Fleets", "Fleets that approach the ceiling", fields, fleets, note)
+
+
+def _steps(result: BottleneckResult) -> Table:
+    plan, title = result.plan, words.money_title("Change in cost", result.scenario.currency)
+    fields = [
+        Field("name", Column("Step")),
+        measure("hours_saved", "Hours saved", [plan], like="hours"),
+        measure("hours_saved_margin95", "95% margin", [plan], like="hours"),
+        measure("cost_change", title, [plan], like="cost", finer=1 if plan["cost"] < 10_000 else 0, signed=True),
+    ]
+    note = (
+        "Each step alone, whether available or not. More equipment is paid for; every other step is taken to be free."
+    )
+    return common.record_table("Next steps", "What the next step buys", fields, result.additions, note)

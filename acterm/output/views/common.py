@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
-from acterm.output.document import Block, Cell, Column, Document, Table
-from acterm.output.views import words
+from acterm.output.document import Block, Cell, Column, Document, Table, Text
+from acterm.output.views import inputs, words
+from acterm.output.views.assumptions import assumptions
 from acterm.scenario.rules import leaves
 from acterm.studies.result import Result
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord, figure_of
@@ -18,11 +19,21 @@ METHODS = {
 }
 
 
+def method_name(method: str, approximate: bool = False) -> str:
+    return "approximate, by a formula" if approximate else METHODS[method]
+
+
 class Field(NamedTuple):
     """A column and the record key that fills it."""
 
     key: str
     column: Column
+
+
+QUEUE_FIELDS = (
+    Field("agvs_queueing", Column("AGVs queued", 2)),
+    Field("wait_minutes", Column("Wait a lap (min)", 2)),
+)
 
 
 def share(key: str, title: str) -> Field:
@@ -58,19 +69,36 @@ def record_table(
 
 
 def plan_table(
-    name: str, title: str, plans: Sequence[PlanRecord], extra: Sequence[Field] = (), note: str = ""
+    name: str,
+    title: str,
+    plans: Sequence[PlanRecord],
+    currency: str | None,
+    extra: Sequence[Field] = (),
+    note: str = "",
 ) -> Table:
     fields = [
         Field("schedule", Column("Cranes")),
         Field("agvs", Column("AGVs", 0)),
         measure("hours", "Hours", plans),
-        measure("hours_margin95", "+/- 95%", plans, like="hours", finer=1),
-        measure("cost", "Cost", plans),
+        measure("hours_margin95", "95% margin", plans, like="hours"),
+        measure("cost", words.money_title("Cost", currency), plans),
         *extra,
+        measure("cost_per_box", words.money_title("Cost a box", currency), plans),
+        *([Field("boxes_per_crane_hour", Column("Boxes a crane-hour", 1))] if len(extra) < 2 else []),
     ]
     return record_table(
         name, title, fields, [{**plan, "schedule": words.schedule(plan)} for plan in plans], note, labels=2
     )
+
+
+def measures_table(plan: PlanRecord, currency: str | None) -> Table:
+    fields = [
+        measure("cost_per_box", words.money_title("Cost a box", currency), [plan]),
+        Field("boxes_per_crane_hour", Column("Boxes a quay crane-hour", 1)),
+        Field("agvs_per_quay_crane", Column("AGVs a quay crane", 1)),
+        share("quay_waiting_share", "Quay crane time waiting for AGVs"),
+    ]
+    return record_table("Measures", "The plan's measures", fields, [plan], labels=0)
 
 
 def station_table(stations: Sequence[StationRecord], name: str = "Stations") -> Table:
@@ -79,16 +107,35 @@ def station_table(stations: Sequence[StationRecord], name: str = "Stations") -> 
         Field("count", Column("Count", 0)),
         share("utilization", "Busy"),
         share("idle_rate", "Idle"),
+        *([share("stopped_share", "Stopped")] if any(station["stopped_share"] for station in stations) else []),
         share("all_idle_probability", "All idle"),
         Field("agvs_present", Column("AGVs present", 2)),
-        Field("agvs_queueing", Column("AGVs queued", 2)),
-        Field("wait_minutes", Column("Wait, min/lap", 2)),
+        *QUEUE_FIELDS,
     ]
-    return record_table(name, "Stations", fields, labelled(stations))
+    return record_table(name, "Stations", fields, labelled(stations), road_note(stations).strip())
 
 
 def labelled(stations: Sequence[StationRecord]) -> list[Row]:
-    return [{**station, "label": words.GROUPS[station["station"]]} for station in stations]
+    """The road has no count."""
+    return [
+        {
+            **station,
+            "label": words.GROUPS[station["station"]],
+            **({"count": None} if station["station"] == "road" else {}),
+        }
+        for station in stations
+    ]
+
+
+def road_note(stations: Sequence[StationRecord]) -> str:
+    note = " The road is busy by the share of its capacity in use, and its wait is what congestion adds to the drives."
+    return note if stations[-1]["station"] == "road" else ""
+
+
+def charging_owed(plan: PlanRecord, result: Result) -> Iterator[Text]:
+    """Unless a caution has said it."""
+    if (hours := plan.get("charging_owed_hours")) and not any("still owed" in each for each in result.cautions):
+        yield Text(f"When the call ends, {words.figure(hours, 2)} charger-hours of charging are still owed.")
 
 
 def phase_tables(phases: Sequence[PhaseRecord]) -> Iterator[Table]:
@@ -108,47 +155,26 @@ def phase_tables(phases: Sequence[PhaseRecord]) -> Iterator[Table]:
 
 
 def document(result: Result, blocks: Sequence[Block]) -> Document:
-    method = METHODS[result.method] + ("" if result.seed is None else f" with seed {result.seed}")
+    method = method_name(result.method, result.approximate)
+    if result.seed is not None:
+        method += (
+            f"{'' if result.method == 'simulation' else '; what is marked so is simulated,'} with seed {result.seed}"
+        )
+    # Cautions follow the first answer.
+    place = next((i + 1 for i, b in enumerate(blocks) if isinstance(b, Text) and b.style == "lead"), 0)
+    blocks = [*blocks[:place], *(Text(each, "caution") for each in result.cautions), *blocks[place:]]
+    notes = [note for note in result.notes if note not in result.cautions]
     facts: list[list[Cell]] = [["acterm version", __version__], ["method", f"{result.method}: {method}"]]
     for key, value in leaves(result.scenario.to_dict()):
         if value not in ([], {}) and key not in ("method", "version"):
             facts.append([key, ", ".join(map(str, value)) if isinstance(value, list) else _as_typed(key, value)])
-    inputs = Table("Inputs", "The scenario as it was used", [Column("Key"), Column("Value")], facts)
-    return Document(result.scenario.name, method, blocks, result.notes, inputs, list(_assumptions(result)))
+    table = Table("Inputs", "The scenario as it was used", [Column("Key"), Column("Value")], facts)
+    return Document(result.scenario.name, method, blocks, notes, table, list(assumptions(result)))
 
 
 def _as_typed(key: str, value: Cell) -> Cell:
     if key.endswith(".available") and isinstance(value, int) and value > 1:
         return f"1..{value}"
-    if isinstance(value, float) and key.endswith(("double_cycling", "confidence")):
+    if isinstance(value, float) and inputs.is_share(key):
         return f"{words.plain(100 * value)}%"
     return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _assumptions(result: Result) -> Iterator[str]:
-    yield (
-        "A fixed fleet of AGVs circles between the quay cranes and the yard cranes. An AGV waits under a crane until "
-        "it is served, in order of arrival. Roads do not congest, and there are no breakdowns, breaks or hatch moves."
-    )
-    yield (
-        "The call discharges, then double cycles, then loads. A yard side is paid only in the phases in which it "
-        "works; everything else is paid throughout."
-    )
-    yield (
-        "With a shared queue an AGV takes the first free crane, which is the best that dispatching can do. With a "
-        "queue for each crane it is sent to one at random, which is cautious. A real terminal lies between."
-    )
-    if result.method == "simulation":
-        yield (
-            "Times vary at random with the stated cv (gamma distributed). A simulated call runs from all AGVs at the "
-            "quay to the end of the last lap. Figures are means over many calls; +/- is a 95% confidence interval."
-        )
-    else:
-        yield (
-            "Crane times vary at random by as much as they are long (exponential times); steadier cranes need fewer "
-            "AGVs. Hours are long-run means: a single call can be earlier or later, and starting up adds a little."
-        )
-    if result.scenario.agvs.charging:
-        yield "After each lap an AGV may go to charge, at random and as often as its driving requires on average."
-    yield "Costs are in the currency of the scenario's prices."
-    yield "The model is that of Zhang, Li and Wu (2022), Sustainability 14, 16869, corrected and extended."

@@ -3,22 +3,23 @@
 from collections.abc import Iterable, Iterator
 
 from acterm.output.document import Block, Table, Text
-from acterm.output.views import bottleneck, sensitivity, simulate, solve, sweep
+from acterm.output.views import bottleneck, sensitivity, simulate, solve, summary, sweep
 from acterm.studies.report import ReportResult
 
 
 def blocks(result: ReportResult) -> Iterator[Block]:
-    yield Text("Recommendation", "heading")
-    yield from solve.answer(result.solve)
-    yield Text("Why: what holds the plan back", "heading")
-    yield from bottleneck.blocks(result.bottleneck)
+    yield from summary.blocks(result)
+    yield Text("Why: what holds the plan back", "heading", new_page=True)
+    yield from bottleneck.answer(result.bottleneck)
+    yield from bottleneck.details(result.bottleneck)
     yield Text("The cost, and the alternatives", "heading")
+    yield from solve.remarks(result.solve, plainly=True)
     yield from solve.details(result.solve)
     if result.simulate:
         yield Text("How sure the finishing time is", "heading")
         yield from _without_phases(simulate.blocks(result.simulate))
     yield Text("Other cranes and fleets", "heading")
-    yield from sweep.blocks(result.sweep)
+    yield from sweep.blocks(result.sweep, recommended=result.solve.plan)
     yield Text("If prices and times change", "heading")
     yield from sensitivity.blocks(result.sensitivity)
 

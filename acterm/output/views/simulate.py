@@ -15,12 +15,13 @@ def blocks(result: SimulateResult) -> Iterator[Block]:
     lead = f"In simulation the plan takes {words.estimate(plan, 'hours', ' h')} on average"
     if deadline and result.on_time_probability is not None:
         chance = words.chance(result.on_time_probability, result.replications)
-        lead += f", and meets the {words.plain(deadline)} h deadline in {chance}"
+        lead += f", and meets the {words.duration(deadline)} deadline in {chance}"
     yield Text(f"{lead}.", "lead")
     yield Text(
         f"The plan is {words.equipment(plan)}. Half of the calls end within {words.figure(result.hours_p50)} h, "
-        f"and 95% within {words.figure(result.hours_p95)} h ({result.replications} replications, seed {result.seed})."
+        f"and 95% within {words.figure(result.hours_p95)} h ({result.replications:,} replications, seed {result.seed})."
     )
+    yield from common.charging_owed(plan, result)
     yield from _comparison(result)
     yield common.station_table(result.stations, "Simulated stations")._replace(title="Stations, simulated")
     yield from common.phase_tables(result.phases)
@@ -39,20 +40,23 @@ def blocks(result: SimulateResult) -> Iterator[Block]:
 def _comparison(result: SimulateResult) -> Iterator[Table]:
     figures: list[tuple[str, str, int, Sequence[Cell]]] = [
         ("hours", "hours", 1, result.hours_ci95),
-        ("cost", "cost", 1, result.cost_ci95),
+        (words.money_title("cost", result.scenario.currency), "cost", 1, result.cost_ci95),
         ("boxes an hour", "boxes_per_hour", 1, [None, None]),
-        ("quay cranes busy, %", "quay_utilization", 100, [None, None]),
-        ("waiting, min/lap", "wait_minutes", 1, [None, None]),
+        ("boxes a quay crane-hour", "boxes_per_crane_hour", 1, [None, None]),
+        ("quay cranes busy (%)", "quay_utilization", 100, [None, None]),
+        ("wait a lap (min)", "wait_minutes", 1, [None, None]),
     ]
     rows: list[list[Cell]] = []
     for label, key, scale, interval in figures:
         simulated, exact = ((figure_of(record, key) or 0.0) * scale for record in (result.plan, result.exact))
         rows.append([label, simulated, *interval, exact, simulated / exact - 1 if exact else None])
-    columns = [Column(""), *(Column(title, 2) for title in ("Simulated", "95% from", "95% to", "Exact"))]
-    note = "Exact: the long-run mean with exponential times. A simulated call also starts up and winds down."
+    formula = "Approximate" if result.exact.get("approximate") else "Exact"
+    titles = ("Simulated", "95% from", "95% to", formula)
+    columns = [Column("Figure"), *(Column(title, 2, fitted=True) for title in titles)]
+    note = f"{formula}: the long-run mean with exponential times. A simulated call also starts up and winds down."
     yield Table(
         "Simulation",
-        "Simulated means beside the exact model",
+        f"Simulated means beside the {formula.lower()} model",
         [*columns, Column("Difference", 1, True, True)],
         rows,
         note,
@@ -71,5 +75,5 @@ def _histogram(result: SimulateResult) -> Table:
         words.decimals_for([bins[0]["from_hours"]]),
         words.decimals_for([bins[0]["to_hours"] - bins[0]["from_hours"]], 1),
     )
-    columns = [Column("From, h", decimals), Column("To, h", decimals), Column("Calls", 0), Column("")]
+    columns = [Column("From (hours)", decimals), Column("To (hours)", decimals), Column("Calls", 0), Column("")]
     return Table("Finishing times", "Finishing times", columns, rows, media=["console", "workbook"])

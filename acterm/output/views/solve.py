@@ -1,6 +1,6 @@
 """The answer of `solve`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, cast
 
 from acterm.output.document import Block, Cell, Column, LineChart, Series, Table, Text
@@ -8,92 +8,107 @@ from acterm.output.views import common, words
 from acterm.output.views.common import Field, measure
 from acterm.planning.obstacles import Obstacle
 from acterm.studies.cycling import CyclingSide
+from acterm.studies.result import difference
 from acterm.studies.solve import PricedPlan, SolveResult
 from acterm.terminal.records import PlanRecord, Row, StationRecord, figure_of
 
-_DECIMALS: dict[type, int] = {float: 3, int: 0}
+_DECIMALS: dict[type, int] = {float: 2, int: 0}
 
 
 def blocks(result: SolveResult) -> Iterator[Block]:
-    yield from answer(result)
+    yield lead(result)
+    yield from remarks(result)
     if result.plan:
         yield common.station_table(result.stations)
         yield from common.phase_tables(result.phases)
     yield from details(result)
 
 
-def answer(result: SolveResult) -> Iterator[Text]:
-    plan, load = result.plan, result.scenario.workload
-    deadline = f"the {words.plain(load.deadline)} h deadline" if load.deadline else ""
-    if load.confidence and not result.proven:
+def lead(result: SolveResult) -> Text:
+    plan, load, simulated = result.plan, result.scenario.workload, result.method == "simulation"
+    deadline = f"the {words.duration(load.deadline)} deadline" if load.deadline else ""
+    if load.confidence and simulated:
         deadline += f" {words.plain(100 * load.confidence)}% of the time"
-    if plan is None:
-        yield from _no_plan(result, deadline)
-        return
-    kind = "cheapest plan" if result.proven else "cheapest plan found by simulation"
-    yield Text(
-        f"The {kind}{deadline and ' that meets '}{deadline} is {words.equipment(plan)}: {words.outcome(plan)}.", "lead"
+    if plan:
+        kind = "" if result.proven else " found by simulation" if simulated else " by an approximate formula"
+        outcome = words.outcome(plan, result.scenario.currency)
+        return Text(
+            f"The cheapest plan{kind}{deadline and ' that meets '}{deadline} is {words.equipment(plan)}: {outcome}.",
+            "lead",
+        )
+    fastest, about = result.fastest, "approximately " * result.approximate
+    share = fastest.get("on_time_probability")
+    risk = "" if share is None else f" and was on time in {words.chance(share, fastest['replications'])}"
+    return Text(
+        f"No plan {'meets' if result.proven else 'was found to meet'} {deadline}. "
+        f"The fastest, {words.equipment(fastest)}, takes {about}{words.estimate(fastest, 'hours', ' h')}{risk}.",
+        "lead",
     )
+
+
+def remarks(result: SolveResult, plainly: bool = False) -> Iterator[Text]:
+    """`plainly` is for readers who do not know the scenario's keys."""
+    plan, currency = result.plan, result.scenario.currency
+    if plan is None:
+        yield from map(Text, in_the_way(result, plainly))
+        return
     pace = f"It moves {words.figure(plan['boxes_per_hour'], 3)} boxes an hour."
-    if result.proven:
-        count = result.plans_considered
-        proof = f" No other of the {count:,} plans {'is on time for' if deadline else 'costs'} less."
-        yield Text(pace + proof * (count > 1))
-    else:
+    if result.method == "simulation":
         share = plan["on_time_probability"]
         risk = "" if share is None else f" It was on time in {words.chance(share, plan['replications'])}."
         yield Text(f"{pace}{risk} These figures come from fresh random numbers; the choice is not proven.")
+        yield from common.charging_owed(plan, result)
         if result.too_close_to_call:
             rivals = "; ".join(map(words.short_plan, result.too_close_to_call))
             yield Text(f"The simulation cannot tell it apart from: {rivals}.")
+    elif result.proven and (count := result.plans_considered) > 1:
+        costs = "is on time for" if result.scenario.workload.deadline else "costs"
+        yield Text(f"{pace} No other of the {count:,} plans {costs} less.")
+    else:
+        yield Text(pace)
     for side, more in (("upper", "more"), ("lower", "fewer")):
-        if limits := [
-            words.counted(each["count"], each["group"]) for each in result.at_limits if each["limit"] == side
-        ]:
+        if limits := [words.counted(at["count"], at["group"]) for at in result.at_limits if at["limit"] == side]:
             where = f"the {side} limit of what is available ({words.listed(limits)})"
             yield Text(f"It sits on {where}: allowing {more} may cost less.")
     if free := result.without_deadline:
         yield Text(
-            f"The deadline costs {words.figure(plan['cost'] - free['cost'], 3)}: without it, {words.short_plan(free)} "
-            f"would take {words.outcome(free)}."
+            f"The deadline costs {words.money(plan['cost'] - free['cost'], currency, 3)}: without it, "
+            f"{words.short_plan(free)} would take {words.outcome(free, currency)}."
         )
 
 
-def _no_plan(result: SolveResult, deadline: str) -> Iterator[Text]:
-    fastest = result.fastest
-    share = fastest.get("on_time_probability")
-    risk = "" if share is None else f" and was on time in {words.chance(share, fastest['replications'])}"
-    yield Text(
-        f"No plan {'meets' if result.proven else 'was found to meet'} {deadline}. "
-        f"The fastest, {words.equipment(fastest)}, takes {words.estimate(fastest, 'hours', ' h')}{risk}.",
-        "lead",
-    )
+def in_the_way(result: SolveResult, plainly: bool) -> Iterator[str]:
+    def limit(obstacle: Obstacle) -> str:
+        if plainly:
+            return f"the limit on {words.GROUPS[obstacle['group']]}"
+        return "agvs.charging.chargers" if obstacle["group"] == "chargers" else f"{obstacle['group']}.available"
+
     short = [each for each in result.obstacles if each["at_least"] > each["available"]]
     for each in short:
-        yield Text(
-            f"In the way: {_limit_key(each)} is {each['available']}, and the work needs at least "
-            f"{words.counted(each['at_least'], each['group'])} even if nothing ever waits."
+        subject = limit(each).replace("the", "The", 1) if plainly else f"In the way: {limit(each)}"
+        yield (
+            f"{subject} is {each['available']:,}, "
+            f"and the work needs at least {words.counted(each['at_least'], each['group'])} even if nothing ever waits."
         )
-    if mends := [f"{_limit_key(each)} to {each['enough_alone']}" for each in result.obstacles if each["enough_alone"]]:
-        yield Text(f"To meet it, raise {words.listed(mends, 'or')}.")
+    if mends := [f"{limit(each)} to {each['enough_alone']}" for each in result.obstacles if each["enough_alone"]]:
+        yield f"To meet the deadline, raise {words.listed(mends, 'or')}."
     else:
-        first = "" if short else f" The one most in the way is {_limit_key(result.obstacles[0])}."
-        yield Text(f"Raising any one limit is not enough: raise several, or allow more time.{first}")
-
-
-def _limit_key(obstacle: Obstacle) -> str:
-    return "agvs.charging.chargers" if obstacle["group"] == "chargers" else f"{obstacle['group']}.available"
+        first = "" if short else f" The one most in the way is {limit(result.obstacles[0])}."
+        yield f"Raising any one limit is not enough: raise several, or allow more time.{first}"
 
 
 def details(result: SolveResult) -> Iterator[Block]:
+    currency = result.scenario.currency
     if plan := result.plan:
-        yield _breakdown(plan)
+        yield common.measures_table(plan, currency)
+        yield _breakdown(plan, currency)
         if result.alternatives:
             others: list[PricedPlan] = [
-                {**each, "extra_cost": each["cost"] - plan["cost"]} for each in result.alternatives
+                {**each, "extra_cost": difference(each["cost"], plan["cost"])} for each in result.alternatives
             ]
-            extra = measure("extra_cost", "Extra cost", others, like="cost", finer=1, signed=True)
-            yield common.plan_table("Alternatives", "Next-cheapest plans", others, [extra])
+            yield common.plan_table(
+                "Alternatives", "Next-cheapest plans", others, currency, [_extra_cost(others, currency)]
+            )
         yield from _frontier(result)
         yield _plan_sheet(result)
         yield from _distribution(result.stations)
@@ -108,10 +123,15 @@ def details(result: SolveResult) -> Iterator[Block]:
         rows = [{**each, "label": words.GROUPS[each["group"]]} for each in result.obstacles]
         yield common.record_table("Limits", "Limits, each raised on its own", fields, rows)
     if result.cycling:
-        yield _cycling(result.cycling["single"], result.cycling["double"])
+        yield _cycling(result.cycling["single"], result.cycling["double"], currency)
 
 
-def _breakdown(plan: PlanRecord) -> Table:
+def _extra_cost(plans: Sequence[PricedPlan], currency: str | None) -> Field:
+    title, finer = words.money_title("Extra cost", currency), int(plans[0]["cost"] < 10_000)
+    return measure("extra_cost", title, plans, like="cost", finer=finer, signed=True)
+
+
+def _breakdown(plan: PlanRecord, currency: str | None) -> Table:
     parts = [
         key.removeprefix("cost_")
         for key in plan
@@ -124,7 +144,7 @@ def _breakdown(plan: PlanRecord) -> Table:
     ]
     fields = [
         Field("part", Column("Pays for")),
-        measure("cost", "Cost", [plan]),
+        measure("cost", words.money_title("Cost", currency), [plan]),
         common.share("share", "Share"),
         measure("kwh", "kWh", [plan]),
     ]
@@ -134,21 +154,21 @@ def _breakdown(plan: PlanRecord) -> Table:
 
 
 def _frontier(result: SolveResult) -> Iterator[Block]:
-    points = result.frontier
+    points, currency = result.frontier, result.scenario.currency
     if len(points) > 1:
         extra = [
             measure("hours_sooner", "Hours sooner", points, like="hours"),
-            measure("extra_cost", "Extra cost", points, like="cost", finer=1, signed=True),
+            _extra_cost(points, currency),
         ]
-        note = "" if result.proven else "Each is the cheapest of a few likely plans, simulated."
-        yield common.plan_table("Frontier", "What finishing sooner costs", points, extra, note)
+        note = "Each is the cheapest of a few likely plans, simulated." * (result.method == "simulation")
+        yield common.plan_table("Frontier", "What finishing sooner costs", points, currency, extra, note)
     best, deadline = points[0], result.scenario.workload.deadline
     drawn = [result.without_deadline, *points] if result.without_deadline else points
     labels = [words.short_plan(plan) for plan in drawn]
     yield LineChart(
         "What finishing sooner costs",
         "Time to finish (hours)",
-        "Cost (scenario's currency)",
+        words.money_title("Cost", currency),
         [Series("cheapest by that time", [p["hours"] for p in drawn], [p["cost"] for p in drawn], labels)],
         best=Series("recommended plan", [best["hours"]], [best["cost"]]),
         deadline=("x", deadline) if deadline and deadline < 2 * best["hours"] else None,
@@ -158,7 +178,7 @@ def _frontier(result: SolveResult) -> Iterator[Block]:
 def _plan_sheet(result: SolveResult) -> Table:
     records = result.records()
     keys = ["name", *(key for key in records[0] if key != "name")]
-    columns = [Column(key, _DECIMALS.get(type(records[0][key]))) for key in keys]
+    columns = [Column(key, _DECIMALS.get(type(records[0][key])), fitted=True) for key in keys]
     rows = [
         [str(record[key]).lower() if isinstance(record[key], bool) else cast("Cell", record[key]) for key in keys]
         for record in records
@@ -176,7 +196,7 @@ def _distribution(stations: list[StationRecord]) -> Iterator[Table]:
         )
 
 
-def _cycling(single: CyclingSide, double: CyclingSide) -> Table:
+def _cycling(single: CyclingSide, double: CyclingSide, currency: str | None) -> Table:
     sides = [single, double]
     rows: list[Row] = [
         {**side, "label": label + ("" if side["meets_deadline"] else " (late)"), "schedule": words.schedule(side)}
@@ -187,16 +207,16 @@ def _cycling(single: CyclingSide, double: CyclingSide) -> Table:
         Field("schedule", Column("Cranes")),
         Field("agvs", Column("AGVs", 0)),
         measure("hours", "Hours", sides),
-        measure("cost", "Cost", sides),
-        measure("empty_driving_hours", "Empty driving, h", sides),
-        common.share("empty_driving_share", "Share empty"),
+        measure("cost", words.money_title("Cost", currency), sides),
+        measure("empty_driving_hours", "Hours driven empty", sides),
+        common.share("empty_driving_share", "Share of driving"),
     ]
 
-    def change(key: Literal["cost", "hours"], less: str, more: str, unit: str = "") -> Cell:
+    def change(key: Literal["cost", "hours"], less: str, more: str) -> str:
         gap = double[key] - single[key]
-        return f"{abs(gap):.{words.decimals_for([single[key]])}f}{unit} {more if gap > 0 else less}"
+        return f"{abs(gap):,.{words.decimals_for([single[key]])}f} {more if gap > 0 else less}"
 
-    cost, hours = change("cost", "less", "more"), change("hours", "sooner", "later", " h")
+    cost, hours = words.in_currency(change("cost", "less", "more"), currency), change("hours", "h sooner", "h later")
     note = f"With double cycling the plan costs {cost} and ends {hours}."
     if not all(side["meets_deadline"] for side in sides):
         note += " Where no plan meets the deadline (late), the fastest is shown."

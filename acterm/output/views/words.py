@@ -37,13 +37,32 @@ def in_currency(amount: str, currency: str | None) -> str:
     return f"{currency}{' ' * currency[-1].isalpha()}{amount}" if currency else amount
 
 
-def plain(value: float) -> str:
+def money_title(title: str, currency: str | None) -> str:
+    return f"{title} ({currency})" if currency else title
+
+
+def plain(value: float, digits: int = 6) -> str:
     """A figure that the user gave, without padding zeros."""
-    return f"{value:.10g}"
+    text = f"{value:,.{max(digits - 1 - floor(log10(abs(value) or 1)), 0)}f}"
+    return text.rstrip("0").removesuffix(".") if "." in text else text
+
+
+def duration(hours: float) -> str:
+    """A time that the user gave: 120 h, 10.2 h, 45 min or 13 h 20 min."""
+    minutes = round(hours * 60, 6)
+    if hours < 1:
+        return f"{plain(minutes, 4)} min"
+    if round(hours * 100, 6) % 1 and not minutes % 1:
+        return f"{minutes // 60:,.0f} h {minutes % 60:.0f} min"
+    return f"{plain(hours)} h"
+
+
+def saving(hours: float) -> str:
+    return f"{figure(hours * 60, 2)} min" if hours < 1 else f"{figure(hours, 2)} h"
 
 
 def counted(count: int, group: str) -> str:
-    return f"{count} {GROUPS[group].removesuffix('s') if count == 1 else GROUPS[group]}"
+    return f"{count:,} {GROUPS[group].removesuffix('s') if count == 1 else GROUPS[group]}"
 
 
 def listed(items: Sequence[str], last: str = "and") -> str:
@@ -75,16 +94,17 @@ def estimate(plan: PlanRecord, key: Literal["hours", "cost"], unit: str = "") ->
     """A plan's hours or cost, with its 95% margin if it was simulated."""
     value: float = plan[key]
     decimals, margin = decimals_for([value]), figure_of(plan, f"{key}_margin95")
-    spread = "" if margin is None else f" +/- {margin:.{max(decimals, decimals_for([margin], 1))}f}"
-    return f"{value:.{decimals}f}{spread}{unit}"
+    spread = "" if margin is None else f" +/- {margin:,.{max(decimals, decimals_for([margin], 1))}f}"
+    return f"{value:,.{decimals}f}{spread}{unit}"
 
 
-def outcome(plan: PlanRecord) -> str:
-    return f"{estimate(plan, 'hours', ' h')} at a cost of {estimate(plan, 'cost')}"
+def outcome(plan: PlanRecord, currency: str | None) -> str:
+    about = "approximately " if plan.get("approximate") else ""
+    return f"{about}{estimate(plan, 'hours', ' h')} at a cost of {in_currency(estimate(plan, 'cost'), currency)}"
 
 
 def chance(share: float, calls: int) -> str:
     """A share of simulated calls, never rounded to a certainty."""
     if share in (0, 1):
-        return f"{'all' if share else 'none'} of {calls} simulated calls"
-    return f"{min(max(share, 0.001), 0.999):.1%} of {calls} simulated calls"
+        return f"{'all' if share else 'none'} of {calls:,} simulated calls"
+    return f"{min(max(share, 0.001), 0.999):.1%} of {calls:,} simulated calls"

@@ -1,0 +1,54 @@
+"""What the model assumes of a scenario, for the files that are handed on."""
+
+from collections.abc import Iterator
+
+from acterm.scenario.model import Scenario
+from acterm.studies.result import Result
+from acterm.terminal.call import Call
+
+
+def assumptions(result: Result) -> Iterator[str]:
+    yield from of_the_terminal(result.scenario)
+    yield (
+        "The call discharges, then double cycles, then loads. A yard side is paid only in the phases in which it "
+        "works; everything else is paid throughout."
+    )
+    if result.method != "simulation":
+        yield (
+            "By formula, crane times vary at random by as much as they are long (exponential times); steadier cranes "
+            "need fewer AGVs. Hours are long-run means: a single call can be earlier or later, and starting up adds a "
+            "little."
+        )
+    if result.seed is not None:
+        yield (
+            "In simulation, times vary at random with the stated cv (gamma distributed). A call runs from all AGVs at "
+            "the quay to the end of the last lap. Figures are means over many calls; +/- is a 95% confidence interval."
+        )
+    yield f"Costs are in {result.scenario.currency or 'the currency of the prices given'}."
+    yield "The model is that of Zhang, Li and Wu (2022), Sustainability 14, 16869, corrected and extended."
+
+
+def of_the_terminal(scenario: Scenario) -> Iterator[str]:
+    call = Call.of(scenario)
+    used = {key.rpartition(".")[2] for key in call.beyond_formulas}
+    if "buffer" in used:
+        under = "Where there is a buffer, an AGV needs a free slot and not a free crane, and stands for the hand-over."
+    elif "handover" in used:
+        under = "Where a hand-over is given, an AGV leaves after it, and the crane finishes alone."
+    else:
+        under = "An AGV stands under a crane for the crane's whole cycle."
+    yield f"A fixed fleet of AGVs circles between quay and yard, and is served in order of arrival. {under}"
+    yield (
+        ("Cranes stop at random, and are paid meanwhile." if "stops" in used else "Cranes never stop.")
+        + (" Each AGV on the road slows the others." if call.congestion else " Roads do not congest.")
+        + " Boxes may be loaded in any order: a strict loading sequence would need more AGVs."
+    )
+    yield (
+        "With a shared queue an AGV takes the first free crane, which is the best that dispatching can do. With a "
+        "queue for each crane it is sent to one at random, which is cautious."
+        + (" In a gang it always serves the same quay crane." if call.has_gangs else "")
+    )
+    if scenario.workload.twin_lift:
+        yield "A twin lift is one quay crane cycle and one trip; a yard crane takes its two boxes one at a time."
+    if call.chargers:
+        yield "After each lap an AGV may go to charge, at random and as often as its driving requires on average."

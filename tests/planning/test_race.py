@@ -1,0 +1,126 @@
+import numpy as np
+import pytest
+
+import acterm
+from acterm.planning.methods import planner_for
+from acterm.planning.planner import Options
+from acterm.planning.proposals import Proposer
+from acterm.simulation.simulator import Simulator
+from acterm.terminal.call import Call
+from acterm.terminal.plan import Plan
+from benchmarks.search_quality import excess_cost, random_scenario
+from tests.helpers import ROOT, counts, naming, steady_times
+
+FAULTS = ROOT / "tests" / "planning" / "faults"
+
+
+@pytest.mark.parametrize(("name", "best"), [("race-one-side", (3, 1, 4, 11)), ("race-small-plan", (1, 1, 1, 5))])
+def test_a_lone_crane_has_no_random_routing(name, best):
+    assert counts(acterm.solve(FAULTS / f"{name}.yaml").plan) == best
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("seed", [3, 4, 6, 11])
+def test_the_race_is_as_good_as_simulating_every_plan(seed):
+    excess, is_late = excess_cost(seed)
+    assert (excess <= 0.005, is_late) == (True, False)
+
+
+def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):
+    played, run = {}, Simulator.run
+
+    def noting(self, wanted, *progress):
+        played.setdefault(self.stream, set()).update(wanted)
+        run(self, wanted, *progress)
+
+    monkeypatch.setattr(Simulator, "run", noting)
+    result = acterm.solve(FAULTS / "race-small-plan.yaml", replications=5)
+    reporting, choosing = sorted(played, key=lambda stream: len(played[stream]))
+    winner, simulators = (
+        Plan.of(result.plan),
+        [Simulator(Call.of(result.scenario), 1, each) for each in (reporting, choosing)],
+    )
+    for simulator in simulators:
+        simulator.run({winner: 5})
+    assert simulators[0].hours(winner, 5).mean() == result.plan["hours"] != simulators[1].hours(winner, 5).mean()
+
+
+def test_the_race_climbs_from_poor_proposals(monkeypatch):
+    scenario = acterm.load_scenario("tianjin-steady", {"workload": {"imports": 600, "exports": 600, "deadline": None}})
+    best = acterm.solve(scenario, replications=20).plan
+    monkeypatch.setattr(Proposer, "cheapest", lambda *_: [Plan(3, 3, 3, 30)])
+    for name in ("of_each_size", "all_within"):
+        monkeypatch.setattr(Proposer, name, lambda *_: [])
+    assert counts(acterm.solve(scenario, replications=20).plan) == counts(best) != (3, 3, 3, 30)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("seed", range(0, 72, 3))
+def test_no_simulated_plan_beats_the_bound_that_prunes(seed):
+    planner = planner_for(acterm.load_scenario(random_scenario(seed)), Options(replications=60))
+    plans = [planner.space.largest()[0]._replace(agvs=fleet) for fleet in (5, 12, 60)]
+    plans += [Plan(*(min(count, 1) for count in plans[0].schedule), fleet) for fleet in (1, 30)]
+    bound = Proposer(planner.model, planner.tariff, planner.space).bound.usage(plans)
+    for record, hours, cost in zip(planner.records(plans), bound.hours, planner.tariff.cost(bound), strict=True):
+        assert hours <= record["hours"] + 2 * record["hours_margin95"]
+        assert cost <= record["cost"] + 2 * record["cost_margin95"]
+
+
+def test_a_shortage_of_chargers_cannot_be_escaped(cli):
+    """2900 laps drive 295 h, which uses up 36.875 h of charging."""
+    scenario = acterm.load_scenario("vessel-call", {"agvs.charging.chargers": 1, "method": "simulation"})
+    result = acterm.solve(scenario, replications=40)
+    worst, fastest = result.obstacles[0], result.fastest
+    assert (result.plan, fastest["meets_deadline"], fastest["on_time_probability"]) == (None, False, 0)
+    assert (worst["group"], worst["at_least"], worst["enough_alone"]) == ("chargers", 2, 2)
+    assert fastest["hours"] < 24
+    assert fastest["charging_owed_hours"] == pytest.approx(36.875 - fastest["hours"], rel=0.2)
+    run = cli("simulate", "vessel-call", "--set", "agvs.charging.chargers=1", "--replications", 20)
+    assert all(text in run.words for text in ("still owed", "36.9 h", "none of 20 simulated calls"))
+
+
+def test_finishing_sooner_also_needs_the_charging_done():
+    changes = {"agvs.charging.chargers": 2, "berth_cost": 0, "workload.deadline": "40 h"} | steady_times(0.3)
+    result = acterm.solve(acterm.load_scenario("vessel-call", changes), replications=20)
+    assert min(point["hours"] for point in result.frontier[1:] or [{"hours": 99}]) >= 36.875 / 2 * 0.97
+
+
+def test_confidence_gets_enough_calls_to_see_the_late_ones():
+    """25 late calls in 99.5% take 5,000; a deadline far from every call takes no more than usual."""
+    short = {"workload": {"imports": 300, "exports": 300, "confidence": "99.5%"}}
+
+    def replications(deadline):
+        scenario = acterm.load_scenario("tianjin-steady", short | {"workload.deadline": deadline})
+        return acterm.simulate(scenario, **naming((3, 3, 3, 22))).replications
+
+    assert replications("5.5 h") >= 5000
+    assert replications("9 h") == 200
+
+
+def test_a_plan_that_may_be_late_gets_more_calls():
+    hours = acterm.simulate("tianjin-steady", **naming((3, 3, 3, 22))).plan["hours"]
+    close = acterm.load_scenario("tianjin-steady", {"workload.deadline": f"{hours} h"})
+    assert acterm.simulate(close, **naming((3, 3, 3, 22))).replications >= 400
+
+
+def test_a_small_call_stops_early_and_names_its_precision():
+    scenario = acterm.load_scenario("tianjin", {"workload": {"imports": 5, "exports": 5}, "method": "simulation"})
+    result = acterm.simulate(scenario, **naming((1, 1, 1, 3)))
+    reached = result.plan["hours_margin95"] / result.plan["hours"]
+    assert (result.replications, reached > 0.002) == (10_000, True)
+    assert any(f"precision reached in mean hours is {100 * reached:.2g}%" in note for note in result.notes)
+    asked = acterm.simulate(scenario, **naming((1, 1, 1, 3)), precision="0.2%")
+    assert (asked.plan["hours_margin95"] / asked.plan["hours"] <= 0.002, asked.notes) == (True, [])
+
+
+def test_margins_are_those_of_the_replications():
+    """Tianjin's costs are 31 an hour for this plan; Student's t for 30 degrees of freedom is 2.042."""
+    scenario, plan = acterm.load_scenario("tianjin", {"method": "simulation"}), Plan(2, 2, 2, 15)
+    result, simulator = acterm.bottleneck(scenario, **naming(plan), replications=31), Simulator(Call.of(scenario), 1, 0)
+    simulator.run({plan: 31, plan._replace(agvs=16): 31})
+    now, after = simulator.hours(plan, 31), simulator.hours(plan._replace(agvs=16), 31)
+    step = next(step for step in result.additions if step["key"] == "agvs")
+    expected = [2.042 * np.std(values, ddof=1) / 31**0.5 for values in (now, 31 * now, now - after)]
+    found = [result.plan["hours_margin95"], result.plan["cost_margin95"], step["hours_saved_margin95"]]
+    assert found == pytest.approx(expected, rel=1e-3)
+    assert step["hours_saved"] == pytest.approx((now - after).mean())
