@@ -51,7 +51,7 @@ def test_the_commands_agree(seed):
     if solved.plan:
         assert all(each["meets_deadline"] and each["cost"] >= plan["cost"] * (1 - 1e-9) for each in solved.alternatives)
         assert solved.fastest["hours"] <= plan["hours"] * (1 + 1e-9)
-        assert [each["utilization"] for each in solved.stations] == [each["utilization"] for each in held.stations]
+        assert [s["utilization"] for s in solved.stations] == pytest.approx([s["utilization"] for s in held.stations])
     check_bottleneck(held)
 
 

@@ -320,8 +320,9 @@ def replicate(
     """Fill the zeroed `tallies`, of shape (plans, replications). The records are described in `layout`.
 
     `units` has each plan's counts. `table` is room for the times of some laps, and of all if there are several plans.
-    `trace` gets the crane visits, as far as it has room.
+    `trace` gets the first call's crane visits, as far as it has room.
     """
     for replication in range(tallies.shape[1]):
         for plan in range(len(units)):
             _play(rng, phases, visits, table, plan > 0, units[plan], tallies[plan, replication], trace)
+            trace = trace[:0]

@@ -51,7 +51,7 @@ class Target(NamedTuple):
         if self.confidence is None:
             return bool(abs(hours.mean() - self.deadline) < margin95(hours))
         gap = (self.on_time_share(hours) or 0.0) - self.confidence
-        return bool(hours.std()) and gap**2 * len(hours) < 4 * self.confidence * (1 - self.confidence)
+        return bool(self.replications(hours)) and gap**2 * len(hours) < 4 * self.confidence * (1 - self.confidence)
 
 
 class Sampling(NamedTuple):

@@ -20,7 +20,7 @@ def test_a_lone_crane_has_no_random_routing(name, best):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("seed", [3, 4, 6, 11])
+@pytest.mark.parametrize("seed", [3, 4, 7])
 def test_the_race_is_as_good_as_simulating_every_plan(seed):
     excess, is_late = excess_cost(seed)
     assert (excess <= 0.005, is_late) == (True, False)

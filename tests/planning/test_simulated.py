@@ -61,7 +61,7 @@ def test_eight_agvs_keep_a_steady_quay_crane_95_percent_busy():
 
 
 def test_an_exact_method_says_what_it_ignores():
-    (note,) = acterm.solve(steady(method="mva", **{"workload.confidence": "90%"})).notes
+    note, _ = acterm.solve(steady(method="mva", **{"workload.confidence": "90%"})).notes
     assert all(key in note for key in (*(f"{group}.cv" for group in CRANES), "travel.cv", "workload.confidence"))
 
 
