@@ -98,7 +98,7 @@ class _Quay:
         self.times = np.zeros((3, rows, traffic.calls)) if keep_times else None
 
         self.has_berths = traffic.berths_can_run_short
-        self.slots = (self.has_berths and traffic.berths) or traffic.most_at_work(int(quay_cranes.max()))
+        self.slots = traffic.slots(int(quay_cranes.max()))
         self.slot_numbers = np.arange(self.slots, dtype=np.int16)[:, None]
         places = self.slots * rows
         self.free_from, self.laps_left = np.full(places, -np.inf), np.full(places, np.inf)

@@ -60,6 +60,10 @@ class Traffic(NamedTuple):
         count = int(np.count_nonzero(np.cumsum(modest_first) - modest_first < quay_cranes))
         return max(1, min(count, self.berths or count))
 
+    def slots(self, quay_cranes: int) -> int:
+        """The vessels that a timetable has to follow at once."""
+        return self.berths if self.berths and self.berths_can_run_short else self.most_at_work(quay_cranes)
+
     def crane_totals(self, quay_cranes: int) -> list[int]:
         """Every number of these quay cranes that can be at work together, in rising order."""
         at_once = self.most_at_work(quay_cranes)

@@ -1,0 +1,91 @@
+"""The plans to choose from, as arrays: all of them, boxes of them, and those near one."""
+
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from acterm.berths.judge import Mask
+from acterm.queueing import Floats, Ints
+from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY, Space
+
+_LONG_STRIDES = (-13, -8, -5, -3, -2, 2, 3, 5, 8, 13)
+
+
+class Boxes(NamedTuple):
+    """Each has one number of quay cranes and a range of the other three. `low` and `high` index the counts."""
+
+    low: Ints
+    high: Ints
+
+    def take(self, rows: Ints | Mask) -> "Boxes":
+        return Boxes(self.low[rows], self.high[rows])
+
+    @property
+    def is_one_plan(self) -> Mask:
+        return np.asarray((self.low == self.high).all(axis=1))
+
+
+class Choices:
+    """With `gangs`, a plan with fewer AGVs than quay cranes is no choice."""
+
+    def __init__(self, space: Space, gangs: bool) -> None:
+        self.space, self.gangs = space, gangs
+        self.counts = [np.array(counts, dtype=np.int64) for counts in space.counts]
+        self._last = np.array([len(counts) - 1 for counts in space.counts])
+        if space.named:
+            low = self._indices(np.array([(*schedule, space.fleets[0]) for schedule in space.named]))
+            high = low.copy()
+        else:
+            low = np.arange(self._last[QUAY] + 1)[:, None] * np.array([1, 0, 0, 0])
+            high = low + self._last * [0, 1, 1, 1]
+        high[:, AGVS] = self._last[AGVS]
+        if gangs:
+            low[:, AGVS] = np.searchsorted(self.counts[AGVS], self.counts[QUAY][low[:, QUAY]])
+        self.whole = Boxes(low, high).take(low[:, AGVS] <= high[:, AGVS])
+        self.size = int((self.whole.high - self.whole.low + 1).prod(axis=1).sum())
+
+    def plans(self, indices: Ints) -> Ints:
+        return np.stack([counts[indices[:, group]] for group, counts in enumerate(self.counts)], axis=1)
+
+    def _indices(self, plans: Ints) -> Ints:
+        return np.stack([np.searchsorted(counts, plans[:, group]) for group, counts in enumerate(self.counts)], axis=1)
+
+    @property
+    def largest(self) -> Ints:
+        """For each number of quay cranes, or each named schedule, the plan with the most of everything else."""
+        return self.plans(self.whole.high)
+
+    def every(self) -> Ints:
+        boxes = zip(*self.whole, strict=True)
+        return self.plans(np.concatenate([low + np.indices(high - low + 1).reshape(4, -1).T for low, high in boxes]))
+
+    def near(self, plans: Ints, reach: int, strides: bool = True) -> Ints:
+        """The choices within `reach` of these plans' yard cranes, twice that of their AGVs and 1 of their quay cranes.
+
+        `strides` adds longer steps in each one kind of equipment.
+        """
+        yard, fleet = range(-reach, reach + 1), range(-2 * reach, 2 * reach + 1)
+        steps = np.array(list(product((-1, 0, 1), yard, yard, fleet)))
+        if strides:
+            steps = np.concatenate([steps, *(stride * np.eye(4, dtype=np.int64) for stride in _LONG_STRIDES)])
+        indices = (self._indices(plans)[:, None] + steps).reshape(-1, 4)
+        inside = ((indices[:, None] >= self.whole.low) & (indices[:, None] <= self.whole.high)).all(axis=2)
+        return self.plans(indices[inside.any(axis=1)])
+
+    def halved(self, boxes: Boxes, prices: Floats) -> Boxes:
+        """Cut each box across the ranges that leave its cost most in doubt."""
+        widths = self.plans(boxes.high) - self.plans(boxes.low)
+        doubt = widths * prices
+        doubt = np.where(doubt.any(axis=1, keepdims=True), doubt, widths)
+        cut = (doubt > 0) & (doubt >= doubt.max(axis=1, keepdims=True, initial=0) / 2.5)
+        low, high = boxes.low.copy(), boxes.high.copy()
+        for group in (IMPORT, EXPORT, AGVS):
+            rows = cut[:, group]
+            upper_low, upper_high = low[rows], high[rows]
+            high[rows, group] = (low[rows, group] + high[rows, group]) // 2
+            upper_low[:, group] = high[rows, group] + 1
+            low, high, cut = (
+                np.concatenate(pair) for pair in ((low, upper_low), (high, upper_high), (cut, cut[rows]))
+            )
+        return Boxes(low, high)
