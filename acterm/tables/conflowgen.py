@@ -1,0 +1,89 @@
+"""The vessel calls in an export of ConFlowGen: a folder with a table for each kind of vehicle, and one of containers.
+
+A vessel's `inbound_container_volume` is in TEU and has no outbound twin, so boxes are counted in `containers`.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+
+from acterm.errors import InputError, printable, shown
+from acterm.tables.reader import read_table
+from acterm.tables.request import Column, Reading
+from acterm.tables.table import Table
+
+_VESSELS = {"deep_sea_vessels": "deep sea vessel", "feeders": "feeder", "barges": "barge"}
+_ENDINGS = (".csv", ".xlsx", ".xls")
+_BY_LAND = ("train", "truck")
+_NO_COLUMNS = 16  # Bytes. A kind of vessel that never calls is exported as a file with not even a header.
+_SIDES = ("delivered_by", "picked_up_by")
+_VESSEL_COLUMNS = (
+    Column("id", "count"),
+    Column("realized_arrival", "time"),
+    Column("vehicle_name", "text", required=False),
+)
+_CONTAINER_COLUMNS = (
+    *(Column(f"{side}_vehicle", "count") for side in _SIDES),
+    *(Column(side, "text", required=False) for side in _SIDES),
+)
+
+
+def read_export(
+    folder: Path, label: str, reading: Reading, most_calls: int
+) -> list[tuple[str, datetime, int, int, str]]:
+    """Each call's vessel, arrival, imports, exports and place."""
+    for option, given in (("--column", reading.columns), ("--sheet", reading.sheet)):
+        if given:
+            raise InputError(f"{option}: {label} is a folder, read as a ConFlowGen export. Drop the option.")
+    files = {name: path for name in ("containers", *_VESSELS) if (path := _file(folder, name))}
+    if "containers" not in files or len(files) == 1:
+        raise InputError(
+            f"{label}: is a folder, but no ConFlowGen export, which has containers.csv and one of "
+            f"{', '.join(f'{name}.csv' for name in _VESSELS)}. Give such a folder, a CSV file or a workbook."
+        )
+    vessels: dict[float, tuple[str, datetime, str]] = {}
+    for name, kind in _VESSELS.items():
+        if name in files and files[name].stat().st_size > _NO_COLUMNS:
+            table = read_table(files[name], _VESSEL_COLUMNS, reading, most_rows=most_calls, rows_are="calls")
+            _add_vessels(table, kind, vessels)
+    containers = read_table(files["containers"], _CONTAINER_COLUMNS, reading)
+    imports, exports = (Counter(_vessel_ids(containers, side, set(vessels))) for side in _SIDES)
+    return [(name, arrival, imports[id_], exports[id_], place) for id_, (name, arrival, place) in vessels.items()]
+
+
+def _file(folder: Path, name: str) -> Path | None:
+    return next((path for ending in _ENDINGS if (path := folder / f"{name}{ending}").is_file()), None)
+
+
+def _add_vessels(table: Table, kind: str, vessels: dict[float, tuple[str, datetime, str]]) -> None:
+    """ConFlowGen's own names are the numbers of a service's calls, which do not tell vessels apart."""
+    if not len(table):
+        return
+    (arrivals,) = table.times("realized_arrival")
+    for row, (id_, name) in enumerate(zip(table.counts("id").tolist(), table.texts("vehicle_name"), strict=True)):
+        place = table.place(row)
+        for column, is_faulty in (("id", np.isnan(id_)), ("realized_arrival", np.isnat(arrivals[row]))):
+            if is_faulty:
+                raise InputError(f"{place}: {column}: {table.cell(column, row)} cannot be read. Export it again.")
+        if id_ in vessels:
+            raise InputError(f"{place}: id {id_:.0f} repeats the call of {vessels[id_][2]}. Remove one.")
+        vessel = printable(name) if name and not name.isdecimal() else f"{kind} {id_:.0f}"
+        vessels[id_] = (vessel, arrivals[row].item(), place)
+
+
+def _vessel_ids(containers: Table, side: str, known: set[float]) -> Iterator[float]:
+    """For each box that comes or goes by water, its vessel's id. Trains have ids in the same column."""
+    column = f"{side}_vehicle"
+    for row, (id_, mode) in enumerate(zip(containers.counts(column).tolist(), containers.texts(side), strict=True)):
+        if mode.casefold() in _BY_LAND:
+            continue
+        if id_ in known:
+            yield id_
+        elif mode:
+            raise InputError(
+                f"{containers.place(row)}: {column}: {containers.cell(column, row)} is no {shown(mode)} of this "
+                "export. Check that its tables are all there, and from one run."
+            )
