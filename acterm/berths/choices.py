@@ -7,9 +7,10 @@ import numpy as np
 
 from acterm.berths.judge import Mask
 from acterm.queueing import Floats, Ints
-from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY, Space
+from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan, Space
 
 _LONG_STRIDES = (-13, -8, -5, -3, -2, 2, 3, 5, 8, 13)
+_ONE_OF_EACH = np.eye(4, dtype=np.int64)
 
 
 class Boxes(NamedTuple):
@@ -56,19 +57,28 @@ class Choices:
         """For each number of quay cranes, or each named schedule, the plan with the most of everything else."""
         return self.plans(self.whole.high)
 
+    def upper_limits(self, plan: Plan) -> list[str]:
+        """The kinds of equipment of which the plan has all there is, where fewer could have been chosen."""
+        free = [AGVS] if self.space.named else range(len(plan))
+        return [EQUIPMENT[g] for g in free if len(self.counts[g]) > 1 and plan[g] == self.counts[g][-1]]
+
     def every(self) -> Ints:
         boxes = zip(*self.whole, strict=True)
         return self.plans(np.concatenate([low + np.indices(high - low + 1).reshape(4, -1).T for low, high in boxes]))
 
-    def near(self, plans: Ints, reach: int, strides: bool = True) -> Ints:
+    def near(self, plans: Ints, reach: int) -> Ints:
         """The choices within `reach` of these plans' yard cranes, twice that of their AGVs and 1 of their quay cranes.
 
-        `strides` adds longer steps in each one kind of equipment.
+        Longer strides in any one kind of equipment count as near too.
         """
         yard, fleet = range(-reach, reach + 1), range(-2 * reach, 2 * reach + 1)
         steps = np.array(list(product((-1, 0, 1), yard, yard, fleet)))
-        if strides:
-            steps = np.concatenate([steps, *(stride * np.eye(4, dtype=np.int64) for stride in _LONG_STRIDES)])
+        return self._moved(plans, np.concatenate([steps, *(stride * _ONE_OF_EACH for stride in _LONG_STRIDES)]))
+
+    def one_less(self, plans: Ints) -> Ints:
+        return self._moved(plans, -_ONE_OF_EACH)
+
+    def _moved(self, plans: Ints, steps: Ints) -> Ints:
         indices = (self._indices(plans)[:, None] + steps).reshape(-1, 4)
         inside = ((indices[:, None] >= self.whole.low) & (indices[:, None] <= self.whole.high)).all(axis=2)
         return self.plans(indices[inside.any(axis=1)])

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from acterm.berths import timetable
 from acterm.berths.rates import Rates
-from acterm.berths.timetable import Totals
+from acterm.berths.timetable import Timetable, Totals
 from acterm.berths.traffic import Traffic
 from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Call
@@ -59,6 +59,10 @@ class Judge:
         self._overhead = float(tariff.per_duty_hour[CHARGERS] * work.chargers)
         self._fixed_cost = float(tariff.per_busy_hour @ work.busy_hours)
 
+    def under(self, traffic: Traffic) -> "Judge":
+        """The same equipment and boxes, with other arrivals or another quay."""
+        return Judge(traffic, self.rates, self.work, self.tariff)
+
     def totals(self, plans: Ints, optimistic: bool = False) -> Totals:
         traffic = self.traffic
         slots = traffic.slots(int(plans[:, QUAY].max()))
@@ -70,11 +74,18 @@ class Judge:
             def report(share: float, done: int = done) -> None:
                 self.report((done + share) / len(parts))
 
-            played.append(timetable.totals(traffic, part[:, QUAY], self.rates.table(part), optimistic, report))
+            rates = self.rates.table(part, traffic)
+            played.append(timetable.totals(traffic, part[:, QUAY], rates, optimistic, report))
         return Totals(*map(np.concatenate, zip(*played, strict=True)))
 
+    def timetables(self, plans: Ints) -> Timetable:
+        return timetable.timetable(self.traffic, plans[:, QUAY], self.rates.table(plans, self.traffic))
+
     def outcomes(self, plans: Ints, optimistic: bool = False) -> Outcomes:
-        late, wait, port, period = (each.mean(axis=1) for each in self.totals(plans, optimistic))
+        return self.summed_up(self.totals(plans, optimistic))
+
+    def summed_up(self, totals: Totals) -> Outcomes:
+        late, wait, port, period = (each.mean(axis=1) for each in totals)
         promises = self.traffic.promises
         return Outcomes(late / promises if promises else waiting_ratio(wait, port), port, period)
 

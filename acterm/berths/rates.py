@@ -5,6 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
+from acterm.berths.traffic import Traffic
 from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel
@@ -18,10 +19,10 @@ Yards = tuple[int, int]
 
 
 class Rates(Protocol):
-    def table(self, plans: Ints) -> Floats:
+    def table(self, plans: Ints, traffic: Traffic) -> Floats:
         """Laps an hour for plans of shape (plans, 4). Shape (plans, phases, 1 + their most quay cranes).
 
-        Column q has q quay cranes at work. It need be right only where the plan can have that many at work.
+        Column q has q quay cranes at work. It need be right only where this traffic can keep that many at work.
         """
 
 
@@ -38,7 +39,7 @@ class FormulaRates:
         self._usual_shape = np.minimum(_SMALLEST_SHEET, (largest[QUAY], largest[AGVS]))
         self._sheets: dict[tuple[str, Yards], Floats] = {}
 
-    def table(self, plans: Ints) -> Floats:
+    def table(self, plans: Ints, traffic: Traffic) -> Floats:
         table = np.zeros((len(plans), len(self.phases), plans[:, QUAY].max() + 1))
         for index, phase in enumerate(self.phases):
             yards = yards_at_work(phase, plans)

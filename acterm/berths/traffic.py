@@ -6,7 +6,7 @@ import numpy as np
 
 from acterm.queueing import Floats, Ints
 
-_A_MOMENT = 1e-7  # Hours. Room for rounding, so that a call keeps a promise equal to its own stay.
+A_MOMENT = 1e-7  # Hours. Room for rounding, so that a call keeps a promise equal to its own stay.
 
 
 class Traffic(NamedTuple):
@@ -38,7 +38,7 @@ class Traffic(NamedTuple):
     @property
     def due(self) -> Floats:
         """The latest that each call may leave and be on time. Shape (replications, calls)."""
-        return np.asarray(self.arrival + self.stay + _A_MOMENT)
+        return np.asarray(self.arrival + self.stay + A_MOMENT)
 
     @property
     def events(self) -> int:
@@ -80,5 +80,5 @@ class Traffic(NamedTuple):
 def most_at_once(starts: Floats, ends: Floats) -> int:
     """The most of these periods that overlap. One that ends as another starts does not overlap it."""
     begun = np.sort(starts)
-    overlapping = np.arange(1, len(begun) + 1) - np.searchsorted(np.sort(ends), begun + _A_MOMENT)
+    overlapping = np.arange(1, len(begun) + 1) - np.searchsorted(np.sort(ends), begun + A_MOMENT)
     return int(overlapping.max(initial=0))

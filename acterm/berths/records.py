@@ -1,0 +1,127 @@
+"""The records of a fleet study: plain dicts, whose keys are declared here. Times are ISO 8601, on the list's clock."""
+
+from typing import NotRequired, TypedDict
+
+from acterm.terminal.records import Counts
+
+
+class Service(TypedDict):
+    """`on_time_share` is of the calls that have a departure, and None if none has."""
+
+    on_time_share: float | None
+    waiting_ratio: float
+
+
+class FleetRecord(Counts, Service):
+    """A plan over a whole list of calls. Utilizations are of the whole period."""
+
+    cost: float
+    cost_per_box: float
+    meets_service_level: bool
+    berth_occupancy: float
+    quay_utilization: float
+    import_yard_utilization: float
+    export_yard_utilization: float
+    agv_utilization: float
+    period_hours: float
+    port_hours: float
+    wait_hours: float
+    boxes_per_crane_hour: float
+    agvs_per_quay_crane: float
+    cost_quay_cranes: float
+    cost_import_yard_cranes: float
+    cost_export_yard_cranes: float
+    cost_agvs: float
+    method: str
+    # Where the scenario has that price or power.
+    cost_chargers: NotRequired[float]
+    cost_berth: NotRequired[float]
+    cost_energy: NotRequired[float]
+    kwh: NotRequired[float]
+    kwh_per_box: NotRequired[float]
+    co2_kg: NotRequired[float]
+    # With an arrival spread. A margin is half the 95% interval.
+    replications: NotRequired[int]
+    cost_margin95: NotRequired[float]
+    on_time_share_margin95: NotRequired[float | None]
+    waiting_ratio_margin95: NotRequired[float]
+
+
+class Named(TypedDict):
+    """`number` counts the calls from 1, in order of listed arrival."""
+
+    number: int
+    vessel: str
+    arrival: str
+
+
+class CallRecord(Named):
+    """With an arrival spread its figures are means, and `on_time` is the share of replications."""
+
+    berthed: str
+    left: str
+    imports: float
+    exports: float
+    wait_hours: float
+    hours: float
+    on_time: bool | float | None
+    departure: str | None
+    late_hours: float | None
+    berth_wait_hours: float
+
+
+class KeyCall(Named):
+    """A call that suffers with one unit less of any of `needs`. `alongside` are the vessels in port with it."""
+
+    needs: list[str]
+    spare_hours: float | None
+    hours_lost: float
+    alongside: list[str]
+
+
+class Stay(TypedDict):
+    """A call where all arrive as listed, in hours from the first arrival. Berths count from 1."""
+
+    berth: int
+    arrival: float
+    berthed: float
+    started: float
+    left: float
+    due: float | None
+    on_time: bool | None
+
+
+class CraneStep(TypedDict):
+    """From these hours after the first arrival until the next step."""
+
+    hours: float
+    quay_cranes: int
+
+
+class Level(TypedDict):
+    """`level` is the least `on_time` share or the most `waiting_ratio`, as `measure` says. `extra_cost` is over the plan."""
+
+    measure: str
+    level: float
+    plan: FleetRecord | None
+    extra_cost: float | None
+    proven: bool
+
+
+class ShortPromise(Named):
+    """`least_hours` is its stay with the terminal and the most equipment to itself."""
+
+    promised_hours: float
+    least_hours: float
+
+
+class Obstacle(TypedDict):
+    """A limit, with the least value that reaches the service level on its own; or, as `promises`, the calls."""
+
+    group: str
+    key: str | None
+    available: int | None
+    enough_alone: int | None
+    if_lifted: Service | None
+    most_booked: NotRequired[int]
+    calls: NotRequired[list[ShortPromise]]

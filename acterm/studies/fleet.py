@@ -1,0 +1,177 @@
+"""The cheapest equipment that serves a list of calls well enough."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Unpack
+
+import numpy as np
+
+from acterm.berths import figures
+from acterm.berths.judge import Goal
+from acterm.berths.obstacles import obstacles
+from acterm.berths.planner import FleetPlanner
+from acterm.berths.records import CallRecord, CraneStep, FleetRecord, KeyCall, Level, Obstacle, Stay
+from acterm.berths.search import best_effort
+from acterm.berths.terminal import check_terminal, with_boxes_of
+from acterm.errors import InputError
+from acterm.planning.planner import ALTERNATIVES
+from acterm.scenario import loader, sources
+from acterm.scenario.model import Quay, Scenario
+from acterm.studies.entry import Settings, prepare
+from acterm.studies.result import Result, difference
+from acterm.tables.calls import CallList, CallSource, read_calls
+from acterm.tables.request import Reading
+from acterm.terminal.plan import Plan
+from acterm.terminal.records import Row
+
+SAMPLE = "sample-calls"
+_LEVELS = {"on_time": (0.8, 0.9, 0.95, 1.0), "waiting_ratio": (0.2, 0.1, 0.05, 0.02)}
+_LONGEST_HOURS = 1000 * 8766
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class FleetResult(Result):
+    """`plan` is None when no plan reaches the service level. The calls are then those of `best_effort`."""
+
+    plan: FleetRecord | None
+    best_effort: FleetRecord | None
+    measure: str
+    level: float
+    proven: bool
+    approximate: bool
+    plans_considered: int
+    plans_tried: int
+    alternatives: list[FleetRecord]
+    service_levels: list[Level]
+    without_service_level: FleetRecord | None
+    at_limits: list[str]
+    obstacles: list[Obstacle]
+    key_calls: list[KeyCall]
+    source: str
+    columns: dict[str, str]
+    calls: list[CallRecord]
+    timetable: list[Stay]
+    cranes_at_work: list[CraneStep]
+
+    def records(self) -> list[Row]:
+        plan = self.plan or self.best_effort
+        assert plan
+        return [{**call, **Plan.of(plan)._asdict(), "method": self.method} for call in self.calls]
+
+
+def fleet(
+    scenario: loader.Source,
+    calls: CallSource,
+    *,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    date_format: str | None = None,
+    **settings: Unpack[Settings],
+) -> FleetResult:
+    """Find the cheapest equipment that serves the calls, or show how one named plan would do.
+
+    `calls` is a path, a list of dicts or a DataFrame. `columns` gives the header for each name that is not recognised.
+    """
+    given, notes = (scenario, list[str]()) if isinstance(scenario, Scenario) else loader.load(scenario)
+    reading = Reading(columns or {}, sheet, date_format, settings.get("progress") or Reading().progress)
+    if isinstance(calls, str | os.PathLike):
+        listed = read_calls(locate(calls), reading, os.fspath(calls))
+    else:
+        listed = read_calls(calls, reading)
+    check_terminal(given, listed.calls)
+    base, shared_notes = prepare(with_boxes_of(given, listed.calls), settings)
+    planner = FleetPlanner(base, listed.calls)
+    notes += [*listed.notes, *(note for note in shared_notes if not note.startswith("--"))]
+    return _study(planner, listed, [*notes, *_unused(given, planner, listed, settings)])
+
+
+def locate(calls: str | os.PathLike[str]) -> Path:
+    """A file of that name wins over the bundled week."""
+    name = os.fspath(calls)
+    is_sample = name.casefold() == SAMPLE and not Path(name).exists()
+    return sources.bundled_folder() / f"{SAMPLE}.csv" if is_sample else Path(name)
+
+
+def _study(planner: FleetPlanner, listed: CallList, notes: list[str]) -> FleetResult:
+    is_named = planner.choices.space.size == 1
+    levels = sorted({*_LEVELS[planner.measure], planner.level}, reverse=planner.measure != "on_time")
+    goals = [planner.goal(planner.level, 1 + ALTERNATIVES), Goal(np.inf), *map(planner.goal, levels)]
+    ledger, proven = planner.find(goals)
+    planner.options.progress("Writing up", 0.0)
+    winners = [[Plan(*row) for row in ledger.best(goal).tolist()] for goal in goals]
+    is_met = is_named or bool(winners[0])
+    subject = winners[0][0] if winners[0] else Plan(*ledger.best(best_effort(ledger))[0].tolist())
+    plans = list(dict.fromkeys([subject, *(plan for each in winners for plan in each)]))
+    records = dict(zip(plans, figures.plan_records(planner, np.array(plans)), strict=True))
+    if records[subject]["period_hours"] > _LONGEST_HOURS:
+        raise InputError(f"{listed.label}: would take this equipment over 1,000 years. Check its boxes and the times.")
+
+    def extra_cost(plan: Plan) -> float | None:
+        return difference(records[plan]["cost"], records[subject]["cost"]) if is_met else None
+
+    service_levels: list[Level] = [
+        {
+            "measure": planner.measure,
+            "level": level,
+            "plan": records[found[0]] if found else None,
+            "extra_cost": extra_cost(found[0]) if found else None,
+            "proven": proven[0] if level == planner.level else is_proven,
+        }
+        for level, found, is_proven in zip(levels, winners[2:], proven[2:], strict=True)
+    ]
+    stays, steps = figures.as_listed(planner, subject)
+    return FleetResult(
+        method=planner.method,
+        scenario=planner.scenario,
+        seed=planner.options.seed if planner.is_random else None,
+        notes=list(dict.fromkeys(notes)),
+        plan=records[subject] if is_met else None,
+        best_effort=None if is_met else records[subject],
+        measure=planner.measure,
+        level=planner.level,
+        proven=proven[0],
+        approximate=planner.method != "simulation" and planner.model.approximate,
+        plans_considered=planner.choices.size,
+        plans_tried=len(ledger),
+        alternatives=[records[plan] for plan in winners[0][1:]],
+        service_levels=[] if is_named else service_levels,
+        without_service_level=records[winners[1][0]] if extra_cost(winners[1][0]) else None,
+        at_limits=planner.choices.upper_limits(subject) if is_met else [],
+        obstacles=[] if is_met else obstacles(planner, Plan(*ledger.most_serviceable()[0].tolist())),
+        key_calls=figures.key_calls(planner, subject, stays) if is_met else [],
+        source=Path(listed.label).name or listed.label,
+        columns=listed.headers,
+        calls=figures.call_records(planner, subject),
+        timetable=stays,
+        cranes_at_work=steps,
+    )
+
+
+def _unused(given: Scenario, planner: FleetPlanner, listed: CallList, settings: Settings) -> Iterator[str]:
+    """The keys and options that have no effect on this list, and what is assumed for those that are absent."""
+    quay, traffic, usual = planner.quay, planner.traffic, Quay()
+    if replaced := [f"workload.{key}" for key in ("deadline", "confidence") if getattr(given.workload, key)]:
+        yield f"{' and '.join(replaced)}: not used, because the calls replace the scenario's boxes and deadline."
+    if given.quay is None:
+        yield (
+            "The scenario has no `quay` section, so every vessel finds a berth, needs no setup, and takes as many "
+            "quay cranes as the list allows it: all, unless there is a `cranes` column."
+        )
+    if not traffic.promises:
+        mend = ' If the list has them, name their header: --column "departure=HEADER".' * bool(listed.headers)
+        unused = ", and quay.on_time is not used" * (quay.on_time != usual.on_time)
+        yield f"No call has a departure, so the service level is quay.waiting_ratio{unused}.{mend}"
+    elif quay.waiting_ratio != usual.waiting_ratio:
+        yield "quay.waiting_ratio: not used, because the calls have departures. The service level is quay.on_time."
+    if 0 < traffic.promises < traffic.calls:
+        count = traffic.calls - traffic.promises
+        yield f"Calls with no departure ({count:,} of {traffic.calls:,}) are served, but left out of the share on time."
+    for option, is_used, cause in (
+        ("seed", planner.is_random, f"method {planner.method} does not simulate, and there is no quay.arrival_spread"),
+        ("replications", traffic.replications > 1, "there is no quay.arrival_spread"),
+        ("precision", False, "fleet simulates a fixed number of laps for each rate"),
+    ):
+        if settings.get(option) is not None and not is_used:
+            yield f"--{option}: not used, because {cause}."
