@@ -28,10 +28,8 @@ class Boxes(NamedTuple):
 
 
 class Choices:
-    """With `gangs`, a plan with fewer AGVs than quay cranes is no choice."""
-
-    def __init__(self, space: Space, gangs: bool) -> None:
-        self.space, self.gangs = space, gangs
+    def __init__(self, space: Space) -> None:
+        self.space, self.size = space, space.size
         self.counts = [np.array(counts, dtype=np.int64) for counts in space.counts]
         self._last = np.array([len(counts) - 1 for counts in space.counts])
         if space.named:
@@ -41,10 +39,9 @@ class Choices:
             low = np.arange(self._last[QUAY] + 1)[:, None] * np.array([1, 0, 0, 0])
             high = low + self._last * [0, 1, 1, 1]
         high[:, AGVS] = self._last[AGVS]
-        if gangs:
+        if space.gangs:
             low[:, AGVS] = np.searchsorted(self.counts[AGVS], self.counts[QUAY][low[:, QUAY]])
         self.whole = Boxes(low, high).take(low[:, AGVS] <= high[:, AGVS])
-        self.size = int((self.whole.high - self.whole.low + 1).prod(axis=1).sum())
 
     def plans(self, indices: Ints) -> Ints:
         return np.stack([counts[indices[:, group]] for group, counts in enumerate(self.counts)], axis=1)

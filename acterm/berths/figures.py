@@ -35,8 +35,8 @@ def plan_records(planner: FleetPlanner, plans: Ints) -> list[FleetRecord]:
         late, wait, port, period = (each[row] for each in totals)
         berthed, started, left = (each[row] for each in times)
         units, unused = work.units([plan] * len(port)), np.zeros_like(port)
-        busy = np.broadcast_to(work.busy_hours, units.shape)
-        runs = Usage(units, port, period[:, None] * np.ones(len(EQUIPMENT)), busy, unused, unused)
+        busy, stopped = (np.broadcast_to(hours, units.shape) for hours in (work.busy_hours, work.stopped_hours))
+        runs = Usage(units, port, period[:, None] * np.ones(len(EQUIPMENT)), busy, stopped, unused, unused)
         usage = runs.mean()
         cost, (utilization,) = float(tariff.cost(usage)[0]), usage.utilization
         berths = traffic.berths or max(1, *map(most_at_once, berthed, left))
@@ -67,6 +67,7 @@ def plan_records(planner: FleetPlanner, plans: Ints) -> list[FleetRecord]:
                 "on_time_share_margin95": margin95(late / traffic.promises) if traffic.promises else None,
                 "waiting_ratio_margin95": margin95(waiting_ratio(wait, port)),
             }
+        record |= {"approximate": True} if planner.is_approximate else {}
         records.append(cast("FleetRecord", record | {"method": planner.method}))
     return records
 
@@ -155,8 +156,7 @@ def key_calls(planner: FleetPlanner, plan: Plan, stays: list[Stay]) -> list[KeyC
     If it does that to none, they are the calls with the least time to spare.
     """
     traffic = planner.traffic
-    groups = [group for group, count in enumerate(plan) if count > 1]
-    groups = [g for g in groups if g != AGVS or not planner.work.has_gangs or plan.agvs > plan.quay_cranes]
+    groups = [g for g, count in enumerate(plan) if count > 1 and planner.choices.space.allows(plan.having(g, count - 1))]
     plans = np.array([plan, *(plan.having(group, plan[group] - 1) for group in groups)])
     _, started, left = planner.judge.timetables(plans)
     suffering = (left > traffic.due if traffic.promises else started).mean(axis=1)

@@ -45,7 +45,7 @@ class FleetPlanner:
         self.work, laps = _work(self.scenario, calls)
         self.traffic = self._traffic(laps)
         self.tariff = Tariff.of(self.scenario, self.work)
-        self.choices = Choices(planner.space, self.work.has_gangs)
+        self.choices = Choices(planner.space)
         self.model = model_for(self.work, self.method)
         self.formula = self._formula(self.work)
         self.judge = Judge(self.traffic, self.rates_for(self.work), self.work, self.tariff)
@@ -83,6 +83,10 @@ class FleetPlanner:
     @property
     def is_random(self) -> bool:
         return self.method == "simulation" or self.traffic.replications > 1
+
+    @property
+    def is_approximate(self) -> bool:
+        return self.method != "simulation" and self.model.approximate
 
     @property
     def measure(self) -> str:

@@ -33,6 +33,8 @@ class FleetRecord(Counts, Service):
     cost_export_yard_cranes: float
     cost_agvs: float
     method: str
+    # Where a formula stands in for a simulation.
+    approximate: NotRequired[bool]
     # Where the scenario has that price or power.
     cost_chargers: NotRequired[float]
     cost_berth: NotRequired[float]

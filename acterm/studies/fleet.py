@@ -55,10 +55,16 @@ class FleetResult(Result):
     timetable: list[Stay]
     cranes_at_work: list[CraneStep]
 
-    def records(self) -> list[Row]:
+    @property
+    def shown(self) -> FleetRecord:
+        """The plan that `calls` and `timetable` are for."""
         plan = self.plan or self.best_effort
         assert plan
-        return [{**call, **Plan.of(plan)._asdict(), "method": self.method} for call in self.calls]
+        return plan
+
+    def _rows(self) -> list[Row]:
+        made_by = {**Plan.of(self.shown)._asdict(), "method": self.method}
+        return [{**call, **made_by, **({"approximate": True} if self.approximate else {})} for call in self.calls]
 
 
 def fleet(
@@ -132,7 +138,7 @@ def _study(planner: FleetPlanner, listed: CallList, notes: list[str]) -> FleetRe
         measure=planner.measure,
         level=planner.level,
         proven=proven[0],
-        approximate=planner.method != "simulation" and planner.model.approximate,
+        approximate=planner.is_approximate,
         plans_considered=planner.choices.size,
         plans_tried=len(ledger),
         alternatives=[records[plan] for plan in winners[0][1:]],

@@ -1,0 +1,54 @@
+"""`acterm fleet`."""
+
+from typing import Annotated
+
+import typer
+
+from acterm.cli import streams
+from acterm.cli.invocation import Invocation
+from acterm.cli.options import Format, Output, Planning, option
+from acterm.errors import InputError
+from acterm.output.views import fleet as view
+from acterm.studies import fleet as study
+from acterm.tables.calls import COLUMNS
+from acterm.tables.request import column_options
+
+_NAMES = ", ".join(column.name for column in COLUMNS)
+
+
+def fleet(
+    planning: Planning,
+    output: Output,
+    calls: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="CALLS",
+            help=f"A CSV file or workbook with a row for each call, a ConFlowGen folder, or {study.SAMPLE}.",
+            show_default=False,
+        ),
+    ] = None,
+    column: Annotated[
+        list[str] | None, option("--column", "NAME=HEADER", f"The header of one of: {_NAMES}. Repeatable.")
+    ] = None,
+    sheet: Annotated[str | None, option("--sheet", "NAME", "The workbook's sheet that has the calls.")] = None,
+    date_format: Annotated[str | None, option("--date-format", "ORDER", "dmy, mdy, ymd or a pattern.")] = None,
+) -> None:
+    """Find the cheapest equipment that serves a list of calls.
+
+    With --schedule and --agv, shows how that equipment would do. Otherwise exits with 3 if none reaches the service
+    level, after showing the best that can be done.
+    """
+    if calls is None:
+        raise InputError(
+            "fleet needs a scenario and then a list of calls, as in `acterm fleet my-terminal.yaml calls.xlsx`. "
+            f"To try it: acterm fleet berth-plan {study.SAMPLE}"
+        )
+    run = Invocation(planning, output, dict.fromkeys(study.files_of(calls), "the call list"))
+    result = study.fleet(
+        run.scenario, calls, columns=column_options(column), sheet=sheet, date_format=date_format, **run.settings
+    )
+    run.deliver(result, lambda: view.blocks(result))
+    if result.plan is None:
+        if output.format is not Format.TABLE:
+            streams.tell(view.verdict(result))
+        raise typer.Exit(streams.NO_PLAN)
