@@ -21,6 +21,7 @@ from acterm.scenario import loader, sources
 from acterm.scenario.model import Quay, Scenario
 from acterm.studies.entry import Settings, prepare
 from acterm.studies.result import Result, difference
+from acterm.tables import conflowgen
 from acterm.tables.calls import CallList, CallSource, read_calls
 from acterm.tables.request import Reading
 from acterm.terminal.plan import Plan
@@ -83,7 +84,7 @@ def fleet(
     given, notes = (scenario, list[str]()) if isinstance(scenario, Scenario) else loader.load(scenario)
     reading = Reading(columns or {}, sheet, date_format, settings.get("progress") or Reading().progress)
     if isinstance(calls, str | os.PathLike):
-        listed = read_calls(locate(calls), reading, os.fspath(calls))
+        listed = read_calls(_locate(calls), reading, os.fspath(calls))
     else:
         listed = read_calls(calls, reading)
     check_terminal(given, listed.calls)
@@ -93,7 +94,12 @@ def fleet(
     return _study(planner, listed, [*notes, *_unused(given, planner, listed, settings)])
 
 
-def locate(calls: str | os.PathLike[str]) -> Path:
+def files_of(calls: str) -> list[Path]:
+    """What is read for this name, so that it is not written over."""
+    return [_locate(calls), *conflowgen.files(_locate(calls)).values()]
+
+
+def _locate(calls: str | os.PathLike[str]) -> Path:
     """A file of that name wins over the bundled week."""
     name = os.fspath(calls)
     is_sample = name.casefold() == SAMPLE and not Path(name).exists()

@@ -3,6 +3,7 @@
 A vessel's `inbound_container_volume` is in TEU and has no outbound twin, so boxes are counted in `containers`.
 """
 
+import os
 from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime
@@ -16,7 +17,7 @@ from acterm.tables.request import Column, Reading
 from acterm.tables.table import Table
 
 _VESSELS = {"deep_sea_vessels": "deep sea vessel", "feeders": "feeder", "barges": "barge"}
-_ENDINGS = (".csv", ".xlsx", ".xls")
+_ENDINGS = (".xls", ".xlsx", ".csv")  # The last that is there is read.
 _BY_LAND = ("train", "truck")
 _NO_COLUMNS = 16  # Bytes. A kind of vessel that never calls is exported as a file with not even a header.
 _SIDES = ("delivered_by", "picked_up_by")
@@ -38,24 +39,26 @@ def read_export(
     for option, given in (("--column", reading.columns), ("--sheet", reading.sheet)):
         if given:
             raise InputError(f"{option}: {label} is a folder, read as a ConFlowGen export. Drop the option.")
-    files = {name: path for name in ("containers", *_VESSELS) if (path := _file(folder, name))}
-    if "containers" not in files or len(files) == 1:
+    found = files(folder)
+    if "containers" not in found or len(found) == 1:
         raise InputError(
             f"{label}: is a folder, but no ConFlowGen export, which has containers.csv and one of "
             f"{', '.join(f'{name}.csv' for name in _VESSELS)}. Give such a folder, a CSV file or a workbook."
         )
     vessels: dict[float, tuple[str, datetime, str]] = {}
     for name, kind in _VESSELS.items():
-        if name in files and files[name].stat().st_size > _NO_COLUMNS:
-            table = read_table(files[name], _VESSEL_COLUMNS, reading, most_rows=most_calls, rows_are="calls")
+        if name in found and found[name].stat().st_size > _NO_COLUMNS:
+            table = read_table(found[name], _VESSEL_COLUMNS, reading, most_rows=most_calls, rows_are="calls")
             _add_vessels(table, kind, vessels)
-    containers = read_table(files["containers"], _CONTAINER_COLUMNS, reading)
+    containers = read_table(found["containers"], _CONTAINER_COLUMNS, reading)
     imports, exports = (Counter(_vessel_ids(containers, side, set(vessels))) for side in _SIDES)
     return [(name, arrival, imports[id_], exports[id_], place) for id_, (name, arrival, place) in vessels.items()]
 
 
-def _file(folder: Path, name: str) -> Path | None:
-    return next((path for ending in _ENDINGS if (path := folder / f"{name}{ending}").is_file()), None)
+def files(folder: Path) -> dict[str, Path]:
+    """The tables that are read, by name."""
+    paths = [(name, folder / f"{name}{ending}") for name in ("containers", *_VESSELS) for ending in _ENDINGS]
+    return {name: path for name, path in paths if os.path.isfile(path)}  # noqa: PTH113  # is_file raises on some names.
 
 
 def _add_vessels(table: Table, kind: str, vessels: dict[float, tuple[str, datetime, str]]) -> None:

@@ -1,0 +1,103 @@
+"""`acterm fleet` against the time to import the five core libraries, and its search against trying every plan."""
+
+import csv
+import sys
+import tempfile
+from datetime import datetime, timedelta
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+import acterm
+from acterm.berths.judge import Goal
+from acterm.berths.ledger import Ledger
+from acterm.berths.planner import FleetPlanner
+from acterm.berths.search import Search, affordable_plans
+from acterm.studies.entry import prepare
+from acterm.tables.calls import read_calls
+from benchmarks.commands import IMPORTS, STEADY, changes, measure
+
+CHOICES = ["--qc", "1..15", "--import-yc", "1..40", "--export-yc", "1..40", "--agv", "1..150"]
+FOUR_BERTHS = changes("quay.berths=4")
+SPREAD = changes("quay.arrival_spread=4h")
+DEAR_SHIPS = changes("berth_cost=1500")  # Many plans cost nearly the same, so the bounds prune least.
+
+# Label, calls, arguments, repeats, most times the imports, most MB.
+CASES = [
+    ("fleet, a week of 30 calls", 30, [], 5, 10, None),
+    ("the same with a berth cost", 30, DEAR_SHIPS, 5, 10, None),
+    ("the same with an arrival spread", 30, SPREAD, 3, 10, None),
+    ("the same week by simulation", 30, STEADY, 1, 60, None),
+    ("fleet, a year of 1,000 calls", 1000, [], 1, 150, 500),
+    ("the same with a berth cost and an arrival spread", 1000, DEAR_SHIPS + SPREAD, 1, 150, 500),
+]
+SEARCHES = 20
+
+
+def made_up_calls(count, seed=1):
+    """Calls of 200 to 3,400 boxes, each promised about what 55 to 110 boxes an hour would take, plus 6 hours."""
+    rng = np.random.default_rng(seed)
+    gap = 168 / 30 if count <= 30 else 8760 / 1000
+    arrivals = np.sort((np.arange(count) + rng.uniform(-1, 1, count)) * gap).round()
+    calls = []
+    for number, hours in enumerate(arrivals.tolist(), 1):
+        imports, exports = (rng.uniform(0.2, 1) ** 2 * rng.integers(600, 1700, 2)).astype(int).tolist()
+        arrival, stay = datetime(2027, 1, 4) + timedelta(hours=hours), round(9 + (imports + exports) / 130)
+        calls.append(
+            {"vessel": f"Vessel {number}", "arrival": arrival, "departure": arrival + timedelta(hours=stay)}
+            | {"imports": imports + 80, "exports": exports + 80}
+        )
+    return calls
+
+
+def write(path, calls):
+    with Path(path).open("w", newline="") as file:
+        writer = csv.DictWriter(file, calls[0])
+        writer.writeheader()
+        writer.writerows(calls)
+
+
+def _speeds():
+    program = [sys.executable, "-m", "acterm"]
+    measure([*program, "simulate", "tianjin"])  # Fills the kernel's cache.
+    with tempfile.TemporaryDirectory() as folder:
+        for label, count, arguments, repeats, most, most_mb in CASES:
+            write(path := Path(folder, "calls.csv"), made_up_calls(count))
+            before, runs = measure(IMPORTS)[0], []
+            for _ in range(repeats):
+                seconds, megabytes = measure([*program, "fleet", "berth-plan", str(path), *CHOICES, *FOUR_BERTHS, *arguments])
+                after = measure(IMPORTS)[0]
+                runs.append((seconds / ((before + after) / 2), seconds, megabytes))
+                before = after
+            ratio, seconds, megabytes = (median(column) for column in zip(*runs, strict=True))
+            target = f"at most {most}x" + (f", {most_mb} MB" if most_mb else "")
+            met = ratio <= most and megabytes <= (most_mb or megabytes)
+            yield label, f"{ratio:.2f}x imports ({seconds:.2f} s, {megabytes:.0f} MB)", target, met
+
+
+def excess_costs(seed, effort=None):
+    """For each level that can be reached, how much dearer the search's plan is, before any proof, than the best."""
+    rng = np.random.default_rng(seed)
+    changed = {
+        "quay.berths": int(rng.integers(3, 6)),
+        "berth_cost": int(rng.choice([0, 0, 300, 1500])),
+        "agvs.cost": int(rng.integers(8, 40)),
+        **{f"{side}_yard_cranes.queue": str(rng.choice(["shared", "per_crane"])) for side in ("import", "export")},
+    }
+    calls = read_calls(made_up_calls(30, seed)).calls
+    planner = FleetPlanner(prepare(acterm.load_scenario("berth-plan", changed), {})[0], calls)
+    goals = [Goal(0.1, 6), Goal(np.inf), Goal(0.2), Goal(0.05), Goal(0.0)]
+    search = Search(planner.judge, planner.choices, effort or affordable_plans(planner.traffic, 12), lambda *_: None)
+    search.find(goals)
+    every = Ledger(planner.judge)
+    every.play(planner.choices.every())
+    costs = [[each.cost_to_beat(goal._replace(keep=1)) for each in (search.ledger, every)] for goal in goals]
+    return [found / best - 1 for found, best in costs if best < np.inf]
+
+
+def rows():
+    yield from _speeds()
+    excess = np.concatenate([excess_costs(seed) for seed in range(SEARCHES)])
+    measured = f"the best in {np.sum(excess < 1e-9)} of {len(excess)}; at worst {excess.max():.2%} dearer"
+    yield f"fleet's search against all 215,040 plans: {SEARCHES} weeks, each level of service", measured, "", None
