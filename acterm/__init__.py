@@ -13,12 +13,14 @@ from acterm.version import __version__
 if TYPE_CHECKING:
     from acterm.api import (
         BottleneckResult,
+        FleetResult,
         ReportResult,
         SensitivityResult,
         SimulateResult,
         SolveResult,
         SweepResult,
         bottleneck,
+        fleet,
         load_scenario,
         report,
         sensitivity,
@@ -30,6 +32,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BottleneckResult",
+    "FleetResult",
     "InputError",
     "ReportResult",
     "Scenario",
@@ -39,6 +42,7 @@ __all__ = [
     "SweepResult",
     "__version__",
     "bottleneck",
+    "fleet",
     "load_scenario",
     "report",
     "sensitivity",

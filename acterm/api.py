@@ -10,6 +10,7 @@ from typing import Any, ParamSpec, Self, TypeVar
 from acterm.output.document import Block
 from acterm.output.presentable import Presentable
 from acterm.output.views import bottleneck as bottleneck_view
+from acterm.output.views import fleet as fleet_view
 from acterm.output.views import report as report_view
 from acterm.output.views import sensitivity as sensitivity_view
 from acterm.output.views import simulate as simulate_view
@@ -22,6 +23,7 @@ from acterm.scenario.overrides import override
 from acterm.scenario.plain import plain
 from acterm.scenario.tree import DEEPEST
 from acterm.studies import bottleneck as bottleneck_study
+from acterm.studies import fleet as fleet_study
 from acterm.studies import report as report_study
 from acterm.studies import sensitivity as sensitivity_study
 from acterm.studies import simulate as simulate_study
@@ -91,6 +93,12 @@ class SimulateResult(Presentable, simulate_study.SimulateResult):
     _view = simulate_view.blocks
 
 
+class FleetResult(Presentable, fleet_study.FleetResult):
+    """The cheapest `plan` for the `calls`. It is None if none will do; `best_effort` and `obstacles` then say why."""
+
+    _view = fleet_view.blocks
+
+
 class ReportResult(Presentable, report_study.ReportResult):
     """The results of all the studies, around one plan. `simulate` is None if it could not be run."""
 
@@ -136,4 +144,5 @@ sweep = _public(sweep_study.sweep, SweepResult)
 bottleneck = _public(bottleneck_study.bottleneck, BottleneckResult)
 sensitivity = _public(sensitivity_study.sensitivity, SensitivityResult)
 simulate = _public(simulate_study.simulate, SimulateResult)
+fleet = _public(fleet_study.fleet, FleetResult)
 report = _public(report_study.report, ReportResult)

@@ -34,6 +34,11 @@ def imports(root):
     return modules
 
 
+def is_a_commands_own(name, target):
+    """A command imports its study and view when it runs, so that no command waits for another's."""
+    return name.startswith("acterm.cli.") and target.startswith(("acterm.studies.", "acterm.output.views."))
+
+
 def faults(root):
     modules = imports(root)
     own = {name: [target for target in found if target in modules] for name, found in modules.items()}
@@ -51,7 +56,7 @@ def faults(root):
     return [f"wrong way: {name} imports {target}" for name, target in pairs if rank[target] > rank[name]] + [
         f"inside a function, though it needs no extra: {name} imports {target}"
         for name, target in pairs
-        if modules[name][target] and target not in needs_extra
+        if modules[name][target] and target not in needs_extra and not is_a_commands_own(name, target)
     ]
 
 

@@ -9,7 +9,7 @@ from acterm.berths.judge import Mask
 from acterm.queueing import Floats, Ints
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan, Space
 
-_LONG_STRIDES = (-13, -8, -5, -3, -2, 2, 3, 5, 8, 13)
+_STRIDES = (-13, -8, -5, -3, -2, -1, 1, 2, 3, 5, 8, 13)
 _ONE_OF_EACH = np.eye(4, dtype=np.int64)
 
 
@@ -66,19 +66,19 @@ class Choices:
     def near(self, plans: Ints, reach: int) -> Ints:
         """The choices within `reach` of these plans' yard cranes, twice that of their AGVs and 1 of their quay cranes.
 
-        Longer strides in any one kind of equipment count as near too.
+        Strides in any one kind of equipment count as near too.
         """
         yard, fleet = range(-reach, reach + 1), range(-2 * reach, 2 * reach + 1)
         steps = np.array(list(product((-1, 0, 1), yard, yard, fleet)))
-        return self._moved(plans, np.concatenate([steps, *(stride * _ONE_OF_EACH for stride in _LONG_STRIDES)]))
+        return self._moved(plans, np.concatenate([steps, *(stride * _ONE_OF_EACH for stride in _STRIDES)]))
 
     def one_less(self, plans: Ints) -> Ints:
         return self._moved(plans, -_ONE_OF_EACH)
 
     def _moved(self, plans: Ints, steps: Ints) -> Ints:
         indices = (self._indices(plans)[:, None] + steps).reshape(-1, 4)
-        inside = ((indices[:, None] >= self.whole.low) & (indices[:, None] <= self.whole.high)).all(axis=2)
-        return self.plans(indices[inside.any(axis=1)])
+        inside = np.asarray((indices[:, None] >= self.whole.low) & (indices[:, None] <= self.whole.high))
+        return self.plans(indices[np.any(np.all(inside, axis=2), axis=1)])
 
     def halved(self, boxes: Boxes, prices: Floats) -> Boxes:
         """Cut each box across the ranges that leave its cost most in doubt."""

@@ -27,7 +27,7 @@ Progress = Callable[[str, float], None]
 
 def affordable_plans(traffic: Traffic, quay_cranes: int) -> int:
     """How many plans one stage of a search may play: about half a second's worth for a week, and five for a year."""
-    events = min(3_000_000 + 10_000 * traffic.events, 150_000_000)
+    events = min(2_200_000 + 10_000 * traffic.events, 150_000_000)
     each = traffic.events * traffic.replications * max(1.0, (8 + traffic.slots(quay_cranes)) / 12)
     return int(np.clip(events / each, _FEWEST_PLANS, _MOST_PLANS))
 
@@ -89,8 +89,9 @@ class Search:
         reach = 2 if self.effort >= 8000 else 1
         for done in range(_MOST_POLISHES):
             leaders = [self.ledger.best(goal)[:1] for goal in self._with_best_effort(goals, start)]
-            centres = [each if len(each) else self.ledger.most_serviceable() for each in leaders]
-            if not len(plans := self.ledger.unplayed(self.choices.near(np.concatenate(centres), reach))):
+            first, *others = (each if len(each) else self.ledger.most_serviceable() for each in leaders)
+            near = [self.choices.near(first, reach), *(self.choices.near(each, reach - 1) for each in others)]
+            if not len(plans := self.ledger.unplayed(np.concatenate(near))):
                 return
             self._play(self.ledger, plans, "Trying their neighbours", 1 - 0.5**done, 1 - 0.5 ** (done + 1))
 

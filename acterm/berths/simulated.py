@@ -43,7 +43,7 @@ class SimulatedRates:
         """What each plan needs, after its row."""
         totals = {cranes: traffic.crane_totals(cranes) for cranes in set(plans[:, QUAY].tolist())}
         return [
-            (row, (index, Plan(at_work, *yards, plan[AGVS])))
+            (row, (index, Plan._make((at_work, *yards, plan[AGVS]))))
             for index, phase in enumerate(self.work.phases)
             for row, (plan, yards) in enumerate(zip(plans.tolist(), yards_at_work(phase, plans).tolist(), strict=True))
             for at_work in totals[plan[QUAY]]

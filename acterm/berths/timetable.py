@@ -8,14 +8,16 @@ Dealing the cranes again therefore never takes one from a vessel, and only the l
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from acterm.berths.traffic import Traffic
 from acterm.queueing import Floats, Ints
 
 _EVENTS_A_REPORT = 500
+_Number = TypeVar("_Number", np.float64, np.int64)
 
 
 class Totals(NamedTuple):
@@ -105,8 +107,8 @@ class _Quay:
         self.cranes = np.zeros(places)
         self.turn, self.stage, self.rate_at = (np.zeros(places, np.int64) for _ in range(3))
 
-    def by_slot(self, values: Floats | Ints) -> Floats:
-        return values.reshape(self.slots, self.rows)  # type: ignore[return-value]
+    def by_slot(self, values: NDArray[_Number]) -> NDArray[_Number]:
+        return values.reshape(self.slots, self.rows)
 
     def play(self, progress: Callable[[float], None]) -> None:
         events = self.traffic.events

@@ -1,6 +1,7 @@
 """What a result looks like, apart from any medium: sentences, tables and charts. All text is plain text."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
 from enum import Enum
 from math import floor, log10
 from typing import Literal, NamedTuple
@@ -166,8 +167,41 @@ class TerminalMap(NamedTuple):
         return [place for place in (self.chargers, self.fleet, self.road) if place]
 
 
-Chart = LineChart | BarChart | Histogram | TerminalMap
-Block = Text | Tiles | Table | Chart
+class BerthStay(NamedTuple):
+    """`ready` is when the vessel could take cranes. `late_from` is its promised departure, if it left after that."""
+
+    label: str
+    berth: int
+    arrival: float
+    berthed: float
+    ready: float
+    started: float
+    left: float
+    late_from: float | None
+
+
+class BerthChart(NamedTuple):
+    """Times are hours from `start`, and those between `hours` are drawn. `cranes` steps at each of its points."""
+
+    title: str
+    start: datetime
+    hours: tuple[float, float]
+    berths: int
+    stays: Sequence[BerthStay]
+    cranes: Series
+    owned: int
+
+
+class Framing(NamedTuple):
+    """The first block of a study that is not of one call. `facts` go before the scenario's keys among the inputs."""
+
+    subtitle: str
+    assumptions: Sequence[str]
+    facts: Sequence[tuple[str, str]]
+
+
+Chart = LineChart | BarChart | Histogram | TerminalMap | BerthChart
+Block = Text | Tiles | Table | Chart | Framing
 
 
 class Document(NamedTuple):

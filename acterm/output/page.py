@@ -64,9 +64,9 @@ def _blocks(document: Document, with_charts: bool) -> Iterator[str]:
             elif isinstance(block, Tiles):
                 tiles = (f"<p><b>{escape(figure)}</b> {escape(words)}</p>" for figure, words in block.figures)
                 yield f'<div class="tiles">{"".join(tiles)}</div>'
-            elif not isinstance(block, Table):
+            elif isinstance(block, Chart):
                 yield _figure(block, number)
-            elif "page" in block.media:
+            elif isinstance(block, Table) and "page" in block.media:
                 yield _table(block)
         yield "</div>" if are_charts else ""
 

@@ -10,14 +10,14 @@ MOST_BYTES = 1 << 20
 TEMPLATE = Path(__file__).with_name("template.yaml")
 
 
-def _bundled_folder() -> Path:
+def bundled_folder() -> Path:
     """A wheel carries the repository's scenarios/ folder as bundled/."""
     installed = Path(__file__).with_name("bundled")
     return installed if installed.is_dir() else Path(__file__).parents[2] / "scenarios"
 
 
 def bundled_names() -> list[str]:
-    return sorted(path.stem for path in _bundled_folder().glob("*.yaml"))
+    return sorted(path.stem for path in bundled_folder().glob("*.yaml"))
 
 
 def locate(source: str | os.PathLike[str]) -> Path:
@@ -28,7 +28,7 @@ def locate(source: str | os.PathLike[str]) -> Path:
     if exists and not is_folder:
         return Path(name)
     if name.casefold() in bundled_names():
-        return _bundled_folder() / f"{name.casefold()}.yaml"
+        return bundled_folder() / f"{name.casefold()}.yaml"
     if is_folder:
         raise InputError(f"{name}: is a folder. Give a scenario file, or one of: {', '.join(bundled_names())}.")
     close = [name + end for end in (".yaml", ".yml", ".txt") if os.path.isfile(name + end)]  # noqa: PTH113
@@ -38,7 +38,7 @@ def locate(source: str | os.PathLike[str]) -> Path:
 
 
 def is_bundled(path: Path, name: str) -> bool:
-    return path.resolve() == (_bundled_folder() / f"{name}.yaml").resolve()
+    return path.resolve() == (bundled_folder() / f"{name}.yaml").resolve()
 
 
 def read(path: Path, label: str) -> bytes:

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from math import isnan
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, cast
 
 import numpy as np
 
@@ -115,8 +115,9 @@ def _from_table(table: Table) -> CallList:
     calls = []
     for row, text in enumerate(table.texts("vessel")):
         arrival, departure = rows.time("arrival", row, arrivals[row]), rows.time("departure", row, departures[row])
-        imports, exports, shifts, cranes = (rows.count(name, row, values[row]) for name, values in counts.items())
-        imports, exports = ((count or 0) + (shifts or 0) / 2 for count in (imports, exports))
+        *boxes, shifts, cranes = (rows.count(name, row, values[row]) for name, values in counts.items())
+        half = (shifts or 0) / 2
+        imports, exports = ((count or 0) + (int(half) if half.is_integer() else half) for count in boxes)
         if cranes == 0 and imports + exports:
             rows.refuse("cranes", row, "leaves its boxes without a crane. Write 1 or more, or leave it empty.")
         if arrival and departure and departure < arrival:
@@ -174,8 +175,7 @@ class _Rows:
         if np.isnat(value):
             self._unread(name, row, "a date like the others", "Write it as 2027-04-03 17:30.")
             return None
-        moment: datetime = value.item()
-        return moment
+        return cast("datetime", value.item())
 
     def count(self, name: str, row: int, value: float) -> int | None:
         if isnan(value):

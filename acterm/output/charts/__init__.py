@@ -13,8 +13,8 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import ScalarFormatter
 
-from acterm.output.charts import bars, histogram, lines, style, terminal
-from acterm.output.document import BarChart, Chart, Document, Histogram, LineChart, TerminalMap
+from acterm.output.charts import bars, berths, histogram, lines, style, terminal
+from acterm.output.document import BarChart, BerthChart, Chart, Document, Histogram, LineChart, TerminalMap
 from acterm.version import __version__
 
 _KINDS = {
@@ -22,6 +22,7 @@ _KINDS = {
     BarChart: bars,
     Histogram: histogram,
     TerminalMap: terminal,
+    BerthChart: berths,
 }
 
 

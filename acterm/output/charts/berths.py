@@ -164,8 +164,8 @@ def _last_round(chart: BerthChart, hours: float, step: int) -> float:
 
 
 def _time_axis(axes: Axes, chart: BerthChart, layout: _Layout) -> None:
-    step = next((each for each in (1, 2, 3, 6, 12, _DAY) if layout.hours / each <= 14), 0)
-    step = step or _WEEK * ceil(layout.hours / _WEEK / 10)
+    steps = (1, 2, 3, 6, _DAY, _WEEK * ceil(layout.hours / _WEEK / 10))
+    step = next(each for each in steps if layout.hours <= 12 * each)
     start = _last_round(chart, layout.first, step) - layout.first
     ticks = [at for count in range(16) if -1e-6 <= (at := start + count * step) <= layout.hours - 0.3 * step]
     moments = [_moment(chart, layout.first + at) for at in ticks]

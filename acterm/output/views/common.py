@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
-from acterm.output.document import Block, Cell, Column, Document, Table, Text
+from acterm.output.document import Block, Cell, Column, Document, Framing, Table, Text
 from acterm.output.views import inputs, words
 from acterm.output.views.assumptions import assumptions
 from acterm.scenario.rules import leaves
@@ -154,22 +154,29 @@ def phase_tables(phases: Sequence[PhaseRecord]) -> Iterator[Table]:
         )
 
 
-def document(result: Result, blocks: Sequence[Block]) -> Document:
+def method_line(result: Result) -> str:
     method = method_name(result.method, result.approximate)
-    if result.seed is not None:
-        method += (
-            f"{'' if result.method == 'simulation' else '; what is marked so is simulated,'} with seed {result.seed}"
-        )
+    if result.seed is None:
+        return method
+    return f"{method}{'' if result.method == 'simulation' else '; what is marked so is simulated,'} with seed {result.seed}"
+
+
+def document(result: Result, blocks: Sequence[Block]) -> Document:
+    if blocks and isinstance(framing := blocks[0], Framing):
+        blocks = blocks[1:]
+    else:
+        framing = Framing(method_line(result), list(assumptions(result)), ())
     # Cautions follow the first answer.
     place = next((i + 1 for i, b in enumerate(blocks) if isinstance(b, Text) and b.style == "lead"), 0)
     blocks = [*blocks[:place], *(Text(each, "caution") for each in result.cautions), *blocks[place:]]
     notes = [note for note in result.notes if note not in result.cautions]
-    facts: list[list[Cell]] = [["acterm version", __version__], ["method", f"{result.method}: {method}"]]
+    facts: list[Sequence[Cell]] = [("acterm version", __version__), ("method", f"{result.method}: {framing.subtitle}")]
+    facts += framing.facts
     for key, value in leaves(result.scenario.to_dict()):
         if value not in ([], {}) and key not in ("method", "version"):
             facts.append([key, ", ".join(map(str, value)) if isinstance(value, list) else _as_typed(key, value)])
     table = Table("Inputs", "The scenario as it was used", [Column("Key"), Column("Value")], facts)
-    return Document(result.scenario.name, method, blocks, notes, table, list(assumptions(result)))
+    return Document(result.scenario.name, framing.subtitle, blocks, notes, table, framing.assumptions)
 
 
 def _as_typed(key: str, value: Cell) -> Cell:

@@ -6,7 +6,7 @@ from datetime import datetime
 import numpy as np
 
 from acterm.berths.records import CallRecord, FleetRecord
-from acterm.output.document import BerthChart, BerthStay, Block, Column, LineChart, Series, Table
+from acterm.output.document import BarChart, BerthChart, BerthStay, Block, Column, Series, Table
 from acterm.output.views import words
 from acterm.output.views.common import Field, measure, record_table, share
 from acterm.scenario.model import Quay
@@ -80,12 +80,19 @@ def berth_charts(result: FleetResult) -> Iterator[BerthChart]:
         result.shown["quay_cranes"],
     )
     if end > _MOST_WEEKS_IN_DETAIL * _WEEK:
-        arrivals = np.array([stay.arrival for stay in stays])
-        port_hours = np.cumsum([0, *(stay.left - stay.arrival for stay in stays)])
-        first = float(arrivals[np.argmax(port_hours[np.searchsorted(arrivals, arrivals + _WEEK)] - port_hours[:-1])])
+        first = _busiest_week(stays)
         inside = [stay for stay in stays if stay.left >= first and stay.arrival <= first + _WEEK]
         yield whole._replace(title=f"The busiest week{remark}", hours=(first, first + _WEEK), stays=inside)
     yield whole
+
+
+def _busiest_week(stays: Sequence[BerthStay]) -> float:
+    """The start of the week in which vessels spend the most hours in port."""
+    moments = np.array([(stay.arrival, stay.left) for stay in stays]).ravel()
+    order = np.argsort(moments, kind="stable")
+    in_port, moments = np.cumsum(np.where(order % 2, -1, 1)), moments[order]
+    so_far = np.cumsum([0, *(in_port[:-1] * np.diff(moments))])
+    return float(moments[np.argmax(np.interp(moments + _WEEK, moments, so_far) - so_far)])
 
 
 def _plan_fields(result: FleetResult, plans: Sequence[FleetRecord]) -> list[Field]:
@@ -120,18 +127,10 @@ def service_levels(result: FleetResult) -> Iterator[Block]:
     title = "What each level of service costs"
     yield record_table("Service levels", title, fields, rows, _CRANES_NOTE + sure)
 
-    def series(label: str, points: Sequence[FleetRecord], named: bool = False) -> Series:
-        shares = [100 * (each["on_time_share"] or 0 if on_time else each["waiting_ratio"]) for each in points]
-        return Series(label, shares, [each["cost"] for each in points], [words.short_plan(p) for p in points if named])
-
-    if len(distinct := list({words.short_plan(plan): plan for plan in plans}.values())) > 1:
-        yield LineChart(
-            title,
-            "Calls on time (%)" if on_time else "Waiting ratio (%)",
-            _cost(result),
-            [series("cheapest for a level", distinct, named=True)],
-            best=series("recommended plan", [result.plan]) if result.plan else None,
-        )
+    if len({Plan.of(plan) for plan in plans}) > 1:
+        names = [f"{row['level']}: {words.tight_plan(each['plan']) or 'none'}" for row, each in zip(rows, levels, strict=True)]
+        costs = [each["plan"]["cost"] if each["plan"] else None for each in levels]
+        yield BarChart(title, _cost(result), names, {"cost": costs}, missing="out of reach")
 
 
 def alternatives(result: FleetResult) -> Iterator[Table]:
@@ -187,7 +186,7 @@ def key_calls(result: FleetResult) -> Iterator[Table]:
         _dated(call) | {"fewer": ", ".join(kinds[key] for key in call["needs"]) or None}
         for call in calls
     ]
-    fields = [*_VESSEL, _hours("spare_hours", "Hours to spare"), Field("fewer", Column(f"{harm} with one less"))]
+    fields = [*_VESSEL, Field("spare_hours", Column("Hours to spare", 2)), Field("fewer", Column(f"{harm} with one less"))]
     if any(call["needs"] for call in calls):
         often = " more often" * ("replications" in result.shown and result.measure == "on_time")
         title = "The calls that set the fleet"
