@@ -66,7 +66,9 @@ def _speeds():
             write(path := Path(folder, "calls.csv"), made_up_calls(count))
             before, runs = measure(IMPORTS)[0], []
             for _ in range(repeats):
-                seconds, megabytes = measure([*program, "fleet", "berth-plan", str(path), *CHOICES, *FOUR_BERTHS, *arguments])
+                seconds, megabytes = measure(
+                    [*program, "fleet", "berth-plan", str(path), *CHOICES, *FOUR_BERTHS, *arguments]
+                )
                 after = measure(IMPORTS)[0]
                 runs.append((seconds / ((before + after) / 2), seconds, megabytes))
                 before = after

@@ -92,7 +92,5 @@ class Choices:
             upper_low, upper_high = low[rows], high[rows]
             high[rows, group] = (low[rows, group] + high[rows, group]) // 2
             upper_low[:, group] = high[rows, group] + 1
-            low, high, cut = (
-                np.concatenate(pair) for pair in ((low, upper_low), (high, upper_high), (cut, cut[rows]))
-            )
+            low, high, cut = (np.concatenate(pair) for pair in ((low, upper_low), (high, upper_high), (cut, cut[rows])))
         return Boxes(low, high)

@@ -156,7 +156,9 @@ def key_calls(planner: FleetPlanner, plan: Plan, stays: list[Stay]) -> list[KeyC
     If it does that to none, they are the calls with the least time to spare.
     """
     traffic = planner.traffic
-    groups = [g for g, count in enumerate(plan) if count > 1 and planner.choices.space.allows(plan.having(g, count - 1))]
+    groups = [
+        g for g, count in enumerate(plan) if count > 1 and planner.choices.space.allows(plan.having(g, count - 1))
+    ]
     plans = np.array([plan, *(plan.having(group, plan[group] - 1) for group in groups)])
     _, started, left = planner.judge.timetables(plans)
     suffering = (left > traffic.due if traffic.promises else started).mean(axis=1)

@@ -37,7 +37,9 @@ _DEPARTURE = (
     "departure, ETD, ETS, ATD, depart, departs, departed, dep, sailing, unberthing, estimated departure, "
     "expected departure, planned departure, scheduled departure, actual departure, estimated time of departure"
 )
-_IMPORTS = "imports, import, discharge, discharges, discharged, discharging, disch, disc, dis, unload, unloading, inbound"
+_IMPORTS = (
+    "imports, import, discharge, discharges, discharged, discharging, disch, disc, dis, unload, unloading, inbound"
+)
 _EXPORTS = "exports, export, load, loads, loaded, loading, lod, outbound"
 _BOXES = "boxes moves containers units qty count"
 

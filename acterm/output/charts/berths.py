@@ -54,7 +54,9 @@ class _Layout(NamedTuple):
             hours = _WEEK * (1 if weeks <= _MOST_WEEKLY_STRIPS else max(2, ceil(weeks / _MOST_STRIPS)))
             strips = ceil((end - first) / hours)
         row, band, gap = (0.6, 1.0, 0.3) if strips == 1 else (0.36, 0.4, 0.25) if hours == _WEEK else (0.16, 0.22, 0.16)
-        return cls(first, hours, strips, chart.berths, min(row, (_TALLEST / strips - band - gap) / chart.berths), band, gap)
+        return cls(
+            first, hours, strips, chart.berths, min(row, (_TALLEST / strips - band - gap) / chart.berths), band, gap
+        )
 
     @property
     def pitch(self) -> float:
@@ -129,7 +131,9 @@ def _names(axes: Axes, chart: BerthChart, layout: _Layout) -> None:
     for stay in chart.stays:
         pieces = sorted(layout.pieces(stay.berthed, stay.left), key=lambda piece: piece[1] - piece[2])
         for strip, left, right in pieces[:1]:
-            room = int(((right - left) / layout.hours * _PLOT_WIDTH - 0.03) / _LETTER_WIDTH / (1.1 ** stay.label.isupper()))
+            room = int(
+                ((right - left) / layout.hours * _PLOT_WIDTH - 0.03) / _LETTER_WIDTH / (1.1 ** stay.label.isupper())
+            )
             if room >= min(3, cell_len(stay.label)) and room > 0:
                 lines = textwrap.wrap(stay.label, room, break_long_words=False) or [""]
                 lines[most_lines - 1 :] = [" ".join(lines[most_lines - 1 :])]
@@ -170,7 +174,9 @@ def _time_axis(axes: Axes, chart: BerthChart, layout: _Layout) -> None:
     ticks = [at for count in range(16) if -1e-6 <= (at := start + count * step) <= layout.hours - 0.3 * step]
     moments = [_moment(chart, layout.first + at) for at in ticks]
     if step > _DAY:
-        labels = [f"week {round(at / _WEEK) + 1} of the row" if not at else f"week {round(at / _WEEK) + 1}" for at in ticks]
+        labels = [
+            f"week {round(at / _WEEK) + 1} of the row" if not at else f"week {round(at / _WEEK) + 1}" for at in ticks
+        ]
     elif layout.strips > 1:
         labels = [f"{moment:%a}" for moment in moments]
     else:

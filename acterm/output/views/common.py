@@ -158,7 +158,8 @@ def method_line(result: Result) -> str:
     method = method_name(result.method, result.approximate)
     if result.seed is None:
         return method
-    return f"{method}{'' if result.method == 'simulation' else '; what is marked so is simulated,'} with seed {result.seed}"
+    in_part = "" if result.method == "simulation" else "; what is marked so is simulated,"
+    return f"{method}{in_part} with seed {result.seed}"
 
 
 def document(result: Result, blocks: Sequence[Block]) -> Document:

@@ -6,6 +6,7 @@ from acterm.berths.records import FleetRecord, Obstacle, Service
 from acterm.output.document import Block, Framing, Text
 from acterm.output.views import fleet_figures as figures
 from acterm.output.views import words
+from acterm.output.views.common import method_line
 from acterm.output.views.fleet_figures import day, percent, service_level
 from acterm.scenario.model import Quay
 from acterm.studies.fleet import FleetResult
@@ -156,4 +157,5 @@ def _framing(result: FleetResult) -> Framing:
     if runs:
         assumptions.append("Vessels arrive off their listed times by a normal amount; +/- is a 95% interval of a mean.")
     facts = [("calls", result.source), *((f"column of {name}", header) for name, header in result.columns.items())]
-    return Framing(f"; {runs:,} replications of the arrivals" if runs else "", assumptions, facts)
+    repeated = f"; {runs:,} replications of the arrivals" if runs else ""
+    return Framing(method_line(result) + repeated, assumptions, facts)

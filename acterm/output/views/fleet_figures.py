@@ -128,7 +128,10 @@ def service_levels(result: FleetResult) -> Iterator[Block]:
     yield record_table("Service levels", title, fields, rows, _CRANES_NOTE + sure)
 
     if len({Plan.of(plan) for plan in plans}) > 1:
-        names = [f"{row['level']}: {words.tight_plan(each['plan']) or 'none'}" for row, each in zip(rows, levels, strict=True)]
+        names = [
+            f"{row['level']}: {words.tight_plan(each['plan']) or 'none'}"
+            for row, each in zip(rows, levels, strict=True)
+        ]
         costs = [each["plan"]["cost"] if each["plan"] else None for each in levels]
         yield BarChart(title, _cost(result), names, {"cost": costs}, missing="out of reach")
 
@@ -182,11 +185,12 @@ def key_calls(result: FleetResult) -> Iterator[Table]:
         return
     kinds = {"quay_cranes": "QC", "import_yard_cranes": "import YC", "export_yard_cranes": "export YC", "agvs": "AGV"}
     harm = "Late" if result.measure == "on_time" else "Waits more"
-    rows = [
-        _dated(call) | {"fewer": ", ".join(kinds[key] for key in call["needs"]) or None}
-        for call in calls
+    rows = [_dated(call) | {"fewer": ", ".join(kinds[key] for key in call["needs"]) or None} for call in calls]
+    fields = [
+        *_VESSEL,
+        Field("spare_hours", Column("Hours to spare", 2)),
+        Field("fewer", Column(f"{harm} with one less")),
     ]
-    fields = [*_VESSEL, Field("spare_hours", Column("Hours to spare", 2)), Field("fewer", Column(f"{harm} with one less"))]
     if any(call["needs"] for call in calls):
         often = " more often" * ("replications" in result.shown and result.measure == "on_time")
         title = "The calls that set the fleet"
@@ -206,7 +210,10 @@ def _call_table(name: str, title: str, calls: Sequence[CallRecord], note: str, i
     ]
     boxes = int(any(call["imports"] % 1 for call in calls))
     more = [
-        *(Field(key, Column(title)) for key, title in (("berthed", "Berths"), ("left", "Leaves"), ("departure", "Due"))),
+        *(
+            Field(key, Column(title))
+            for key, title in (("berthed", "Berths"), ("left", "Leaves"), ("departure", "Due"))
+        ),
         *(Field(key, Column(key.title(), boxes)) for key in ("imports", "exports")),
     ]
     hours = [_hours("wait_hours", "Hours waiting"), _hours("hours", "Hours served"), _hours("late_hours", "Hours late")]
@@ -215,7 +222,9 @@ def _call_table(name: str, title: str, calls: Sequence[CallRecord], note: str, i
 
 def late_calls(result: FleetResult) -> Iterator[Table]:
     key = "late_hours" if result.measure == "on_time" else "wait_hours"
-    calls = sorted((call for call in result.calls if figure_of(call, key)), key=lambda call: -(figure_of(call, key) or 0))
+    calls = sorted(
+        (call for call in result.calls if figure_of(call, key)), key=lambda call: -(figure_of(call, key) or 0)
+    )
     if calls:
         is_mean = "replications" in result.shown
         title = "Calls that wait" if key == "wait_hours" else "Calls that can be late" if is_mean else "Late calls"
