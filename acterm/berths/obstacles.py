@@ -21,7 +21,7 @@ _WORTH_NAMING = 0.98
 
 
 class _Limit(NamedTuple):
-    """`lifted(n)` gives the judge and the largest plans with the limit at n, which runs from `available` to `farthest`."""
+    """`lifted(n)` gives the judge and the largest plans with the limit at n, from `available` to `farthest`."""
 
     group: str
     key: str

@@ -101,7 +101,7 @@ class CraneStep(TypedDict):
 
 
 class Level(TypedDict):
-    """`level` is the least `on_time` share or the most `waiting_ratio`, as `measure` says. `extra_cost` is over the plan."""
+    """`level` is the least `on_time` or the most `waiting_ratio`, as `measure` says. `extra_cost` is over `plan`'s."""
 
     measure: str
     level: float

@@ -8,12 +8,9 @@ from acterm.cli import streams
 from acterm.cli.invocation import Invocation
 from acterm.cli.options import Format, Output, Planning, option
 from acterm.errors import InputError
-from acterm.output.views import fleet as view
-from acterm.studies import fleet as study
-from acterm.tables.calls import COLUMNS
 from acterm.tables.request import column_options
 
-_NAMES = ", ".join(column.name for column in COLUMNS)
+_NAMES = "arrival, imports, exports, vessel, departure, shifts, cranes"
 
 
 def fleet(
@@ -23,7 +20,7 @@ def fleet(
         str | None,
         typer.Argument(
             metavar="CALLS",
-            help=f"A CSV file or workbook with a row for each call, a ConFlowGen folder, or {study.SAMPLE}.",
+            help="A CSV file or workbook with a row for each call, a ConFlowGen folder, or sample-calls.",
             show_default=False,
         ),
     ] = None,
@@ -38,6 +35,9 @@ def fleet(
     With --schedule and --agv, shows how that equipment would do. Otherwise exits with 3 if none reaches the service
     level, after showing the best that can be done.
     """
+    from acterm.output.views import fleet as view
+    from acterm.studies import fleet as study
+
     if calls is None:
         raise InputError(
             "fleet needs a scenario and then a list of calls, as in `acterm fleet my-terminal.yaml calls.xlsx`. "

@@ -194,7 +194,7 @@ class _Rows:
 
 
 def _repeats(calls: list[VesselCall]) -> Iterator[tuple[VesselCall, VesselCall]]:
-    """Each call that repeats an earlier one, with that one: the same vessel and arrival, or with no names, all alike."""
+    """Each call that repeats an earlier one, with that one: the same vessel and arrival or, unnamed, all alike."""
     first: dict[object, VesselCall] = {}
     for call in calls:
         key = (call.vessel.casefold(), call.arrival) if call.vessel else call._replace(place="")

@@ -34,7 +34,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
 
 
 class _Layout(NamedTuple):
-    """`strips` of `hours` each, the first from `first`. In each, a `row` for each berth, a `band` of cranes, a `gap`."""
+    """`strips` of `hours` each, starting at `first`. In each, a `row` for each berth, a `band` of cranes, a `gap`."""
 
     first: float
     hours: float
