@@ -61,13 +61,16 @@ class Table:
         """One cell as text, to quote in a message."""
         return shown(text_of(self.cells[name].values[self.cells[name].codes[index]]))
 
+    def distinct(self, name: str) -> list[str]:
+        """The text of each of `cells[name].values`."""
+        return [text_of(value) for value in self.cells[name].values]
+
     def texts(self, name: str) -> list[str]:
-        values = [text_of(value) for value in self.cells[name].values]
+        values = self.distinct(name)
         return [values[code] for code in self.cells[name].codes.tolist()]
 
     def blank(self, name: str) -> NDArray[np.bool_]:
-        values, codes = self.cells[name]
-        return np.array([not text_of(value) for value in values], dtype=bool)[codes]
+        return np.array([not text for text in self.distinct(name)], dtype=bool)[self.cells[name].codes]
 
     def counts(self, name: str) -> NDArray[np.float64]:
         """NaN where a cell is blank or no number. Negative and fractional values are the caller's to judge."""

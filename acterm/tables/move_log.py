@@ -1,0 +1,182 @@
+"""One or several files of moves as one log: dated, checked row by row, and with overlaps counted once."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from acterm.errors import InputError, shown
+from acterm.tables import dates, moves
+from acterm.tables.headers import key
+from acterm.tables.moves import DISCHARGE, NO_NAME, NO_TIME, OTHER, Moves
+from acterm.tables.request import MOST_ROWS, Reading, too_many_rows
+from acterm.tables.table import Dating, Table
+
+NOT_QUAY = "not a quay move: counts only as yard crane work"
+REPEATED = "repeats another row"
+_TIMES = ("fetched", "completed")
+_MOST_LOST_QUIETLY, _MOST_LOST = 0.02, 0.5
+
+
+class LogFile(TypedDict):
+    """`columns` gives the header that was read for each name; `left_out` the lines that are not moves, by reason."""
+
+    name: str
+    sheet: str | None
+    rows: int
+    columns: dict[str, str]
+    left_out: dict[str, int]
+
+
+class MoveLog(NamedTuple):
+    """`moves` is in an order that does not depend on the files'. `tick` is the seconds that times are rounded to."""
+
+    moves: Moves
+    tick: int
+    files: list[LogFile]
+    skipped: dict[str, int]
+    notes: list[str]
+
+    @property
+    def label(self) -> str:
+        return ", ".join(file["name"] for file in self.files)
+
+
+def read_tables(sources: Sequence[tuple[str, Any]], reading: Reading) -> list[Table]:
+    """`sources` holds each log's label and its path or rows. An option that no file can use is an error."""
+    reading = reading._replace(several=len(sources) > 1)
+    tables: list[Table] = []
+    for label, source in sources:
+        tables.append(moves.read_moves(source, reading, label))
+        if sum(map(len, tables)) > MOST_ROWS:
+            raise too_many_rows(", ".join(table.label for table in tables))
+    for name, header in reading.columns.items() if reading.several else ():
+        if not any(key(table.headers.get(name.casefold(), "")).startswith(key(header)) for table in tables):
+            raise InputError(f"--column: no log has a header {shown(header)}. Mend it, or drop the option.")
+    if reading.sheet is not None and all(table.sheet is None for table in tables):
+        raise InputError("--sheet: no log is a workbook, so there are no sheets. Drop the option.")
+    return tables
+
+
+def join(tables: Sequence[Table]) -> MoveLog:
+    notes = [note for table in tables for note in table.notes]
+    skipped, index, names, parts, ticks = Counter[str](), dict[str, int](), list[str](), [], []
+    for table, dating in zip(tables, _datings(tables, notes), strict=True):
+        fetched, completed = (column.astype(np.int64) for column in dating.columns)
+        machines = [moves.equipment(table, name, index, names) for name in ("fetch_by", "carry_by", "put_by")]
+        rows = Moves.of(np.column_stack([moves.kinds(table), fetched, completed, *machines]), names)
+        usable = rows.matrix[_usable(table, rows, skipped, notes)]
+        parts.append(np.column_stack([usable, _occurrence(usable)]))
+        stamps = usable[usable[:, 0] != OTHER, 1:3]
+        ticks.append(_tick(stamps[stamps != NO_TIME]))
+    # Twins can be alike in every column, so a row repeats only if it is also the same one of its like in its file.
+    everything = np.concatenate(parts)
+    order = sorted(range(len(names)), key=lambda each: names[each].casefold())
+    everything[:, 3:6] = np.append(np.argsort(order), NO_NAME)[everything[:, 3:6]]
+    kept = everything[(_occurrence(everything) == 0) & (everything[:, 6] < 2), :6]
+    kept = kept[np.lexsort(kept.T[::-1])]
+    skipped.update({REPEATED: len(everything) - len(kept), NOT_QUAY: int((kept[:, 0] == OTHER).sum())})
+    files = [
+        LogFile(name=t.label, sheet=t.sheet, rows=len(t), columns=t.headers, left_out=dict(t.skipped)) for t in tables
+    ]
+    reasons = dict(sorted((+skipped).items(), key=lambda item: (-item[1], item[0])))
+    return MoveLog(Moves.of(kept, [names[each] for each in order]), max(ticks), files, reasons, notes)
+
+
+def _occurrence(rows: NDArray[np.int64]) -> NDArray[np.int64]:
+    """For each row, how many rows before it are the same."""
+    order = np.lexsort(rows.T)
+    fresh = np.append(True, (rows[order][1:] != rows[order][:-1]).any(axis=1))
+    position = np.arange(len(rows))
+    counts = np.empty(len(rows), dtype=np.int64)
+    counts[order] = position - np.maximum.accumulate(np.where(fresh, position, 0))
+    return counts
+
+
+def _tick(stamps: NDArray[np.int64]) -> int:
+    """The longest step that nearly all times keep to. A few typed corrections do not make a log exact."""
+    for seconds in (86_400, 3600, 900, 600, 300, 120, 60, 30, 15, 10, 6, 5):
+        if np.bincount(stamps % seconds).max() >= 0.95 * len(stamps):
+            return seconds
+    return 1
+
+
+def _datings(tables: Sequence[Table], notes: list[str]) -> list[Dating]:
+    """The order of day and month matters only if it changes a gap. A date in a title, or another file, may settle it."""
+    options = [_as_titled(table, table.datings(*_TIMES)) for table in tables]
+    settled = [_first(each[0]) for each in options if len(each) == 1]
+    chosen = []
+    for table, datings in zip(tables, options, strict=True):
+        if len(datings) > 1:
+            since = [np.stack(each.columns) - _first(each) for each in datings]
+            if not all(np.array_equal(since[0], each, equal_nan=True) for each in since):
+                raise table.question(_TIMES, datings)
+            datings = sorted(datings, key=lambda each: min((abs(_first(each) - at) for at in settled), default=0))
+            notes.append(
+                f"{table.label} is taken to start on {dates.spell(_first(datings[0]))} ({dates.WORDS[datings[0].order]})"
+                ". No gap between its moves depends on that; --date-format changes it."
+            )
+        chosen.append(datings[0])
+    return chosen
+
+
+def _first(dating: Dating) -> np.datetime64:
+    stamps = np.concatenate(dating.columns)
+    stamps = stamps[~np.isnat(stamps)]
+    return np.datetime64(stamps.min() if len(stamps) else 0, "s")
+
+
+def _as_titled(table: Table, datings: list[Dating]) -> list[Dating]:
+    titled = set(re.findall(r"\d{4}-\d\d-\d\d", table.titles))
+    if len(datings) == 1 or not titled:
+        return datings
+    days = [set(map(str, np.unique(each.columns[1].astype("datetime64[D]")))) for each in datings]
+    return [each for each, own in zip(datings, days, strict=True) if own & titled] or datings
+
+
+def _usable(table: Table, rows: Moves, skipped: Counter[str], notes: list[str]) -> NDArray[np.bool_]:
+    """A quay move needs its quay crane, that crane's time and a vehicle. It can do without the yard's end."""
+    quay = rows.kind != OTHER
+    timed = (rows.fetched != NO_TIME) & (rows.completed != NO_TIME)
+    if (table.blank("fetched") | (timed & (rows.fetched == rows.completed)))[quay].mean() > 0.9:
+        raise InputError(moves.completion_only(table.label))
+    if table.blank("completed")[quay].mean() > 0.9:
+        raise InputError(f"{table.label}: {shown(table.headers['completed'])} is empty. Export completed moves.")
+    crane, time = rows.at_quay()
+    blank = np.where(rows.kind == DISCHARGE, table.blank("fetched"), table.blank("completed"))
+    faults: Mapping[str, NDArray[np.bool_]] = {
+        REPEATED: _repeats_by_unit(table, rows),
+        "no kind of move": table.blank("kind"),
+        "no time at the quay crane": quay & blank,
+        "a time that cannot be read": quay & (time == NO_TIME),
+        "completed before it was fetched": quay & timed & (rows.completed < rows.fetched),
+        "no quay crane": quay & (crane == NO_NAME),
+        "no vehicle": quay & ((rows.carry_by == NO_NAME) | (rows.carry_by == crane)),
+    }
+    usable = np.ones(len(table), dtype=bool)
+    losses = []
+    for reason, faulty in faults.items():
+        hit = np.flatnonzero(faulty & usable)
+        usable[hit] = False
+        skipped[reason] += len(hit)
+        if len(hit) and reason != REPEATED:
+            losses.append((len(hit), f"{reason}, first at {table.place(int(hit[0]))}"))
+    lost = sum(count for count, _ in losses)
+    share = lost / (lost + (quay & usable).sum())
+    if share > _MOST_LOST_QUIETLY:
+        start = f"{table.label}: {lost:,} rows cannot be used. The most common fault is: {max(losses)[1]}."
+        if share > _MOST_LOST:
+            raise InputError(f"{start} Check the export, and which column is which (--column).")
+        notes.append(f"{start} Each lost quay move makes a crane look slower than it was.")
+    return usable
+
+
+def _repeats_by_unit(table: Table, rows: Moves) -> NDArray[np.bool_]:
+    """Container numbers, where a log has them, tell a row pasted twice from a twin lift."""
+    values, codes = table.cells["unit"]
+    if len(values) < len(table) / 5:
+        return np.zeros(len(table), dtype=bool)
+    return np.asarray((_occurrence(np.column_stack([rows.matrix, codes])) > 0) & ~table.blank("unit"))
