@@ -1,0 +1,164 @@
+"""The figures of a log that a fit must reproduce. A simulated log is measured with the same ruler as the real one."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from acterm.calibration.duty import OFF_DUTY_MINUTES
+from acterm.calibration.gaps import Gaps, gaps_of
+from acterm.calibration.layout import SITES, Layout, rows_at
+from acterm.calibration.visits import DOUBLE, FEWEST_OF_A_KIND, KINDS, Errands, Flags, Visits
+from acterm.queueing import Floats
+from acterm.terminal.plan import EXPORT, IMPORT, QUAY
+
+FEWEST_GAPS = 20
+_STOP_FROM_MINUTES = 8.0
+_MOST_ERRAND_SHARE = 0.6
+# The share of gaps, from the surest down, at which each band ends.
+_BANDS = {"waiting": 0.25, "likely": 0.6}
+
+
+class Figure(NamedTuple):
+    """`error` is the standard error as a share of the value."""
+
+    value: float
+    error: float
+    samples: int
+
+
+class Ruler(NamedTuple):
+    """For one set of cranes: the drives after which a vehicle may be there, the spare vehicles at which each band of
+    gaps begins, and the gap that is too long to be one visit."""
+
+    drives: tuple[float, ...]
+    bands: tuple[float, ...]
+    longest_gap: float
+
+
+class Marked(NamedTuple):
+    gaps: Gaps
+    spare: Floats
+    ruler: Ruler
+
+    @property
+    def usable(self) -> Flags:
+        return np.asarray((self.gaps.minutes <= self.ruler.longest_gap) & (self.gaps.errands == 0))
+
+    @property
+    def stopped(self) -> Flags:
+        return np.asarray((self.gaps.minutes > self.ruler.longest_gap) & (self.gaps.minutes <= OFF_DUTY_MINUTES))
+
+
+class Evidence:
+    """A log's visits, marked once, from which `figures` takes any part of its time."""
+
+    def __init__(self, visits: Visits, layout: Layout, errands: Errands | None, like: "Evidence | None" = None) -> None:
+        self.visits, self.layout = visits, layout
+        since = visits.since_last()
+        self.transit = np.where(since <= layout.longest_lap, since, np.inf)
+        self.sites: dict[str, Marked] = {}
+        for site, dispatch in layout.sites.items():
+            if like and site not in like.sites:
+                continue
+            # The simulator keeps two sides even where the terminal has one yard.
+            parts = [visits.group == group for group in SITES[site]] if like else [rows_at(visits, site)]
+            marked = [
+                _mark(gaps, dispatch.queue == "shared", like.sites[site].ruler if like else None)
+                for rows in parts
+                if np.isfinite((gaps := gaps_of(visits, self.transit, rows, errands)).transit).any()
+            ]
+            if marked:
+                gaps = Gaps(*map(np.concatenate, zip(*(each.gaps for each in marked), strict=True)))
+                self.sites[site] = Marked(gaps, np.concatenate([each.spare for each in marked]), marked[0].ruler)
+
+    def figures(self, during: Callable[[Floats], Flags] = np.isfinite, fewest: int = FEWEST_GAPS) -> dict[str, Figure]:
+        found = dict(self._legs(during(self.visits.time)))
+        for site, marked in self.sites.items():
+            found.update(self._gaps(site, marked, during(marked.gaps.time)))
+        return {name: figure for name, figure in found.items() if figure.samples >= fewest or name.startswith("stops")}
+
+    def errand_share(self, site: str, visit_minutes: float) -> float:
+        """The share of these cranes' time on duty that went to other moves, if each took as long as a box."""
+        if site not in self.sites or site == "quay":
+            return 0.0
+        gaps = self.sites[site].gaps
+        on = gaps.minutes <= OFF_DUTY_MINUTES
+        box_minutes = visit_minutes * (1 - self.layout.twin_lift / 2)
+        return min(_MOST_ERRAND_SHARE, gaps.errands[on].sum() * box_minutes / max(gaps.minutes[on].sum(), 1.0))
+
+    def surely_waiting(self, site: str) -> Flags:
+        """Gaps whose vehicle had been on its way for longer than a whole quick trip, crane time included."""
+        marked = self.sites[site]
+        trips = [each.gaps.transit for name, each in self.sites.items() if site in ("quay", name)]
+        quick = min(float(np.quantile(each[np.isfinite(each)], 0.25)) for each in trips)
+        spare = marked.gaps.spare_vehicles([max(quick, 1e-3)], self.layout.sites[site].queue == "shared")
+        return np.asarray(marked.usable & (spare >= 1))
+
+    def _gaps(self, site: str, marked: Marked, chosen: Flags) -> Iterator[tuple[str, Figure]]:
+        gaps, ruler = marked.gaps, marked.ruler
+        kinds = {"quay": gaps.kind != DOUBLE, "double": gaps.kind == DOUBLE} if site == "quay" else {site: chosen}
+        relative = []
+        for name, of_kind in kinds.items():
+            rows = chosen & of_kind & marked.usable
+            for band, low, high in zip(_BANDS, ruler.bands, (np.inf, *ruler.bands), strict=False):
+                minutes = gaps.minutes[rows & (marked.spare >= low) & (marked.spare < high)]
+                if len(minutes) > 1 and minutes.any():
+                    yield f"{name} {band}", _mean(minutes)
+                    relative += [minutes / minutes.mean()] * (band == "waiting")
+        if relative:
+            yield f"{site} spread", _spread(np.concatenate(relative))
+        if site == "quay" and (on := chosen & (gaps.minutes <= OFF_DUTY_MINUTES)).any():
+            long = gaps.minutes[chosen & marked.stopped]
+            # The floor keeps a log without stoppages comparable with one that has them.
+            count = len(long) + 0.002 * on.sum()
+            yield "stops count", Figure(count / on.sum(), (len(long) + 1) ** 0.5 / count, len(long))
+            length = (long.sum() + 5 * 1.5 * ruler.longest_gap) / (len(long) + 5)
+            yield "stops length", Figure(length, 0.4 / (len(long) + 1) ** 0.5, len(long))
+
+    def _legs(self, chosen: Flags) -> Iterator[tuple[str, Figure]]:
+        """Trips to the yard, where queues are short, say how long and how steady a drive is."""
+        visits, known = self.visits, chosen & np.isfinite(self.transit)
+        source, relative = np.roll(visits.group, 1), []
+        for name, start, end in (("out", QUAY, IMPORT), ("across", IMPORT, EXPORT), ("back", QUAY, EXPORT)):
+            minutes = self.transit[known & (source == start) & (visits.group == end)]
+            if len(minutes) >= FEWEST_OF_A_KIND and minutes.any():
+                relative.append(minutes / minutes.mean())
+                if name != "across" or self.layout.doubles:
+                    yield f"leg {name}", _mean(minutes)
+        if relative:
+            yield "leg spread", _spread(np.concatenate(relative))
+        quay = visits.take(visits.group == QUAY)
+        laps = quay.since_last()
+        steady = chosen[visits.group == QUAY] & (laps <= self.layout.longest_lap) & (quay.kind == np.roll(quay.kind, 1))
+        for kind in KINDS if self.layout.in_turns else ():
+            minutes = laps[steady & (quay.kind == kind)]
+            if len(minutes) >= FEWEST_OF_A_KIND:
+                mean = _mean(minutes)
+                yield f"lap {kind}", mean._replace(value=mean.value / float(laps[steady].mean()))
+
+
+def _mark(gaps: Gaps, shared: bool, ruler: Ruler | None) -> Marked:
+    if ruler:
+        return Marked(gaps, gaps.spare_vehicles(ruler.drives, shared), ruler)
+    on = gaps.minutes[gaps.minutes <= OFF_DUTY_MINUTES]
+    usual, short = (float(each) for each in np.quantile(on if len(on) else [2.0], [0.5, 0.3]))
+    trips = np.quantile(gaps.transit[np.isfinite(gaps.transit)], [0.1, 0.3, 0.5, 0.7, 0.9])
+    drives = tuple(np.maximum(trips - np.minimum(short, trips[0] / 2), 0.01).tolist())
+    longest = min(max(_STOP_FROM_MINUTES, 4 * usual), 20.0)
+    marked = Marked(gaps, gaps.spare_vehicles(drives, shared), Ruler(drives, (), longest))
+    spare = marked.spare[marked.usable]
+    # A crane with a queue of its own needs at least some chance of a vehicle.
+    least = -2.0 if shared and len(np.unique(gaps.crane)) > 2 else 0.1
+    bands = np.maximum(np.quantile(spare if len(spare) else [0.0], [1 - share for share in _BANDS.values()]), least)
+    return marked._replace(ruler=Ruler(drives, tuple((bands - 1e-9).tolist()), longest))
+
+
+def _mean(values: Floats) -> Figure:
+    mean = float(values.mean())
+    return Figure(mean, float(values.std()) / mean / len(values) ** 0.5, len(values))
+
+
+def _spread(relative: Floats) -> Figure:
+    """The squared cv, plus a floor so that fixed times can be compared as a ratio too."""
+    return _mean((relative - 1) ** 2 + 0.05)

@@ -1,0 +1,112 @@
+"""The boxes that a scenario moves in each hour of a log, given only that hour's equipment and mix of work."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from acterm.calibration.duty import OFF_DUTY_MINUTES, Hours
+from acterm.calibration.visits import DOUBLE
+from acterm.queueing import Floats, Ints
+from acterm.scenario.model import Scenario
+from acterm.scenario.ranges import MOST
+from acterm.simulation import long_run
+from acterm.tables.moves import DISCHARGE, LOAD
+from acterm.terminal.call import Call, Phase, phases_of
+from acterm.terminal.models import model_for
+from acterm.terminal.plan import EQUIPMENT, Plan
+
+_YARD_CRANES_A_QUAY_CRANE = 2.0
+_MINOR_SHARE = 0.25
+
+
+class Crews(NamedTuple):
+    """Each hour's equipment, scaled to a whole number of quay cranes. The fleet stays fractional."""
+
+    schedules: Ints
+    fleets: Floats
+
+    def plan(self, row: int) -> Plan:
+        quay, imports, exports = self.schedules[row].tolist()
+        return Plan(quay, imports, exports, max(quay, round(float(self.fleets[row]))))
+
+
+def crews_of(hours: Hours, one_yard: bool) -> Crews:
+    """A yard side's count is its average while that side is worked."""
+    quay = np.clip(np.round(hours.cranes / hours.minutes), 1, MOST["quay_cranes"])
+    time = hours.laps * [1, 1, 1.6]
+    worked = (time[:, [DISCHARGE, LOAD]] + time[:, [DOUBLE]]) / time.sum(axis=1, keepdims=True)
+    on_duty = np.column_stack([hours.yard] * 2) if one_yard else hours.sides
+    needed = hours.cranes[:, None] * (np.ones_like(worked) if one_yard else worked)
+    usual = on_duty.sum(axis=0) / np.maximum(needed.sum(axis=0), 1e-9)
+    usual[usual == 0] = _YARD_CRANES_A_QUAY_CRANE
+    # An hour with little of one side's work says little about that side.
+    telling = (one_yard | (worked >= _MINOR_SHARE)) & (hours.minutes >= 30)[:, None] & (on_duty > 0)
+    yard = np.where(telling, on_duty / np.maximum(needed, 1e-9), usual) * quay[:, None]
+    schedules = np.column_stack([quay, np.clip(np.round(yard), 1, MOST[EQUIPMENT[1]])]).astype(np.int64)
+    return Crews(schedules, np.clip(hours.vehicles / hours.cranes * quay, quay, MOST["agvs"] - 1))
+
+
+def predict(scenario: Scenario, hours: Hours, crews: Crews, seed: int | None, simulated_hours: int = 24) -> Floats:
+    """By formula if `seed` is None. Past `simulated_hours`, an hour takes the formula, corrected by how the simulation
+    differs from it in the most similar hour that was simulated."""
+    lap_minutes = np.zeros(hours.laps.shape)
+    known: dict[object, Floats] = {}
+    for kind in np.flatnonzero(hours.laps.any(axis=0)).tolist():
+        call, phase = _phase(scenario, kind)
+        # Discharging and loading are the same lap if their times and crane counts are.
+        same = tuple((each.minutes, each.drive_minutes) for each in phase.visits)
+        identity = (same, crews.schedules[:, [each.group for each in phase.visits]].tobytes(), _mirrored(scenario) or kind)
+        if identity not in known:
+            known[identity] = _minutes_between_laps(call, phase, crews, hours.cranes, seed, simulated_hours)
+        lap_minutes[:, kind] = known[identity]
+    crane_minutes = (hours.laps * lap_minutes).sum(axis=1) * crews.schedules[:, 0] * _share_on_duty(scenario)
+    return np.asarray(hours.boxes * hours.cranes / crane_minutes)
+
+
+def _mirrored(scenario: Scenario) -> str:
+    return "mirrored" if scenario.import_yard_cranes == scenario.export_yard_cranes else ""
+
+
+def _phase(scenario: Scenario, kind: int) -> tuple[Call, Phase]:
+    workload = scenario.workload.model_copy(update={"imports": 1000, "exports": 1000, "double_cycling": 0.5})
+    both = scenario.model_copy(update={"workload": workload})
+    discharge, double, load = phases_of(both, 1000, 1000)
+    return Call.of(both), {DISCHARGE: discharge, LOAD: load, DOUBLE: double}[kind]
+
+
+def _minutes_between_laps(call: Call, phase: Phase, crews: Crews, weight: Floats, seed: int | None, most: int) -> Floats:
+    below = np.floor(crews.fleets).astype(np.int64)
+    part = crews.fleets - below
+    schedules, row = np.unique(crews.schedules, axis=0, return_inverse=True)
+    curves = 1 / model_for(call, "buzen").minutes_between_laps(phase, schedules, int(below.max()) + 1)
+    formula = (1 - part) * curves[row.ravel(), below - 1] + part * curves[row.ravel(), below]
+    if seed is None:
+        return np.asarray(1 / formula)
+    anchors, nearest = _anchors(crews, weight, most)
+    pairs = [[Plan(*crews.schedules[i].tolist(), int(below[i]) + step) for step in (0, 1)] for i in anchors]  # type: ignore[call-arg]
+    plans = sorted({plan for pair in pairs for plan in pair})
+    rates = dict(zip(plans, 1 / np.asarray(long_run.minutes_between_laps(call, phase, plans, seed)), strict=True))
+    simulated = np.array([(1 - part[i]) * rates[a] + part[i] * rates[b] for i, (a, b) in zip(anchors, pairs, strict=True)])
+    return np.asarray(1 / (formula * (simulated / formula[anchors])[nearest]))
+
+
+def _anchors(crews: Crews, weight: Floats, most: int) -> tuple[list[int], Ints]:
+    """Hours that between them resemble all, each the one worst served by those before it; and each hour's nearest."""
+    quay = crews.schedules[:, :1]
+    traits = np.log(np.column_stack([quay**0.5, (crews.schedules[:, 1:] / quay) ** 0.5, crews.fleets[:, None] / quay]))
+    anchors, distances = [], []
+    unserved = weight / (1e-3 + np.abs(traits - np.median(traits, axis=0)).sum(axis=1))
+    while len(anchors) < most and unserved.max() > 0:
+        anchors.append(int(unserved.argmax()))
+        distances.append(np.abs(traits - traits[anchors[-1]]).sum(axis=1))
+        unserved = np.min(distances, axis=0) * weight
+    return anchors, np.argmin(distances, axis=0)
+
+
+def _share_on_duty(scenario: Scenario) -> float:
+    """The scenario's longest stoppages would show in a log as time off duty, which the log's crane-hours leave out."""
+    stops = scenario.quay_cranes.stops
+    if not stops:
+        return 1.0
+    limit = OFF_DUTY_MINUTES / stops.time
+    return 1 - stops.time / (stops.time + stops.every) * (1 + limit) * float(np.exp(-limit))

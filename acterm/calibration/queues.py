@@ -1,0 +1,68 @@
+"""How vehicles were sent to cranes: in gangs, to one crane each time, or to the first that was free."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from acterm.calibration.visits import Flags, Visits
+from acterm.queueing import Floats, Ints
+
+_WINDOW_MINUTES = 120
+_GANGS_FROM = 0.35
+_BUNCHED_FROM = {True: 1.08, False: 0.98}
+
+
+class Dispatch(NamedTuple):
+    """`queue` is the scenario's word. `samples` is 0 where one crane worked alone, so that nothing can be told.
+
+    returning   the share of laps that came back to the same quay crane, and what chance would give
+    bunching    how often two vehicles were bound for the same crane, as a multiple of what chance would give
+    """
+
+    queue: str
+    samples: int
+    returning: tuple[float, float] | None = None
+    bunching: float | None = None
+
+
+def dispatch(visits: Visits, rows: Flags, longest: float, *, quay: bool) -> Dispatch:
+    """`rows` are the visits to one set of cranes."""
+    own, transit = visits.take(rows), visits.since_last()[rows]
+    known = transit <= longest
+    if not known.any():
+        return Dispatch("shared", 0)
+    chance = _chance_of_one_crane(own.time, own.crane)
+    if chance.mean() > 0.9:
+        return Dispatch("shared", 0)
+    returning = None
+    if quay and (laps := own.since_last() <= longest).any():
+        returning = float((own.crane == np.roll(own.crane, 1))[laps].mean()), float(chance[laps].mean())
+        if returning[0] - returning[1] >= _GANGS_FROM * (1 - returning[1]):
+            return Dispatch("gangs", int(laps.sum()), returning)
+    start, end, crane = (own.time - transit)[known], own.time[known], own.crane[known]
+    by_chance = float(_company(start, end, np.zeros_like(crane)) @ chance[known])
+    if by_chance <= 0:
+        return Dispatch("shared", 0)
+    # A shared queue spreads vehicles over the cranes. Separate queues let them pile up at one.
+    bunching = float(_company(start, end, crane).sum()) / by_chance
+    return Dispatch("per_crane" if bunching >= _BUNCHED_FROM[quay] else "shared", len(start), returning, bunching)
+
+
+def _chance_of_one_crane(time: Floats, crane: Ints) -> Floats:
+    """For each visit, the chance that two of those around it went to the same crane."""
+    window = np.unique((time - time.min()) // _WINDOW_MINUTES, return_inverse=True)[1]
+    size = int(crane.max()) + 1
+    cells, counts = np.unique(window * size + crane, return_counts=True)
+    visits = np.bincount(window)
+    pairs = np.bincount(cells // size, counts * (counts - 1.0))
+    return np.asarray((pairs / np.maximum(visits * (visits - 1.0), 1))[window])
+
+
+def _company(start: Floats, end: Floats, lane: Ints) -> Floats:
+    """For each trip, the minutes that other trips of its lane ran beside it."""
+    times, steps = np.concatenate([start, end]), np.repeat([1, -1], len(start))
+    order = np.lexsort((times, np.tile(lane, 2)))
+    running = np.cumsum(steps[order])
+    area = np.empty(len(times))
+    area[order] = np.append(0.0, np.cumsum(running[:-1] * np.diff(times[order])))
+    return np.asarray(area[len(start) :] - area[: len(start)] - (end - start))
