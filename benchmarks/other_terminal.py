@@ -31,6 +31,7 @@ class Terminal:
     drive_cv: float = 0.2
     quay_queue: str = "shared"
     yard_queue: str = "per_crane"
+    picks: str = "longest idle"
     one_yard: bool = False
     stops: tuple[float, float] | None = None
     handover: float | None = None
@@ -71,12 +72,16 @@ class _Day:
         idle, waiting = self.idle.setdefault(cranes, list(cranes)), self.waiting[cranes]
         if not (idle and waiting):
             return
-        crane, (vehicle, (_, mean, cv, stops)) = idle.pop(self.random.randrange(len(idle))), waiting.popleft()
+        crane, (vehicle, (_, mean, cv, stops)) = idle.pop(self.pick(idle)), waiting.popleft()
         work = self.draw(mean, cv)
         standing = work * min(1, (self.terminal.handover or mean) / mean)
         stop = self.random.expovariate(1 / stops[1]) if stops and self.random.random() < mean / stops[0] else 0
         self.later(standing, lambda: self.resume(vehicle, crane))
         self.later(work + stop, lambda: (idle.append(crane), self.serve(cranes)))
+
+    def pick(self, idle):
+        rules = {"longest idle": 0, "lowest number": idle.index(min(idle)), "any": self.random.randrange(len(idle))}
+        return rules[self.terminal.picks]
 
     def visit(self, prefix, number, queue, vehicle, *timing):
         cranes = tuple(f"{prefix}{each + 1:02}" for each in range(number))

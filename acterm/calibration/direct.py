@@ -4,17 +4,18 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from acterm.calibration.draft import Figures
+from acterm.calibration.draft import LEGS, Figures
 from acterm.calibration.evidence import Evidence, Figure
 from acterm.calibration.layout import SITES
 from acterm.calibration.visits import DOUBLE
+from acterm.queueing import Floats
 from acterm.scenario.model import Scenario
 from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.plan import EQUIPMENT
 
 USUAL_MINUTES = {"quay": 1.75, "double": 2.8, "yard": 2.0, "import": 2.0, "export": 2.0}
 USUAL_SPREAD, USUAL_LEG_SPREAD = 0.25, 0.09
-SHORTEST_DRIVE, SHORTEST_BELIEVED_DRIVE = 0.1, 0.5
+SHORTEST_DRIVE, SHORTEST_BELIEVED_DRIVE = 0.1, 1.0
 ASSUMED_HANDOVER = 1 / 3
 FEWEST_STOPS = 4
 
@@ -28,8 +29,10 @@ def first_figures(evidence: Evidence, seen: Mapping[str, Figure], tick: float, b
     layout, figures = evidence.layout, Figures()
     names = ["quay"] * layout.singles + ["double"] * layout.doubles + [site for site in layout.sites if site != "quay"]
     for name in names:
-        measured, site = seen.get(f"{name} waiting"), site_of(name)
+        measured, site = seen.get(name), site_of(name)
         figures[name] = measured.value if measured else _assumed(evidence, name, base)
+        if measured and site != "quay" and layout.sites[site].queue == "shared":
+            figures[name] = _idle_left_out(evidence, site, measured.value)
         spread = seen.get(f"{site} spread")
         own = spread.value - 0.05 - (tick / figures[name]) ** 2 / 6 if spread else USUAL_SPREAD
         figures.setdefault(f"{site} spread", min(max(own, 0.01), 2.0))
@@ -41,7 +44,15 @@ def first_figures(evidence: Evidence, seen: Mapping[str, Figure], tick: float, b
         figures["back"] = figures["out"]
     if layout.doubles:
         figures["across"] = figures["out"] / 2
-    return figures | _stops(seen, figures.get("quay") or figures["double"])
+    return figures
+
+
+def _idle_left_out(evidence: Evidence, site: str, gap_minutes: float) -> float:
+    """Yard cranes that share a queue are seldom all busy, so even their surest gaps overstate a visit."""
+    if evidence.surely_waiting(site).mean() > 0.05:
+        return gap_minutes
+    trips = evidence.sites[site].gaps.transit
+    return min(0.85 * gap_minutes, 0.5 * float(trips[np.isfinite(trips)].mean()), 1.1 * USUAL_MINUTES[site])
 
 
 def _assumed(evidence: Evidence, name: str, base: Scenario | None) -> float:
@@ -57,12 +68,21 @@ def _assumed(evidence: Evidence, name: str, base: Scenario | None) -> float:
     return max(min(minutes, 0.8 * room), 0.25)
 
 
-def _stops(seen: Mapping[str, Figure], visit_minutes: float) -> Figures:
-    count = seen.get("stops count")
-    if not count or count.samples < FEWEST_STOPS:
+def stops(long_gaps: Floats, gaps: int, figures: Figures, share_anyway: float) -> Figures:
+    """Long gaps, beyond the share of them that slow visits and waiting would make anyway. None if that is in doubt."""
+    anyway = share_anyway * gaps
+    if len(long_gaps) < max(FEWEST_STOPS, 1.3 * anyway + 3 * anyway**0.5):
         return {}
-    rate = min((count.value - 0.002) / visit_minutes, 1 / 20)
-    return {"stops rate": rate, "stops time": max(seen["stops length"].value - visit_minutes, 4.0)}
+    visit = figures.get("quay") or figures["double"]
+    rate = min((len(long_gaps) - anyway) / (gaps * visit), 1 / 15)
+    return {"stops rate": rate, "stops time": max(float(long_gaps.mean()) - visit, 1.0)}
+
+
+def with_handover(figures: Figures) -> Figures:
+    """What vehicles no longer spend under cranes is given to the drives, so that a lap stays as long."""
+    cranes = [figures[name] for name in USUAL_MINUTES if name in figures]
+    freed = max(float(np.mean(cranes)) - ASSUMED_HANDOVER, 0.0)
+    return figures | {leg: figures[leg] + freed for leg in LEGS if leg in figures} | {"handover": ASSUMED_HANDOVER}
 
 
 def by_formula(figures: Figures, surplus: Callable[[Figures], float], may_assume_handover: bool) -> Figures:

@@ -78,12 +78,12 @@ def longest_lap(visits: Visits) -> float:
     return max(_LONGEST_LAP_MINUTES, 3 * float(np.median(laps))) if len(laps) else _LONGEST_LAP_MINUTES
 
 
-def crane_spans(time: Floats, crane: Ints) -> Spans:
+def crane_spans(time: Floats, crane: Ints, longest_break: float = OFF_DUTY_MINUTES) -> Spans:
     """The stretch before each visit. The first after a break is given the mean of the others."""
     order = np.lexsort((time, crane))
     gaps = np.empty(len(time))
     gaps[order] = np.where(changes(crane[order]), np.inf, np.diff(time[order], prepend=0.0))
-    on = gaps <= OFF_DUTY_MINUTES
+    on = gaps <= longest_break
     return Spans(time - np.where(on, gaps, gaps[on].mean() if on.any() else 1.0), time)
 
 
@@ -111,11 +111,14 @@ def has_one_yard(visits: Visits) -> bool:
     return bool(np.minimum(stacked / stacked.sum(), fetched / fetched.sum()).sum() > _MOST_ON_BOTH_SIDES)
 
 
-def hours_of(visits: Visits) -> Hours:
-    def on_duty(rows: Flags) -> Spans:
-        return crane_spans(visits.time[rows], visits.crane[rows])
+def hours_of(visits: Visits, yard_break: float) -> Hours:
+    """A yard crane is off duty in gaps of more than `yard_break` minutes."""
 
-    quay, cranes = visits.take(visits.group == QUAY), on_duty(visits.group == QUAY)
+    def on_duty(rows: Flags) -> Spans:
+        return crane_spans(visits.time[rows], visits.crane[rows], yard_break)
+
+    quay = visits.take(visits.group == QUAY)
+    cranes = crane_spans(quay.time, quay.crane)
     # A move stamped on the hour was made in the hour before.
     clock_hours, row = np.unique(np.ceil(quay.time / 60 - 1e-9) - 1, return_inverse=True)
     start = clock_hours * 60

@@ -15,8 +15,8 @@ from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 FEWEST_GAPS = 20
 _STOP_FROM_MINUTES = 8.0
 _MOST_ERRAND_SHARE = 0.6
-# The share of gaps, from the surest down, at which each band ends.
-_BANDS = {"waiting": 0.25, "likely": 0.6}
+# The share of gaps, from the surest down, that stand for a crane's time.
+_SUREST, _SUREST_IN_A_SHARED_YARD = 0.3, 0.08
 
 
 class Figure(NamedTuple):
@@ -28,11 +28,11 @@ class Figure(NamedTuple):
 
 
 class Ruler(NamedTuple):
-    """For one set of cranes: the drives after which a vehicle may be there, the spare vehicles at which each band of
-    gaps begins, and the gap that is too long to be one visit."""
+    """For one set of cranes: the drives after which a vehicle may be there, the spare vehicles from which a gap stands
+    for the crane's time, and the gap that is too long to be one visit."""
 
     drives: tuple[float, ...]
-    bands: tuple[float, ...]
+    least_spare: float
     longest_gap: float
 
 
@@ -64,7 +64,7 @@ class Evidence:
             # The simulator keeps two sides even where the terminal has one yard.
             parts = [visits.group == group for group in SITES[site]] if like else [rows_at(visits, site)]
             marked = [
-                _mark(gaps, dispatch.queue == "shared", like.sites[site].ruler if like else None)
+                _mark(gaps, site, dispatch.queue == "shared", layout.longest_break(site), like.sites[site].ruler if like else None)
                 for rows in parts
                 if np.isfinite((gaps := gaps_of(visits, self.transit, rows, errands)).transit).any()
             ]
@@ -76,7 +76,21 @@ class Evidence:
         found = dict(self._legs(during(self.visits.time)))
         for site, marked in self.sites.items():
             found.update(self._gaps(site, marked, during(marked.gaps.time)))
-        return {name: figure for name, figure in found.items() if figure.samples >= fewest or name.startswith("stops")}
+        return {name: figure for name, figure in found.items() if figure.samples >= fewest}
+
+    def long_gaps(self, during: Callable[[Floats], Flags] = np.isfinite) -> tuple[Floats, int]:
+        """The quay cranes' gaps that are too long for a visit, and the count of all their gaps on duty."""
+        marked = self.sites["quay"]
+        chosen = during(marked.gaps.time) & (marked.gaps.minutes <= OFF_DUTY_MINUTES)
+        return marked.gaps.minutes[chosen & marked.stopped], int(chosen.sum())
+
+    def share_of_long_gaps_by_chance(self) -> float:
+        """Without a simulator: the tail of the quay's gaps, carried on at the rate at which it falls below the limit."""
+        marked = self.sites["quay"]
+        gaps, limit = marked.gaps.minutes[marked.usable], marked.ruler.longest_gap
+        middle, upper = (float(((gaps > limit * k / 3) & (gaps <= limit * (k + 1) / 3)).mean()) for k in (1, 2))
+        fall = min(upper / max(middle, 1e-9), 0.5)
+        return upper * fall / (1 - fall)
 
     def errand_share(self, site: str, visit_minutes: float) -> float:
         """The share of these cranes' time on duty that went to other moves, if each took as long as a box."""
@@ -92,7 +106,8 @@ class Evidence:
         marked = self.sites[site]
         trips = [each.gaps.transit for name, each in self.sites.items() if site in ("quay", name)]
         quick = min(float(np.quantile(each[np.isfinite(each)], 0.25)) for each in trips)
-        spare = marked.gaps.spare_vehicles([max(quick, 1e-3)], self.layout.sites[site].queue == "shared")
+        shared = self.layout.sites[site].queue == "shared"
+        spare = marked.gaps.spare_vehicles([max(quick, 1e-3)], shared, self.layout.longest_break(site))
         return np.asarray(marked.usable & (spare >= 1))
 
     def _gaps(self, site: str, marked: Marked, chosen: Flags) -> Iterator[tuple[str, Figure]]:
@@ -100,24 +115,15 @@ class Evidence:
         kinds = {"quay": gaps.kind != DOUBLE, "double": gaps.kind == DOUBLE} if site == "quay" else {site: chosen}
         relative = []
         for name, of_kind in kinds.items():
-            rows = chosen & of_kind & marked.usable
-            for band, low, high in zip(_BANDS, ruler.bands, (np.inf, *ruler.bands), strict=False):
-                minutes = gaps.minutes[rows & (marked.spare >= low) & (marked.spare < high)]
-                if len(minutes) > 1 and minutes.any():
-                    yield f"{name} {band}", _mean(minutes)
-                    relative += [minutes / minutes.mean()] * (band == "waiting")
+            minutes = gaps.minutes[chosen & of_kind & marked.usable & (marked.spare >= ruler.least_spare)]
+            if len(minutes) > 1 and minutes.any():
+                yield name, _mean(minutes)
+                relative.append(minutes / minutes.mean())
         if relative:
             yield f"{site} spread", _spread(np.concatenate(relative))
-        if site == "quay" and (on := chosen & (gaps.minutes <= OFF_DUTY_MINUTES)).any():
-            long = gaps.minutes[chosen & marked.stopped]
-            # The floor keeps a log without stoppages comparable with one that has them.
-            count = len(long) + 0.002 * on.sum()
-            yield "stops count", Figure(count / on.sum(), (len(long) + 1) ** 0.5 / count, len(long))
-            length = (long.sum() + 5 * 1.5 * ruler.longest_gap) / (len(long) + 5)
-            yield "stops length", Figure(length, 0.4 / (len(long) + 1) ** 0.5, len(long))
 
     def _legs(self, chosen: Flags) -> Iterator[tuple[str, Figure]]:
-        """Trips to the yard, where queues are short, say how long and how steady a drive is."""
+        """Trips to the yard, where queues are short, and the quickest to the quay say how long a drive is."""
         visits, known = self.visits, chosen & np.isfinite(self.transit)
         source, relative = np.roll(visits.group, 1), []
         for name, start, end in (("out", QUAY, IMPORT), ("across", IMPORT, EXPORT), ("back", QUAY, EXPORT)):
@@ -126,6 +132,10 @@ class Evidence:
                 relative.append(minutes / minutes.mean())
                 if name != "across" or self.layout.doubles:
                     yield f"leg {name}", _mean(minutes)
+        to_quay = np.sort(self.transit[known & (visits.group == QUAY) & (source != QUAY)])
+        if to_quay[: len(to_quay) // 5].any():
+            quickest = _mean(to_quay[: len(to_quay) // 5])
+            yield "leg quickest", quickest._replace(error=2 * quickest.error)
         if relative:
             yield "leg spread", _spread(np.concatenate(relative))
         quay = visits.take(visits.group == QUAY)
@@ -138,20 +148,20 @@ class Evidence:
                 yield f"lap {kind}", mean._replace(value=mean.value / float(laps[steady].mean()))
 
 
-def _mark(gaps: Gaps, shared: bool, ruler: Ruler | None) -> Marked:
+def _mark(gaps: Gaps, site: str, shared: bool, longest_break: float, ruler: Ruler | None) -> Marked:
     if ruler:
-        return Marked(gaps, gaps.spare_vehicles(ruler.drives, shared), ruler)
+        return Marked(gaps, gaps.spare_vehicles(ruler.drives, shared, longest_break), ruler)
     on = gaps.minutes[gaps.minutes <= OFF_DUTY_MINUTES]
     usual, short = (float(each) for each in np.quantile(on if len(on) else [2.0], [0.5, 0.3]))
     trips = np.quantile(gaps.transit[np.isfinite(gaps.transit)], [0.1, 0.3, 0.5, 0.7, 0.9])
     drives = tuple(np.maximum(trips - np.minimum(short, trips[0] / 2), 0.01).tolist())
-    longest = min(max(_STOP_FROM_MINUTES, 4 * usual), 20.0)
-    marked = Marked(gaps, gaps.spare_vehicles(drives, shared), Ruler(drives, (), longest))
-    spare = marked.spare[marked.usable]
-    # A crane with a queue of its own needs at least some chance of a vehicle.
-    least = -2.0 if shared and len(np.unique(gaps.crane)) > 2 else 0.1
-    bands = np.maximum(np.quantile(spare if len(spare) else [0.0], [1 - share for share in _BANDS.values()]), least)
-    return marked._replace(ruler=Ruler(drives, tuple((bands - 1e-9).tolist()), longest))
+    ruler = Ruler(drives, 0.0, min(max(_STOP_FROM_MINUTES, 4 * usual), 20.0))
+    marked = Marked(gaps, gaps.spare_vehicles(drives, shared, longest_break), ruler)
+    spare, surest = marked.spare[marked.usable], _SUREST_IN_A_SHARED_YARD if shared and site != "quay" else _SUREST
+    # A quay crane, or one with a queue of its own, needs at least some chance of a vehicle.
+    least = -np.inf if shared and site != "quay" else 0.1
+    least = max(float(np.quantile(spare if len(spare) else [0.0], 1 - surest)), least)
+    return marked._replace(ruler=ruler._replace(least_spare=least - 1e-9))
 
 
 def _mean(values: Floats) -> Figure:

@@ -33,7 +33,7 @@ class Gaps(NamedTuple):
     transit: Floats
     errands: Ints
 
-    def spare_vehicles(self, drives: Sequence[float], shared: bool) -> Floats:
+    def spare_vehicles(self, drives: Sequence[float], shared: bool, longest_break: float) -> Floats:
         """At each gap's start, the vehicles there beyond those that other cranes held, averaged over these drives."""
         lane = np.zeros_like(self.crane) if shared else np.cumsum(changes(self.crane))
         since = self.time - self.time.min()
@@ -46,7 +46,7 @@ class Gaps(NamedTuple):
         for drive in drives:
             late = np.isfinite(self.transit) & (self.transit >= drive)
             there += Spans((clock - self.transit + drive)[late], nudged[late]).at(began)
-        others = crane_spans(self.time, self.crane).at(np.roll(self.time, 1)) - 1 if shared else 0
+        others = crane_spans(self.time, self.crane, longest_break).at(np.roll(self.time, 1)) - 1 if shared else 0
         return np.asarray(there / len(drives) - np.maximum(others, 0))
 
 

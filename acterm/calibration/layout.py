@@ -5,14 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.calibration import duty, queues
-from acterm.calibration.duty import Hours
 from acterm.calibration.queues import Dispatch
-from acterm.calibration.visits import DOUBLE, FEWEST_OF_A_KIND, Flags, Visits
+from acterm.calibration.visits import DOUBLE, FEWEST_OF_A_KIND, KINDS, Flags, Visits
 from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
 SITES = {"quay": (QUAY,), "yard": (IMPORT, EXPORT), "import": (IMPORT,), "export": (EXPORT,)}
 _PURE_HOUR, _MOSTLY = 0.85, 0.7
+_LONGEST_YARD_BREAK = 240.0
 
 
 class Layout(NamedTuple):
@@ -27,6 +27,7 @@ class Layout(NamedTuple):
     in_turns: bool
     twin_lift: float
     longest_lap: float
+    yard_break: float
 
     @property
     def doubles(self) -> bool:
@@ -36,6 +37,9 @@ class Layout(NamedTuple):
     def singles(self) -> bool:
         return not self.doubles or self.laps[DISCHARGE] + self.laps[LOAD] >= FEWEST_OF_A_KIND
 
+    def longest_break(self, site: str) -> float:
+        return duty.OFF_DUTY_MINUTES if site == "quay" else self.yard_break
+
     def site_of(self, group: int) -> str:
         return next(site for site in self.sites if group in SITES[site])
 
@@ -44,15 +48,28 @@ def rows_at(visits: Visits, site: str) -> Flags:
     return np.isin(visits.group, SITES[site])
 
 
-def layout_of(visits: Visits, hours: Hours) -> Layout:
-    longest = duty.longest_lap(visits)
-    sites = ("quay", "yard") if duty.has_one_yard(visits) else ("quay", "import", "export")
-    discharges, loads, doubles = (int(count) for count in hours.laps.sum(axis=0))
-    pure = hours.laps.max(axis=1) >= _PURE_HOUR * hours.laps.sum(axis=1)
+def layout_of(visits: Visits) -> Layout:
+    longest, quay = duty.longest_lap(visits), visits.take(visits.group == QUAY)
+    names = ("quay", "yard") if duty.has_one_yard(visits) else ("quay", "import", "export")
+    sites = {site: queues.dispatch(visits, rows_at(visits, site), longest, quay=site == "quay") for site in names}
+    hour = np.unique(quay.time // 60, return_inverse=True)[1]
+    laps = np.column_stack([np.bincount(hour, quay.kind == kind) for kind in KINDS])
+    discharges, loads, doubles = (int(count) for count in laps.sum(axis=0))
+    pure = laps.max(axis=1) >= _PURE_HOUR * laps.sum(axis=1)
     return Layout(
-        sites={site: queues.dispatch(visits, rows_at(visits, site), longest, quay=site == "quay") for site in sites},
+        sites=sites,
         laps=(discharges, loads, doubles),
-        in_turns=bool(hours.laps[pure].sum() >= _MOSTLY * hours.laps.sum()),
-        twin_lift=min(1.0, 2 * (1 - (discharges + loads + 2 * doubles) / float(hours.boxes.sum()))),
+        in_turns=bool(laps[pure].sum() >= _MOSTLY * laps.sum()),
+        twin_lift=min(1.0, 2 * (1 - (discharges + loads + 2 * doubles) / float(quay.boxes.sum()))),
         longest_lap=longest,
+        yard_break=_yard_break(visits, any(sites[site].queue == "shared" for site in names[1:])),
     )
+
+
+def _yard_break(visits: Visits, shared: bool) -> float:
+    """In a quiet yard a long gap is no sign of a break, and under a shared queue one crane may be left idle for long."""
+    yard = visits.take(visits.group != QUAY)
+    if shared or not len(yard.time):
+        return _LONGEST_YARD_BREAK
+    spans = duty.crane_spans(yard.time, yard.crane)
+    return min(max(duty.OFF_DUTY_MINUTES, 6 * float((spans.end - spans.start).mean())), _LONGEST_YARD_BREAK)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.calibration.duty import OFF_DUTY_MINUTES, Hours
+from acterm.calibration.duty import Hours
 from acterm.calibration.visits import DOUBLE
 from acterm.queueing import Floats, Ints
 from acterm.scenario.model import Scenario
@@ -59,7 +59,7 @@ def predict(scenario: Scenario, hours: Hours, crews: Crews, seed: int | None, si
         if identity not in known:
             known[identity] = _minutes_between_laps(call, phase, crews, hours.cranes, seed, simulated_hours)
         lap_minutes[:, kind] = known[identity]
-    crane_minutes = (hours.laps * lap_minutes).sum(axis=1) * crews.schedules[:, 0] * _share_on_duty(scenario)
+    crane_minutes = (hours.laps * lap_minutes).sum(axis=1) * crews.schedules[:, 0]
     return np.asarray(hours.boxes * hours.cranes / crane_minutes)
 
 
@@ -101,12 +101,3 @@ def _anchors(crews: Crews, weight: Floats, most: int) -> tuple[list[int], Ints]:
         distances.append(np.abs(traits - traits[anchors[-1]]).sum(axis=1))
         unserved = np.min(distances, axis=0) * weight
     return anchors, np.argmin(distances, axis=0)
-
-
-def _share_on_duty(scenario: Scenario) -> float:
-    """The scenario's longest stoppages would show in a log as time off duty, which the log's crane-hours leave out."""
-    stops = scenario.quay_cranes.stops
-    if not stops:
-        return 1.0
-    limit = OFF_DUTY_MINUTES / stops.time
-    return 1 - stops.time / (stops.time + stops.every) * (1 + limit) * float(np.exp(-limit))

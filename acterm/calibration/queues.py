@@ -9,7 +9,6 @@ from acterm.queueing import Floats, Ints
 
 _WINDOW_MINUTES = 120
 _GANGS_FROM = 0.35
-_BUNCHED_FROM = {True: 1.08, False: 0.98}
 
 
 class Dispatch(NamedTuple):
@@ -45,7 +44,18 @@ def dispatch(visits: Visits, rows: Flags, longest: float, *, quay: bool) -> Disp
         return Dispatch("shared", 0)
     # A shared queue spreads vehicles over the cranes. Separate queues let them pile up at one.
     bunching = float(_company(start, end, crane).sum()) / by_chance
-    return Dispatch("per_crane" if bunching >= _BUNCHED_FROM[quay] else "shared", len(start), returning, bunching)
+    kinship = _kinship(end, end - start, crane)
+    # In doubt, quay cranes share their vehicles, and a box goes to the yard crane of its block.
+    apart = bunching >= 1 and kinship >= 1.1 if quay else bunching >= 0.98 or (bunching >= 0.85 and kinship >= 1.2)
+    return Dispatch("per_crane" if apart else "shared", len(start), returning, bunching)
+
+
+def _kinship(time: Floats, trip: Floats, crane: Ints) -> float:
+    """How much more alike the trips of successive vehicles are at one crane than at any. Alike, they shared a wait."""
+    anywhere, at_one = np.argsort(time, kind="stable"), np.lexsort((time, crane))
+    other = np.abs(np.diff(trip[anywhere]))[np.diff(crane[anywhere]) != 0]
+    same = np.abs(np.diff(trip[at_one]))[np.diff(crane[at_one]) == 0]
+    return float((other.mean() + 0.1) / (same.mean() + 0.1)) if len(other) and len(same) else 1.0
 
 
 def _chance_of_one_crane(time: Floats, crane: Ints) -> Floats:
