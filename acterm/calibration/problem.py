@@ -24,7 +24,7 @@ from acterm.queueing import Floats
 _PACE_SCALE = 0.001
 _PROBE = 0.1
 # How far a terminal may be expected to differ from the model in each kind of figure, beyond chance.
-_LEEWAY = {"quay": 0.005, "double": 0.005, "spread": 0.04, "leg": 0.03, "lap": 0.015}
+_LEEWAY = {"quay": 0.005, "double": 0.005, "spread": 0.04, "leg": 0.03, "leg spread": 0.1, "lap": 0.015}
 _YARD_LEEWAY = 0.02
 
 
@@ -39,10 +39,10 @@ class Unknown(NamedTuple):
 
 def _unknown(name: str) -> Unknown:
     if name.endswith("spread"):
-        return Unknown(0.1, 0.0025, 1.0 if name == "leg spread" else 2.25, 1.0)
+        return Unknown(0.1, 0.0025, 1.0, 0.6) if name == "leg spread" else Unknown(0.1, 0.0025, 2.25, 1.0)
     if name in draft.LEGS:
         return Unknown(0.5, direct.SHORTEST_DRIVE, 60.0, {"out": 1.5, "back": 0.3, "across": 0.6}[name])
-    return Unknown(0.0, 0.25, 30.0, 0.3)
+    return Unknown(0.0, 0.25, 30.0, 0.2)
 
 
 def _expected(name: str, first: Figures) -> float:
@@ -95,7 +95,7 @@ class Problem:
                 self.slopes[own, column] = self._spread_slope(name, figures)
                 continue
             probed = np.nan_to_num(self._residuals(self.point + _PROBE * unit) - self.here) / _PROBE
-            self.slopes[: 1 + count, column] = probed[: 1 + count] * trips * (not self._is_plain(name))
+            self.slopes[: 1 + count, column] = probed[: 1 + count] * trips
             self.slopes[0, column] = min(probed[0], 0.0)
             if own:
                 self.slopes[own, column] = np.clip(probed[own], 0.5, 1.1) if self._is_plain(name) else max(probed[own], 0)
@@ -159,10 +159,13 @@ class Problem:
         if name not in self.seen:
             return 1.0
         site, *_ = words = name.split()
-        leeway = _LEEWAY.get(words[-1], _LEEWAY.get(site, _YARD_LEEWAY))
+        leeway = _LEEWAY.get(name) or _LEEWAY.get(words[-1], _LEEWAY.get(site, _YARD_LEEWAY))
         if site in self.first and site in self.seen and not self._is_plain(site):
             # Idle time in a gap depends on which idle crane a terminal picks.
             leeway += abs(math.log(self.seen[site].value / self.first[site])) * (1 if name == site else 3)
+        elif name in self.first and name == site:
+            # So much of a gap as is waiting for a vehicle depends on how drives vary.
+            leeway += 0.5 * max(math.log(self.seen[name].value / self.figures[name]), 0.0)
         return math.hypot(self.seen[name].error, leeway)
 
     def _figures_at(self, point: Floats) -> Figures:
