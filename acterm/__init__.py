@@ -13,6 +13,7 @@ from acterm.version import __version__
 if TYPE_CHECKING:
     from acterm.api import (
         BottleneckResult,
+        CalibrateResult,
         FleetResult,
         ReportResult,
         SensitivityResult,
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
         SolveResult,
         SweepResult,
         bottleneck,
+        calibrate,
         fleet,
         load_scenario,
         report,
@@ -32,6 +34,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BottleneckResult",
+    "CalibrateResult",
     "FleetResult",
     "InputError",
     "ReportResult",
@@ -42,6 +45,7 @@ __all__ = [
     "SweepResult",
     "__version__",
     "bottleneck",
+    "calibrate",
     "fleet",
     "load_scenario",
     "report",

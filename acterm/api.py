@@ -1,15 +1,19 @@
 """The Python API: each study's function, and its result joined to its view."""
 
 import inspect
+import os
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import wraps
 from typing import Any, ParamSpec, Self, TypeVar
 
+from acterm.output import files
 from acterm.output.document import Block
 from acterm.output.presentable import Presentable
 from acterm.output.views import bottleneck as bottleneck_view
+from acterm.output.views import calibrate as calibrate_view
+from acterm.output.views import calibrate_scenario
 from acterm.output.views import fleet as fleet_view
 from acterm.output.views import report as report_view
 from acterm.output.views import sensitivity as sensitivity_view
@@ -23,6 +27,7 @@ from acterm.scenario.overrides import override
 from acterm.scenario.plain import plain
 from acterm.scenario.tree import DEEPEST
 from acterm.studies import bottleneck as bottleneck_study
+from acterm.studies import calibrate as calibrate_study
 from acterm.studies import fleet as fleet_study
 from acterm.studies import report as report_study
 from acterm.studies import sensitivity as sensitivity_study
@@ -34,7 +39,8 @@ from acterm.studies.result import Result
 _Arguments = ParamSpec("_Arguments")
 _Public = TypeVar("_Public", bound=Presentable)
 
-_KEY_LEVELS = {"scenario": DEEPEST, "vary": 1}
+_KEY_LEVELS = {"scenario": DEEPEST, "vary": 1, "base": DEEPEST}
+_TABLES = ("logs", "check", "calls")
 _SETTINGS = """`scenario` is a Scenario, or anything that `load_scenario` takes. The `settings` are:
 
 schedules     only these cranes, such as ["2+3+3"]
@@ -99,6 +105,23 @@ class FleetResult(Presentable, fleet_study.FleetResult):
     _view = fleet_view.blocks
 
 
+class CalibrateResult(Presentable, calibrate_study.CalibrateResult):
+    """The fitted `scenario`, the `estimates` behind it, and `checks` on hours that were not fitted."""
+
+    _view = calibrate_view.blocks
+
+    def save(self, path: str | os.PathLike[str], *, decimal_comma: bool = False, force: bool = False) -> None:
+        """Write the commented scenario as .yaml, or any file that -o can. Only `force` replaces a scenario."""
+        target = files.at_home(path)
+        files.check(target, {calibrate_study.locate(log["name"]): "a log" for log in (*self.logs, *self.check_logs)})
+        if decimal_comma or target.suffix.lower() not in calibrate_scenario.ENDINGS:
+            super().save(path, decimal_comma=decimal_comma)
+            return
+        if not force:
+            calibrate_scenario.refuse_if_there(target, "force=True")
+        files.write_all({target: calibrate_scenario.render(self)})
+
+
 class ReportResult(Presentable, report_study.ReportResult):
     """The results of all the studies, around one plan. `simulate` is None if it could not be run."""
 
@@ -129,7 +152,7 @@ def _public(study: Callable[_Arguments, Result], kind: type[_Public]) -> Callabl
     @wraps(study, assigned=("__name__", "__qualname__"))
     def run(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Public:
         for name, value in keywords.items():
-            keywords[name] = plain(value, _KEY_LEVELS.get(name, 0))
+            keywords[name] = value if name in _TABLES else plain(value, _KEY_LEVELS.get(name, 0))
         return kind._of(study(*arguments, **keywords))
 
     signature = inspect.signature(study).replace(return_annotation=kind)
@@ -145,4 +168,5 @@ bottleneck = _public(bottleneck_study.bottleneck, BottleneckResult)
 sensitivity = _public(sensitivity_study.sensitivity, SensitivityResult)
 simulate = _public(simulate_study.simulate, SimulateResult)
 fleet = _public(fleet_study.fleet, FleetResult)
+calibrate = _public(calibrate_study.calibrate, CalibrateResult)
 report = _public(report_study.report, ReportResult)

@@ -11,8 +11,10 @@ def is_installed(extra: str) -> bool:
     return find_spec(_LIBRARIES[extra]) is not None
 
 
-def how_to_install(extra: str) -> str:
-    return f'Run `pip install ".[{extra}]"` in the acterm folder, or `pip install {_LIBRARIES[extra]}` anywhere.'
+def how_to_install(extra: str, library: str | None = None) -> str:
+    """`library` is the one that is wanted, where an extra has several."""
+    library = library or _LIBRARIES[extra]
+    return f'Run `pip install ".[{extra}]"` in the acterm folder, or `pip install {library}` anywhere.'
 
 
 def require(extra: str, purpose: str) -> None:

@@ -100,7 +100,9 @@ def by_formula(figures: Figures, surplus: Callable[[Figures], float], may_assume
     return _root(lambda scale: shortest | {name: figures[name] * scale for name in times}, surplus, 0.2, 1.0)
 
 
-def _root(figures_at: Callable[[float], Figures], surplus: Callable[[Figures], float], low: float, high: float) -> Figures:
+def _root(
+    figures_at: Callable[[float], Figures], surplus: Callable[[Figures], float], low: float, high: float
+) -> Figures:
     for _ in range(13):
         middle = (low * high) ** 0.5
         low, high = (middle, high) if surplus(figures_at(middle)) > 0 else (low, middle)

@@ -29,12 +29,9 @@ def timing(figures: Figures, layout: Layout, base: Scenario | None) -> dict[str,
     sections: dict[str, Any] = {"workload": {}}
     for group in (QUAY, IMPORT, EXPORT):
         site, own = layout.site_of(group), getattr(base, EQUIPMENT[group], None)
-        if group == QUAY:
-            times = _quay_times(figures, base)
-        else:
-            times = {"time": figures[site] * (1 - layout.twin_lift / 2)}
-        section = {key: minutes(value) for key, value in times.items()}
-        section |= {"cv": _cv(figures[f"{site} spread"]), "queue": layout.sites[site].queue}  # type: ignore[dict-item]
+        times = _quay_times(figures, base) if group == QUAY else {"time": figures[site] * (1 - layout.twin_lift / 2)}
+        section: dict[str, Any] = {key: minutes(value) for key, value in times.items()}
+        section |= {"cv": _cv(figures[f"{site} spread"]), "queue": layout.sites[site].queue}
         handover = own.handover if own and own.handover is not None else figures.get("handover")
         if handover is not None:
             section["handover"] = f"{min(handover, 0.99 * min(times.values())) * 60:.3g} s"
@@ -65,7 +62,7 @@ def _quay_times(figures: Figures, base: Scenario | None) -> Figures:
 
 
 def playable(sections: Mapping[str, Any], layout: Layout, base: Scenario | None, laps: int) -> Scenario:
-    """A scenario of about so many laps in the log's mix of work, for the fit and for predictions. Prices play no part."""
+    """A scenario of about so many laps in the log's mix of work, for the fit and for predictions."""
     discharges, loads, doubles = (count * laps / sum(layout.laps) for count in layout.laps)
     lifts_a_box = 1 - layout.twin_lift / 2
     imports, exports = (math.ceil((count + doubles) / lifts_a_box) for count in (discharges, loads))

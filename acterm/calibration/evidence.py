@@ -64,7 +64,13 @@ class Evidence:
             # The simulator keeps two sides even where the terminal has one yard.
             parts = [visits.group == group for group in SITES[site]] if like else [rows_at(visits, site)]
             marked = [
-                _mark(gaps, site, dispatch.queue == "shared", layout.longest_break(site), like.sites[site].ruler if like else None)
+                _mark(
+                    gaps,
+                    site,
+                    dispatch.queue == "shared",
+                    layout.longest_break(site),
+                    like.sites[site].ruler if like else None,
+                )
                 for rows in parts
                 if np.isfinite((gaps := gaps_of(visits, self.transit, rows, errands)).transit).any()
             ]
@@ -85,7 +91,7 @@ class Evidence:
         return marked.gaps.minutes[chosen & marked.stopped], int(chosen.sum())
 
     def share_of_long_gaps_by_chance(self) -> float:
-        """Without a simulator: the tail of the quay's gaps, carried on at the rate at which it falls below the limit."""
+        """Without a simulator: the tail of the quay's gaps, carried on as it falls below the limit."""
         marked = self.sites["quay"]
         gaps, limit = marked.gaps.minutes[marked.usable], marked.ruler.longest_gap
         middle, upper = (float(((gaps > limit * k / 3) & (gaps <= limit * (k + 1) / 3)).mean()) for k in (1, 2))
@@ -109,6 +115,9 @@ class Evidence:
         shared = self.layout.sites[site].queue == "shared"
         spare = marked.gaps.spare_vehicles([max(quick, 1e-3)], shared, self.layout.longest_break(site))
         return np.asarray(marked.usable & (spare >= 1))
+
+    def shows_its_time(self, site: str) -> bool:
+        return site in self.sites and int(self.surely_waiting(site).sum()) >= FEWEST_GAPS
 
     def _gaps(self, site: str, marked: Marked, chosen: Flags) -> Iterator[tuple[str, Figure]]:
         gaps, ruler = marked.gaps, marked.ruler

@@ -14,15 +14,15 @@ _MOST_ROUNDS, _SETTLED = 3, 0.15
 
 
 class Fit(NamedTuple):
-    """`intervals` has the figures that were not assumed. `refit` fits the same figures to some hours only."""
+    """`intervals` has the figures that were not assumed."""
 
     figures: Figures
     intervals: dict[str, tuple[float, float]]
-    refit: Callable[[Flags], Figures]
 
 
-def fit(setting: Setting, progress: Callable[[float], None]) -> Fit:
-    return _by_formula(setting) if setting.seed is None else _by_simulation(setting, progress)
+def fit(setting: Setting, rows: Flags, progress: Callable[[float], None] = lambda share: None) -> Fit:
+    """To the hours in `rows` alone."""
+    return _by_formula(setting, rows) if setting.seed is None else _by_simulation(setting, rows, progress)
 
 
 def _pace_error(setting: Setting) -> float:
@@ -33,8 +33,7 @@ def _pace_error(setting: Setting) -> float:
     return min(max(math.sqrt((misses**2).sum()) / hours.boxes.sum(), by_chance), 4 * by_chance)
 
 
-def _by_simulation(setting: Setting, progress: Callable[[float], None]) -> Fit:
-    everything = setting.all_hours
+def _by_simulation(setting: Setting, everything: Flags, progress: Callable[[float], None]) -> Fit:
     seen = setting.seen(everything)
     first = direct.first_figures(setting.evidence, seen, setting.tick, setting.base)
     # A time or cv without a gap to show it stays as it was assumed.
@@ -57,18 +56,10 @@ def _by_simulation(setting: Setting, progress: Callable[[float], None]) -> Fit:
     if shortest < direct.SHORTEST_BELIEVED_DRIVE and setting.may_assume_handover:
         problem = refined(direct.with_handover(figures), _MOST_ROUNDS, 1.0)
     problem.settle()
-
-    def refit(rows: Flags) -> Figures:
-        stops = setting.stops(rows, problem.figures, long_anyway) if "stops rate" in figures else {}
-        other = problem.on(rows, {"stops rate": 0.0} | stops)
-        other.improve(3, simulated_hours=4)
-        other.settle()
-        return other.figures
-
-    return Fit(problem.figures, problem.intervals(_pace_error(setting)), refit)
+    return Fit(problem.figures, problem.intervals(_pace_error(setting)))
 
 
-def _by_formula(setting: Setting) -> Fit:
+def _by_formula(setting: Setting, everything: Flags) -> Fit:
     """Crane times as the log shows them, and driving such that the formula moves the log's boxes."""
 
     def refit(rows: Flags, extra: float = 0.0, handover: bool | None = None) -> Figures:
@@ -81,13 +72,13 @@ def _by_formula(setting: Setting) -> Fit:
 
         return direct.by_formula(figures, surplus, setting.may_assume_handover if handover is None else handover)
 
-    figures, seen = refit(setting.all_hours), setting.seen(setting.all_hours)
+    figures, seen = refit(everything), setting.seen(everything)
     intervals = {}
     for name in figures.keys() & seen.keys() - {"leg spread"}:
         reach = 1.96 * seen[name].error * seen[name].value + (0.05 * figures[name] if "spread" not in name else 0)
         intervals[name] = (max(figures[name] - reach, 0.0), figures[name] + reach)
     reach = 1.96 * math.hypot(_pace_error(setting), *(seen[n].error for n in ("quay", "double") if n in seen))
-    slower = refit(setting.all_hours, -reach, "handover" in figures)
+    slower = refit(everything, -reach, "handover" in figures)
     longer = abs(slower["out"] - figures["out"])
     intervals["out"] = (max(figures["out"] - longer, 0.0), figures["out"] + longer)
-    return Fit(figures, intervals, refit)
+    return Fit(figures, intervals)

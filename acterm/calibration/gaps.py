@@ -59,6 +59,8 @@ def gaps_of(visits: Visits, transit: Floats, rows: Flags, errands: Errands | Non
     if errands is not None and len(errands.time) and len(time):
         first = min(time.min(), errands.time.min())
         span = max(time.max(), errands.time.max()) - first + 1
-        done = np.searchsorted(np.sort(errands.time - first + errands.crane * span), time - first + crane * span, "right")
+        done = np.searchsorted(
+            np.sort(errands.time - first + errands.crane * span), time - first + crane * span, "right"
+        )
         between = np.where(np.isfinite(minutes), np.diff(done, prepend=0), 0)
     return Gaps(time, crane, visits.kind[order], minutes, transit[order], between)

@@ -67,7 +67,7 @@ def layout_of(visits: Visits) -> Layout:
 
 
 def _yard_break(visits: Visits, shared: bool) -> float:
-    """In a quiet yard a long gap is no sign of a break, and under a shared queue one crane may be left idle for long."""
+    """In a quiet yard a long gap is no sign of a break. Under a shared queue one crane may be idle for long."""
     yard = visits.take(visits.group != QUAY)
     if shared or not len(yard.time):
         return _LONGEST_YARD_BREAK

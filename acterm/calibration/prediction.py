@@ -55,7 +55,11 @@ def predict(scenario: Scenario, hours: Hours, crews: Crews, seed: int | None, si
         call, phase = _phase(scenario, kind)
         # Discharging and loading are the same lap if their times and crane counts are.
         same = tuple((each.minutes, each.drive_minutes) for each in phase.visits)
-        identity = (same, crews.schedules[:, [each.group for each in phase.visits]].tobytes(), _mirrored(scenario) or kind)
+        identity = (
+            same,
+            crews.schedules[:, [each.group for each in phase.visits]].tobytes(),
+            _mirrored(scenario) or kind,
+        )
         if identity not in known:
             known[identity] = _minutes_between_laps(call, phase, crews, hours.cranes, seed, simulated_hours)
         lap_minutes[:, kind] = known[identity]
@@ -74,7 +78,9 @@ def _phase(scenario: Scenario, kind: int) -> tuple[Call, Phase]:
     return Call.of(both), {DISCHARGE: discharge, LOAD: load, DOUBLE: double}[kind]
 
 
-def _minutes_between_laps(call: Call, phase: Phase, crews: Crews, weight: Floats, seed: int | None, most: int) -> Floats:
+def _minutes_between_laps(
+    call: Call, phase: Phase, crews: Crews, weight: Floats, seed: int | None, most: int
+) -> Floats:
     below = np.floor(crews.fleets).astype(np.int64)
     part = crews.fleets - below
     schedules, row = np.unique(crews.schedules, axis=0, return_inverse=True)
@@ -86,7 +92,9 @@ def _minutes_between_laps(call: Call, phase: Phase, crews: Crews, weight: Floats
     pairs = [[Plan(*crews.schedules[i].tolist(), int(below[i]) + step) for step in (0, 1)] for i in anchors]  # type: ignore[call-arg]
     plans = sorted({plan for pair in pairs for plan in pair})
     rates = dict(zip(plans, 1 / np.asarray(long_run.minutes_between_laps(call, phase, plans, seed)), strict=True))
-    simulated = np.array([(1 - part[i]) * rates[a] + part[i] * rates[b] for i, (a, b) in zip(anchors, pairs, strict=True)])
+    simulated = np.array(
+        [(1 - part[i]) * rates[a] + part[i] * rates[b] for i, (a, b) in zip(anchors, pairs, strict=True)]
+    )
     return np.asarray(1 / (formula * (simulated / formula[anchors])[nearest]))
 
 

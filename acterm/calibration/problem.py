@@ -98,7 +98,9 @@ class Problem:
             self.slopes[: 1 + count, column] = probed[: 1 + count] * trips
             self.slopes[0, column] = min(probed[0], 0.0)
             if own:
-                self.slopes[own, column] = np.clip(probed[own], 0.5, 1.1) if self._is_plain(name) else max(probed[own], 0)
+                self.slopes[own, column] = (
+                    np.clip(probed[own], 0.5, 1.1) if self._is_plain(name) else max(probed[own], 0)
+                )
 
     def improve(self, moves: int, simulated_hours: int) -> float:
         """Returns how far the figures moved. The pace is simulated with the mean equipment, and tied to the sum of
@@ -141,7 +143,9 @@ class Problem:
         """A squared cv adds to that of its gaps or trips by the square of the share of them that it makes up."""
         site = name.split()[0]
         parts = {"leg": ("leg out", "leg back"), "quay": ("quay", "double")}.get(site, (site,))
-        shares = [figures["out" if site == "leg" else each] / self.seen[each].value for each in parts if each in self.seen]
+        shares = [
+            figures["out" if site == "leg" else each] / self.seen[each].value for each in parts if each in self.seen
+        ]
         seen = self.seen[name].value if name in self.seen else 1.0
         return (figures[name] + 0.1) * float(np.clip(np.mean(shares or 1.0), 0.5, 1.0)) ** 2 / seen
 

@@ -51,6 +51,9 @@ class Setting(NamedTuple):
     def stops(self, rows: Flags, figures: Figures, share_anyway: float) -> Figures:
         return direct.stops(*self.evidence.long_gaps(lambda times: rows[self.hours.of(times)]), figures, share_anyway)
 
+    def errand_share(self, site: str) -> float:
+        return self.evidence.errand_share(site, self.evidence.figures()[site].value)
+
     def seen(self, rows: Flags) -> dict[str, Figure]:
         """The figures of these hours. A yard's time is divided by the share of it that is left for the quay."""
         figures = self.evidence.figures(lambda times: rows[self.hours.of(times)])

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from acterm.cli import bottleneck, fleet, init, report, schema, sensitivity, simulate, solve, streams, sweep
+from acterm.cli import bottleneck, calibrate, fleet, init, report, schema, sensitivity, simulate, solve, streams, sweep
 from acterm.cli.options import with_groups_spread
 from acterm.version import __version__
 
@@ -48,5 +48,6 @@ _add(sensitivity.sensitivity, "sensitivity tianjin --vary agvs.cost=0.5..2:0.5")
 _add(simulate.simulate, "simulate tianjin --schedule 2+2+2 --agv 14")
 _add(report.report, "report vessel-call -o study.html -o study.xlsx")
 _add(fleet.fleet, "fleet berth-plan sample-calls -o fleet.html", without=("deadline",))
+_add(calibrate.calibrate, "calibrate sample-moves -o my-terminal.yaml")
 _add(init.init, "init my-terminal.yaml")
 _add(schema.schema, "schema > acterm.schema.json")

@@ -9,8 +9,12 @@ from acterm.planning.planner import Planner
 from acterm.planning.simulated import SimulatedPlanner
 from acterm.queueing import Floats
 from acterm.scenario.loader import Source
+from acterm.simulation import move_log
+from acterm.simulation.simulator import Simulator
 from acterm.studies.entry import Settings, prepare
 from acterm.studies.result import Result, heading, subject_notes
+from acterm.terminal.call import Call
+from acterm.terminal.plan import Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
 
@@ -39,6 +43,10 @@ class SimulateResult(Result):
     stations: list[StationRecord]
     phases: list[PhaseRecord]
     histogram: list[Bin]
+
+    def moves(self) -> list[dict[str, str]]:
+        """One simulated call as a log of moves, which `calibrate` reads."""
+        return move_log.rows(Simulator(Call.of(self.scenario), self.seed or 0, stream=0), Plan.of(self.plan))
 
     def _rows(self) -> list[Row]:
         spread = {"hours_p50": self.hours_p50, "hours_p95": self.hours_p95, "seed": self.seed}

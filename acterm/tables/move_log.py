@@ -29,6 +29,7 @@ class LogFile(TypedDict):
     rows: int
     columns: dict[str, str]
     left_out: dict[str, int]
+    simulated: bool
 
 
 class MoveLog(NamedTuple):
@@ -79,11 +80,21 @@ def join(tables: Sequence[Table]) -> MoveLog:
     kept = everything[(_occurrence(everything) == 0) & (everything[:, 6] < 2), :6]
     kept = kept[np.lexsort(kept.T[::-1])]
     skipped.update({REPEATED: len(everything) - len(kept), NOT_QUAY: int((kept[:, 0] == OTHER).sum())})
-    files = [
-        LogFile(name=t.label, sheet=t.sheet, rows=len(t), columns=t.headers, left_out=dict(t.skipped)) for t in tables
-    ]
     reasons = dict(sorted((+skipped).items(), key=lambda item: (-item[1], item[0])))
-    return MoveLog(Moves.of(kept, [names[each] for each in order]), max(ticks), files, reasons, notes)
+    return MoveLog(
+        Moves.of(kept, [names[each] for each in order]), max(ticks), list(map(_file, tables)), reasons, notes
+    )
+
+
+def _file(table: Table) -> LogFile:
+    return LogFile(
+        name=table.label,
+        sheet=table.sheet,
+        rows=len(table),
+        columns=table.headers,
+        left_out=dict(table.skipped),
+        simulated=moves.SIMULATED in table.titles,
+    )
 
 
 def _occurrence(rows: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -105,7 +116,7 @@ def _tick(stamps: NDArray[np.int64]) -> int:
 
 
 def _datings(tables: Sequence[Table], notes: list[str]) -> list[Dating]:
-    """The order of day and month matters only if it changes a gap. A date in a title, or another file, may settle it."""
+    """The order of day and month matters only if it changes a gap. A title or another file may settle it."""
     options = [_as_titled(table, table.datings(*_TIMES)) for table in tables]
     settled = [_first(each[0]) for each in options if len(each) == 1]
     chosen = []

@@ -15,6 +15,7 @@ from acterm.tables.table import Table
 
 DISCHARGE, LOAD, OTHER = range(3)
 NO_NAME, NO_TIME = -1, np.iinfo(np.int64).min
+SIMULATED = "Simulated by acterm"  # In the title of a log that `simulate` wrote.
 
 # The first alias of each is the header that Navis N4 gives it.
 COLUMNS = (

@@ -28,7 +28,7 @@ def grids(raw: bytes, label: str) -> Iterator[Grid]:
     if find_spec("python_calamine") is None:
         raise InputError(
             f"{label}: reading a workbook needs python-calamine, which is not installed. "
-            f"{extras.how_to_install('excel').split(', or ')[0]}, or save the sheet as CSV."
+            f"{extras.how_to_install('excel', 'python-calamine')} Or save the sheet as CSV."
         )
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 

@@ -1,0 +1,137 @@
+"""A whole scenario: the fitted times, and around them the work, the prices and the limits."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from acterm.calibration import draft
+from acterm.calibration.draft import Figures
+from acterm.calibration.queues import Dispatch
+from acterm.calibration.records import Equipment
+from acterm.calibration.setting import Setting
+from acterm.calibration.visits import DOUBLE
+from acterm.errors import InputError
+from acterm.scenario import loader, overrides
+from acterm.scenario.model import Scenario
+from acterm.scenario.ranges import MOST
+from acterm.scenario.rules import leaves
+from acterm.tables.moves import DISCHARGE, LOAD
+from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, QUAY
+
+_LONGEST_WORK_HOURS = 24
+_SLACK, _ROOM_FOR_VEHICLES = 1.1, 2.0
+_PLACEHOLDER = "PLACEHOLDER for one hour: a log has no prices, so put in yours"
+
+
+class Assembled(NamedTuple):
+    """`origins` says where a value came from, by dotted key. Those of the fit's own figures are in its estimates."""
+
+    scenario: Scenario
+    origins: dict[str, str]
+    notes: list[str]
+
+
+def assemble(setting: Setting, figures: Figures, named: Equipment, name: str) -> Assembled:
+    base, layout = setting.base, setting.evidence.layout
+    values = _work(setting) | _limits(setting, named) | {"name": (name, "")}
+    values |= {f"{key}.cost": (price, _PLACEHOLDER) for key, price in draft.PLACEHOLDER_COSTS.items()}
+    if base:
+        del values["workload.deadline"]
+        values |= {key: (value, "from the base") for key, value in _kept(base).items()}
+        values |= {"workload.double_cycling": (base.workload.double_cycling, "from the base")}
+    for key, price in draft.PLACEHOLDER_COSTS.items():
+        if values[f"{key}.cost"][1] == _PLACEHOLDER:
+            values[f"calibration.placeholder_costs.{key}"] = (price, "studies warn until this price is changed above")
+    values |= {key: (value, "from the base") for key, value in leaves(draft.timing(figures, layout, base))}
+    if pairs := min(layout.laps[DISCHARGE], layout.laps[LOAD]) + layout.laps[DOUBLE]:
+        values["workload.double_cycling"] = (draft.percent(layout.laps[DOUBLE] / pairs), "")
+    for group in (QUAY, IMPORT, EXPORT):
+        dispatch = layout.sites[layout.site_of(group)]
+        values[f"{EQUIPMENT[group]}.queue"] = (dispatch.queue, _queue_origin(dispatch))
+    values |= _observed_range(setting)
+    changes = [each for key, (value, _) in values.items() for each in overrides.override(key, value, "--base")]
+    scenario = loader.load(overrides.apply({}, changes)).scenario
+    scenario, notes = _with_cases(scenario, base) if base else (scenario, [])
+    return Assembled(scenario, {key: origin for key, (_, origin) in values.items() if origin}, notes)
+
+
+def _kept(base: Scenario) -> dict[str, Any]:
+    """What a log cannot tell."""
+    data = base.model_dump(exclude_defaults=True, exclude={"method", "cases"})
+    for group in EQUIPMENT[:3]:
+        for key in ("rate", "time", "single_cycle_time", "cv", "queue", *["stops"] * (group == "quay_cranes")):
+            data.get(group, {}).pop(key, None)
+    data["workload"] |= {"imports": base.workload.imports, "exports": base.workload.exports}
+    data["workload"].pop("twin_lift", None)
+    return {key: value for key, value in leaves(data) if value != {}}
+
+
+def _with_cases(scenario: Scenario, base: Scenario) -> tuple[Scenario, list[str]]:
+    notes, cases = [], {}
+    for name, case in base.to_dict()["cases"].items():
+        try:
+            loader.vary(scenario, case, name)
+            cases[name] = case
+        except InputError:
+            notes.append(f'The base\'s case "{name}" does not fit the new figures, and is left out.')
+    if base.method not in (None, "simulation"):
+        notes.append(f"The base's method, {base.method}, is left out: it would ignore some of what the log shows.")
+    return loader.load(scenario.to_dict() | {"cases": cases}).scenario, notes
+
+
+def _work(setting: Setting) -> dict[str, tuple[Any, str]]:
+    """The log's own work, or an average day of it."""
+    visits, hours = setting.evidence.visits, float(setting.hours.minutes.sum()) / 60
+    share = 1.0 if hours < 1.5 * _LONGEST_WORK_HOURS else _LONGEST_WORK_HOURS / hours
+    period = "in the log" if share == 1 else f"in an average {_LONGEST_WORK_HOURS} h of the log"
+    imports, exports = (math.ceil(share * side[visits.group == QUAY].sum()) for side in visits[-2:])
+    deadline = math.ceil(2 * _SLACK * share * hours) / 2
+    return {
+        "workload.imports": (imports, f"measured: the discharges {period}; put in the call to plan"),
+        "workload.exports": (exports, f"measured: the loads {period}"),
+        "workload.deadline": (
+            f"{deadline:g} h",
+            f"assumed: the {share * hours:.1f} h that they took, and a tenth more",
+        ),
+        "workload.double_cycling": (0.0, "assumed: the log has work in one direction only"),
+    }
+
+
+def _limits(setting: Setting, named: Equipment) -> dict[str, tuple[Any, str]]:
+    visits, layout, crews = setting.evidence.visits, setting.evidence.layout, setting.crews(setting.hours.summed())
+    limits = {"quay_cranes": (named["quay_cranes"], "measured: the cranes named in the log")}
+    for group in (IMPORT, EXPORT):
+        if "yard" in layout.sites:
+            count, origin = named["yard_cranes"], "measured: the cranes named in the log; one pool serves both sides"
+        else:
+            count = len(np.unique(visits.crane[visits.group == group]))
+            origin = "measured: the cranes named in the log on this side"
+        limits[EQUIPMENT[group]] = (count, origin) if count else (2 * named["quay_cranes"], "assumed: two a quay crane")
+    fleet = max(named["vehicles"], math.ceil(_ROOM_FOR_VEHICLES * crews.fleets[0]), named["quay_cranes"])
+    limits["agvs"] = (fleet, f"assumed, to leave room to choose: the log names {named['vehicles']:,} vehicles")
+    return {f"{key}.available": (min(count, MOST[key]), origin) for key, (count, origin) in limits.items()}
+
+
+def _observed_range(setting: Setting) -> dict[str, tuple[Any, str]]:
+    """Hours with little work have odd ratios, so the outer twentieths of the crane-hours are left out."""
+    hours = setting.hours
+    ratios = hours.vehicles / hours.cranes
+    order = np.argsort(ratios)
+    ends = np.searchsorted(np.cumsum(hours.cranes[order]) / hours.cranes.sum(), [0.05, 0.95])
+    low, high = ratios[order[ends]].tolist()
+    origin = f"measured: in nine tenths of the log's {hours.cranes.sum() / 60:,.0f} crane-hours"
+    return {
+        "calibration.fewest_agvs_per_crane": (math.floor(10 * low) / 10, origin),
+        "calibration.most_agvs_per_crane": (math.ceil(10 * high) / 10, "studies note a plan outside this range"),
+    }
+
+
+def _queue_origin(dispatch: Dispatch) -> str:
+    if not dispatch.samples:
+        return "assumed: the log does not show a choice between cranes"
+    if dispatch.returning:
+        own, chance = dispatch.returning
+        return f"measured on {dispatch.samples:,} laps: {own:.0%} came back to the same crane, {chance:.0%} by chance"
+    habit = "piled up at single cranes" if dispatch.queue == "per_crane" else "were spread over the cranes"
+    return f"measured on {dispatch.samples:,} trips: vehicles {habit}"

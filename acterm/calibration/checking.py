@@ -1,0 +1,117 @@
+"""Predictions of hours that were not fitted, beside the baseline: the fitted hours' boxes a crane-hour."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from acterm.calibration import duty, fitting, observed
+from acterm.calibration.draft import Figures
+from acterm.calibration.duty import Hours
+from acterm.calibration.layout import layout_of
+from acterm.calibration.records import Check, HourRecord
+from acterm.calibration.setting import Setting
+from acterm.calibration.visits import visits_of
+from acterm.errors import InputError
+from acterm.queueing import Floats, Ints
+from acterm.tables.move_log import MoveLog
+from acterm.tables.moves import OTHER
+
+_SETS, _LONGEST_BLOCK_HOURS = 3, 4
+_FEWEST_TO_FIT, _FEWEST_TO_CHECK = 100, 20
+
+
+class Forecast(NamedTuple):
+    """Boxes for each of some hours. `name` is None if they were fitted."""
+
+    name: str | None
+    hours: Hours
+    predicted: Floats
+    baseline: Floats
+
+    def check(self) -> Check:
+        seen = self.hours.boxes
+        return Check(
+            name=self.name or "",
+            hours=len(seen),
+            vehicles_per_crane=float(self.hours.vehicles.sum() / self.hours.cranes.sum()),
+            observed_boxes=int(seen.sum()),
+            predicted_boxes=float(self.predicted.sum()),
+            baseline_boxes=float(self.baseline.sum()),
+            error=float(self.predicted.sum() / seen.sum() - 1),
+            baseline_error=float(self.baseline.sum() / seen.sum() - 1),
+            hourly_error=float(np.abs(self.predicted - seen).sum() / seen.sum()),
+            baseline_hourly_error=float(np.abs(self.baseline - seen).sum() / seen.sum()),
+        )
+
+    def records(self) -> Iterator[HourRecord]:
+        for row, start in enumerate(self.hours.start.tolist()):
+            yield HourRecord(
+                start=observed.stamp(start),
+                check=self.name,
+                crane_hours=float(self.hours.cranes[row] / 60),
+                vehicle_hours=float(self.hours.vehicles[row] / 60),
+                observed_boxes=int(self.hours.boxes[row]),
+                predicted_boxes=float(self.predicted[row]),
+                baseline_boxes=float(self.baseline[row]),
+            )
+
+
+def _baseline(fitted: Hours, hours: Hours) -> Floats:
+    return np.asarray(hours.cranes * fitted.boxes.sum() / fitted.cranes.sum())
+
+
+def as_fitted(setting: Setting, figures: Figures) -> Forecast:
+    hours = setting.hours
+    return Forecast(None, hours, setting.predict(figures, hours), _baseline(hours, hours))
+
+
+def held_out(setting: Setting, progress: Callable[[float], None]) -> list[Forecast]:
+    """Blocks of hours are dealt into sets, and each set is predicted by a fit to the others. None if too few."""
+    count = len(setting.hours.start)
+    sets = np.arange(count) // min(max(count // (2 * _SETS), 1), _LONGEST_BLOCK_HOURS) % _SETS
+    laps = np.bincount(sets, setting.hours.laps.sum(axis=1), _SETS)
+    if laps.min() < _FEWEST_TO_CHECK or laps.sum() - laps.max() < _FEWEST_TO_FIT:
+        return []
+    forecasts = []
+    for number in range(_SETS):
+        progress(number / _SETS)
+        figures, hours = fitting.fit(setting, sets != number).figures, setting.hours.take(sets == number)
+        baseline = _baseline(setting.hours.take(sets != number), hours)
+        forecasts.append(
+            Forecast(f"held-out hours, set {number + 1}", hours, setting.predict(figures, hours), baseline)
+        )
+    return forecasts
+
+
+def other_log(setting: Setting, figures: Figures, fitted: MoveLog, log: MoveLog, notes: list[str]) -> Forecast:
+    """Hours whose moves are among the fitted ones test nothing, and are left out."""
+    visits = visits_of(log.moves)
+    hours = duty.hours_of(visits, layout_of(visits).yard_break)
+    times, repeated = _repeats(log, fitted)
+    row = hours.of(times / 60)
+    fresh = np.bincount(row, repeated, len(hours.start)) <= 0.2 * np.bincount(row, minlength=len(hours.start))
+    if not fresh.any():
+        raise InputError(
+            f"--check: {log.label} holds the moves that were fitted, so it tests nothing. Give another log."
+        )
+    if not fresh.all():
+        notes.append(
+            f"{log.label} shares {(~fresh).sum():,} of its hours with the fitted log. The check leaves them out."
+        )
+    hours = hours.take(fresh)
+    if (laps := int(hours.laps.sum())) < _FEWEST_TO_CHECK:
+        raise InputError(f"--check: {log.label} has too few laps to check ({laps}). Give {_FEWEST_TO_CHECK} or more.")
+    return Forecast(log.label, hours, setting.predict(figures, hours), _baseline(setting.hours, hours))
+
+
+def _repeats(log: MoveLog, fitted: MoveLog) -> tuple[Ints, Ints]:
+    """For each quay move, its time in seconds, and 1 if the fitted log has the same vehicle there in that minute."""
+
+    def marks(each: MoveLog) -> list[tuple[int, str, str]]:
+        moves, names = each.moves, [name.casefold() for name in each.moves.names]
+        rows = np.column_stack([*moves.at_quay(), moves.carry_by])[moves.kind != OTHER].tolist()
+        return [(seconds // 60, names[crane], names[vehicle]) for crane, seconds, vehicle in rows]
+
+    known = set(marks(fitted))
+    return log.moves.at_quay()[1][log.moves.kind != OTHER], np.array([int(mark in known) for mark in marks(log)])

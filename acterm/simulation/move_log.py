@@ -1,0 +1,49 @@
+"""One simulated call as a terminal operating system would export it: a row a box."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+
+from acterm.errors import InputError
+from acterm.simulation.simulator import Simulator
+from acterm.tables.moves import COLUMNS
+from acterm.tables.request import MOST_ROWS
+from acterm.terminal.plan import EXPORT, IMPORT, QUAY, Plan
+
+_START = datetime(2027, 3, 1, 6)
+_HEADERS = [column.aliases[0] for column in COLUMNS if column.required]
+_PREFIXES = {QUAY: "QC", IMPORT: "IYC", EXPORT: "EYC"}
+
+# When a crane was done with a vehicle, and the crane's name.
+_Stop = tuple[str, str]
+
+
+def rows(simulator: Simulator, plan: Plan) -> list[dict[str, str]]:
+    """The first replication, to the second, under Navis N4's headers. Twin lifts are spread evenly."""
+    if simulator.call.boxes > MOST_ROWS:
+        raise InputError(
+            f"--log: the call has more than the {MOST_ROWS:,} boxes that a log may. Simulate a shorter one."
+        )
+    boxes_a_lift, lifts, made = simulator.call.phases[0].boxes_per_lift, {"Discharge": 0, "Load": 0}, []
+    for kind, fetch, vehicle, put in _lifts(simulator, plan):
+        boxes = round((lifts[kind] + 1) * boxes_a_lift) - round(lifts[kind] * boxes_a_lift)
+        lifts[kind] += 1
+        cells = (kind, fetch[0], put[0], fetch[1], vehicle, put[1])
+        made += [dict(zip(_HEADERS, cells, strict=True)) for _ in range(boxes)]
+    return sorted(made, key=lambda row: row[_HEADERS[2]])
+
+
+def _lifts(simulator: Simulator, plan: Plan) -> Iterator[tuple[str, _Stop, str, _Stop]]:
+    """A lap starts at the quay, so the export that it brings there was fetched in the lap before.
+
+    A vehicle's first export has no such lap, and its fetch is left blank.
+    """
+    loads = [EXPORT in phase.demands for phase in simulator.call.phases]
+    last: dict[tuple[int, int], _Stop] = {}
+    trace = simulator.visits(plan)[["agv", "phase", "group", "crane", "leave"]]
+    for agv, phase, group, crane, minutes in trace.tolist():
+        time = (_START + timedelta(seconds=round(60 * minutes))).isoformat(" ")
+        stop = last[agv, group] = time, f"{_PREFIXES[group]}{crane + 1:02}"
+        if group == QUAY and loads[phase]:
+            yield "Load", last.pop((agv, EXPORT), ("", "")), f"AGV{agv + 1:02}", stop
+        if group == IMPORT:
+            yield "Discharge", last[agv, QUAY], f"AGV{agv + 1:02}", stop

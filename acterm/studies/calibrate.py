@@ -1,0 +1,163 @@
+"""A scenario from a terminal's move logs, and how well it predicts hours that it has not seen."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from acterm import extras
+from acterm.calibration import assembly, checking, fitting, observed, sufficiency
+from acterm.calibration.estimates import estimates
+from acterm.calibration.records import Check, CraneRecord, Equipment, Estimate, HourRecord, MoveCounts, Observed
+from acterm.calibration.setting import Setting
+from acterm.calibration.visits import errands_of, visits_of
+from acterm.errors import InputError
+from acterm.scenario import loader, sources
+from acterm.scenario.model import Scenario
+from acterm.studies.entry import read_option
+from acterm.studies.notes import calibration_notes
+from acterm.studies.result import Result
+from acterm.tables import move_log
+from acterm.tables.move_log import LogFile, MoveLog
+from acterm.tables.request import Progress, Reading
+from acterm.terminal.records import Row
+
+SAMPLE = "sample-moves"
+Logs = Any  # A path, a list of dicts or a DataFrame; or a list of those.
+
+
+@dataclass(frozen=True, kw_only=True, repr=False, eq=False)
+class CalibrateResult(Result):
+    """`scenario` is what was made. `origins` says where its values came from, but for those in `estimates`."""
+
+    logs: list[LogFile]
+    check_logs: list[LogFile]
+    moves: MoveCounts
+    equipment: Equipment
+    observed: Observed
+    cranes: list[CraneRecord]
+    estimates: dict[str, Estimate]
+    origins: dict[str, str]
+    checks: list[Check]
+    hours: list[HourRecord]
+
+    def _rows(self) -> list[Row]:
+        flag = {"approximate": True} if self.approximate else {}
+        return [{"key": key, **estimate, **flag} for key, estimate in self.estimates.items()]
+
+
+def calibrate(
+    logs: Logs,
+    *more_logs: Logs,
+    base: loader.Source | None = None,
+    check: Logs = None,
+    columns: Mapping[str, str] | None = None,
+    sheet: str | None = None,
+    date_format: str | None = None,
+    seed: int | None = None,
+    progress: Progress | None = None,
+) -> CalibrateResult:
+    """Fit a scenario to move logs. Each is a path, a list of dicts or a DataFrame.
+
+    `base` is a scenario with prices, limits and all that a log cannot tell. `check` holds logs to predict and not to
+    fit. `columns` gives the header for each name that is not recognised.
+    """
+    reading = Reading(columns or {}, sheet, date_format, progress or Reading().progress)
+    given, notes = (base, list[str]()) if base is None or isinstance(base, Scenario) else loader.load(base)
+    used_seed = _seed(seed, notes)
+    log, others = _read([*_listed(logs), *more_logs], _listed(check), reading)
+    notes += [note for each in (log, *others) for note in each.notes]
+
+    reading.progress("Fitting", 0.0)
+    visits = visits_of(log.moves)
+    sufficiency.require(log, visits)
+    setting = Setting.of(visits, errands_of(log.moves), log.tick / 60, given, used_seed)
+    fit = fitting.fit(setting, setting.all_hours, lambda share: reading.progress("Fitting", share))
+    named = observed.equipment(log.moves)
+    made = assembly.assemble(setting, fit.figures, named, _name(log))
+    found, cranes = estimates(setting, fit, made.scenario), observed.cranes(setting, fit.figures, log.moves.names)
+
+    tests = [checking.other_log(setting, fit.figures, log, other, notes) for other in others]
+    tests = tests or checking.held_out(setting, lambda share: reading.progress("Checking", share))
+    forecasts = tests if tests and not others else [checking.as_fitted(setting, fit.figures), *tests]
+    hours = [hour for forecast in forecasts for hour in forecast.records()]
+
+    cautions = [*_stand_ins(log, setting), *sufficiency.cautions(setting, found)]
+    notes += [*made.notes, *sufficiency.crane_notes(setting, cranes), *calibration_notes(made.scenario, None)]
+    return CalibrateResult(
+        method="buzen" if used_seed is None else "simulation",
+        approximate=used_seed is None,
+        scenario=made.scenario,
+        seed=used_seed,
+        notes=list(dict.fromkeys([*notes, *cautions])),
+        cautions=cautions,
+        logs=log.files,
+        check_logs=[file for other in others for file in other.files],
+        moves=observed.move_counts(log, setting),
+        equipment=named,
+        observed=observed.totals(setting, fit.figures),
+        cranes=cranes,
+        estimates=found,
+        origins={key: origin for key, origin in made.origins.items() if key not in found},
+        checks=[forecast.check() for forecast in tests],
+        hours=hours if others else sorted(hours, key=lambda hour: hour["start"]),
+    )
+
+
+def locate(log: str | os.PathLike[str]) -> Path:
+    """A file of that name wins over the bundled sample."""
+    name = os.fspath(log)
+    is_sample = name.casefold() == SAMPLE and not Path(name).exists()
+    return sources.bundled_folder() / f"{SAMPLE}.csv" if is_sample else Path(name)
+
+
+def _listed(logs: Logs) -> list[Any]:
+    if isinstance(logs, list | tuple) and not any(isinstance(each, Mapping) for each in logs[:1]):
+        return list(logs)
+    return [] if logs is None else [logs]
+
+
+def _read(logs: Sequence[Any], checks: Sequence[Any], reading: Reading) -> tuple[MoveLog, list[MoveLog]]:
+    if not logs:
+        raise InputError(
+            "calibrate needs a log of moves, as in `acterm calibrate moves.xlsx -o my-terminal.yaml`. "
+            f"To try it: acterm calibrate {SAMPLE}"
+        )
+    labelled = [
+        (os.fspath(each), locate(each)) if isinstance(each, str | os.PathLike) else (f"table {number}", each)
+        for number, each in enumerate([*logs, *checks], 1)
+    ]
+    tables = move_log.read_tables(labelled, reading)
+    return move_log.join(tables[: len(logs)]), [move_log.join([table]) for table in tables[len(logs) :]]
+
+
+def _seed(seed: int | None, notes: list[str]) -> int | None:
+    """None where there is no simulator."""
+    chosen = 1 if seed is None else read_option("--seed", _whole_from_zero, seed)
+    if extras.is_installed("simulation"):
+        return chosen
+    notes += ["--seed: not used, because nothing is simulated."] * (seed is not None)
+    return None
+
+
+def _whole_from_zero(value: object) -> int:
+    if not str(value).isdecimal() or len(str(value)) > 30:
+        raise ValueError("is not a seed. Write a whole number from 0, of up to 30 digits.")
+    return int(str(value))
+
+
+def _name(log: MoveLog) -> str:
+    first, others = Path(log.files[0]["name"]).stem[:150].strip() or "moves", len(log.files) - 1
+    return f"Fitted to {first}" + f" and {others} more" * (others > 0)
+
+
+def _stand_ins(log: MoveLog, setting: Setting) -> Iterator[str]:
+    for file in log.files:
+        if file["simulated"]:
+            yield f"{file['name']} is a simulated log: these figures describe no real terminal."
+    if setting.seed is None:
+        yield (
+            "The fit is only approximate: a formula stood in for simulation, which needs numba. "
+            f"{extras.how_to_install('simulation')} Then calibrate again."
+        )
