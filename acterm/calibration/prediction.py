@@ -102,7 +102,7 @@ def _anchors(crews: Crews, weight: Floats, most: int) -> tuple[list[int], Ints]:
     """Hours that between them resemble all, each the one worst served by those before it; and each hour's nearest."""
     quay = crews.schedules[:, :1]
     traits = np.log(np.column_stack([quay**0.5, (crews.schedules[:, 1:] / quay) ** 0.5, crews.fleets[:, None] / quay]))
-    anchors, distances = [], []
+    anchors, distances = list[int](), list[Floats]()
     unserved = weight / (1e-3 + np.abs(traits - np.median(traits, axis=0)).sum(axis=1))
     while len(anchors) < most and unserved.max() > 0:
         anchors.append(int(unserved.argmax()))

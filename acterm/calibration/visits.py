@@ -149,4 +149,4 @@ def _double_cycles(lifts: _Lifts) -> Flags:
     lane = np.sort(now)
     ends &= np.searchsorted(lane, now, "left") <= np.searchsorted(lane, then, "right")
     ends &= ~np.roll(ends, 1)
-    return ends & (ends.sum() >= max(FEWEST_OF_A_KIND, 0.02 * len(ends)))
+    return np.asarray(ends & (ends.sum() >= max(FEWEST_OF_A_KIND, 0.02 * len(ends))))

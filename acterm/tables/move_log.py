@@ -127,8 +127,8 @@ def _datings(tables: Sequence[Table], notes: list[str]) -> list[Dating]:
                 raise table.question(_TIMES, datings)
             datings = sorted(datings, key=lambda each: min((abs(_first(each) - at) for at in settled), default=0))
             notes.append(
-                f"{table.label} is taken to start on {dates.spell(_first(datings[0]))} ({dates.WORDS[datings[0].order]})"
-                ". No gap between its moves depends on that; --date-format changes it."
+                f"{table.label} is taken to start on {dates.spell(_first(datings[0]))} "
+                f"({dates.WORDS[datings[0].order]}). No gap between its moves depends on that; --date-format changes it."
             )
         chosen.append(datings[0])
     return chosen
