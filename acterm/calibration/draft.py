@@ -26,7 +26,7 @@ LEGS = {"out": "quay_to_import", "across": "import_to_export", "back": "export_t
 
 def timing(figures: Figures, layout: Layout, base: Scenario | None) -> dict[str, Any]:
     """The sections of a scenario that decide how long things take. What a log cannot show comes from `base`."""
-    sections: dict[str, Any] = {"workload": {}}
+    sections: dict[str, Any] = {}
     for group in (QUAY, IMPORT, EXPORT):
         site, own = layout.site_of(group), getattr(base, EQUIPMENT[group], None)
         times = _quay_times(figures, base) if group == QUAY else {"time": figures[site] * (1 - layout.twin_lift / 2)}
@@ -40,7 +40,7 @@ def timing(figures: Figures, layout: Layout, base: Scenario | None) -> dict[str,
         every = max(1 / figures["stops rate"], 1.5 * max(_quay_times(figures, base).values()))
         sections["quay_cranes"]["stops"] = {"every": minutes(every), "time": minutes(figures["stops time"])}
     if layout.twin_lift >= 0.0005:
-        sections["workload"]["twin_lift"] = percent(layout.twin_lift)
+        sections["workload"] = {"twin_lift": percent(layout.twin_lift)}
     travel: dict[str, Any] = {key: minutes(drive(figures, leg)) for leg, key in LEGS.items()}
     travel["cv"] = _cv(figures["leg spread"])
     if base and base.travel.congestion:

@@ -128,7 +128,7 @@ def _datings(tables: Sequence[Table], notes: list[str]) -> list[Dating]:
             datings = sorted(datings, key=lambda each: min((abs(_first(each) - at) for at in settled), default=0))
             notes.append(
                 f"{table.label} is taken to start on {dates.spell(_first(datings[0]))} "
-                f"({dates.WORDS[datings[0].order]}). No gap between its moves depends on that; --date-format changes it."
+                f"({dates.WORDS[datings[0].order]}). No gap depends on that; --date-format changes it."
             )
         chosen.append(datings[0])
     return chosen
