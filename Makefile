@@ -8,7 +8,7 @@ run: .venv/core
 	$(BIN)/acterm sweep tianjin --agv 3..16
 
 test: .venv/dev
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 lint: .venv/dev
 	$(BIN)/ruff check .

@@ -1,11 +1,11 @@
-"""python -m benchmarks [commands] [core] [simulators] [search_quality]: prints a Markdown table."""
+"""python -m benchmarks [PART ...]: prints a Markdown table."""
 
 import os
 import platform
 import sys
 from importlib import import_module
 
-PARTS = ("commands", "core", "simulators", "search_quality")
+PARTS = ("commands", "core", "simulators", "search_quality", "calibration", "fleet")
 
 print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n")
 print("| what | measured | target | met |\n| --- | --- | --- | --- |")

@@ -77,7 +77,7 @@ def speed(simulate):
 
 def rows():
     mine, my_laps = speed(ours)
-    for name, simulate, least in (("Ciw", with_ciw, 200), ("SimPy", with_simpy, None)):
+    for name, simulate, least in (("Ciw", with_ciw, 600), ("SimPy", with_simpy, None)):
         label, target = f"crane services a second, against {name}", f"at least {least}x" if least else "none"
         if not find_spec(name.lower()):
             yield label, "peer not installed", target, None

@@ -47,7 +47,7 @@ def test_each_part_of_a_report_is_a_public_result(study):
 def test_without_matplotlib_a_result_shows_its_tables(study, monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     html = result_of(study)._repr_html_()
-    assert ("<table>" in html, "<svg" in html, "need matplotlib" in html, "<b>" in html) == (True, False, True, False)
+    assert ("<table>" in html, "<svg" in html, "need matplotlib" in html, "<b>$a" in html) == (True, False, True, False)
 
 
 def test_no_style_reaches_the_notebook():

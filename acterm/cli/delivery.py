@@ -13,10 +13,14 @@ from acterm.studies.result import Result
 
 
 class Delivery:
-    """`inputs` are never overwritten, and each says what it is. `own_endings` are kinds that only this command has."""
+    """`inputs` are never overwritten, and each says what it is. `own_endings` are kinds that only this command has.
+
+    `notes` are about the command line, and join the result's.
+    """
 
     def __init__(self, output: Output, inputs: Mapping[Path, str], own_endings: Sequence[str] = ()) -> None:
         self.output = output
+        self.notes: list[str] = []
         self.paths = [files.at_home(name) for name in output.files or ()]
         self.endings = {path.suffix.lower() for path in self.paths}
         for path in self.paths:
@@ -49,6 +53,7 @@ class Delivery:
         `rows` replaces the records in CSV, and `screen` the view in the console. `own_files` is by own ending.
         """
         streams.progress.close()
+        result.notes.extend(note for note in dict.fromkeys(self.notes) if note not in result.notes)
         rendering = formats.Rendering(result, view, rows, self.output.decimal_comma)
         if write_files:
             own = own_files or {}

@@ -1,6 +1,6 @@
 """One run of a command that plans: a delivery, with the scenario and the settings that the options ask for."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from pathlib import Path
 
 from acterm.cli import streams
@@ -9,12 +9,21 @@ from acterm.cli.options import Output, Planning
 from acterm.errors import InputError
 from acterm.scenario import loader, overrides, ranges, sources
 from acterm.studies.entry import Settings
+from acterm.studies.unused import idle_changes
 
 _DEFAULT_SCENARIO = "tianjin"
 
 
 class Invocation(Delivery):
-    def __init__(self, planning: Planning, output: Output, other_inputs: Mapping[Path, str] | None = None) -> None:
+    """`sections` are those that the command reads of a scenario's `schedules`, `cases` and `quay`."""
+
+    def __init__(
+        self,
+        planning: Planning,
+        output: Output,
+        other_inputs: Mapping[Path, str] | None = None,
+        sections: Collection[str] = (),
+    ) -> None:
         if planning.scenario is None:
             streams.tell(
                 f"Note: no scenario given, so this is the bundled {_DEFAULT_SCENARIO}. `acterm init` starts your own."
@@ -27,7 +36,7 @@ class Invocation(Delivery):
             raise InputError(
                 "--schedule: names the cranes, and so do --qc, --import-yc and --export-yc. Use one or the other."
             )
-        self.scenario, warnings = loader.load(source, _overrides(planning))
+        self.scenario, warnings = loader.load(source, changes := _overrides(planning))
         for warning in warnings:
             streams.tell(f"Warning: {warning}")
         self.settings = Settings(
@@ -37,6 +46,7 @@ class Invocation(Delivery):
             precision=planning.precision,
             progress=streams.progress,
         )
+        self.notes = list(idle_changes(self.source, changes, self.settings, sections))
 
 
 def _overrides(planning: Planning) -> list[overrides.Override]:

@@ -12,6 +12,6 @@ def report(planning: Planning, output: Output) -> None:
 
     Without -o, shows them here.
     """
-    run = Invocation(planning, output)
+    run = Invocation(planning, output, sections=["schedules", "cases"])
     result = study.report(run.scenario, **run.settings)
     run.deliver(result, lambda: view.blocks(result), screen=summary.blocks(result) if run.paths else None)

@@ -23,7 +23,7 @@ def sensitivity(
     ] = None,
 ) -> None:
     """Show how plan and cost move with prices and times."""
-    run = Invocation(planning, output)
+    run = Invocation(planning, output, sections=["cases"])
     scans: dict[str, str] = {}
     for text in vary or ():
         key, equals, values = (part.strip() for part in text.partition("="))

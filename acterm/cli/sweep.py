@@ -22,7 +22,7 @@ def sweep(
     wide: Annotated[bool, typer.Option("--wide", help="CSV laid out as the tables, not one row a plan.")] = False,
 ) -> None:
     """Tabulate crane schedules against fleet sizes."""
-    run = Invocation(planning, output)
+    run = Invocation(planning, output, sections=["schedules"])
     metrics = sweep_choices.metrics_named(metric or ())
     run.require_csv("--wide", wide)
     most = sweep_choices.MOST_PLANS_SHOWN if run.draws else study.MOST_PLANS

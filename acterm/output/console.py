@@ -66,13 +66,13 @@ def _parts(screen: _Screen, table: Table) -> Iterator[RichTable]:
 
     titles = [screen.text(column.title) for column in table.columns]
     rows = [[cell(r, c) for c in range(len(titles))] for r in range(len(table.rows))]
-    widths = []
+    widths, half = [], (screen.width - _GAP) // 2
     for c, title in enumerate(titles):
         if is_text[c]:
-            width = min(max((row[c].cell_len for row in rows), default=1), _WIDEST_TEXT, screen.width // 2)
+            width = min(max((row[c].cell_len for row in rows), default=1), _WIDEST_TEXT, half)
         else:
             width = max((row[c].cell_len - len(table.signs(r, c)) for r, row in enumerate(rows)), default=1)
-        widths.append(max(width, min(_on_two_lines(title.plain), screen.width // 2)) + after[c])
+        widths.append(max(width, min(_on_two_lines(title.plain), half)) + after[c])
 
     rule = box.SIMPLE_HEAD if screen.encoding.startswith("utf") else _RULED_IN_ASCII
     for block in _blocks(widths, table.labels, screen.width):

@@ -3,7 +3,8 @@
 from acterm import extras
 from acterm.planning.planner import Options, Planner
 from acterm.planning.simulated import SimulatedPlanner
-from acterm.scenario.model import Method, Scenario
+from acterm.scenario.model import Scenario
+from acterm.scenario.spellings import Method
 from acterm.terminal.call import Call
 from acterm.terminal.plan import EQUIPMENT
 

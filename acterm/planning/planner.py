@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.planning import search
-from acterm.scenario.model import Method, Scenario
+from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST, Schedule
+from acterm.scenario.spellings import Method
 from acterm.terminal import capacity
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel

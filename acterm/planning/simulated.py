@@ -11,8 +11,9 @@ from functools import cached_property
 from acterm.planning.planner import Choice, Options, Planner
 from acterm.planning.proposals import Proposer
 from acterm.planning.race import Race
-from acterm.scenario.model import Method, Scenario
+from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
+from acterm.scenario.spellings import Method
 from acterm.simulation.sampling import Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95

@@ -6,10 +6,11 @@ from typing import Any, NamedTuple
 
 from acterm.errors import InputError, printable, shown
 from acterm.scenario import decoding, overrides, rules, sources, tree, validation
-from acterm.scenario.model import Scenario, format_version
+from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import Override
 from acterm.scenario.plain import plain
 from acterm.scenario.rules import Path, Problem
+from acterm.scenario.spellings import format_version
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 

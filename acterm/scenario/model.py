@@ -32,8 +32,6 @@ from acterm.scenario.spellings import (
     yard_queue,
 )
 
-__all__ = ["Cranes", "Method", "Quay", "Scenario", "Section", "format_version"]
-
 
 class Section(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)

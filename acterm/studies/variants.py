@@ -4,16 +4,15 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from acterm.errors import InputError, shown
-from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario import loader, ranges, tree, validation
 from acterm.scenario.editing import LEGS, value_at
 from acterm.scenario.model import Scenario
 from acterm.studies.entry import read_option
-from acterm.terminal.plan import AGVS, EQUIPMENT
+from acterm.studies.unused import CRANE_COUNTS, changes_nothing
+from acterm.terminal.plan import EQUIPMENT
 
 BASE = "base"
-_CRANE_COUNTS = [f"{key}.available" for key in EQUIPMENT[:AGVS]]
 
 
 class Scan(NamedTuple):
@@ -28,7 +27,7 @@ def scans(planner: Planner, vary: Mapping[str, str | Sequence[Any]], notes: list
         key = tree.key_name(written)
         if key.split(".")[0] in validation.NOT_VARIABLE:
             raise InputError(f"--vary: {shown(key)} does not affect a plan. Name a key such as quay_cranes.cost.")
-        if planner.options.named and key in _CRANE_COUNTS:
+        if planner.options.named and key in CRANE_COUNTS:
             raise InputError(f"--vary: {key} would have no effect, as --schedule names the cranes. Leave one out.")
         own = []
         for value in read_option("--vary", ranges.scan_values, values) if isinstance(values, str) else values:
@@ -49,26 +48,13 @@ def cases(planner: Planner, taken: set[str], notes: list[str]) -> Iterator[tuple
             name += " (case)"
         scenario = loader.vary(planner.scenario, changes, f"case {written}").scenario
         for key in changes:
-            if planner.options.named and key in _CRANE_COUNTS:
+            if planner.options.named and key in CRANE_COUNTS:
                 notes.append(f"Case {name}: {key} has no effect, as --schedule names the cranes.")
                 break
         else:
             if changes_nothing(planner, [scenario]):
                 notes.append(f"Case {name} has no effect, as this call's figures do not depend on what it changes.")
         yield name, changes, scenario
-
-
-def changes_nothing(planner: Planner, scenarios: Sequence[Scenario]) -> bool:
-    """Whether these scenarios differ from the planner's only in settings that its call does not use."""
-
-    def written(scenario: Scenario) -> dict[str, Any]:
-        return scenario.to_dict() | {"cases": None}
-
-    def question(each: Planner) -> tuple[object, ...]:
-        return each.call, each.tariff, each.space, each.deadline, each.scenario.workload.confidence, each.method
-
-    changed = [scenario for scenario in scenarios if written(scenario) != written(planner.scenario)]
-    return bool(changed) and all(question(replan(planner, scenario)) == question(planner) for scenario in changed)
 
 
 def inputs(planner: Planner) -> Iterator[tuple[str, Sequence[str]]]:

@@ -1,6 +1,6 @@
 """The formula behind each method."""
 
-from acterm.scenario.model import Method
+from acterm.scenario.spellings import Method
 from acterm.terminal.approximate import ApproximateModel
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel

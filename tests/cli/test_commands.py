@@ -186,7 +186,7 @@ def test_no_plan_in_json(cli):
 
 def test_schema_accepts_scenarios_and_rejects_a_wrong_key(cli):
     schema = cli("schema").json
-    for path in (*(ROOT / "scenarios").iterdir(), ROOT / "tests" / "scenario" / "format-1.yaml"):
+    for path in (*(ROOT / "scenarios").glob("*.yaml"), ROOT / "tests" / "scenario" / "format-1.yaml"):
         jsonschema.validate(yaml.safe_load(path.read_text()), schema)
     with pytest.raises(jsonschema.ValidationError, match="dedline"):
         jsonschema.validate(yaml.safe_load(CLEAN.replace("deadline", "dedline")), schema)
@@ -206,3 +206,22 @@ def test_saved_json_with_an_emoji_may_be_edited_by_hand(cli):
     saved = json.dumps(acterm.load_scenario("tianjin", {"name": "🚢"}).to_dict(), indent=1)
     Path("edited.json").write_text(f"# mine\n{saved[:-2]},\n}}")
     assert cli("solve", "edited.json", "--format", "json").json["scenario"]["name"] == "🚢"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "note"),
+    [
+        ("solve tianjin --set quay_cranes.single_cycle_time=90s", "quay_cranes.single_cycle_time has no effect"),
+        ("solve tianjin --schedule 2+2+2 --set quay_cranes.available=1", "as --schedule names the cranes"),
+        ("solve tianjin --set quay.berths=2", "`quay` has no effect here"),
+        ("bottleneck tianjin --set schedules=[1+1+1]", "`schedules` has no effect here"),
+        ("sweep tianjin --set cases.dear.agvs.cost=2", "`cases` has no effect here"),
+        ("solve vessel-call --set workload.imports=0 --set import_yard_cranes.time=3min", "cranes.time has no effect"),
+        ("sweep tianjin --set schedules=[1+1+1] --set name=A --set currency=EUR --set agvs.cost=1", None),
+        ("solve vessel-call --set quay_cranes.single_cycle_time=90s --set agvs.cost=7 --set method=buzen", None),
+        ("solve tianjin --set quay_cranes.handover=20s --set quay_cranes.buffer=1 --method buzen", None),
+    ],
+)
+def test_a_setting_without_effect_is_named(cli, arguments, note):
+    notes = [each for each in cli(*arguments.split(), "--format", "json").json["notes"] if each.startswith("--set")]
+    assert [note in each for each in notes] == ([True] if note else [])

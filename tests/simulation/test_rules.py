@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import acterm
+from acterm.scenario.editing import with_value
 from acterm.simulation import long_run
 from acterm.simulation.simulator import Simulator
 from acterm.terminal.call import Call
@@ -108,9 +109,7 @@ def test_charging_that_is_still_owed():
     assert (result.plan["hours"], result.plan["charging_owed_hours"]) == pytest.approx((32 / 60, 34 / 60))
     assert (result.stations[-1]["utilization"], result.stations[-1]["wait_minutes"]) == pytest.approx((26 / 32, 17 / 3))
     assert (result.plan["meets_deadline"], result.on_time_probability) == (False, 0)
-    assert simulated(acterm.load_scenario(scenario.model_copy(), {"workload.deadline": "1 h"}), (1, 1, 0, 2)).plan[
-        "meets_deadline"
-    ]
+    assert simulated(with_value(scenario, "workload.deadline", 1.0), (1, 1, 0, 2)).plan["meets_deadline"]
 
 
 @pytest.mark.parametrize("case", reference("operations.json"), ids=lambda case: case["scenario"]["name"])
@@ -159,7 +158,7 @@ def test_twin_lifts_and_congestion_match_the_exact_model(seed):
     scenario = crowded_scenario(seed)
     scenario["travel"]["congestion"] = min(scenario["travel"]["congestion"], 0.02)
     scenario["workload"] |= {side: 100 * scenario["workload"][side] for side in ("imports", "exports")}
-    result = simulated(scenario, (3, 2, 4, 14), replications=12)
+    result = simulated(scenario, (3, 2, 4, 14), precision=0.003)
     for key in ("hours", "cost", "lap_minutes", "kwh"):
         assert result.plan.get(key, 0) == pytest.approx(result.exact.get(key, 0), rel=0.006), key
 
