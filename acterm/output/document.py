@@ -20,7 +20,8 @@ class Text(NamedTuple):
 
     @property
     def whole(self) -> str:
-        return f"{self.label}: {self.text}" if self.label else self.text
+        gap = "\n" if "\n" in self.text else " "
+        return f"{self.label}:{gap}{self.text}" if self.label else self.text
 
 
 class Tiles(NamedTuple):

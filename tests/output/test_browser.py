@@ -56,3 +56,4 @@ def test_the_report_in_a_browser(cli, browser):
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", metrics | {"width": 688})  # A4 less its margins.
     browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": "print"})
     assert ask("Math.max(...[...document.querySelectorAll('table')].map(t => t.getBoundingClientRect().right))") <= 688
+    assert ask("document.querySelector('.new-page').getBoundingClientRect().top + scrollY") <= 935  # A Letter page.

@@ -9,6 +9,7 @@ from acterm.output.charts.style import COLOURS, HEIGHT, WIDTH, Legend, deadline,
 from acterm.output.document import LineChart
 
 _MARKERS = "os^DvP<>"
+_LABEL_ROOM = 0.65
 
 
 def size(chart: LineChart) -> tuple[float, float]:
@@ -25,7 +26,6 @@ def draw(axes: Axes, chart: LineChart) -> Legend:
         entries.append((line, series.label))
         for name, x, y in zip(series.point_labels, series.x, series.y, strict=False):
             axes.annotate(name, (x, y), xytext=(8, 4), textcoords="offset points", fontsize=8)
-            axes.margins(x=0.15, y=0.1)
     if chart.late and chart.late.x:
         entries.append(
             (
@@ -47,6 +47,10 @@ def draw(axes: Axes, chart: LineChart) -> Legend:
     if top:
         margin = 0.06 * (max(shown) - min(shown))
         axes.set_ylim(max(0, min(shown) - margin), max(top, max(shown[2:], default=0) + margin))
+    if any(series.point_labels for series in chart.series):
+        left, right = axes.get_xlim()
+        axes.set_xlim(left, max(right, max(xs) + _LABEL_ROOM * (max(xs) - left)))
+        axes.margins(y=0.1)
     if all(isinstance(x, int) for x in xs):
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.set(xlabel=chart.x_label, ylabel=chart.y_label)

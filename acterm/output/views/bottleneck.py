@@ -37,16 +37,16 @@ def verdict(result: BottleneckResult) -> str:
     limit += ", in a tie" if len(result.bottlenecks) > 1 else ""
     others = [phase for phase in result.phases if not set(phase["limited_by"]) & set(now)]
     when = " for the longest part of the call" if others else ""
+    holding = f"The {words.groups(now)} {'holds' if now == ['road'] else 'hold'} this plan back{when}"
     if now == ["agvs"]:
         text = f"Too few AGVs hold this plan back now{when}. With enough of them, the bottleneck would be {limit}."
     elif "agvs" in now:
         text = f"It is a tie: the {words.groups(now)} hold this plan back alike{when}."
         text += f" With more AGVs, the bottleneck would be {limit}."
     elif now == result.bottlenecks:
-        text = f"What holds this plan back{when} is {limit}: the bottleneck now, and with any larger fleet."
+        text = f"{holding}{', in a tie' * (len(now) > 1)}: the bottleneck now, and with any larger fleet."
     else:
-        text = f"What holds this plan back{when} is the {words.groups(now)}."
-        text += f" With a large fleet, the bottleneck would be {limit}."
+        text = f"{holding}. With a large fleet, the bottleneck would be {limit}."
     for keys, phases in groupby(others, key=lambda phase: phase["limited_by"]):
         cause = "too few AGVs" if keys == ["agvs"] else f"the {words.groups(keys)}"
         text += f" In {words.listed([phase['phase'] for phase in phases])}, it is {cause}."

@@ -7,7 +7,7 @@ from acterm.output.views import bottleneck, inputs, solve, words
 from acterm.studies.remedies import Addition
 from acterm.studies.report import ReportResult
 from acterm.studies.sensitivity import Effect
-from acterm.terminal.plan import EQUIPMENT
+from acterm.terminal.plan import EQUIPMENT, Plan
 
 _LEANED_ON = 3
 _WORTH_NAMING = 0.001
@@ -67,11 +67,15 @@ def _next_step(result: ReportResult) -> str:
     if not steps:
         return "No single step shortens the call noticeably."
 
+    counts = Plan.of(plan)._asdict().items()
+    exhausted = {key for key, count in counts if count and count >= getattr(result.scenario, key).available[-1]}
+
     def effect(step: Addition) -> str:
         change = words.money(abs(step["cost_change"]), currency, 3)
         cost = f"and add {change} to the cost" if step["cost_change"] > 0 else f"and take {change} off the cost"
-        free = "" if step["key"] in EQUIPMENT else ", before the price of the change itself"
-        return f"{step['name']} would save {words.saving(step['hours_saved'])} {cost}{free}."
+        catch = "" if step["key"] in EQUIPMENT else ", before the price of the change itself"
+        catch += ", but is more than is available" * (step["key"] in exhausted)
+        return f"{step['name']} would save {words.saving(step['hours_saved'])} {cost}{catch}."
 
     bought = next((step for step in steps if step["key"] in EQUIPMENT), steps[0])
     first = effect(steps[0])
@@ -92,7 +96,7 @@ def _leaned_on(result: ReportResult) -> str:
         return f"{change} more would {'raise' if share >= 0 else 'lower'} the cost by {abs(share):.1%}"
 
     effects = [e for e in result.sensitivity.effects if e["key"] != "workload" and (plan or e["swing"] is not None)]
-    return " ".join(
+    return "\n".join(
         f"The {inputs.name(e['key'])} of {inputs.present(result.scenario, e['key'])}: {consequence(e)}."
         for e in effects[:_LEANED_ON]
     )
