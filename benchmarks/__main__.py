@@ -5,7 +5,7 @@ import platform
 import sys
 from importlib import import_module
 
-PARTS = ("commands", "core", "simulators", "search_quality", "calibration", "fleet")
+PARTS = ("commands", "core", "simulators", "search_quality", "estimates", "calibration", "fleet")
 
 print(f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n")
 print("| what | measured | target | met |\n| --- | --- | --- | --- |")
