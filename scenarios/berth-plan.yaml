@@ -5,7 +5,7 @@
 #   acterm fleet berth-plan sample-calls --schedule 8+10+10 --agv 40       how this equipment would do
 #   acterm fleet berth-plan sample-calls --set quay.arrival_spread=3h      when vessels do not come as listed
 version: 1
-name: Three berths, one week
+name: Three berths, illustrative figures
 currency: EUR
 
 workload:                     # one typical call, for the other commands; a list of calls replaces its boxes and deadline

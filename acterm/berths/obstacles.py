@@ -3,21 +3,24 @@
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from functools import cache
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
-from acterm.berths.figures import named, services
+from acterm.berths.call_figures import named
 from acterm.berths.judge import Judge
+from acterm.berths.plan_figures import service
 from acterm.berths.planner import FleetPlanner, cranes_taken
 from acterm.berths.records import Obstacle, ShortPromise
-from acterm.berths.traffic import A_MOMENT, most_at_once
+from acterm.berths.traffic import A_MOMENT
 from acterm.queueing import Ints
 from acterm.scenario.ranges import MOST
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, QUAY, Plan
 
-_FAR = 4
-_WORTH_NAMING = 0.98
+_FAR, _FACTORS = 4, (1.25, 1.5, 2, 3, 4)
+_KEYS = (*(f"{name}.available" for name in EQUIPMENT[:CHARGERS]), "agvs.charging.chargers")
+_FEWER_MISSES, _FEWER_PORT_HOURS = 0.98, 0.9  # What lifting a limit must bring them down to, to be worth naming.
 
 
 class _Limit(NamedTuple):
@@ -40,10 +43,10 @@ class _Lift(NamedTuple):
 
 
 def obstacles(planner: FleetPlanner, best: Plan) -> list[Obstacle]:
-    """Those that are enough to mend on their own come first. `best` is the most serviceable plan.
+    """Those that are enough to mend on their own come first, then short promises if they alone are too many.
 
-    A limit is in the way if lifting it alone gives better service, and the berths are also if the list overbooks them
-    and vessels wait for them. If none helps alone, all are named.
+    `best` is the most serviceable plan. A limit is in the way if lifting it alone gives better service, and the berths
+    are also if the list overbooks them and vessels wait for them. If none helps alone, all are named.
     """
     before = _best_of(planner, planner.judge, np.array([best]))
     limits, tried = list(_limits(planner, best)), []
@@ -56,7 +59,22 @@ def obstacles(planner: FleetPlanner, best: Plan) -> list[Obstacle]:
         helpful if helpful or promises else [each[:2] for each in tried],
         key=lambda each: (not each[0].meets, each[1]["group"] != "berths", each[0].miss, each[0].port_hours),
     )
-    return [*(record for _, record in ranked), *promises]
+    records = [record for _, record in ranked]
+    short = sum(len(each["calls"]) for each in promises)
+    is_decisive = short > (1 - planner.level) * planner.traffic.promises + 1e-9
+    place = sum(lift.meets for lift, _ in ranked) if is_decisive else len(records)
+    return [*records[:place], *promises, *records[place:]]
+
+
+def enough_together(planner: FleetPlanner) -> dict[str, int] | None:
+    """Values for all the limits on equipment, raised in proportion, with which the service level is reached."""
+    most = (*planner.choices.largest.max(axis=0).tolist(), planner.work.chargers)
+    for factor in _FACTORS:
+        counts = [min(ceil(factor * count), MOST[name]) for name, count in zip(EQUIPMENT, most, strict=True)]
+        plan, judge = np.array([counts[:CHARGERS]]), planner.with_chargers(counts[CHARGERS])
+        if _best_of(planner, judge, plan).meets:
+            return {key: count for key, count, before in zip(_KEYS, counts, most, strict=True) if count > before}
+    return None
 
 
 def _best_of(planner: FleetPlanner, judge: Judge, plans: Ints) -> _Lift:
@@ -84,15 +102,12 @@ def _tried(planner: FleetPlanner, limit: _Limit, before: _Lift) -> tuple[_Lift, 
         "key": limit.key,
         "available": limit.available,
         "enough_alone": enough,
-        "if_lifted": services(judge, plans[[lift.row]])[0],
+        "if_lifted": service(judge, judge.totals(plans[[lift.row]])),
     }
-    nearer = lift.miss <= before.miss and lift.port_hours < before.port_hours * _WORTH_NAMING**5
-    helps = lift.meets or lift.miss < before.miss * _WORTH_NAMING or nearer
-    if limit.group == "berths" and (listed := planner.as_listed).promises:
-        promised = np.isfinite(listed.stay)
-        record["most_booked"] = most_at_once(listed.arrival[0, promised], (listed.arrival[0] + listed.stay)[promised])
-        waits = planner.judge.timetables(plans[[lift.row]]).berthed > planner.traffic.arrival + A_MOMENT
-        helps = helps or (record["most_booked"] > limit.available and bool(waits.any()))
+    nearer = lift.miss <= before.miss and lift.port_hours < before.port_hours * _FEWER_PORT_HOURS
+    helps = lift.meets or lift.miss < before.miss * _FEWER_MISSES or nearer
+    if not helps and limit.group == "berths" and (planner.as_listed.most_booked or 0) > limit.available:
+        helps = bool((planner.judge.timetables(plans[[lift.row]]).berthed > planner.traffic.arrival + A_MOMENT).any())
     return lift, record, helps
 
 
@@ -112,8 +127,7 @@ def _limits(planner: FleetPlanner, best: Plan) -> Iterator[_Limit]:
         return lifted
 
     def with_chargers(count: int) -> tuple[Judge, Ints]:
-        more = work._replace(chargers=count)
-        return Judge(traffic, planner.rates_for(more), more, planner.tariff), largest
+        return planner.with_chargers(count), largest
 
     def with_quay(**changes: int | None) -> tuple[Judge, Ints]:
         changed = quay.model_copy(update=changes)
@@ -127,10 +141,10 @@ def _limits(planner: FleetPlanner, best: Plan) -> Iterator[_Limit]:
     for group, most in enumerate(largest.max(axis=0).tolist()):
         if most:
             name = EQUIPMENT[group]
-            limits.append(_Limit(name, f"{name}.available", most, far(most, MOST[name]), with_units(group)))
+            limits.append(_Limit(name, _KEYS[group], most, far(most, MOST[name]), with_units(group)))
     if work.chargers:
         name, farthest = EQUIPMENT[CHARGERS], far(work.chargers, MOST["chargers"])
-        limits.append(_Limit(name, "agvs.charging.chargers", work.chargers, farthest, with_chargers))
+        limits.append(_Limit(name, _KEYS[CHARGERS], work.chargers, farthest, with_chargers))
     if quay.cranes_per_call:
         name, owned = "cranes_per_call", int(largest[:, QUAY].max())
         limits.append(_Limit(name, f"quay.{name}", quay.cranes_per_call, owned, lambda n: with_quay(cranes_per_call=n)))

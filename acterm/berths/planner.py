@@ -43,24 +43,16 @@ class FleetPlanner:
         self.scenario, self.method, self.options = planner.scenario, planner.method, planner.options
         self.calls, self.quay = calls, planner.scenario.quay or Quay()
         self.work, laps = _work(self.scenario, calls)
-        self.traffic = self._traffic(laps)
+        self.as_listed = _traffic(calls, self.quay, laps)
+        self.traffic = self._with_spread(self.as_listed)
         self.tariff = Tariff.of(self.scenario, self.work)
         self.choices = Choices(planner.space)
         self.model = model_for(self.work, self.method)
         self.formula = self._formula(self.work)
-        self.judge = Judge(self.traffic, self.rates_for(self.work), self.work, self.tariff)
+        self.judge = Judge(self.traffic, self._rates(self.work), self.work, self.tariff)
 
-    def _traffic(self, laps: list[list[float]]) -> Traffic:
+    def _with_spread(self, traffic: Traffic) -> Traffic:
         calls, quay = self.calls, self.quay
-        traffic = Traffic(
-            arrival=np.array([[(call.arrival - calls[0].arrival).total_seconds() / 3600 for call in calls]]),
-            stay=np.array([np.inf if call.stay is None else call.stay.total_seconds() / 3600 for call in calls]),
-            takes=np.array([cranes_taken(call, quay) for call in calls], dtype=np.int64),
-            laps=np.array(laps),
-            berths=quay.berths,
-            setup=quay.setup / 60,
-        )
-        self.as_listed = traffic
         if not quay.arrival_spread:
             return traffic
         usual = min(max(ceil(_ARRIVALS_WANTED / len(calls)), _FEWEST_REPLICATIONS), _MOST_REPLICATIONS)
@@ -75,10 +67,16 @@ class FleetPlanner:
     def _formula(self, work: Call) -> FormulaRates:
         return FormulaRates(model_for(work, self.method), work.phases, self.choices.largest.max(axis=0).tolist())
 
-    def rates_for(self, work: Call) -> Rates:
+    def _rates(self, work: Call) -> Rates:
         if self.method == "simulation":
             return simulated.SimulatedRates(work, self.traffic, self.options.seed)
         return self.formula if work is self.work else self._formula(work)
+
+    def with_chargers(self, count: int) -> Judge:
+        if count == self.work.chargers:
+            return self.judge
+        work = self.work._replace(chargers=count)
+        return Judge(self.traffic, self._rates(work), work, self.tariff)
 
     @property
     def is_random(self) -> bool:
@@ -122,6 +120,17 @@ def cranes_taken(call: VesselCall, quay: Quay) -> int:
     for_its_boxes = ceil(boxes / quay.boxes_per_crane) if quay.boxes_per_crane else None
     limits = (call.cranes, quay.cranes_per_call, for_its_boxes, MOST["quay_cranes"])
     return min(limit for limit in limits if limit) if boxes else 0
+
+
+def _traffic(calls: Sequence[VesselCall], quay: Quay, laps: list[list[float]]) -> Traffic:
+    return Traffic(
+        arrival=np.array([[(call.arrival - calls[0].arrival).total_seconds() / 3600 for call in calls]]),
+        stay=np.array([np.inf if call.stay is None else call.stay.total_seconds() / 3600 for call in calls]),
+        takes=np.array([cranes_taken(call, quay) for call in calls], dtype=np.int64),
+        laps=np.array(laps),
+        berths=quay.berths,
+        setup=quay.setup / 60,
+    )
 
 
 def _work(scenario: Scenario, calls: Sequence[VesselCall]) -> tuple[Call, list[list[float]]]:

@@ -13,7 +13,10 @@ class Service(TypedDict):
 
 
 class FleetRecord(Counts, Service):
-    """A plan over a whole list of calls. Utilizations are of the whole period."""
+    """A plan over a whole list of calls.
+
+    Utilizations are of the whole period; `boxes_per_crane_hour` and `quay_waiting_share` of a crane's hours at vessels.
+    """
 
     cost: float
     cost_per_box: float
@@ -27,6 +30,7 @@ class FleetRecord(Counts, Service):
     port_hours: float
     wait_hours: float
     boxes_per_crane_hour: float
+    quay_waiting_share: float
     agvs_per_quay_crane: float
     cost_quay_cranes: float
     cost_import_yard_cranes: float
@@ -125,5 +129,4 @@ class Obstacle(TypedDict):
     available: int | None
     enough_alone: int | None
     if_lifted: Service | None
-    most_booked: NotRequired[int]
     calls: NotRequired[list[ShortPromise]]

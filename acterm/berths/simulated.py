@@ -20,8 +20,9 @@ from acterm.simulation import long_run
 from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, QUAY, Plan
 
-_FEWEST_LAPS, _LAPS_A_PHASE = 20_000, 200_000
-_LAPS_TO_TRY_ALL = 25_000_000
+_FEWEST_LAPS, _LAPS_A_PHASE = 50_000, 200_000
+_USUAL_CRANES = 20
+_LAPS_TO_TRY_ALL = 40_000_000
 _MOST_PLANS_TO_TRY_ALL = 2000
 _WIDE_ROUNDS, _MOST_ROUNDS = 3, 12
 _MOST_TRIMS = 6
@@ -36,7 +37,7 @@ class SimulatedRates:
 
     def __init__(self, work: Call, traffic: Traffic, seed: int) -> None:
         self.work, self.seed = work, seed
-        self.laps = max(_FEWEST_LAPS, _LAPS_A_PHASE // len(traffic.crane_totals(20)))
+        self.laps = max(_FEWEST_LAPS, _LAPS_A_PHASE // len(traffic._replace(berths=None).crane_totals(_USUAL_CRANES)))
         self.known: dict[Run, float] = {}
 
     def runs(self, plans: Ints, traffic: Traffic) -> list[tuple[int, Run]]:

@@ -37,17 +37,27 @@ def with_boxes_of(scenario: Scenario, calls: Sequence[VesselCall]) -> Scenario:
 
     Its own call then uses the yard sides and kinds of lap that the list does, so that it is checked for them.
     """
-    imports, exports = (
-        min(ceil(sum(side)), MOST_BOXES - 1) for side in ([c.imports for c in calls], [c.exports for c in calls])
-    )
-    load = scenario.workload
+    load, (imports, exports) = scenario.workload, _totals(calls)
     if imports == exports and any(call.imports != call.exports for call in calls):
         imports += 1  # Equal totals would hide that there are single cycles.
     changes: dict[str, object] = {"workload.imports": imports, "workload.exports": exports}
-    if scenario.method == "published":  # It takes only equal boxes.
+    if scenario.method == "published" and imports and exports:  # It takes only equal boxes.
         changes = {}
     elif scenario.travel.import_to_export is None and imports and exports:  # No call has both.
         changes["workload.double_cycling"] = 0
     changes |= {f"workload.{key}": None for key in ("deadline", "confidence") if getattr(load, key)}
     edits = [edit for key, value in changes.items() for edit in overrides.override(key, value, "the calls")]
     return loader.load(scenario, edits).scenario
+
+
+def as_reported(scenario: Scenario, calls: Sequence[VesselCall]) -> Scenario:
+    """The scenario of `with_boxes_of`, without the box that it may have added."""
+    if scenario.method == "published":
+        return scenario
+    workload = scenario.workload.model_copy(update=dict(zip(("imports", "exports"), _totals(calls), strict=True)))
+    return scenario.model_copy(update={"workload": workload})
+
+
+def _totals(calls: Sequence[VesselCall]) -> list[int]:
+    sides = ([call.imports for call in calls], [call.exports for call in calls])
+    return [min(ceil(sum(side)), MOST_BOXES - 1) for side in sides]

@@ -65,6 +65,14 @@ def timetable(traffic: Traffic, quay_cranes: Ints, rates: Floats) -> Timetable:
     return Timetable(*quay.times.reshape(3, len(quay_cranes), traffic.replications, traffic.calls))
 
 
+def cranes_at_work(traffic: Traffic, quay_cranes: int, started: Floats, left: Floats) -> tuple[Floats, Ints]:
+    """For one timetable: the moments at which a vessel starts or finishes, and the quay cranes at work from each."""
+    moments = np.concatenate([started, left - traffic.setup / 2])
+    order = np.argsort(moments, kind="stable")
+    wanted = np.cumsum(np.concatenate([traffic.takes, -traffic.takes])[order])
+    return moments[order], np.minimum(wanted, quay_cranes)
+
+
 class _Quay:
     """A vessel at work holds a slot: its berth, where berths can run short. A place is a slot of a row, flattened.
 

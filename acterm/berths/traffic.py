@@ -49,6 +49,12 @@ class Traffic(NamedTuple):
     def berths_can_run_short(self) -> bool:
         return self.berths is not None and self.berths < self.calls
 
+    @property
+    def most_booked(self) -> int | None:
+        """The most promised stays that overlap, in the first replication."""
+        arrival, stay = self.arrival[0, np.isfinite(self.stay)], self.stay[np.isfinite(self.stay)]
+        return most_at_once(arrival, arrival + stay) if self.promises else None
+
     def spread(self, hours: float, replications: int, seed: int) -> "Traffic":
         """The same calls, each arriving off its listed time by a normal amount with this standard deviation."""
         offsets = np.random.default_rng(seed).standard_normal((replications, self.calls))

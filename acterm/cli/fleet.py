@@ -50,5 +50,5 @@ def fleet(
     run.deliver(result, lambda: view.blocks(result))
     if result.plan is None:
         if output.format is not Format.TABLE:
-            streams.tell(view.verdict(result))
+            streams.tell(view.lead(result))
         raise typer.Exit(streams.NO_PLAN)

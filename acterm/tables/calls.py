@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import datetime, timedelta
-from itertools import pairwise
+from itertools import islice, pairwise
 from math import isnan
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, cast
@@ -202,12 +202,26 @@ def _repeats(calls: list[VesselCall]) -> Iterator[tuple[VesselCall, VesselCall]]
             yield call, other
 
 
+def _still_in_port(calls: list[VesselCall]) -> Iterator[tuple[VesselCall, VesselCall]]:
+    """Each call that starts during the same vessel's previous one, with that one."""
+    latest: dict[str, VesselCall] = {}
+    for call in calls:
+        earlier, latest[call.vessel.casefold()] = latest.get(call.vessel.casefold()), call
+        if earlier and earlier.departure and call.arrival < earlier.departure:
+            yield call, earlier
+
+
 def _doubts(calls: list[VesselCall]) -> Iterator[str]:
     """What is valid, but more likely a slip."""
     if len(calls) > 1 and not any(call.arrival.hour or call.arrival.minute for call in calls):
         yield "No arrival has a time of day, so all are taken to be at midnight. Give date and time in one column."
     for call in [call for call in calls if call.stay and call.stay > _UNLIKELY_STAY][:_MOST_DOUBTS]:
         yield f"{call.place}: {shown(call.vessel)} is to stay more than {_UNLIKELY_STAY.days} days. Check its dates."
+    for call, earlier in islice(_still_in_port(calls), _MOST_DOUBTS):
+        yield (
+            f"{call.place}: {shown(call.vessel)} arrives before it is due to leave from {earlier.place}. "
+            "Both calls are counted: check that one does not replace the other."
+        )
     for before, after in [(a, b) for a, b in pairwise(calls) if b.arrival - a.arrival > _UNLIKELY_GAP][:_MOST_DOUBTS]:
         yield (
             f"{after.place}: no vessel arrives in the {(after.arrival - before.arrival).days:,} days since "

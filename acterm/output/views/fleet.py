@@ -1,161 +1,237 @@
-"""The answer of `fleet`, in words. Its tables and charts are in `fleet_figures`."""
+"""The answer of `fleet`: a first page that decides, then the charts and tables behind it."""
 
 from collections.abc import Iterator
 
-from acterm.berths.records import FleetRecord, Obstacle, Service
-from acterm.output.document import Block, Framing, Text
-from acterm.output.views import fleet_figures as figures
-from acterm.output.views import words
-from acterm.output.views.common import method_line
-from acterm.output.views.fleet_figures import day, percent, service_level
+from acterm.berths.records import Obstacle
+from acterm.output.document import Block, Framing, Text, Tiles
+from acterm.output.views import fleet_charts, fleet_tables, words
+from acterm.output.views.assumptions import of_the_terminal
+from acterm.output.views.common import method_name
+from acterm.output.views.fleet_words import counted, day, percent, service, service_level, short_service
 from acterm.scenario.model import Quay
 from acterm.studies.fleet import FleetResult
+from acterm.terminal.plan import Plan
 
 _MOST_NAMED = 3
+_IN_THE_WAY = {
+    "berths": "the berths",
+    "promises": "promises too short for their boxes",
+    "cranes_per_call": "the limit of cranes on one vessel",
+}
 
 
 def blocks(result: FleetResult) -> Iterator[Block]:
     yield _framing(result)
-    yield from answer(result)
-    yield from figures.berth_charts(result)
-    yield from figures.obstacle_tables(result)
-    yield from figures.service_levels(result)
-    yield from figures.key_calls(result)
-    yield from figures.late_calls(result)
-    yield figures.equipment(result)
-    yield from figures.alternatives(result)
-    yield figures.all_calls(result)
+    yield Text(lead(result), "lead")
+    yield _tiles(result)
+    yield from (Text(text, label=label) for label, text in _points(result) if text)
+    yield from fleet_charts.berths(result)
+    yield from fleet_tables.short_promises(result)
+    yield from fleet_tables.service_levels(result)
+    yield from fleet_charts.service_levels(result)
+    yield from fleet_tables.key_calls(result)
+    yield from fleet_tables.late_calls(result)
+    yield fleet_tables.equipment(result)
+    yield fleet_tables.measures(result)
+    yield from fleet_tables.alternatives(result)
+    yield fleet_tables.all_calls(result)
 
 
-def answer(result: FleetResult) -> Iterator[Text]:
-    plan, calls, currency = result.shown, result.calls, result.scenario.currency
-    level = service_level(result.measure, result.level)
-    cost = f"{words.money(plan['cost'], currency)}, or {words.money(plan['cost_per_box'], currency, 3)} a box"
+def lead(result: FleetResult) -> str:
+    plan, level = result.shown, service_level(result.measure, result.level)
     if result.plan is None:
-        yield Text(verdict(result), "lead")
-        yield Text(
-            f"The best that can be done is {words.equipment(plan)}: {_service(result, plan)}, at a cost of {cost}. "
-            "That is the plan shown here."
-        )
-        yield from (Text(_obstacle(result, each)) for each in result.obstacles)
-        if not any(each["enough_alone"] for each in result.obstacles):
-            yield Text("Raising any one limit is not enough: raise several, move calls, or promise less.")
-    elif result.plans_considered == 1:
+        groups = (each["group"] for each in result.obstacles)
+        causes = [_IN_THE_WAY.get(group) or f"the number of {words.GROUPS[group]}" for group in groups]
+        reason = f" In the way: {words.listed(causes)}." if causes else ""
+        return f"No equipment {'reaches' if result.proven else 'was found that reaches'} {level}.{reason}"
+    if result.plans_considered == 1:
         outcome = "meets" if plan["meets_service_level"] else "misses"
-        yield Text(f"With {words.equipment(plan)}, {_service(result, plan)}. It costs {cost}.", "lead")
-        yield Text(f"That {outcome} the service level of {level}.")
-    else:
-        found = "" if result.proven else " found"
-        yield Text(f"The cheapest equipment{found} for {level} is {words.equipment(plan)}. It costs {cost}.", "lead")
-        yield Text(f"With it, {_service(result, plan)}. {_proof(result)}")
-        if (free := result.without_service_level) is None:
-            yield Text("The service level adds nothing to the cost: no cheaper plan was found at any level.")
-        else:
-            extra = words.money(plan["cost"] - free["cost"], currency, 3)
-            yield Text(f"The service level costs {extra}: with no regard to it, {words.short_plan(free)} is cheapest.")
-        if result.at_limits:
-            yield Text(f"It takes all the {words.groups(result.at_limits)} available: allowing more may cost less.")
-    boxes = sum(call["imports"] + call["exports"] for call in calls)
-    yield Text(
-        f"The list has {len(calls):,} call{'s' * (len(calls) > 1)} and {boxes:,.0f} boxes, from "
-        f"{day(calls[0]['arrival'])}. Equipment is paid for {words.figure(plan['period_hours'], 3)} h, in which the "
-        f"{_berths(result)} {percent(plan['berth_occupancy'])} occupied."
+        return f"With {words.equipment(plan)}, {service(result, plan)}. That {outcome} the service level of {level}."
+    how = " by simulation" if result.method == "simulation" else " by an approximate formula" * result.approximate
+    found = "" if result.proven else f" found{how}"
+    return f"The cheapest equipment{found} for {level} is {words.equipment(plan)}. With it, {service(result, plan)}."
+
+
+def _tiles(result: FleetResult) -> Tiles:
+    plan, currency = result.shown, result.scenario.currency
+    share, whose = plan["on_time_share"], " at best" * (result.plan is None)
+    return Tiles(
+        [
+            (words.money(plan["cost"], currency), f"in all, {words.money(plan['cost_per_box'], currency, 3)} a box"),
+            (percent(plan["waiting_ratio"]), f"waiting for each hour of service{whose}")
+            if share is None
+            else (percent(share), f"of calls on time{whose}"),
+            (percent(plan["berth_occupancy"]), "of the berths' time is taken"),
+            (words.figure(plan["boxes_per_crane_hour"], 3), "boxes an hour for each quay crane at a vessel"),
+        ]
     )
 
 
-def verdict(result: FleetResult) -> str:
-    """That no plan will do, and why, in one line."""
-    names = {"promises": "promises too short for their boxes", "cranes_per_call": "the limit of cranes on one vessel"}
-    causes = [
-        names.get(group) or ("the berths" if group == "berths" else f"the number of {words.GROUPS[group]}")
-        for group in (each["group"] for each in result.obstacles)
-    ]
-    level = service_level(result.measure, result.level)
-    reason = f" In the way: {words.listed(causes)}." if causes else ""
-    return f"No equipment {'reaches' if result.proven else 'was found that reaches'} {level}.{reason}"
+def _points(result: FleetResult) -> Iterator[tuple[str, str]]:
+    if result.plan is None:
+        yield "What is in the way", " ".join(_in_the_way(result))
+        yield "The best that was found", f"With {words.equipment(result.shown)}, {service(result, result.shown)}."
+    yield "What it costs", " ".join(_cost(result))
+    yield "How sure it is", " ".join(_certainty(result))
+    yield "What sets the fleet", " ".join(_what_sets_it(result))
+    yield "The next step of service", _next_step(result)
+    yield "The calls", _the_list(result)
 
 
-def _berths(result: FleetResult) -> str:
-    quay = result.scenario.quay or Quay()
-    if quay.berths:
-        return f"{quay.berths} berths are" if quay.berths > 1 else "one berth is"
-    return "berths that it needs are"
+def _cost(result: FleetResult) -> Iterator[str]:
+    plan, currency = result.shown, result.scenario.currency
+    margin = f" +/- {words.figure(each, 2)}" if (each := plan.get("cost_margin95")) else ""
+    hours = plan["period_hours"]
+    period = f"{words.figure(hours, 3)} h" if hours < 48 else f"{words.figure(hours / 24, 2)} days"
+    yield (
+        f"{'Approximately ' * result.approximate}{words.money(plan['cost'], currency)}{margin} over {period}, "
+        f"or {words.money(plan['cost_per_box'], currency, 3)} a box."
+    )
+    if free := result.without_service_level:
+        extra = words.money(plan["cost"] - free["cost"], currency, 3)
+        yield (
+            f"Of that, {extra} buys the service level: the cheapest equipment of all, {words.short_plan(free)}, "
+            f"gives {short_service(free)}."
+        )
+    elif result.plan and result.plans_considered > 1:
+        yield "The service level adds nothing: no cheaper plan was found, however poor its service."
+    if result.at_limits:
+        yield f"The plan takes all the {words.groups(result.at_limits)} available: allowing more may cost less."
 
 
-def _service(result: FleetResult, plan: FleetRecord) -> str:
-    share, margin = plan["on_time_share"], plan.get("on_time_share_margin95")
-    if share is None:
-        spread = f" +/- {percent(plan['waiting_ratio_margin95'])}" if "replications" in plan else ""
-        return f"vessels wait {percent(plan['waiting_ratio'])}{spread} as long as they are served"
-    if margin is not None:
-        runs = f"{plan['replications']:,} replications of the arrivals"
-        return f"{percent(share)} +/- {percent(margin)} of calls leave on time, over {runs}"
-    promised = sum(call["on_time"] is not None for call in result.calls)
-    return f"{round(share * promised):,} of {promised:,} calls leave on time ({percent(share)})"
-
-
-def _proof(result: FleetResult) -> str:
-    considered, tried = f"{result.plans_considered:,}", f"{result.plans_tried:,}"
-    if result.proven:
-        return f"No other of the {considered} plans does so for less."
-    which = f"all {considered} plans" if tried == considered else f"the {tried} likeliest of {considered} plans"
+def _certainty(result: FleetResult) -> Iterator[str]:
+    considered, tried = result.plans_considered, result.plans_tried
+    if considered > 1 and result.proven:
+        which = "No other" if result.plan else "None"
+        yield f"{which} of the {considered:,} plans reaches the service level{' for less' * bool(result.plan)}."
+    elif considered > 1:
+        which = f"all {considered:,}" if tried == considered else f"the {tried:,} likeliest of {considered:,}"
+        chance = ": chance may put a close rival first" * (result.seed is not None)
+        yield f"This is the best of {which} plans. The choice is not proven{chance}."
     if result.method == "simulation":
-        return f"It is the best of {which}, by simulated rates; chance may put a close rival first."
-    if result.approximate:
-        return f"It is the best of {which}, by approximate rates: simulate it before buying."
-    if result.seed is not None:
-        return f"It is the best of {which} on those arrivals; chance may put a close rival first."
-    return f"It is the best of {which}. The choice is not proven, because more equipment does not help every call."
+        yield "The speed of the work is simulated."
+    elif result.approximate:
+        yield "The speed of the work is approximate: simulate it before buying."
+    if runs := result.shown.get("replications"):
+        yield f"Figures are means over {runs:,} replications in which vessels arrive off their listed times."
+    else:
+        close = sum(bool(stay["on_time"]) and (stay["due"] or 0) - stay["left"] < 1 for stay in result.timetable)
+        narrowly = f", which leaves {counted(close, 'call')} with under an hour to spare" * bool(close)
+        yield f"Every vessel is taken to arrive as listed{narrowly}."
 
 
-def _lifted(service: Service | None) -> str:
-    assert service
-    share = service["on_time_share"]
-    return f"a waiting ratio of {percent(service['waiting_ratio'])}" if share is None else f"{percent(share)} on time"
+def _what_sets_it(result: FleetResult) -> Iterator[str]:
+    for call in [each for each in result.key_calls if each["needs"]][:1]:
+        others = call["alongside"]
+        company = words.listed(others) if len(others) <= _MOST_NAMED else "several other vessels"
+        kinds = words.listed([words.GROUPS[key].removesuffix("s") for key in call["needs"]], "or")
+        less = "unit less of any kind" if len(call["needs"]) == len(Plan._fields) else f"{kinds} less"
+        harm = "be late" + " more often" * ("replications" in result.shown)
+        yield f"Above all {call['vessel']}, on {day(call['arrival'])}{f', in port with {company}' * bool(others)}."
+        yield f"With one {less}, it would {harm if result.measure == 'on_time' else 'wait longer'}."
+
+
+def _next_step(result: FleetResult) -> str:
+    """The first stricter level that needs other equipment."""
+    if result.plan is None:
+        return ""
+    levels = result.service_levels
+    place = next((i for i, each in enumerate(levels) if each["level"] == result.level), len(levels))
+    for step in levels[place + 1 :]:
+        level = service_level(step["measure"], step["level"])
+        if step["plan"] is None:
+            return f"No equipment {'reaches' if step['proven'] else 'was found that reaches'} {level}."
+        if extra := step["extra_cost"]:
+            more = words.money(extra, result.scenario.currency, 3)
+            share = f" ({percent(extra / result.plan['cost'])})" if result.plan["cost"] else ""
+            return f"{level[0].upper()}{level[1:]} would cost {more} more{share}, with {words.equipment(step['plan'])}."
+    return ""
+
+
+def _the_list(result: FleetResult) -> str:
+    calls, berths = result.calls, (result.scenario.quay or Quay()).berths
+    boxes = round(sum(call["imports"] + call["exports"] for call in calls))
+    days = " to ".join(dict.fromkeys(day(call["arrival"]) for call in (calls[0], calls[-1])))
+    text = f"{counted(len(calls), 'call')} with {boxes:,} box{'es' * (boxes != 1)}, arriving {days}."
+    if not berths:
+        return f"{text} As listed, they need {counted(max(stay['berth'] for stay in result.timetable), 'berth')}."
+    if (booked := result.most_booked or 0) > berths and all(each["group"] != "berths" for each in result.obstacles):
+        return f"{text} The list books up to {booked:,} vessels at once on {counted(berths, 'berth')}."
+    return text
+
+
+def _in_the_way(result: FleetResult) -> Iterator[str]:
+    yield from (_obstacle(result, each) for each in result.obstacles)
+    if together := result.enough_together:
+        changes = " ".join(f"--set {key}={count}" for key, count in together.items())
+        yield f"More of one kind of equipment was not enough, but more of all would be ({changes})."
+    elif not any(each["enough_alone"] for each in result.obstacles):
+        yield "Raising any one limit was not enough: raise several, move calls, or promise less."
 
 
 def _obstacle(result: FleetResult, obstacle: Obstacle) -> str:
-    group, available, enough = obstacle["group"], obstacle["available"], obstacle["enough_alone"]
+    group, available, enough = obstacle["group"], obstacle["available"] or 0, obstacle["enough_alone"]
     if calls := obstacle.get("calls"):
         worst = sorted(calls, key=lambda call: call["promised_hours"] - call["least_hours"])[:_MOST_NAMED]
         examples = "; ".join(
-            f"{call['vessel']} is promised {call['promised_hours']:,.1f} h and needs {call['least_hours']:,.1f} h"
+            f"{call['vessel']} is promised {words.duration(call['promised_hours'])} "
+            f"and needs {words.saving(call['least_hours'] - call['promised_hours'])} more"
             for call in worst
         )
         count = "One promise is" if len(calls) == 1 else f"{len(calls):,} promises are"
-        return f"{count} too short even with all the equipment and no other vessel in port: {examples}."
-    booked = obstacle.get("most_booked", 0)
+        return f"{count} too short even with all the equipment that a vessel can use and no other in port: {examples}."
     if group == "berths":
-        fact = f"the list books up to {booked} vessels at once on" if booked > (available or 0) else "vessels wait for"
-        start = f"The berths are in the way: {fact} {available} berth{'s' * (available != 1)}."
+        booked = result.most_booked or 0
+        fact = f"The list books up to {booked:,} vessels at once on" if booked > available else "Vessels queue for"
+        start = f"{fact} {counted(available, 'berth')}"
     elif group == "cranes_per_call":
-        start = f"A vessel takes at most {words.counted(available or 0, 'quay_cranes')}."
+        start = f"A vessel takes at most {words.counted(available, 'quay_cranes')}"
     else:
-        start = f"There can be at most {words.counted(available or 0, group)}."
+        start = f"There can be at most {words.counted(available, group)}"
     if enough:
-        return f"{start} {enough} would be enough (--set {obstacle['key']}={enough})."
-    return f"{start} Many more would give {_lifted(obstacle['if_lifted'])}."
+        return f"{start}, and {enough:,} would be enough (--set {obstacle['key']}={enough})."
+    assert obstacle["if_lifted"]
+    return f"{start}, and many more would give {short_service(obstacle['if_lifted'])}."
 
 
 def _framing(result: FleetResult) -> Framing:
-    assumptions = [
-        "Vessels take berths in order of arrival. Quay cranes go to the berthed vessels in that order, each up to what "
-        "it takes, and move at once when one is done. All vessels share the yard cranes and the AGVs.",
-        "A vessel discharges, then double cycles, then loads. It works at its cranes' share of the long-run rate at "
-        "which all the quay cranes at work would do its phase. A single call can be earlier or later than that.",
-        "A vessel waits while it has no berth, and while it is ready at a berth and has no crane. It is on time if it "
-        "leaves within its promised stay of its real arrival. Shifts count half as imports and half as exports.",
-        "Equipment is owned: all of it is paid from the first arrival to the last departure, promised or real. Any "
-        "berth cost is paid for each vessel's hours in port, waiting included.",
-        "Dispatching by vessel, quay length, tides and yard space are left out.",
-    ]
-    if result.method == "simulation":
-        assumptions.append("Rates are simulated, with the stated variation of times. Their own error is in no +/-.")
-    else:
-        assumptions.append("Crane times vary by as much as they are long (exponential); steadier ones need fewer AGVs.")
     runs = result.shown.get("replications")
+    method = method_name(result.method, result.approximate)
     if runs:
-        assumptions.append("Vessels arrive off their listed times by a normal amount; +/- is a 95% interval of a mean.")
+        method = f"speed of work {method}; arrivals simulated {runs:,} times"
     facts = [("calls", result.source), *((f"column of {name}", header) for name, header in result.columns.items())]
-    repeated = f"; {runs:,} replications of the arrivals" if runs else ""
-    return Framing(method_line(result) + repeated, assumptions, facts)
+    seed = "" if result.seed is None else f" with seed {result.seed}"
+    return Framing(method + seed, list(_assumptions(result)), facts)
+
+
+def _assumptions(result: FleetResult) -> Iterator[str]:
+    yield (
+        "Vessels take berths in order of arrival. Quay cranes go to the berthed vessels in that order, each up to what "
+        "it takes, and move at once when one is done. All vessels share the yard cranes and the AGVs."
+    )
+    yield (
+        "A vessel discharges, then double cycles, then loads. It works at its cranes' share of the long-run rate at "
+        "which all the quay cranes at work would do its phase. A single call can be earlier or later than that, and "
+        "only the setup time allows for starting and finishing it."
+    )
+    yield (
+        "A vessel waits while it has no berth, and while it is ready at a berth and has no crane. It is on time if it "
+        "leaves within its promised stay of its real arrival. The calls' boxes are the workload; shifts count half as "
+        "imports and half as exports."
+    )
+    yield (
+        "Equipment is owned: all of it is paid from the first arrival to the last departure, promised or real. Any "
+        "berth cost is paid for each vessel's hours in port, waiting included. "
+        f"Costs are in {result.scenario.currency or 'the currency of the prices given'}."
+    )
+    yield from of_the_terminal(result.scenario)
+    if result.method == "simulation":
+        yield (
+            "Rates are simulated, with times that vary at random by the stated cv. Another seed gives slightly "
+            "different rates, and no +/- includes that."
+        )
+    else:
+        yield "By formula, crane times vary at random by as much as they are long; steadier cranes need fewer AGVs."
+    if "replications" in result.shown:
+        yield "Vessels arrive off their listed times by a normal amount; +/- is the 95% confidence interval of a mean."
+    yield "Dispatching by vessel, quay length, tides and yard space are left out."

@@ -1,0 +1,74 @@
+"""The charts of `fleet`."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+
+import numpy as np
+
+from acterm.output.document import BarChart, BerthChart, BerthStay, Series
+from acterm.output.views import words
+from acterm.output.views.fleet_words import level_share
+from acterm.scenario.model import Quay
+from acterm.studies.fleet import FleetResult
+from acterm.terminal.plan import Plan
+
+_WEEK = 168
+_MOST_WEEKS_IN_DETAIL = 5
+
+
+def berths(result: FleetResult) -> Iterator[BerthChart]:
+    """A long period also gets its worst week on its own, where names can be read."""
+    quay, times = result.scenario.quay or Quay(), result.timetable
+    stays = [
+        BerthStay(
+            call["vessel"],
+            stay["berth"],
+            stay["arrival"],
+            stay["berthed"],
+            stay["berthed"] + quay.setup / 120,
+            stay["started"],
+            stay["left"],
+            stay["due"] if stay["on_time"] is False else None,
+        )
+        for call, stay in zip(result.calls, times, strict=True)
+    ]
+    steps, end = result.cranes_at_work, max(stay.left for stay in stays)
+    used = max(stay.berth for stay in stays)
+    remark = ", if all arrive as listed" * bool(quay.arrival_spread)
+    whole = BerthChart(
+        f"Berths and quay cranes, for {words.short_plan(result.shown)}{remark}",
+        datetime.fromisoformat(result.calls[0]["arrival"]),
+        (0.0, end),
+        min(quay.berths or used, used + 3),
+        stays,
+        Series("quay cranes at work", [each["hours"] for each in steps], [each["quay_cranes"] for each in steps]),
+        result.shown["quay_cranes"],
+    )
+    if end > _MOST_WEEKS_IN_DETAIL * _WEEK:
+        first = _busiest_week(stays)
+        inside = [stay for stay in stays if stay.left >= first and stay.arrival <= first + _WEEK]
+        yield whole._replace(title=f"The busiest week{remark}", hours=(first, first + _WEEK), stays=inside)
+    yield whole
+
+
+def _busiest_week(stays: Sequence[BerthStay]) -> float:
+    """The start of the week in which vessels spend the most hours in port."""
+    moments = np.array([(stay.arrival, stay.left) for stay in stays]).ravel()
+    order = np.argsort(moments, kind="stable")
+    in_port, moments = np.cumsum(np.where(order % 2, -1, 1)), moments[order]
+    so_far = np.cumsum([0, *(in_port[:-1] * np.diff(moments))])
+    return float(moments[np.argmax(np.interp(moments + _WEEK, moments, so_far) - so_far)])
+
+
+def service_levels(result: FleetResult) -> Iterator[BarChart]:
+    levels = result.service_levels
+    if len({Plan.of(each["plan"]) for each in levels if each["plan"]}) > 1:
+        names = [
+            level_share(each["level"]) + (f": {words.short_plan(each['plan'])}" if each["plan"] else "")
+            for each in levels
+        ]
+        costs = [each["plan"]["cost"] if each["plan"] else None for each in levels]
+        title = "The cost of calls on time" if result.measure == "on_time" else "The cost of less waiting"
+        missing = "out of reach" if all(each["proven"] for each in levels) else "none found"
+        label = words.money_title("Cost", result.scenario.currency)
+        yield BarChart(title, label, names, {"cost": costs}, missing=missing)
