@@ -49,12 +49,11 @@ def obstacles(planner: FleetPlanner, best: Plan) -> list[Obstacle]:
     are also if the list overbooks them and vessels wait for them. If none helps alone, all are named.
     """
     before = _best_of(planner, planner.judge, np.array([best]))
-    limits, tried = list(_limits(planner, best)), []
+    limits, promises, tried = list(_limits(planner, best)), _promises(planner), []
     for done, limit in enumerate(limits):
         planner.options.progress("Finding what is in the way", done / len(limits))
-        tried.append(_tried(planner, limit, before))
+        tried.append(_tried(planner, limit, before, hours_count=not promises))
     helpful = [(lift, record) for lift, record, helps in tried if helps]
-    promises = _promises(planner)
     ranked = sorted(
         helpful if helpful or promises else [each[:2] for each in tried],
         key=lambda each: (not each[0].meets, each[1]["group"] != "berths", each[0].miss, each[0].port_hours),
@@ -84,7 +83,9 @@ def _best_of(planner: FleetPlanner, judge: Judge, plans: Ints) -> _Lift:
     return _Lift(float(outcomes.miss[row]), float(outcomes.port_hours[row]), meets, row)
 
 
-def _tried(planner: FleetPlanner, limit: _Limit, before: _Lift) -> tuple[_Lift, Obstacle, bool]:
+def _tried(planner: FleetPlanner, limit: _Limit, before: _Lift, hours_count: bool) -> tuple[_Lift, Obstacle, bool]:
+    """Also says whether lifting the limit helps. If `hours_count`, far fewer hours in port are a help too."""
+
     @cache
     def at(count: int) -> _Lift:
         return _best_of(planner, *limit.lifted(count))
@@ -104,7 +105,7 @@ def _tried(planner: FleetPlanner, limit: _Limit, before: _Lift) -> tuple[_Lift, 
         "enough_alone": enough,
         "if_lifted": service(judge, judge.totals(plans[[lift.row]])),
     }
-    nearer = lift.miss <= before.miss and lift.port_hours < before.port_hours * _FEWER_PORT_HOURS
+    nearer = hours_count and lift.miss <= before.miss and lift.port_hours < before.port_hours * _FEWER_PORT_HOURS
     helps = lift.meets or lift.miss < before.miss * _FEWER_MISSES or nearer
     if not helps and limit.group == "berths" and (planner.as_listed.most_booked or 0) > limit.available:
         helps = bool((planner.judge.timetables(plans[[lift.row]]).berthed > planner.traffic.arrival + A_MOMENT).any())

@@ -25,7 +25,7 @@ _USUAL_CRANES = 20
 _LAPS_TO_TRY_ALL = 40_000_000
 _MOST_PLANS_TO_TRY_ALL = 2000
 _WIDE_ROUNDS, _MOST_ROUNDS = 3, 12
-_MOST_TRIMS = 6
+_MOST_TRIMS, _RIVALS = 6, 4
 _REACH, _NOISE = 0.8, 3e-4  # Of a correction: how far it carries, in the logarithm of counts; and its share of noise.
 
 Run = tuple[int, Plan]
@@ -135,7 +135,7 @@ def _can_try_all(judge: Judge, choices: Choices) -> bool:
 
 
 def _leaders(ledger: Ledger, goals: Sequence[Goal], with_alternatives: bool) -> Ints:
-    leaders = [ledger.best(goal if with_alternatives else goal._replace(keep=1)) for goal in goals]
+    leaders = [ledger.best(goal._replace(keep=max(goal.keep, _RIVALS) if with_alternatives else 1)) for goal in goals]
     if not len(leaders[0]):
         leaders += [ledger.most_serviceable(), ledger.best(best_effort(ledger))]
     return np.concatenate(leaders)

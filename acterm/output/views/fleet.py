@@ -191,7 +191,9 @@ def _obstacle(result: FleetResult, obstacle: Obstacle) -> str:
     if enough:
         return f"{start}, and {enough:,} would be enough (--set {obstacle['key']}={enough})."
     assert obstacle["if_lifted"]
-    return f"{start}, and many more would give {short_service(obstacle['if_lifted'])}."
+    if (lifted := short_service(obstacle["if_lifted"])) == short_service(result.shown):
+        return f"{start}, but even many more would leave it at {lifted}."
+    return f"{start}, and many more would give {lifted}."
 
 
 def _framing(result: FleetResult) -> Framing:

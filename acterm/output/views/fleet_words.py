@@ -36,7 +36,8 @@ def service(result: FleetResult, plan: FleetRecord) -> str:
             return "no vessel waits"
         return f"vessels wait {percent(plan['waiting_ratio'])}{spread} as long as they are served"
     if (margin := plan.get("on_time_share_margin95")) is not None:
-        return f"{percent(share)} +/- {percent(margin)} of calls leave on time"
+        spread = f" +/- {percent(margin)}" if margin > 1e-9 else ""
+        return f"{percent(share)}{spread} of calls leave on time"
     promised = sum(call["on_time"] is not None for call in result.calls)
     if promised == 1:
         return f"the one call with a departure leaves {'on time' if share else 'late'}"
