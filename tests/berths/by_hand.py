@@ -1,8 +1,14 @@
-"""The berth model straight from its rules, one plan at a time and with none of acterm's code; and made-up traffic."""
+"""The berth model straight from its rules, one plan at a time and with none of acterm's code; and made-up calls."""
+
+import random
+from datetime import datetime, timedelta
 
 import numpy as np
 
 from acterm.berths.traffic import Traffic
+from tests.helpers import CRANES, LEGS, every_plan, figure, random_scenario
+
+START = datetime(2027, 3, 1)
 
 
 def play(arrival, takes, laps, berths, setup, quay_cranes, rate):
@@ -48,3 +54,61 @@ def random_traffic(seed, calls=12, replications=1):
     berths, setup = [None, 1, 2, 3, 4][seed % 5], rng.choice([0, 1.5, 6])
     traffic = Traffic(arrival, rng.uniform(5, 25, calls), takes, laps, berths, setup)
     return traffic.spread(3, replications, seed) if replications > 1 else traffic
+
+
+def call(hours, imports=0, exports=0, stay=None, **more):
+    """A row of a call list, arriving so many hours after START."""
+    arrival = START + timedelta(hours=hours)
+    departure = None if stay is None else arrival + timedelta(hours=stay)
+    return {"arrival": arrival, "departure": departure, "imports": imports, "exports": exports, **more}
+
+
+def hours_after_start(moment):
+    return (datetime.fromisoformat(moment) - START).total_seconds() / 3600
+
+
+def small_case(seed):
+    """A scenario of 320 plans, and eight calls that crowd it. Every third has no departures."""
+    scenario, rng = random_scenario(seed), random.Random(seed)
+    scenario.pop("energy", None)
+    scenario["workload"] = {"imports": 1, "exports": 1, "double_cycling": rng.choice([1, 0.5])}
+    scenario["agvs"]["available"] = 10
+    scenario["travel"] = {leg: f"{rng.choice([0.5, 1, 2])} min" for leg in LEGS}
+    for group, available in zip(CRANES, ([1, 2, 3, 4], [1, 2, 3, 4], [1, 3]), strict=True):
+        scenario[group]["available"] = available
+    quay = {"setup": f"{rng.choice([0, 1])} h", "cranes_per_call": rng.choice([2, 3]), "on_time": 0.75}
+    scenario["quay"] = quay | ({"berths": berths} if (berths := rng.choice([None, 2, 2, 3])) else {})
+    boxes = [(rng.randint(20, 200), rng.choice([0, rng.randint(20, 200)])) for _ in range(8)]
+    calls = [call(10 * i + rng.randint(-9, 9), *each, stay=rng.randint(7, 20)) for i, each in enumerate(boxes)]
+    calls[0]["exports"] = 90
+    return scenario, [each | ({} if seed % 3 else {"departure": None}) for each in calls]
+
+
+def every_fleet(scenario, calls):
+    """{plan: (cost, share on time or None, waiting ratio)} for a small_case."""
+    quay, share = scenario["quay"], scenario["workload"]["double_cycling"]
+    one_lap = [
+        every_plan(scenario | {"workload": {"imports": imports, "exports": exports, "double_cycling": 1}})
+        for imports, exports in ((1, 0), (1, 1), (0, 1))
+    ]
+    arrival = np.array([hours_after_start(each["arrival"].isoformat()) for each in calls])
+    stay = np.array([(c["departure"] - c["arrival"]).total_seconds() / 3600 if c["departure"] else 0 for c in calls])
+    laps = [(c["imports"] - (p := share * min(c["imports"], c["exports"])), p, c["exports"] - p) for c in calls]
+    takes, setup, charging = (
+        [quay["cranes_per_call"]] * len(calls),
+        figure(quay["setup"]),
+        scenario["agvs"].get("charging"),
+    )
+    plans = {}
+    for plan in one_lap[1]:
+
+        def rate(phase, q, plan=plan):
+            return 1 / one_lap[phase][q, plan[1] * (phase < 2), plan[2] * (phase > 0), plan[3]][0]
+
+        _, started, left = np.array(play(list(arrival), takes, laps, quay.get("berths"), setup, plan[0], rate)).T
+        hourly = sum(count * scenario[key]["cost"] for key, count in zip((*CRANES, "agvs"), plan, strict=True))
+        hourly += charging["chargers"] * charging["cost"] if charging else 0
+        port, wait = sum(left - arrival), sum(started - setup / 2 - arrival)
+        cost = hourly * (max(*left, *(arrival + stay)) - min(arrival)) + scenario["berth_cost"] * port
+        plans[plan] = (cost, np.mean(left <= arrival + stay) if stay.any() else None, wait / (port - wait))
+    return plans

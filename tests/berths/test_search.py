@@ -1,0 +1,107 @@
+import numpy as np
+import pytest
+
+import acterm
+from acterm.berths import planner, simulated
+from tests.berths.by_hand import call, every_fleet, small_case
+from tests.helpers import counts, naming, steady_times
+
+
+def cheapest_first(plans, level):
+    def meets(share, ratio):
+        return ratio <= level + 1e-9 if share is None else share >= level - 1e-9
+
+    return sorted(cost for cost, *service in plans.values() if meets(*service))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_search_matches_trying_every_plan(seed, monkeypatch):
+    scenario, calls = small_case(seed)
+    plans = every_fleet(scenario, calls)
+    whole = acterm.fleet(scenario, calls)
+    monkeypatch.setattr(planner, "affordable_plans", lambda *_: len(plans) - 1)  # Small spaces are tried whole.
+    pruned = acterm.fleet(scenario, calls)
+    assert (whole.proven, whole.plans_tried, whole.plans_considered) == (True, len(plans), len(plans))
+
+    for result in (whole, pruned):
+        found = [each["cost"] for each in ([result.plan] if result.plan else []) + result.alternatives]
+        wanted = 6 if result is whole else 1
+        assert found[:wanted] == pytest.approx(cheapest_first(plans, result.level)[:wanted])
+        for level in result.service_levels:
+            cost = [level["plan"]["cost"]] if level["plan"] else []
+            assert cost == pytest.approx(cheapest_first(plans, level["level"])[:1])
+        shown = result.shown
+        assert (shown["cost"], shown["on_time_share"], shown["waiting_ratio"]) == pytest.approx(plans[counts(shown)])
+
+
+@pytest.mark.parametrize("seed", [1, 2, 4, 5])
+def test_the_proof_alone_finds_the_best_plan(seed, monkeypatch):
+    scenario, calls = small_case(seed)
+    best = cheapest_first(every_fleet(scenario, calls), 0.75)[:1]
+    monkeypatch.setattr(planner.Search, "find", lambda search, goals: search.ledger.play(search.choices.largest))
+    result = acterm.fleet(scenario, calls)
+    assert result.proven
+    assert result.plans_tried < result.plans_considered
+    assert ([result.plan["cost"]] if result.plan else []) == pytest.approx(best)
+
+
+def test_a_proof_that_is_given_up_is_not_claimed(monkeypatch, cli):
+    monkeypatch.setattr(planner, "affordable_plans", lambda *_: 20)
+    words = cli("fleet", "berth-plan", "sample-calls").words
+    assert "The cheapest equipment found for" in words
+    assert "not proven" in words
+    assert "No other" not in words
+
+
+def test_more_cranes_can_make_a_call_late():
+    """The second vessel's cranes take the first one's AGVs."""
+    scenario = acterm.load_scenario("berth-plan", {"quay.cranes_per_call": 3, "quay.on_time": "50%"})
+    calls = [call(0, 900, 0, 15), call(0, 0, 900, 1)]
+    result = acterm.fleet(scenario, calls, schedules=["3+8+8", "6+8+8"], agvs=14)
+    assert counts(result.plan) == (3, 8, 8, 14)
+    assert acterm.fleet(scenario, calls, **naming((6, 8, 8, 14))).plan["on_time_share"] == 0
+
+
+def test_the_simulated_search_matches_simulating_every_plan(monkeypatch):
+    monkeypatch.setattr(simulated, "_FEWEST_LAPS", 3000)
+    monkeypatch.setattr(simulated, "_LAPS_A_PHASE", 3000)
+    scenario, calls = small_case(1)
+    scenario = acterm.load_scenario(scenario, steady_times(0.3) | {"quay_cranes.handover": "20 s"})
+    whole = acterm.fleet(scenario, calls)
+    monkeypatch.setattr(simulated, "_MOST_PLANS_TO_TRY_ALL", 0)
+    guided = acterm.fleet(scenario, calls)
+    assert guided.plans_tried < whole.plans_tried / 3
+    assert whole.plans_tried == whole.plans_considered
+    assert (guided.plan, guided.proven, whole.proven) == (whole.plan, False, False)
+
+
+def test_simulated_rates_agree_with_exact_ones_and_with_fixed_times():
+    calls, plan = [call(0, 900, 700), call(2, 300, 500)], naming((6, 5, 5, 25))
+    exact, found = (
+        [each["hours"] for each in acterm.fleet(acterm.load_scenario("berth-plan", {"method": m}), calls, **plan).calls]
+        for m in ("buzen", "simulation")
+    )
+    assert found == pytest.approx(exact, rel=0.015)
+    assert found != pytest.approx(exact, rel=1e-6)
+    # Nothing queues: each of 2 AGVs takes 1.75 + 3 + 2 + 3 minutes a box.
+    fixed = acterm.fleet(acterm.load_scenario("berth-plan", steady_times(0)), calls[:1], **naming((5, 5, 5, 2)))
+    minutes = 620 * 9.75 + 280 * (170 / 60 + 2 + 2.25 + 7) + 420 * (1.75 + 2.25 + 5)
+    assert fixed.calls[0]["hours"] == pytest.approx(1.5 + minutes / 2 / 60, rel=1e-4)
+
+
+@pytest.mark.parametrize("method", ["buzen", "simulation"])
+def test_no_call_escapes_a_shortage_of_chargers(method):
+    charging = {"after_driving": "60 min", "time": "30 min", "chargers": 1}
+    scenario = acterm.load_scenario("berth-plan", {"agvs.charging": charging, "method": method})
+    result = acterm.fleet(scenario, [call(0, 1000, 0, 30)], schedules=["4+6+1"], agvs=[60, 70])
+    assert result.calls[0]["hours"] >= 1.5 + 1000 * 6 / 2 / 60 - 1e-6  # Half an hour for each hour of driving.
+    assert (result.plan, result.obstacles[0]["group"], result.obstacles[0]["enough_alone"]) == (None, "chargers", 2)
+
+
+def test_key_calls_are_those_that_one_unit_less_makes_late():
+    result = acterm.fleet("berth-plan", "sample-calls")
+    for group, key in enumerate(("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs")):
+        smaller = np.subtract(counts(result.plan), np.eye(4, dtype=int)[group]).tolist()
+        after = acterm.fleet("berth-plan", "sample-calls", **naming(smaller)).calls
+        made_late = {a["number"] for b, a in zip(result.calls, after, strict=True) if b["on_time"] > a["on_time"]}
+        assert made_late == {each["number"] for each in result.key_calls if key in each["needs"]} != set()
