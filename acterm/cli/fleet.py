@@ -43,7 +43,7 @@ def fleet(
             "fleet needs a scenario and then a list of calls, as in `acterm fleet my-terminal.yaml calls.xlsx`. "
             f"To try it: acterm fleet berth-plan {study.SAMPLE}"
         )
-    run = Invocation(planning, output, dict.fromkeys(study.files_of(calls), "the call list"))
+    run = Invocation(planning, output, dict.fromkeys(study.files_of(calls), "the call list"), sections=["quay"])
     result = study.fleet(
         run.scenario, calls, columns=column_options(column), sheet=sheet, date_format=date_format, **run.settings
     )

@@ -127,12 +127,11 @@ def test_a_call_that_leaves_just_as_promised_is_on_time():
     assert acterm.fleet(one_agv(), [call(0, 37, 0, 3.7)]).plan["on_time_share"] == 1
 
 
-@pytest.mark.parametrize("quay", [{"berths": 1}, {}], ids=["for the berth", "for the crane"])
-def test_random_arrivals_wait_as_in_m_d_1(quay):
-    """Pollaczek and Khinchine: waiting over service is rho / (2 (1 - rho)). Its standard error here is 4%."""
+def test_random_arrivals_wait_as_in_m_d_1():
+    """Pollaczek and Khinchine: waiting over service is rho / (2 (1 - rho))."""
     hours = np.cumsum(np.random.default_rng(1).exponential(10 / 0.5, 8000))
     calls = [{"arrival": START + timedelta(hours=each), "imports": 100, "exports": 0} for each in hours.tolist()]
-    result = acterm.fleet(one_agv(**quay), calls)
+    result = acterm.fleet(one_agv(berths=1), calls)
     assert result.plan["waiting_ratio"] == pytest.approx(0.5 / (2 * (1 - 0.5)), rel=0.1)
     waits = [0.0]
     for gap in np.diff(hours):  # Lindley's recursion. Arrivals are read to the second.

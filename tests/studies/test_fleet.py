@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -98,7 +99,8 @@ def test_vessel_names_stay_text(cli):
 
 
 def test_an_exact_scenario_and_a_csv_need_no_extra(process):
-    blocked = "import sys; sys.modules.update(numba=None, matplotlib=None, xlsxwriter=None, python_calamine=None, pandas=None)"
+    extras = ["numba", "matplotlib", "xlsxwriter", "python_calamine", "pandas"]
+    blocked = f"import sys; sys.modules.update(dict.fromkeys({extras}))"
     running = process(*WEEK, "--agv", "30..40", "-o", "a.csv", before=blocked)
     out, _ = running.communicate(timeout=120)
     assert (running.returncode, b"The cheapest equipment for" in out) == (0, True)
@@ -165,7 +167,7 @@ def test_a_deadline_is_refused(cli):
 
 
 def test_short_calls_with_no_setup_get_a_caution_whose_mend_ends_it():
-    calls = [call(0, 120, 80, 30)]
+    calls = [call(0, 30, 20, 30)]
     (caution,) = changed({"quay.setup": 0}, calls).cautions
     assert changed({"quay.setup": caution.rpartition("=")[2].removesuffix(".")}, calls).cautions == []
 
@@ -197,7 +199,7 @@ def test_a_year_is_drawn_whole_and_at_its_busiest():
     assert sum(stay.late_from is not None for stay in whole.stays) == sum(not c["on_time"] for c in result.calls) > 0
     for berth in range(1, 4):
         own = [stay for stay in whole.stays if stay.berth == berth]
-        assert all(before.left <= after.berthed + 1e-6 for before, after in zip(own, own[1:], strict=False))
+        assert all(before.left <= after.berthed + 1e-6 for before, after in pairwise(own))
     assert (max(stay.berth for stay in whole.stays), max(whole.cranes.y)) == (3, 8)
     result.save("year.svg")
     assert all(
@@ -207,6 +209,6 @@ def test_a_year_is_drawn_whole_and_at_its_busiest():
 
 def test_progress_is_reported():
     heard = []
-    changed({}, agvs="30..40", progress=lambda label, share: heard.append((label, share)))
+    changed({}, agvs="1..70", progress=lambda label, share: heard.append((label, share)))
     assert {"Searching plans", "Writing up"} <= {label for label, _ in heard}
     assert all(0 <= share <= 1 for _, share in heard)
