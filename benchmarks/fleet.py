@@ -1,11 +1,9 @@
 """`acterm fleet` against the time to import the five core libraries, and its search against trying every plan."""
 
 import csv
-import sys
 import tempfile
 from datetime import datetime, timedelta
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 
@@ -16,7 +14,7 @@ from acterm.berths.planner import FleetPlanner
 from acterm.berths.search import Search, affordable_plans
 from acterm.studies.entry import prepare
 from acterm.tables.calls import read_calls
-from benchmarks.commands import CRANES, IMPORTS, STEADY, changes, measure
+from benchmarks.commands import CRANES, PROGRAM, STEADY, against_imports, changes, warm_up
 
 CHOICES = ["--qc", "1..15", "--import-yc", "1..40", "--export-yc", "1..40", "--agv", "1..150"]
 FOUR_BERTHS = changes("quay.berths=4")
@@ -60,23 +58,12 @@ def write(path, calls):
 
 
 def _speeds():
-    program = [sys.executable, "-m", "acterm"]
-    measure([*program, "simulate", "tianjin"])  # Fills the kernel's cache.
+    warm_up()
     with tempfile.TemporaryDirectory() as folder:
-        for label, count, arguments, repeats, most, most_mb in CASES:
+        for label, count, arguments, *limits in CASES:
             write(path := Path(folder, "calls.csv"), made_up_calls(count))
-            before, runs = measure(IMPORTS)[0], []
-            for _ in range(repeats):
-                seconds, megabytes = measure(
-                    [*program, "fleet", "berth-plan", str(path), *CHOICES, *FOUR_BERTHS, *arguments]
-                )
-                after = measure(IMPORTS)[0]
-                runs.append((seconds / ((before + after) / 2), seconds, megabytes))
-                before = after
-            ratio, seconds, megabytes = (median(column) for column in zip(*runs, strict=True))
-            target = f"at most {most}x" + (f", {most_mb} MB" if most_mb else "")
-            met = ratio <= most and megabytes <= (most_mb or megabytes)
-            yield label, f"{ratio:.2f}x imports ({seconds:.2f} s, {megabytes:.0f} MB)", target, met
+            command = [PROGRAM, "fleet", "berth-plan", str(path), *CHOICES, *FOUR_BERTHS, *arguments]
+            yield label, *against_imports(command, *limits)
 
 
 def excess_costs(seed):

@@ -212,3 +212,15 @@ def test_progress_is_reported():
     changed({}, agvs="1..70", progress=lambda label, share: heard.append((label, share)))
     assert {"Searching plans", "Writing up"} <= {label for label, _ in heard}
     assert all(0 <= share <= 1 for _, share in heard)
+
+
+def test_from_a_move_log_to_a_fleet(cli):
+    assert cli("calibrate", "sample-moves", "-o", "mine.yaml").status == 0
+    run = cli("fleet", "mine.yaml", SAMPLE, "-o", "a.json")
+    found = json.loads(Path("a.json").read_text("utf-8"))
+    assert (run.status, found["method"], found["proven"]) == (0, "simulation", False)
+    assert sum(each["on_time"] for each in found["calls"]) >= 0.9 * 24
+    assert "placeholder prices" in run.words
+    assert acterm.fleet("mine.yaml", SAMPLE, **naming(found["plan"])).plan == pytest.approx(found["plan"])
+    lavish = acterm.fleet("mine.yaml", SAMPLE, **naming((2, 4, 4, 40)))
+    assert any("extrapolation" in each for each in lavish.cautions)

@@ -40,9 +40,10 @@ def blocks(result: FleetResult) -> Iterator[Block]:
 def lead(result: FleetResult) -> str:
     plan, level = result.shown, service_level(result.measure, result.level)
     if result.plan is None:
-        groups = (each["group"] for each in result.obstacles)
-        causes = [_IN_THE_WAY.get(group) or f"the number of {words.GROUPS[group]}" for group in groups]
-        reason = f" In the way: {words.listed(causes)}." if causes else ""
+        groups = [each["group"] for each in result.obstacles]
+        short = f"too few {words.groups([group for group in groups if group not in _IN_THE_WAY])}"
+        causes = dict.fromkeys(_IN_THE_WAY.get(group, short) for group in groups)
+        reason = f" In the way: {'; '.join(causes)}." if causes else ""
         return f"No equipment {'reaches' if result.proven else 'was found that reaches'} {level}.{reason}"
     if result.plans_considered == 1:
         outcome = "meets" if plan["meets_service_level"] else "misses"
@@ -152,7 +153,8 @@ def _the_list(result: FleetResult) -> str:
     calls, berths = result.calls, (result.scenario.quay or Quay()).berths
     boxes = round(sum(call["imports"] + call["exports"] for call in calls))
     days = " to ".join(dict.fromkeys(day(call["arrival"]) for call in (calls[0], calls[-1])))
-    text = f"{counted(len(calls), 'call')} with {boxes:,} box{'es' * (boxes != 1)}, arriving {days}."
+    shifts = " (shifts included)" * ("shifts" in result.columns)
+    text = f"{counted(len(calls), 'call')} with {boxes:,} box{'es' * (boxes != 1)}{shifts}, arriving {days}."
     if not berths:
         return f"{text} As listed, they need {counted(max(stay['berth'] for stay in result.timetable), 'berth')}."
     if (booked := result.most_booked or 0) > berths and all(each["group"] != "berths" for each in result.obstacles):
