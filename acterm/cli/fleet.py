@@ -8,8 +8,10 @@ from acterm.cli import streams
 from acterm.cli.invocation import Invocation
 from acterm.cli.options import Format, Output, Planning, option
 from acterm.errors import InputError
+from acterm.scenario import overrides
 from acterm.tables.request import column_options
 
+_BOXES = ("workload.imports", "workload.exports")
 _NAMES = "arrival, imports, exports, vessel, departure, shifts, cranes"
 
 
@@ -44,6 +46,8 @@ def fleet(
             f"To try it: acterm fleet berth-plan {study.SAMPLE}"
         )
     run = Invocation(planning, output, dict.fromkeys(study.files_of(calls), "the call list"), sections=["quay"])
+    changed = (".".join(each.path) for text in planning.changes or () for each in overrides.parse_assignment(text))
+    run.notes += [f"--set: {key} has no effect, as the calls give the boxes." for key in changed if key in _BOXES]
     result = study.fleet(
         run.scenario, calls, columns=column_options(column), sheet=sheet, date_format=date_format, **run.settings
     )

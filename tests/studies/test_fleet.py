@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import re
 from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
@@ -162,8 +163,10 @@ def test_without_departures_the_level_is_the_waiting_ratio():
     assert any("quay.on_time is not used" in note for note in result.notes)
 
 
-def test_a_deadline_is_refused(cli):
+def test_a_deadline_is_refused_and_boxes_are_not_taken_silently(cli):
     assert cli(*WEEK, "--deadline", "20h").status == 2
+    run = cli(*WEEK, *NAMED, "--set", "workload.imports=5", "--set", "quay.berths=4")
+    assert (run.err.count("no effect"), "workload.imports has no effect" in run.err) == (1, True)
 
 
 def test_short_calls_with_no_setup_get_a_caution_whose_mend_ends_it():
@@ -216,7 +219,10 @@ def test_progress_is_reported():
 
 def test_from_a_move_log_to_a_fleet(cli):
     assert cli("calibrate", "sample-moves", "-o", "mine.yaml").status == 0
-    run = cli("fleet", "mine.yaml", SAMPLE, "-o", "a.json")
+    too_small = cli("fleet", "mine.yaml", SAMPLE)  # The log is of one berth, and the calls are for three.
+    advice = re.findall(r"--set (\S+\.available=\d+)", too_small.words)
+    assert (too_small.status, len(advice)) == (3, 4)
+    run = cli("fleet", "mine.yaml", SAMPLE, "-o", "a.json", *(word for each in advice for word in ("--set", each)))
     found = json.loads(Path("a.json").read_text("utf-8"))
     assert (run.status, found["method"], found["proven"]) == (0, "simulation", False)
     assert sum(each["on_time"] for each in found["calls"]) >= 0.9 * 24

@@ -34,7 +34,7 @@ def blocks(result: FleetResult) -> Iterator[Block]:
     yield fleet_tables.equipment(result)
     yield fleet_tables.measures(result)
     yield from fleet_tables.alternatives(result)
-    yield fleet_tables.all_calls(result)
+    yield from fleet_tables.all_calls(result)
 
 
 def lead(result: FleetResult) -> str:
@@ -55,10 +55,10 @@ def lead(result: FleetResult) -> str:
 
 def _tiles(result: FleetResult) -> Tiles:
     plan, currency = result.shown, result.scenario.currency
-    share, whose = plan["on_time_share"], " at best" * (result.plan is None)
+    share, whose = plan["on_time_share"], ", the best found" * (result.plan is None)
     return Tiles(
         [
-            (words.money(plan["cost"], currency), f"in all, {words.money(plan['cost_per_box'], currency, 3)} a box"),
+            (words.money(plan["cost"], currency), f"in all, {words.money(plan['cost_per_box'], currency)} a box"),
             (percent(plan["waiting_ratio"]), f"waiting for each hour of service{whose}")
             if share is None
             else (percent(share), f"of calls on time{whose}"),
@@ -74,7 +74,8 @@ def _points(result: FleetResult) -> Iterator[tuple[str, str]]:
         yield "The best that was found", f"With {words.equipment(result.shown)}, {service(result, result.shown)}."
     yield "What it costs", " ".join(_cost(result))
     yield "How sure it is", " ".join(_certainty(result))
-    yield "What sets the fleet", " ".join(_what_sets_it(result))
+    if result.plans_considered > 1:
+        yield "What sets the fleet", " ".join(_what_sets_it(result))
     yield "The next step of service", _next_step(result)
     yield "The calls", _the_list(result)
 
@@ -86,7 +87,7 @@ def _cost(result: FleetResult) -> Iterator[str]:
     period = f"{words.figure(hours, 3)} h" if hours < 48 else f"{words.figure(hours / 24, 2)} days"
     yield (
         f"{'Approximately ' * result.approximate}{words.money(plan['cost'], currency)}{margin} over {period}, "
-        f"or {words.money(plan['cost_per_box'], currency, 3)} a box."
+        f"or {words.money(plan['cost_per_box'], currency)} a box."
     )
     if free := result.without_service_level:
         extra = words.money(plan["cost"] - free["cost"], currency, 3)
@@ -163,7 +164,12 @@ def _the_list(result: FleetResult) -> str:
 
 
 def _in_the_way(result: FleetResult) -> Iterator[str]:
-    yield from (_obstacle(result, each) for each in result.obstacles)
+    """Kinds of equipment of which more is not enough share one sentence."""
+    vain = [each for each in result.obstacles if each["group"] not in _IN_THE_WAY and not each["enough_alone"]]
+    vain = vain if len(vain) > 1 else []
+    yield from (_obstacle(result, each) for each in result.obstacles if each not in vain)
+    if vain:
+        yield f"There can be at most {words.listed([words.counted(o['available'] or 0, o['group']) for o in vain])}."
     if together := result.enough_together:
         changes = " ".join(f"--set {key}={count}" for key, count in together.items())
         yield f"More of one kind of equipment was not enough, but more of all would be ({changes})."

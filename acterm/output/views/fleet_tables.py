@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from acterm.berths.call_figures import MOST_KEY_CALLS
 from acterm.berths.records import CallRecord, FleetRecord
-from acterm.output.document import Column, Medium, Table
+from acterm.output.document import Column, Table
 from acterm.output.views import words
 from acterm.output.views.common import Field, measure, record_table, share
 from acterm.output.views.fleet_words import clock, level_share
@@ -114,10 +114,6 @@ def _dated(record: Mapping[str, object]) -> Row:
     return {**record, "when": clock(str(record["arrival"]))}
 
 
-def _in_files(rows: int) -> Sequence[Medium]:
-    return ("page", "workbook") if rows <= _MOST_CALLS_ON_A_PAGE else ("workbook",)
-
-
 def key_calls(result: FleetResult) -> Iterator[Table]:
     if not (calls := result.key_calls):
         return
@@ -135,7 +131,7 @@ def key_calls(result: FleetResult) -> Iterator[Table]:
     ]
     if calls[0]["needs"]:
         often = " more often" * ("replications" in result.shown and result.measure == "on_time")
-        title = "The calls that set the fleet"
+        title = "The calls that set the fleet" if result.plans_considered > 1 else "The calls that need all of it"
         note = f"Each {suffers}{often} with one unit less: a quay crane (QC), a yard crane (YC) or an AGV."
         note += f" These are the {MOST_KEY_CALLS} that suffer most." * (len(calls) == MOST_KEY_CALLS)
         note += " Moving or easing them is the way to a smaller fleet."
@@ -167,20 +163,19 @@ def late_calls(result: FleetResult) -> Iterator[Table]:
         yield _call_table("Late calls", title, calls[:_MOST_LATE_SHOWN], note)._replace(media=("console", "page"))
 
 
-def all_calls(result: FleetResult) -> Table:
+def all_calls(result: FleetResult) -> Iterator[Table]:
+    """A printed page has room for fewer dates than a workbook."""
+    calls, decimals = result.calls, int(any(call["imports"] % 1 for call in result.calls))
     note = "Imports and exports include shifts." + " Figures are means." * ("replications" in result.shown)
-    decimals = int(any(call["imports"] % 1 for call in result.calls))
-    more = [
-        Field("berthed", Column("Berths")),
-        Field("left", Column("Leaves")),
-        Field("departure", Column("Due")),
-        *(Field(key, Column(key.title(), decimals)) for key in ("imports", "exports")),
-    ]
-    return _call_table("Calls", "Every call", result.calls, note, more)._replace(media=_in_files(len(result.calls)))
+    boxes = [Field(key, Column(key.title(), decimals)) for key in ("imports", "exports")]
+    dates = [Field("berthed", Column("Berths")), Field("left", Column("Leaves")), Field("departure", Column("Due"))]
+    yield _call_table("Calls", "Every call", calls, note, [*dates, *boxes])._replace(media=["workbook"])
+    if len(calls) <= _MOST_CALLS_ON_A_PAGE:
+        yield _call_table("Calls in brief", "Every call", calls, note, boxes)._replace(media=["page"])
 
 
 def short_promises(result: FleetResult) -> Iterator[Table]:
     for calls in (each["calls"] for each in result.obstacles if "calls" in each):
         fields = [*_VESSEL, _hours("promised_hours", "Hours promised"), _hours("least_hours", "Hours needed alone")]
         table = record_table("Promises", "Promises that are too short", fields, list(map(_dated, calls)))
-        yield table._replace(media=_in_files(len(calls)))
+        yield table._replace(media=["page", "workbook"] if len(calls) <= _MOST_CALLS_ON_A_PAGE else ["workbook"])
