@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from datetime import datetime
 from enum import Enum
-from math import floor, log10
+from math import floor, isclose, log10
 from typing import Literal, NamedTuple
 
 Cell = str | int | float | None
@@ -43,11 +43,11 @@ class Column(NamedTuple):
     fitted: bool = False
 
     def decimals_of(self, cell: float) -> int:
-        """If fitted: four digits, less the zeros that would end them."""
+        """If fitted: four digits, or fewer where those say all."""
         if not self.fitted:
             return self.decimals or 0
         most = min(6, max(0, 3 - floor(log10(abs(cell) or 1))))
-        return len(f"{cell:.{most}f}".partition(".")[2].rstrip("0"))
+        return next((fewer for fewer in range(most) if isclose(round(cell, fewer), cell)), most)
 
     def show(self, cell: Cell) -> str:
         if cell is None or isinstance(cell, str) or self.decimals is None:

@@ -23,11 +23,12 @@ def answer(result: BottleneckResult) -> Iterator[Text]:
     late = "" if plan["meets_deadline"] else " It misses the deadline."
     yield Text(f"The plan is {words.equipment(plan)}: {words.outcome(plan, result.scenario.currency)}.{late}")
     pace, ceiling = plan["boxes_per_hour"], result.ceiling_boxes_per_hour
+    reached = int(100 * pace / ceiling + 1e-6)  # Rounded down, to agree with the fleets that reach each share.
     fleets = dict.fromkeys(f"{n:,.1f}" for n in sorted(phase["saturation_agvs"] for phase in result.phases))
     first, *others = fleets
     saturation = f"{first} to {others[-1]} AGVs, depending on the phase" if others else f"{first} AGVs"
     yield Text(
-        f"It moves {words.figure(pace, 3)} boxes an hour, {pace / ceiling:.0%} of the ceiling of "
+        f"It moves {words.figure(pace, 3)} boxes an hour, {reached}% of the ceiling of "
         f"{words.figure(ceiling, 3)} for any fleet. The fleet starts to saturate at {saturation}."
     )
 
@@ -37,20 +38,18 @@ def verdict(result: BottleneckResult) -> str:
     limit += ", in a tie" if len(result.bottlenecks) > 1 else ""
     others = [phase for phase in result.phases if not set(phase["limited_by"]) & set(now)]
     when = " for the longest part of the call" if others else ""
-    holding = f"The {words.groups(now)} {'holds' if now == ['road'] else 'hold'} this plan back{when}"
+    first = f"The {words.groups(now)} {'holds' if now == ['road'] else 'hold'} this plan back{when}"
+    last = f" With {'enough AGVs' if 'agvs' in now else 'a large fleet'}, the bottleneck would be {limit}."
     if now == ["agvs"]:
-        text = f"Too few AGVs hold this plan back now{when}. With enough of them, the bottleneck would be {limit}."
+        first = f"Too few AGVs hold this plan back now{when}"
     elif "agvs" in now:
-        text = f"It is a tie: the {words.groups(now)} hold this plan back alike{when}."
-        text += f" With more AGVs, the bottleneck would be {limit}."
+        first = f"It is a tie: the {words.groups(now)} hold this plan back alike{when}"
     elif now == result.bottlenecks:
-        text = f"{holding}{', in a tie' * (len(now) > 1)}: the bottleneck now, and with any larger fleet."
-    else:
-        text = f"{holding}. With a large fleet, the bottleneck would be {limit}."
+        first, last = f"{first}{', in a tie' * (len(now) > 1)}: the bottleneck now, and with any larger fleet", ""
     for keys, phases in groupby(others, key=lambda phase: phase["limited_by"]):
         cause = "too few AGVs" if keys == ["agvs"] else f"the {words.groups(keys)}"
-        text += f" In {words.listed([phase['phase'] for phase in phases])}, it is {cause}."
-    return text
+        first += f". In {words.listed([phase['phase'] for phase in phases])}, it is {cause}"
+    return f"{first}.{last}"
 
 
 def picture(result: BottleneckResult) -> TerminalMap:
@@ -110,7 +109,7 @@ def _steps(result: BottleneckResult) -> Table:
     fields = [
         Field("name", Column("Step")),
         measure("hours_saved", "Hours saved", [plan], like="hours"),
-        measure("hours_saved_margin95", "95% margin", [plan], like="hours"),
+        measure("hours_saved_margin95", "95% margin", [plan], like="hours", finer=1),
         measure("cost_change", title, [plan], like="cost", finer=1 if plan["cost"] < 10_000 else 0, signed=True),
     ]
     note = (

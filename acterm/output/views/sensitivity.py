@@ -92,7 +92,7 @@ def _changes(result: SensitivityResult) -> Table:
         for key, value in case["changes"].items()
     ]
     columns = [Column(title) for title in ("Case", "Changes", "To", "From")]
-    return Table("Case changes", "What each case changes", columns, rows)
+    return Table("Case changes", "What each case changes", columns, [row for row in rows if row[-2] != row[-1]] or rows)
 
 
 def _or_none(value: object) -> object:
