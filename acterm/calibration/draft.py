@@ -5,7 +5,7 @@ The fit works with a few named figures, all in minutes but the squared cvs:
     quay, double            a quay crane's single and double cycle
     yard, import, export    a yard crane's visit, for one yard or for each side
     out, across, back       the three drives; `out` stands for any that is absent
-    <site> spread           the squared cv of a site's time, and `leg spread` that of a drive
+    <site> spread           the squared cv of a site's time
     stops rate, stops time  stoppages for each working minute of a quay crane, and their length
     handover                only where one is assumed
 """
@@ -21,6 +21,8 @@ from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, QUAY
 
 Figures = dict[str, float]
 PLACEHOLDER_COSTS = {"quay_cranes": 450, "import_yard_cranes": 175, "export_yard_cranes": 175, "agvs": 100}
+CRANES = ("quay", "double", "yard", "import", "export")
+USUAL_DRIVING_CV = 0.3
 LEGS = {"out": "quay_to_import", "across": "import_to_export", "back": "export_to_quay"}
 
 
@@ -42,7 +44,7 @@ def timing(figures: Figures, layout: Layout, base: Scenario | None) -> dict[str,
     if layout.twin_lift >= 0.0005:
         sections["workload"] = {"twin_lift": percent(layout.twin_lift)}
     travel: dict[str, Any] = {key: minutes(drive(figures, leg)) for leg, key in LEGS.items()}
-    travel["cv"] = _cv(figures["leg spread"])
+    travel["cv"] = base.travel.cv if base and base.travel.cv != 1 else USUAL_DRIVING_CV
     if base and base.travel.congestion:
         travel["congestion"] = percent(base.travel.congestion, 6)
     return sections | {"travel": travel}

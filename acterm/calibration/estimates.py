@@ -92,11 +92,7 @@ class _Estimates:
             else:
                 like = "half the drive to the yard" if leg == "across" else "as the other side's drive"
                 yield self._assumed(f"travel.{name}", f"{like}, since no lap of the log drives it")
-        if "leg spread" in intervals:
-            low, high = map(math.sqrt, intervals["leg spread"])
-            yield self._entry("travel.cv", "fitted", (low, high), self.seen["leg spread"].samples, "trips to the yard")
-        else:
-            yield self._assumed("travel.cv", "a log cannot tell driving from queueing")
+        yield self._assumed("travel.cv", "a log cannot tell driving from queueing")
 
     def _shares(self) -> Entries:
         discharges, loads, doubles = self.layout.laps

@@ -8,7 +8,7 @@ import numpy as np
 from acterm.calibration.duty import OFF_DUTY_MINUTES
 from acterm.calibration.gaps import Gaps, gaps_of
 from acterm.calibration.layout import SITES, Layout, rows_at
-from acterm.calibration.visits import DOUBLE, FEWEST_OF_A_KIND, KINDS, Errands, Flags, Visits
+from acterm.calibration.visits import DOUBLE, FEWEST_OF_A_KIND, Errands, Flags, Visits
 from acterm.queueing import Floats
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
@@ -77,11 +77,13 @@ class Evidence:
             if marked:
                 gaps = Gaps(*map(np.concatenate, zip(*(each.gaps for each in marked), strict=True)))
                 self.sites[site] = Marked(gaps, np.concatenate([each.spare for each in marked]), marked[0].ruler)
+        self.telling: set[str] = like.telling if like else {site for site in self.sites if self._tells(site)}
 
     def figures(self, during: Callable[[Floats], Flags] = np.isfinite, fewest: int = FEWEST_GAPS) -> dict[str, Figure]:
-        found = dict(self._legs(during(self.visits.time)))
+        found = dict(self._trips(during(self.visits.time)))
         for site, marked in self.sites.items():
-            found.update(self._gaps(site, marked, during(marked.gaps.time)))
+            if site in self.telling:
+                found.update(self._gaps(site, marked, during(marked.gaps.time)))
         return {name: figure for name, figure in found.items() if figure.samples >= fewest}
 
     def long_gaps(self, during: Callable[[Floats], Flags] = np.isfinite) -> tuple[Floats, int]:
@@ -119,6 +121,11 @@ class Evidence:
     def shows_its_time(self, site: str) -> bool:
         return site in self.sites and int(self.surely_waiting(site).sum()) >= FEWEST_GAPS
 
+    def _tells(self, site: str) -> bool:
+        """Yard cranes that share a queue are seldom all busy. Their gaps then depend on which idle one is picked."""
+        pooled = site != "quay" and self.layout.sites[site].queue == "shared"
+        return not pooled or bool(self.surely_waiting(site).mean() > _SUREST_IN_A_SHARED_YARD / 2)
+
     def _gaps(self, site: str, marked: Marked, chosen: Flags) -> Iterator[tuple[str, Figure]]:
         gaps, ruler = marked.gaps, marked.ruler
         kinds = {"quay": gaps.kind != DOUBLE, "double": gaps.kind == DOUBLE} if site == "quay" else {site: chosen}
@@ -131,30 +138,18 @@ class Evidence:
         if relative:
             yield f"{site} spread", _spread(np.concatenate(relative))
 
-    def _legs(self, chosen: Flags) -> Iterator[tuple[str, Figure]]:
-        """Trips to the yard, where queues are short, and the quickest to the quay say how long a drive is."""
-        visits, known = self.visits, chosen & np.isfinite(self.transit)
-        source, relative = np.roll(visits.group, 1), []
+    def _trips(self, chosen: Flags) -> Iterator[tuple[str, Figure]]:
+        """The mean minutes from crane to crane on each way to the yard, and of the quickest fifth to the quay."""
+        group, known = self.visits.group, chosen & np.isfinite(self.transit)
+        source = np.roll(group, 1)
         for name, start, end in (("out", QUAY, IMPORT), ("across", IMPORT, EXPORT), ("back", QUAY, EXPORT)):
-            minutes = self.transit[known & (source == start) & (visits.group == end)]
-            if len(minutes) >= FEWEST_OF_A_KIND and minutes.any():
-                relative.append(minutes / minutes.mean())
-                if name != "across" or self.layout.doubles:
-                    yield f"leg {name}", _mean(minutes)
-        to_quay = np.sort(self.transit[known & (visits.group == QUAY) & (source != QUAY)])
+            minutes = self.transit[known & (source == start) & (group == end)]
+            if len(minutes) >= FEWEST_OF_A_KIND and minutes.any() and (name != "across" or self.layout.doubles):
+                yield f"trip {name}", _mean(minutes)
+        to_quay = np.sort(self.transit[known & (group == QUAY) & (source != QUAY)])
         if to_quay[: len(to_quay) // 5].any():
             quickest = _mean(to_quay[: len(to_quay) // 5])
-            yield "leg quickest", quickest._replace(error=2 * quickest.error)
-        if relative:
-            yield "leg spread", _spread(np.concatenate(relative))
-        quay = visits.take(visits.group == QUAY)
-        laps = quay.since_last()
-        steady = chosen[visits.group == QUAY] & (laps <= self.layout.longest_lap) & (quay.kind == np.roll(quay.kind, 1))
-        for kind in KINDS if self.layout.in_turns else ():
-            minutes = laps[steady & (quay.kind == kind)]
-            if len(minutes) >= FEWEST_OF_A_KIND:
-                mean = _mean(minutes)
-                yield f"lap {kind}", mean._replace(value=mean.value / float(laps[steady].mean()))
+            yield "trip quickest", quickest._replace(error=2 * quickest.error)
 
 
 def _mark(gaps: Gaps, site: str, shared: bool, longest_break: float, ruler: Ruler | None) -> Marked:

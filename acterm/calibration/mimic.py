@@ -8,15 +8,15 @@ from acterm.scenario.ranges import MOST
 from acterm.simulation.simulator import Simulator
 from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.call import Call, Phase
-from acterm.terminal.plan import AGVS, IMPORT, QUAY, Plan
+from acterm.terminal.plan import AGVS, IMPORT, Plan
 
 
 def kind_of(phase: Phase) -> int:
     return DOUBLE if phase.is_double else DISCHARGE if IMPORT in phase.demands else LOAD
 
 
-def simulated_visits(scenario: Scenario, plan: Plan, tick: float, seed: int) -> tuple[Visits, float]:
-    """The visits, with times rounded down to `tick` minutes and no boxes; and the laps a minute."""
+def simulated_visits(scenario: Scenario, plan: Plan, tick: float, seed: int) -> Visits:
+    """Times are rounded down to `tick` minutes, and there are no boxes."""
     simulator = Simulator(Call.of(scenario), seed, 0)
     trace = simulator.visits(plan)
     trace = trace[trace["group"] < AGVS]
@@ -26,8 +26,4 @@ def simulated_visits(scenario: Scenario, plan: Plan, tick: float, seed: int) -> 
     # An odd offset keeps fixed times from falling on the ticks.
     time = np.floor(trace["leave"] / tick + 0.318) * tick
     crane = group * (MOST["import_yard_cranes"] + 1) + trace["crane"]
-    visits = Visits(time, trace["agv"].astype(np.int64), group, crane, kinds[trace["phase"]], none, none)
-    left = np.sort(trace["leave"][group == QUAY])
-    # The last laps are left out, since cranes fall idle one by one.
-    settled = len(left) - min(2 * plan.agvs, len(left) // 2)
-    return visits, settled / float(left[settled - 1])
+    return Visits(time, trace["agv"].astype(np.int64), group, crane, kinds[trace["phase"]], none, none)
