@@ -16,7 +16,10 @@ HEADERS = ["Move Kind", "Time of Fetch", "Time Completed", "Fetch CHE Name", "Ca
 
 @dataclass(frozen=True)
 class Terminal:
-    """Times are in minutes. `work` gives the share of the time spent on each kind of lap, in turn."""
+    """Times are in minutes. `work` gives the share of the time spent on each kind of lap, in turn.
+
+    In the kind `mixed`, every other vehicle loads. Trucks need a yard crane of the import side.
+    """
 
     cranes: int = 4
     yard_cranes: int = 8
@@ -35,6 +38,7 @@ class Terminal:
     one_yard: bool = False
     stops: tuple[float, float] | None = None
     handover: float | None = None
+    trucks_an_hour: float = 0.0
     lognormal: bool = False
     work: tuple[tuple[str, float], ...] = (("discharge", 1.0),)
 
@@ -95,19 +99,27 @@ class _Day:
                 return kind
         return kind
 
+    def yard(self, prefix):
+        t = self.terminal
+        return self.visit("RTG" if t.one_yard else prefix, t.yard_cranes, t.yard_queue, 0, t.yard, t.yard_cv, None)
+
+    def truck(self):
+        yield self.random.expovariate(self.terminal.trucks_an_hour / 60)
+        self.resume(self.truck())
+        crane = yield self.yard("IYC")
+        self.moves.append(("Delivery", self.now, self.now, crane, "", ""))
+        yield math.inf
+
     def vehicle(self, number):
         t, name = self.terminal, f"TT{number + 1:02}"
-
-        def yard(prefix):
-            return self.visit("RTG" if t.one_yard else prefix, t.yard_cranes, t.yard_queue, 0, t.yard, t.yard_cv, None)
 
         yield self.random.uniform(0, t.drive)
         was_at_quay = False
         while True:
-            kind = self.kind()
+            kind = self.kind().replace("mixed", ("discharge", "load")[number % 2])
             if kind != "discharge":
                 yield self.draw(t.drive if was_at_quay else t.across, t.drive_cv)
-                fetched_by, fetched = (yield yard("EYC")), self.now
+                fetched_by, fetched = (yield self.yard("EYC")), self.now
             yield self.draw(t.drive, t.drive_cv)
             minutes = t.double if kind == "double" else t.quay
             crane = yield self.visit("QC", t.cranes, t.quay_queue, number, minutes, t.quay_cv, t.stops)
@@ -116,12 +128,14 @@ class _Day:
                 self.moves.append(("Load", fetched, left, fetched_by, name, crane))
             if kind != "load":
                 yield self.draw(t.drive, t.drive_cv)
-                put_by = yield yard("IYC")
+                put_by = yield self.yard("IYC")
                 self.moves.append(("Discharge", left, self.now, crane, name, put_by))
 
     def play(self):
         for number in range(self.terminal.vehicles):
             self.resume(self.vehicle(number))
+        if self.terminal.trucks_an_hour:
+            self.resume(self.truck())
         while self.events[0][0] < self.minutes:
             self.now, _, action = heapq.heappop(self.events)
             action()
@@ -138,11 +152,11 @@ def log(terminal, hours=24, seed=1, start=datetime(2027, 3, 15, 6), pattern="%Y-
     return [[kind, stamp(fetched), stamp(completed), *names] for kind, fetched, completed, *names in moves]
 
 
-def boxes_an_hour(terminal, imports, exports, paired, hours=150, seed=2):
-    """The long-run throughput for so many boxes, of which `paired` each way are double cycled."""
-    total = 0.0
-    for kind, boxes in (("discharge", imports - paired), ("double", 2 * paired), ("load", exports - paired)):
-        if boxes > 0:
-            moves = _Day(replace(terminal, work=((kind, 1.0),)), (hours + 2) * 60, seed).play()
-            total += boxes * hours / sum(move[2] > 120 for move in moves)
-    return (imports + exports) / total
+def records(*arguments, **keywords):
+    return [dict(zip(HEADERS, row, strict=True)) for row in log(*arguments, **keywords)]
+
+
+def boxes_an_hour(terminal, kind, hours=150, seed=2):
+    """The long-run throughput in one kind of lap."""
+    moves = _Day(replace(terminal, work=((kind, 1.0),)), (hours + 2) * 60, seed).play()
+    return sum(move[0] != "Delivery" and move[2] > 120 for move in moves) / hours
