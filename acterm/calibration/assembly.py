@@ -49,6 +49,9 @@ def assemble(setting: Setting, figures: Figures, named: Equipment, name: str) ->
     for group in (QUAY, IMPORT, EXPORT):
         dispatch = layout.sites[layout.site_of(group)]
         values[f"{EQUIPMENT[group]}.queue"] = (dispatch.queue, _queue_origin(dispatch))
+    if setting.seed is None:  # The formula takes every cv for 1, and the driving was fitted to go with that.
+        values = {key: entry for key, entry in values.items() if not key.endswith(("cranes.cv", "travel.cv"))}
+        values["method"] = ("buzen", "the formula that these figures were fitted with")
     values |= _observed_range(setting)
     changes = [each for key, (value, _) in values.items() for each in overrides.override(key, value, "--base")]
     scenario = loader.load(overrides.apply({}, changes)).scenario
@@ -75,8 +78,8 @@ def _with_cases(scenario: Scenario, base: Scenario) -> tuple[Scenario, list[str]
             cases[name] = case
         except InputError:
             notes.append(f'The base\'s case "{name}" does not fit the new figures, and is left out.')
-    if base.method not in (None, "simulation"):
-        notes.append(f"The base's method, {base.method}, is left out: it would ignore some of what the log shows.")
+    if base.method not in (None, scenario.method or "simulation"):
+        notes.append(f"The base's method, {base.method}, is left out: the figures were fitted with another.")
     return loader.load(scenario.to_dict() | {"cases": cases}).scenario, notes
 
 
@@ -107,6 +110,8 @@ def _limits(setting: Setting, named: Equipment) -> dict[str, tuple[Any, str]]:
         else:
             count = len(np.unique(visits.crane[visits.group == group]))
             origin = "measured: the cranes named in the log on this side"
+            if count and crews.schedules[0, group] > count:
+                count, origin = int(crews.schedules[0, group]), "assumed: the log's, scaled to serve all quay cranes"
         limits[EQUIPMENT[group]] = (count, origin) if count else (2 * named["quay_cranes"], "assumed: two a quay crane")
     fleet = max(named["vehicles"], math.ceil(_ROOM_FOR_VEHICLES * crews.fleets[0]), named["quay_cranes"])
     limits["agvs"] = (fleet, f"assumed, to leave room to choose: the log names {named['vehicles']:,} vehicles")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.calibration import duty, fitting, observed
+from acterm.calibration import duty, fitting, observed, sufficiency
 from acterm.calibration.draft import Figures
 from acterm.calibration.duty import Hours
 from acterm.calibration.layout import layout_of
@@ -87,11 +87,12 @@ def held_out(setting: Setting, progress: Callable[[float], None]) -> list[Foreca
 def other_log(setting: Setting, figures: Figures, fitted: MoveLog, log: MoveLog, notes: list[str]) -> Forecast:
     """Hours whose moves are among the fitted ones test nothing, and are left out."""
     visits = visits_of(log.moves)
+    sufficiency.require(log, visits, _FEWEST_TO_CHECK)
     hours = duty.hours_of(visits, layout_of(visits).yard_break)
     times, repeated = _repeats(log, fitted)
     row = hours.of(times / 60)
     fresh = np.bincount(row, repeated, len(hours.start)) <= 0.2 * np.bincount(row, minlength=len(hours.start))
-    if not fresh.any():
+    if hours.laps[fresh].sum() < _FEWEST_TO_CHECK:
         raise InputError(
             f"--check: {log.label} holds the moves that were fitted, so it tests nothing. Give another log."
         )
@@ -100,8 +101,6 @@ def other_log(setting: Setting, figures: Figures, fitted: MoveLog, log: MoveLog,
             f"{log.label} shares {(~fresh).sum():,} of its hours with the fitted log. The check leaves them out."
         )
     hours = hours.take(fresh)
-    if (laps := int(hours.laps.sum())) < _FEWEST_TO_CHECK:
-        raise InputError(f"--check: {log.label} has too few laps to check ({laps}). Give {_FEWEST_TO_CHECK} or more.")
     return Forecast(log.label, hours, setting.predict(figures, hours), _baseline(setting.hours, hours))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from acterm.calibration import draft
+from acterm.calibration.direct import site_of
 from acterm.calibration.fitting import Fit
 from acterm.calibration.records import Estimate, Source
 from acterm.calibration.setting import Setting
@@ -16,11 +17,13 @@ from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT
 
 Entries = Iterator[tuple[str, Estimate]]
 Interval = tuple[float, float]
+_MOSTLY_WORK = 0.8  # A time further below its gaps owes more to the model than to the log.
 
 
 def estimates(setting: Setting, fit: Fit, scenario: Scenario) -> dict[str, Estimate]:
     """By dotted key. Each value is the scenario's own, as rounded for its file."""
-    return dict(_Estimates(setting, fit, scenario).all())
+    entries = _Estimates(setting, fit, scenario).all()
+    return {key: each for key, each in entries if setting.seed is not None or each["unit"] != "cv"}
 
 
 class _Estimates:
@@ -61,7 +64,7 @@ class _Estimates:
 
     def _yard(self, group: int) -> Entries:
         site, cranes = self.layout.site_of(group), EQUIPMENT[group]
-        if not (self.setting.evidence.visits.group == group).any() and site in self.seen:
+        if group in self.layout.unseen and site in self.seen:
             for key in ("time", "cv"):
                 yield self._assumed(f"{cranes}.{key}", "as on the other side, since the log has no visits to this one")
             return
@@ -75,9 +78,13 @@ class _Estimates:
         if name not in self.fit.intervals:
             return self._assumed(key, "the log has too few visits that began with a vehicle waiting")
         low, high = (math.sqrt(end) if key.endswith("cv") else end * scale for end in self.fit.intervals[name])
-        if self.setting.evidence.shows_its_time(site):
-            return self._entry(key, "measured", (low, high), self.seen[name].samples, "visits with a vehicle waiting")
-        return self._entry(key, "fitted", (low, high), self.seen[name].samples, "visits, few with a vehicle waiting")
+        times = [each for each in draft.CRANES if site_of(each) == site and each in self.seen]
+        plain = all(self.fit.figures.get(each, math.inf) >= _MOSTLY_WORK * self.seen[each].value for each in times)
+        if plain and self.setting.evidence.shows_its_time(site):
+            return self._entry(
+                key, "measured", (low, high), self.seen[name].samples, "visits likely to have had a vehicle waiting"
+            )
+        return self._entry(key, "fitted", (low, high), self.seen[name].samples, "visits, many after idle time")
 
     def _travel(self) -> Entries:
         laps, intervals = self.layout.laps, self.fit.intervals
@@ -87,7 +94,7 @@ class _Estimates:
                 own = leg if leg in intervals else "out"
                 scale = draft.drive(self.fit.figures, leg) / self.fit.figures[own]
                 low, high = (end * scale for end in intervals[own])
-                basis = "laps, so that the model moves the log's boxes with the log's equipment"
+                basis = "laps, to give the log's pace"
                 yield self._entry(f"travel.{name}", "fitted", (low, high), sum(laps), basis)
             else:
                 like = "half the drive to the yard" if leg == "across" else "as the other side's drive"

@@ -12,7 +12,7 @@ from acterm.calibration.visits import DOUBLE, FEWEST_OF_A_KIND, Errands, Flags, 
 from acterm.queueing import Floats
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
-FEWEST_GAPS = 20
+FEWEST_GAPS, _FEWEST_SURE = 20, 8
 _STOP_FROM_MINUTES = 8.0
 _MOST_ERRAND_SHARE = 0.6
 # The share of gaps, from the surest down, that stand for a crane's time.
@@ -119,7 +119,10 @@ class Evidence:
         return np.asarray(marked.usable & (spare >= 1))
 
     def shows_its_time(self, site: str) -> bool:
-        return site in self.sites and int(self.surely_waiting(site).sum()) >= FEWEST_GAPS
+        if site not in self.telling:
+            return False
+        sure = self.surely_waiting(site)
+        return bool(sure.sum() >= max(_FEWEST_SURE, 0.01 * len(sure)))
 
     def _tells(self, site: str) -> bool:
         """Yard cranes that share a queue are seldom all busy. Their gaps then depend on which idle one is picked."""

@@ -18,8 +18,8 @@ from acterm.calibration.setting import Setting
 from acterm.calibration.visits import Flags
 from acterm.queueing import Floats
 
-_MOST_ROUNDS, _SETTLED = 6, 0.02
-_PROBE, _LONGEST_STEP = 0.1, 1.5
+_MOST_ROUNDS, _SETTLED = 4, 0.03
+_PROBE, _LONGER_DRIVE, _LONGEST_STEP = 0.1, 0.5, 1.5
 _SHORTEST_MINUTES = 0.25
 _HOURS_SIMULATED_A_ROUND = 4
 
@@ -51,15 +51,15 @@ class _Fitter:
     def __init__(self, setting: Setting, rows: Flags) -> None:
         self.setting, self.hours, self.seen = setting, setting.hours.take(rows), setting.seen(rows)
         self.figures = self.first = direct.first_figures(setting.evidence, self.seen, setting.tick, setting.base)
-        self.names: list[str] = []
+        self.names = list(readings.uncorrected(self.first, self.seen))
         self.doubts = self.slopes = np.zeros(0)
 
     def improve(self, rounds: int) -> None:
+        self.slopes, growth = self._slopes(), self._growth()
         for _ in range(rounds):
-            found = self._read()
-            self.names = list(found)
-            values, self.doubts = np.array(list(found.values())).T
-            self.slopes, now = self._slopes(), self._values()
+            found = self._read(growth)
+            values, self.doubts = np.array([found[name] for name in self.names]).T
+            now = self._values()
             miss = self._miss(_HOURS_SIMULATED_A_ROUND) + self.slopes @ (values - now)
             self._move_to(values - miss * self._gain())
             if np.abs(self._values() / now - 1).max() < _SETTLED:
@@ -85,23 +85,30 @@ class _Fitter:
         long, gaps = self._mimic(self.figures).long_gaps()
         return len(long) / max(gaps, 1)
 
-    def _read(self) -> dict[str, readings.Reading]:
+    def _growth(self) -> dict[str, float]:
+        """What a minute more of driving adds to each measure of a simulated log."""
+        if self.setting.seed is None:
+            return {}
+        farther = _with(self.figures, "out", self.figures["out"] + _LONGER_DRIVE)
+        here, there = (self._mimic(each).figures(fewest=5) for each in (self.figures, farther))
+        return {name: (there[name].value - here[name].value) / _LONGER_DRIVE for name in here if name in there}
+
+    def _read(self, growth: dict[str, float]) -> dict[str, readings.Reading]:
         """Figures that the pace does not move are set here."""
         if self.setting.seed is None:
             return readings.uncorrected(self.first, self.seen)
-        now = self.figures
-        made, farther = (
-            self._mimic(_with(now, "out", now["out"] + extra)).figures(fewest=5) for extra in (0, readings.LONGER_DRIVE)
-        )
+        now, made = self.figures, self._mimic(self.figures).figures(fewest=5)
         legs = readings.other_legs(now, self.seen, made)
         self.figures = now | readings.spreads(now, self.seen, made)
         self.figures |= {leg: max(now["out"] + more, _SHORTEST_MINUTES) for leg, more in legs.items()}
-        return readings.corrected(now, self.seen, made, farther)
+        return readings.corrected(now, self.seen, made, growth)
 
     def _mimic(self, figures: Figures) -> Evidence:
         setting = self.setting
         scenario, plan = setting.scenario(figures, self.hours), setting.crews(self.hours.summed()).plan(0)
         visits = mimic.simulated_visits(scenario, plan, setting.tick, setting.seed or 0)
+        # A side whose cranes the real log does not name is left out of this one too.
+        visits = visits.take(~np.isin(visits.group, setting.evidence.layout.unseen))
         return Evidence(visits, setting.evidence.layout, None, setting.evidence)
 
     def _miss(self, simulated_hours: int = 24) -> float:

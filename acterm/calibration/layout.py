@@ -18,12 +18,14 @@ _LONGEST_YARD_BREAK = 240.0
 class Layout(NamedTuple):
     """`sites` holds the quay, and either one yard or an import and an export side.
 
+    unseen      the yard sides that have no visit in the log
     in_turns    the kinds of lap were mostly worked one after another, so each has a lap time of its own
     twin_lift   the share of boxes that travel as pairs
     """
 
     sites: dict[str, Dispatch]
     laps: tuple[int, int, int]
+    unseen: tuple[int, ...]
     in_turns: bool
     twin_lift: float
     longest_lap: float
@@ -59,6 +61,7 @@ def layout_of(visits: Visits) -> Layout:
     return Layout(
         sites=sites,
         laps=(discharges, loads, doubles),
+        unseen=tuple(side for side in (IMPORT, EXPORT) if not (visits.group == side).any()),
         in_turns=bool(laps[pure].sum() >= _MOSTLY * laps.sum()),
         twin_lift=min(1.0, 2 * (1 - (discharges + loads + 2 * doubles) / float(quay.boxes.sum()))),
         longest_lap=longest,

@@ -15,7 +15,6 @@ from acterm.calibration.draft import CRANES, LEGS, Figures
 from acterm.calibration.evidence import Figure
 
 Measured = Mapping[str, Figure]
-LONGER_DRIVE = 0.5  # Minutes, by which a second simulated log shows what driving does to the trips.
 _TRIPS = ("trip out", "trip across", "trip back", "trip quickest")
 # Beyond chance, how far a terminal may differ from the model: in its cranes' gaps, and in its trips.
 _GAP_LEEWAY, _TRIP_LEEWAY = 0.01, 0.03
@@ -39,14 +38,14 @@ def uncorrected(first: Figures, seen: Measured) -> dict[str, Reading]:
     return found | {"out": Reading(first["out"], first["out"])}
 
 
-def corrected(now: Figures, seen: Measured, made: Measured, farther: Measured) -> dict[str, Reading]:
-    """`made` is measured on a log simulated with the figures `now`, and `farther` on one with longer drives."""
+def corrected(now: Figures, seen: Measured, made: Measured, growth: Mapping[str, float]) -> dict[str, Reading]:
+    """`made` is measured on a log simulated with the figures `now`. A trip grows by `growth` a minute of drive."""
     found = {}
     for name in (name for name in CRANES if name in now and name in seen):
         value = now[name] * (seen[name].value / made[name].value if name in made else 1.0)
         value = min(value, _MOST_OF_A_GAP * seen[name].value)
         found[name] = Reading(value, value * _error(name, seen, value))
-    return found | {"out": _drive(now["out"], seen, made, farther)}
+    return found | {"out": _drive(now["out"], seen, made, growth)}
 
 
 def spreads(now: Figures, seen: Measured, made: Measured) -> Figures:
@@ -73,18 +72,18 @@ def _error(name: str, seen: Measured, value: float) -> float:
     return math.hypot(seen[name].error, _GAP_LEEWAY + idle / 2)
 
 
-def _drive(now: float, seen: Measured, made: Measured, farther: Measured) -> Reading:
+def _drive(now: float, seen: Measured, made: Measured, growth_of: Mapping[str, float]) -> Reading:
     """A trip is a drive, a queue and a visit. Those with little queueing grow most with the drive, and count most.
 
     Where kinds of trip disagree, the terminal is not driven as the model is, and none of them can be trusted.
     """
-    trips = [trip for trip in _TRIPS if trip in seen and trip in made and trip in farther]
+    trips = [trip for trip in _TRIPS if trip in seen and trip in made and trip in growth_of]
     if not trips:
         return Reading(now, now + 1)
     misses = np.array([seen[trip].value - made[trip].value for trip in trips])
-    growth = np.clip([(farther[trip].value - made[trip].value) / LONGER_DRIVE for trip in trips], 0.05, 1.0)
+    growth = np.clip([growth_of[trip] for trip in trips], 0.05, 1.0)
     weights = np.array([seen[trip].value * math.hypot(seen[trip].error, _TRIP_LEEWAY) for trip in trips]) ** -2
     certainty = weights @ growth**2
     change = weights @ (growth * misses) / certainty
-    discord = weights @ (misses - growth * change) ** 2
+    discord = (weights * growth) @ (misses - growth * change) ** 2
     return Reading(now + float(change), math.sqrt((1 + discord) / certainty))

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
 from acterm.calibration.duty import OFF_DUTY_MINUTES, longest_lap
 from acterm.calibration.records import CraneRecord, Estimate
 from acterm.calibration.setting import Setting
-from acterm.calibration.visits import Visits, changes
+from acterm.calibration.visits import Visits, are_cranes
 from acterm.errors import InputError, shown
+from acterm.scenario.ranges import spell_schedule
 from acterm.tables.move_log import MoveLog
 from acterm.terminal.plan import QUAY
 
 FEWEST_LAPS, FEW_LAPS = 50, 300
 _COARSEST_TICK_SECONDS = 120
-_MOST_BOXES_A_LIFT, _SHORTEST_MEAN_GAP = 2.5, 0.4
+_MOST_BOXES_A_LIFT, _SHORTEST_MEAN_LAP = 2.5, 1.5
+_LARGEST_MISS = 0.03
 _MOST_NAMED = 5
 
 
@@ -31,45 +31,56 @@ def require(log: MoveLog, visits: Visits, fewest_laps: int = FEWEST_LAPS) -> Non
             f"{log.label}: its times come in steps of {log.tick // 60:,} min, which hide a crane's cycle. "
             "Export them to the minute or the second."
         )
-    if quay.boxes.sum() > _MOST_BOXES_A_LIFT * ((quay.imports > 0).sum() + (quay.exports > 0).sum()):
-        raise InputError(
-            f"{log.label}: one vehicle takes more boxes at a time than any could carry. "
-            'Check that the column of vehicles names each one (--column "carry_by=HEADER").'
-        )
-    if (quay.since_last() <= longest_lap(visits)).mean() < 0.5:
+    laps = quay.since_last()
+    laps, lifts = laps[laps <= longest_lap(visits)], (quay.imports > 0).sum() + (quay.exports > 0).sum()
+    if len(laps) < len(quay.time) / 2:
         raise InputError(
             f"{log.label}: has too few laps to go on: most vehicles never come back to the quay. Export every move "
             'of an unbroken period, and check the column of vehicles (--column "carry_by=HEADER").'
         )
-    order = np.lexsort((quay.time, quay.crane))
-    gaps = np.diff(quay.time[order], prepend=0.0)[~changes(quay.crane[order])]
-    gaps = gaps[gaps <= OFF_DUTY_MINUTES]
-    if len(gaps) < len(order) / 2 or gaps.mean() < _SHORTEST_MEAN_GAP:
-        fault = "seldom make two moves in half an hour" if len(gaps) < len(order) / 2 else "work impossibly fast"
+    if quay.boxes.sum() > _MOST_BOXES_A_LIFT * lifts or laps.mean() < _SHORTEST_MEAN_LAP:
         raise InputError(
-            f"{log.label}: its quay cranes {fault}. Export every move of an unbroken period, and check that fetch_by "
-            "and put_by name each crane (--column)."
+            f"{log.label}: its vehicles move more boxes than any could. "
+            'Check that the column of vehicles names each one (--column "carry_by=HEADER").'
+        )
+    if not are_cranes(quay, OFF_DUTY_MINUTES):
+        raise InputError(
+            f"{log.label}: its quay cranes work faster than any could, or seldom twice in half an hour. Export every "
+            "move of an unbroken period, and check that fetch_by and put_by name each crane (--column)."
         )
 
 
-def cautions(setting: Setting, estimates: Mapping[str, Estimate]) -> Iterator[str]:
+def cautions(setting: Setting, estimates: Mapping[str, Estimate], error_of_fit: float) -> Iterator[str]:
     if (laps := sum(setting.evidence.layout.laps)) < FEW_LAPS:
         yield f"The log has only {laps} laps, too few for figures to rely on. Add a whole shift or more."
-    if not setting.evidence.shows_its_time("quay"):
-        source = estimates.get("quay_cranes.single_cycle_time", estimates["quay_cranes.time"])["source"]
+    if (
+        source := estimates.get("quay_cranes.single_cycle_time", estimates["quay_cranes.time"])["source"]
+    ) != "measured":
         yield (
-            f"The quay cranes never or hardly ever had a vehicle waiting, so their time is {source}, not measured. "
+            f"The quay cranes seldom or never had a vehicle waiting, so their time is {source}, not measured. "
             "What more vehicles would bring cannot be told from this log: add one from a busier shift."
         )
     if estimates["import_yard_cranes.time"]["source"] == estimates["export_yard_cranes.time"]["source"] == "assumed":
+        cause = "name the yard cranes" if len(setting.evidence.layout.unseen) == 2 else "show yard cranes kept busy"
+        yield f"The log does not {cause}, so their time is assumed. Do not size the yard from this scenario."
+    if abs(error_of_fit) > _LARGEST_MISS:
         yield (
-            "The log does not show yard cranes with a vehicle waiting, so their time is assumed, not measured. "
-            "Do not size the yard from this scenario."
+            f"No believable figures give the log's pace: the scenario misses even the fitted hours by "
+            f"{abs(error_of_fit):.0%}. Check which column is which, and that no moves are missing."
         )
 
 
-def crane_notes(setting: Setting, cranes: Sequence[CraneRecord]) -> Iterator[str]:
+def notes(setting: Setting, cranes: Sequence[CraneRecord]) -> Iterator[str]:
     starved = [shown(crane["name"]) for crane in cranes if not crane["visits_with_a_vehicle_waiting"]]
     if starved and setting.evidence.shows_its_time("quay"):
-        more = f" and {len(starved) - _MOST_NAMED} more" * (len(starved) > _MOST_NAMED)
-        yield f"{', '.join(starved[:_MOST_NAMED])}{more} never had a vehicle waiting. The other cranes' time stands in."
+        names = ", ".join(starved[:_MOST_NAMED]) + f" and {len(starved) - _MOST_NAMED} more" * (
+            len(starved) > _MOST_NAMED
+        )
+        yield f"The log never shows {names} with a vehicle surely waiting. The other quay cranes' time stands in."
+    layout = setting.evidence.layout
+    if "yard" not in layout.sites and not layout.in_turns and not layout.doubles:
+        plan = setting.crews(setting.hours.summed()).plan(0)
+        yield (
+            "The log discharges and loads at once, and the model does so in turn, with all quay cranes on one yard "
+            f"side. The log's equipment is therefore like --schedule {spell_schedule(plan.schedule)} --agv {plan.agvs}."
+        )

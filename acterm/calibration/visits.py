@@ -14,6 +14,7 @@ DOUBLE = 2
 KINDS = (DISCHARGE, LOAD, DOUBLE)
 FEWEST_OF_A_KIND = 30
 _TWIN_SECONDS, _DOUBLE_SECONDS = 60, 480
+_SHORTEST_MEAN_GAP, _QUIET_YARD_MINUTES = 0.6, 240.0
 
 
 class Visits(NamedTuple):
@@ -60,9 +61,24 @@ def changes(*columns: Ints) -> Flags:
 
 
 def visits_of(moves: Moves) -> Visits:
+    """Yard visits are left out where the names there cannot be those of cranes."""
+    visits = _all_visits(moves)
+    in_yard = visits.group != QUAY
+    return visits if are_cranes(visits.take(in_yard), _QUIET_YARD_MINUTES) else visits.take(~in_yard)
+
+
+def are_cranes(visits: Visits, longest_gap: float) -> bool:
+    """Whether each name stands for one crane: it comes again soon, but no sooner than a crane could."""
+    order = np.lexsort((visits.time, visits.crane))
+    gaps = np.diff(visits.time[order], prepend=0.0)[~changes(visits.crane[order])]
+    gaps = gaps[gaps <= longest_gap]
+    return len(gaps) > len(order) / 2 and bool(gaps.mean() >= _SHORTEST_MEAN_GAP)
+
+
+def _all_visits(moves: Moves) -> Visits:
     lifts = _lifts(moves)
     ends = _double_cycles(lifts)
-    yard = (lifts.yard_crane != NO_NAME) & (lifts.yard_time != NO_TIME)
+    yard = (lifts.yard_crane != NO_NAME) & (lifts.yard_crane != lifts.vehicle) & (lifts.yard_time != NO_TIME)
     off = lifts.kind == DISCHARGE
     imports, exports = np.where(off, lifts.boxes, 0), np.where(off, 0, lifts.boxes)
     starts = np.flatnonzero(~ends)

@@ -80,11 +80,12 @@ def calibrate(
 
     tests = [checking.other_log(setting, fit.figures, log, other, notes) for other in others]
     tests = tests or checking.held_out(setting, lambda share: reading.progress("Checking", share))
-    forecasts = tests if tests and not others else [checking.as_fitted(setting, fit.figures), *tests]
+    fitted = checking.as_fitted(setting, fit.figures)
+    forecasts = tests if tests and not others else [fitted, *tests]
     hours = [hour for forecast in forecasts for hour in forecast.records()]
 
-    cautions = [*_stand_ins(log, setting), *sufficiency.cautions(setting, found)]
-    notes += [*made.notes, *sufficiency.crane_notes(setting, cranes), *calibration_notes(made.scenario, None)]
+    cautions = [*_stand_ins(log, setting), *sufficiency.cautions(setting, found, fitted.check()["error"])]
+    notes += [*made.notes, *sufficiency.notes(setting, cranes), *calibration_notes(made.scenario, None)]
     return CalibrateResult(
         method="buzen" if used_seed is None else "simulation",
         approximate=used_seed is None,
@@ -158,6 +159,6 @@ def _stand_ins(log: MoveLog, setting: Setting) -> Iterator[str]:
             yield f"{file['name']} is a simulated log: these figures describe no real terminal."
     if setting.seed is None:
         yield (
-            "The fit is only approximate: a formula stood in for simulation, which needs numba. "
-            f"{extras.how_to_install('simulation')} Then calibrate again."
+            "The fit is only approximate, and can be far off for other fleets: a formula stood in for simulation, "
+            f"which needs numba. {extras.how_to_install('simulation')} Then calibrate again."
         )

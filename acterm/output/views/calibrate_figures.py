@@ -91,7 +91,7 @@ def cranes(result: CalibrateResult) -> Table:
         Field("boxes_per_crane_hour", Column("Gross rate", 1)),
         Field("net_boxes_per_crane_hour", Column("Net rate", 1)),
         share("stopped_share", "Stopped"),
-        Field("visits_with_a_vehicle_waiting", Column("Visits with a vehicle waiting", 0)),
+        Field("visits_with_a_vehicle_waiting", Column("Visits with a vehicle surely waiting", 0)),
     ]
     note = "Rates are boxes an hour: gross on duty, and net without stoppages."
     return record_table(
