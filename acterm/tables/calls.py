@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Protocol, cast
 import numpy as np
 
 from acterm.errors import InputError, printable, shown
-from acterm.tables import conflowgen, dates
+from acterm.tables import body, conflowgen, dates
 from acterm.tables.dates import Times
 from acterm.tables.reader import read_table
 from acterm.tables.request import Column, Reading, too_many_rows
@@ -112,6 +112,8 @@ def _from_table(table: Table) -> CallList:
     if not len(table):
         return CallList(table.label, [], table.headers, [])
     rows, notes = _Rows(table), list(table.notes)
+    if remarks := table.skipped[body.NOTE]:
+        notes.append(f"{table.label}: rows that look like remarks, and not calls, were left out: {remarks:,}.")
     arrivals, departures = _times(table, notes)
     counts = {name: table.counts(name).tolist() for name in ("imports", "exports", "shifts", "cranes")}
     calls = []
@@ -213,8 +215,10 @@ def _still_in_port(calls: list[VesselCall]) -> Iterator[tuple[VesselCall, Vessel
 
 def _doubts(calls: list[VesselCall]) -> Iterator[str]:
     """What is valid, but more likely a slip."""
-    if len(calls) > 1 and not any(call.arrival.hour or call.arrival.minute for call in calls):
-        yield "No arrival has a time of day, so all are taken to be at midnight. Give date and time in one column."
+    for name, times in (("arrival", [c.arrival for c in calls]), ("departure", [c.departure for c in calls])):
+        given = [time for time in times if time]
+        if len(given) > 1 and not any(time.hour or time.minute for time in given):
+            yield f"No {name} has a time of day, so each is taken to be 00:00. Give date and time in one column."
     for call in [call for call in calls if call.stay and call.stay > _UNLIKELY_STAY][:_MOST_DOUBTS]:
         yield f"{call.place}: {shown(call.vessel)} is to stay more than {_UNLIKELY_STAY.days} days. Check its dates."
     for call, earlier in islice(_still_in_port(calls), _MOST_DOUBTS):

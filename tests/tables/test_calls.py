@@ -115,6 +115,12 @@ def test_likely_slips_are_noted(row, doubt):
     assert doubt in note
 
 
+def test_dates_alone_and_rows_left_out_are_noted():
+    rows = ("Ada,2027-03-01 02:00,2027-03-02,1,1,,", "Bo,2027-03-02 02:00,2027-03-03,1,1,,", "Cy,,,,,,")
+    left_out, midnight = read_calls(saved(HEADER, *rows)).notes
+    assert (left_out.endswith("left out: 1."), midnight.startswith("No departure has a time of day")) == (True, True)
+
+
 @pytest.mark.parametrize(("rows", "cause"), [((), "has no calls"), (("A,2027-03-01 02:00,,0,0,,",), "no call has any")])
 def test_a_list_with_no_work_is_refused(rows, cause):
     with pytest.raises(InputError, match=cause):
