@@ -62,6 +62,15 @@ def test_no_slower_plan_beats_the_bound_that_proofs_rest_on(seed):
         assert (getattr(bound, field) <= np.minimum.accumulate(getattr(real, field)) + 1e-9).all()
 
 
+def test_the_bound_holds_where_faster_work_makes_a_call_late():
+    """If the second vessel is quick, the third berths sooner, and the first falls from half the rate to a fifth."""
+    laps, stay = np.array([[50.0, 0], [0, 50], [400, 0]]), np.array([12, np.inf, np.inf])
+    traffic = Traffic(np.zeros((1, 3)), stay, np.array([1, 1, 4]), laps, berths=2)
+    rates = np.array([[10, 10], [10, 100]])[..., None] * np.minimum(np.arange(6.0), 1)
+    assert timetable.timetable(traffic, np.array([5, 5]), rates).left[:, 0, 0] == pytest.approx([10, 23.5])
+    assert timetable.totals(traffic, np.array([5, 5]), rates, optimistic=True).late_calls.tolist() == [[0], [0]]
+
+
 @pytest.mark.parametrize("seed", range(12))
 def test_the_two_identities(seed):
     """A lone call takes solve's hours; two like calls that share the cranes, those of one with all their boxes."""
