@@ -142,11 +142,11 @@ class _Day:
         return self.moves
 
 
-def log(terminal, hours=24, seed=1, start=datetime(2027, 3, 15, 6), pattern="%Y-%m-%d %H:%M"):
+def log(terminal, hours=24, seed=1, day=0, pattern="%Y-%m-%d %H:%M"):
     """The rows of a move log, in whole minutes unless `pattern` has seconds."""
 
     def stamp(minutes):
-        return (start + timedelta(minutes=minutes)).strftime(pattern)
+        return (datetime(2027, 3, 15, 6) + timedelta(days=day, minutes=minutes)).strftime(pattern)
 
     moves = _Day(terminal, hours * 60, seed).play()
     return [[kind, stamp(fetched), stamp(completed), *names] for kind, fetched, completed, *names in moves]

@@ -9,7 +9,7 @@ from acterm.tables.moves import COLUMNS
 from acterm.tables.request import MOST_ROWS
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY, Plan
 
-_START = datetime(2027, 3, 1, 6)
+_START = datetime(2027, 3, 15, 6)
 _HEADERS = [column.aliases[0] for column in COLUMNS if column.required]
 _PREFIXES = {QUAY: "QC", IMPORT: "IYC", EXPORT: "EYC"}
 

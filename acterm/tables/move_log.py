@@ -15,7 +15,7 @@ from acterm.tables.moves import DISCHARGE, NO_NAME, NO_TIME, OTHER, Moves
 from acterm.tables.request import MOST_ROWS, Reading, too_many_rows
 from acterm.tables.table import Dating, Table
 
-NOT_QUAY = "not a quay move: counts only as yard crane work"
+NOT_QUAY = "not a quay move"
 REPEATED = "repeats another row"
 _TIMES = ("fetched", "completed")
 _MOST_LOST_QUIETLY, _MOST_LOST = 0.02, 0.5
@@ -69,6 +69,7 @@ def join(tables: Sequence[Table]) -> MoveLog:
         fetched, completed = (column.astype(np.int64) for column in dating.columns)
         machines = [moves.equipment(table, name, index, names) for name in ("fetch_by", "carry_by", "put_by")]
         rows = Moves.of(np.column_stack([moves.kinds(table), fetched, completed, *machines]), names)
+        notes += _strangers_at_the_quay(table, rows)
         usable = rows.matrix[_usable(table, rows, skipped, notes)]
         parts.append(np.column_stack([usable, _occurrence(usable)]))
         stamps = usable[usable[:, 0] != OTHER, 1:3]
@@ -183,6 +184,21 @@ def _usable(table: Table, rows: Moves, skipped: Counter[str], notes: list[str]) 
             raise InputError(f"{start} Check the export, and which column is which (--column).")
         notes.append(f"{start} Each lost quay move makes a crane look slower than it was.")
     return usable
+
+
+def _strangers_at_the_quay(table: Table, rows: Moves) -> list[str]:
+    """Moves that quay cranes made under a kind that is not known here."""
+    quay = rows.kind != OTHER
+    cranes = np.setdiff1d(rows.at_quay()[0][quay], [NO_NAME])
+    strange = ~quay & (np.isin(rows.fetch_by, cranes) | np.isin(rows.put_by, cranes))
+    if strange.sum() <= _MOST_LOST_QUIETLY * quay.sum():
+        return []
+    first = int(strange.argmax())
+    return [
+        f"{table.place(first)}: quay cranes made {strange.sum():,} moves of other kinds, such as "
+        f"{table.cell('kind', first)}. They are not counted, so the cranes look slower than they were. If they are "
+        "discharges or loads, rename them so."
+    ]
 
 
 def _repeats_by_unit(table: Table, rows: Moves) -> NDArray[np.bool_]:

@@ -9,6 +9,7 @@ from acterm.output.document import BarChart, Cell, Chart, Column, LineChart, Ser
 from acterm.output.views import inputs
 from acterm.output.views.common import Field, record_table, share
 from acterm.studies.calibrate import CalibrateResult
+from acterm.tables.move_log import NOT_QUAY
 
 _MOST_HOURS_DRAWN = 72
 _NAMES = {"quay_cranes.time": "quay crane double cycle time", "workload.double_cycling": "double cycling share"}
@@ -117,7 +118,10 @@ def rows_read(result: CalibrateResult) -> Table:
     others = sum((Counter(file["left_out"]) for file in result.logs), Counter[str]())
     note = "; ".join(f"{reason}: {count:,}" for reason, count in sorted(others.items()))
     columns = [Column("Rows"), Column("Count", 0)]
-    return Table("Rows", "What was read", columns, rows, note and f"Lines that are no moves are left out ({note}).")
+    note = note and f"Lines that are no moves are left out ({note})."
+    if NOT_QUAY in moves["skipped"]:
+        note = f"Gate, rail and yard moves count only as work for the yard cranes. {note}".strip()
+    return Table("Rows", "What was read", columns, rows, note)
 
 
 def hours(result: CalibrateResult) -> Table:
