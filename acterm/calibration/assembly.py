@@ -47,8 +47,11 @@ def assemble(setting: Setting, figures: Figures, named: Equipment, name: str) ->
     if pairs := min(layout.laps[DISCHARGE], layout.laps[LOAD]) + layout.laps[DOUBLE]:
         values["workload.double_cycling"] = (draft.percent(layout.laps[DOUBLE] / pairs), "")
     for group in (QUAY, IMPORT, EXPORT):
-        dispatch = layout.sites[layout.site_of(group)]
-        values[f"{EQUIPMENT[group]}.queue"] = (dispatch.queue, _queue_origin(dispatch))
+        key, dispatch = f"{EQUIPMENT[group]}.queue", layout.sites[layout.site_of(group)]
+        values[key] = (
+            values[key][0],
+            _queue_origin(dispatch._replace(samples=0) if group in layout.unseen else dispatch),
+        )
     if setting.seed is None:  # The formula takes every cv for 1, and the driving was fitted to go with that.
         values = {key: entry for key, entry in values.items() if not key.endswith(("cranes.cv", "travel.cv"))}
         values["method"] = ("buzen", "the formula that these figures were fitted with")

@@ -84,7 +84,9 @@ def held_out(setting: Setting, progress: Callable[[float], None]) -> list[Foreca
     return forecasts
 
 
-def other_log(setting: Setting, figures: Figures, fitted: MoveLog, log: MoveLog, notes: list[str]) -> Forecast:
+def other_log(
+    setting: Setting, figures: Figures, fitted: MoveLog, log: MoveLog, name: str, notes: list[str]
+) -> Forecast:
     """Hours whose moves are among the fitted ones test nothing, and are left out."""
     visits = visits_of(log.moves)
     sufficiency.require(log, visits, _FEWEST_TO_CHECK)
@@ -101,7 +103,7 @@ def other_log(setting: Setting, figures: Figures, fitted: MoveLog, log: MoveLog,
             f"{log.label} shares {(~fresh).sum():,} of its hours with the fitted log. The check leaves them out."
         )
     hours = hours.take(fresh)
-    return Forecast(log.label, hours, setting.predict(figures, hours), _baseline(setting.hours, hours))
+    return Forecast(name, hours, setting.predict(figures, hours), _baseline(setting.hours, hours))
 
 
 def _repeats(log: MoveLog, fitted: MoveLog) -> tuple[Ints, Ints]:

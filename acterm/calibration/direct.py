@@ -7,10 +7,8 @@ import numpy as np
 from acterm.calibration.draft import LEGS, Figures
 from acterm.calibration.evidence import Evidence, Figure
 from acterm.calibration.layout import SITES
-from acterm.calibration.visits import DOUBLE
 from acterm.queueing import Floats
 from acterm.scenario.model import Scenario
-from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.plan import EQUIPMENT
 
 USUAL_MINUTES = {"quay": 1.75, "double": 2.8, "yard": 2.0, "import": 2.0, "export": 2.0}
@@ -37,8 +35,6 @@ def first_figures(evidence: Evidence, seen: Mapping[str, Figure], tick: float, b
     legs = [seen[name].value for name in ("trip out", "trip back") if name in seen]
     yard = float(np.mean([figures[site] for site in layout.sites if site != "quay"]))
     figures["out"] = max(float(np.mean(legs)) - 1.5 * yard, 1.0) if legs else 3.0
-    if layout.in_turns and all(layout.laps[kind] + layout.laps[DOUBLE] >= 100 for kind in (DISCHARGE, LOAD)):
-        figures["back"] = figures["out"]
     if layout.doubles:
         figures["across"] = figures["out"] / 2
     return figures
@@ -69,7 +65,7 @@ def stops(long_gaps: Floats, gaps: int, figures: Figures, share_anyway: float) -
 
 def is_too_short(figures: Figures) -> bool:
     """Driving comes out so where vehicles leave before their crane is done."""
-    return min(figures["out"], figures.get("back", figures["out"])) < SHORTEST_BELIEVED_DRIVE
+    return figures["out"] < SHORTEST_BELIEVED_DRIVE
 
 
 def with_handover(figures: Figures) -> Figures:

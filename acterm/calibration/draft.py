@@ -4,7 +4,7 @@ The fit works with a few named figures, all in minutes but the squared cvs:
 
     quay, double            a quay crane's single and double cycle
     yard, import, export    a yard crane's visit, for one yard or for each side
-    out, across, back       the three drives; `out` stands for any that is absent
+    out, across             the drive between quay and yard, either way, and that between the yards
     <site> spread           the squared cv of a site's time
     stops rate, stops time  stoppages for each working minute of a quay crane, and their length
     handover                only where one is assumed
@@ -28,22 +28,13 @@ LEGS = {"out": "quay_to_import", "across": "import_to_export", "back": "export_t
 
 def timing(figures: Figures, layout: Layout, base: Scenario | None) -> dict[str, Any]:
     """The sections of a scenario that decide how long things take. What a log cannot show comes from `base`."""
-    sections: dict[str, Any] = {}
-    for group in (QUAY, IMPORT, EXPORT):
-        site, own = layout.site_of(group), getattr(base, EQUIPMENT[group], None)
-        times = _quay_times(figures, base) if group == QUAY else {"time": figures[site] * (1 - layout.twin_lift / 2)}
-        section: dict[str, Any] = {key: minutes(value) for key, value in times.items()}
-        section |= {"cv": _cv(figures[f"{site} spread"]), "queue": layout.sites[site].queue}
-        handover = own.handover if own and own.handover is not None else figures.get("handover")
-        if handover is not None:
-            section["handover"] = f"{min(handover, 0.99 * min(times.values())) * 60:.3g} s"
-        sections[EQUIPMENT[group]] = section | ({"buffer": own.buffer} if own and own.buffer else {})
-    if figures.get("stops rate"):
-        every = max(1 / figures["stops rate"], 1.5 * max(_quay_times(figures, base).values()))
-        sections["quay_cranes"]["stops"] = {"every": minutes(every), "time": minutes(figures["stops time"])}
+    sections = {EQUIPMENT[group]: _cranes(group, figures, layout, base) for group in (QUAY, IMPORT, EXPORT)}
     if layout.twin_lift >= 0.0005:
         sections["workload"] = {"twin_lift": percent(layout.twin_lift)}
-    travel: dict[str, Any] = {key: minutes(drive(figures, leg)) for leg, key in LEGS.items()}
+    travel: dict[str, Any] = {}
+    for leg, key in LEGS.items():
+        given = getattr(base.travel, key) if base and not layout.laps_on(leg) else None
+        travel[key] = minutes(drive(figures, leg) if given is None else given)
     travel["cv"] = base.travel.cv if base and base.travel.cv != 1 else USUAL_DRIVING_CV
     if base and base.travel.congestion:
         travel["congestion"] = percent(base.travel.congestion, 6)
@@ -51,7 +42,27 @@ def timing(figures: Figures, layout: Layout, base: Scenario | None) -> dict[str,
 
 
 def drive(figures: Figures, leg: str) -> float:
-    return figures.get(leg, figures["out"] / (2 if leg == "across" else 1))
+    return figures.get("across", figures["out"] / 2) if leg == "across" else figures["out"]
+
+
+def _cranes(group: int, figures: Figures, layout: Layout, base: Scenario | None) -> dict[str, Any]:
+    site, given = layout.site_of(group), getattr(base, EQUIPMENT[group], None)
+    times = _quay_times(figures, base) if group == QUAY else {"time": figures[site] * (1 - layout.twin_lift / 2)}
+    section: dict[str, Any] = {"cv": _cv(figures[f"{site} spread"]), "queue": layout.sites[site].queue}
+    if given and group in layout.unseen:
+        times, section = {"time": given.minutes}, {"cv": given.cv, "queue": given.queue}
+    section |= {key: minutes(value) for key, value in times.items()}
+    handover = given.handover if given and given.handover is not None else figures.get("handover")
+    if handover is not None:
+        section["handover"] = f"{min(handover, 0.99 * min(times.values())) * 60:.3g} s"
+    if given and given.buffer:
+        section["buffer"] = given.buffer
+    if group == QUAY and "stops rate" in figures:
+        every = max(1 / figures["stops rate"], 1.5 * max(times.values()))
+        section["stops"] = {"every": minutes(every), "time": minutes(figures["stops time"])}
+    elif group != QUAY and given and given.stops:
+        section["stops"] = given.stops.model_dump()
+    return section
 
 
 def _quay_times(figures: Figures, base: Scenario | None) -> Figures:

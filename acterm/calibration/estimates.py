@@ -9,10 +9,8 @@ from acterm.calibration.direct import site_of
 from acterm.calibration.fitting import Fit
 from acterm.calibration.records import Estimate, Source
 from acterm.calibration.setting import Setting
-from acterm.calibration.visits import DOUBLE
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
-from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT
 
 Entries = Iterator[tuple[str, Estimate]]
@@ -37,9 +35,8 @@ class _Estimates:
             yield from self._yard(group)
         yield from self._travel()
         yield from self._shares()
-        base = self.setting.base
         for key in (f"{cranes}.handover" for cranes in EQUIPMENT[:3]):
-            if value_at(self.scenario, key) is not None and not (base and value_at(base, key) is not None):
+            if value_at(self.scenario, key) is not None and not self._is_given(key):
                 yield self._assumed(key, "a log cannot show it; without one, driving came out too short to believe")
 
     def _quay(self) -> Entries:
@@ -57,16 +54,19 @@ class _Estimates:
         if stops := self.scenario.quay_cranes.stops:
             long = self.setting.evidence.long_gaps()[0]
             basis = f"gaps of {self.setting.evidence.sites['quay'].ruler.longest_gap:.0f} to 30 min at a quay crane"
-            factor, reach = math.exp(1.96 / len(long) ** 0.5), 1.96 * float(long.std()) / len(long) ** 0.5
+            spread = max(float(long.std()), stops.time / 2)  # A handful can be alike by chance.
+            factor, reach = math.exp(1.96 / len(long) ** 0.5), 1.96 * spread / len(long) ** 0.5
             every, length = (stops.every / factor, stops.every * factor), (stops.time - reach, stops.time + reach)
             yield self._entry("quay_cranes.stops.every", "measured", every, len(long), basis)
             yield self._entry("quay_cranes.stops.time", "measured", length, len(long), basis)
 
     def _yard(self, group: int) -> Entries:
         site, cranes = self.layout.site_of(group), EQUIPMENT[group]
-        if group in self.layout.unseen and site in self.seen:
+        if group in self.layout.unseen:
+            like = "as on the other side" if len(self.layout.unseen) == 1 else "a usual figure"
+            like = "from the base" if self._is_given(cranes) else like
             for key in ("time", "cv"):
-                yield self._assumed(f"{cranes}.{key}", "as on the other side, since the log has no visits to this one")
+                yield self._assumed(f"{cranes}.{key}", f"{like}, as the log has no visits to these cranes")
             return
         key, time = self._crane(f"{cranes}.time", site, site, 1 - self.layout.twin_lift / 2)
         if time["samples"] and (share := self.setting.errand_share(site)) >= 0.005:
@@ -87,18 +87,14 @@ class _Estimates:
         return self._entry(key, "fitted", (low, high), self.seen[name].samples, "visits, many after idle time")
 
     def _travel(self) -> Entries:
-        laps, intervals = self.layout.laps, self.fit.intervals
-        driven = {"out": laps[DISCHARGE] + laps[DOUBLE], "across": laps[DOUBLE], "back": laps[LOAD] + laps[DOUBLE]}
         for leg, name in draft.LEGS.items():
-            if driven[leg]:
-                own = leg if leg in intervals else "out"
-                scale = draft.drive(self.fit.figures, leg) / self.fit.figures[own]
-                low, high = (end * scale for end in intervals[own])
-                basis = "laps, to give the log's pace"
-                yield self._entry(f"travel.{name}", "fitted", (low, high), sum(laps), basis)
+            key = f"travel.{name}"
+            if self.layout.laps_on(leg):
+                ends = self.fit.intervals["across" if leg == "across" else "out"]
+                yield self._entry(key, "fitted", ends, sum(self.layout.laps), "laps, to give the log's pace")
             else:
                 like = "half the drive to the yard" if leg == "across" else "as the other side's drive"
-                yield self._assumed(f"travel.{name}", f"{like}, since no lap of the log drives it")
+                yield self._assumed(key, f"{'from the base' if self._is_given(key) else like}, as no lap drives it")
         yield self._assumed("travel.cv", "a log cannot tell driving from queueing")
 
     def _shares(self) -> Entries:
@@ -111,6 +107,9 @@ class _Estimates:
         if pairs := min(discharges, loads) + doubles:
             basis = "lifts that could have been paired"
             yield self._entry("workload.double_cycling", "measured", _wilson(doubles, pairs), pairs, basis)
+
+    def _is_given(self, key: str) -> bool:
+        return self.setting.base is not None and value_at(self.setting.base, key) is not None
 
     def _assumed(self, key: str, why: str) -> tuple[str, Estimate]:
         return self._entry(key, "assumed", None, 0, why)

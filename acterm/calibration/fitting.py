@@ -98,9 +98,9 @@ class _Fitter:
         if self.setting.seed is None:
             return readings.uncorrected(self.first, self.seen)
         now, made = self.figures, self._mimic(self.figures).figures(fewest=5)
-        legs = readings.other_legs(now, self.seen, made)
         self.figures = now | readings.spreads(now, self.seen, made)
-        self.figures |= {leg: max(now["out"] + more, _SHORTEST_MINUTES) for leg, more in legs.items()}
+        if "across" in now:
+            self.figures["across"] = max(readings.across(now, self.seen, made), _SHORTEST_MINUTES)
         return readings.corrected(now, self.seen, made, growth)
 
     def _mimic(self, figures: Figures) -> Evidence:
@@ -147,7 +147,7 @@ class _Fitter:
 
 
 def _with(figures: Figures, name: str, value: float) -> Figures:
-    """The other drives keep their difference from the first."""
+    """The drive between the yards keeps its difference from the others."""
     legs = [leg for leg in draft.LEGS if name == "out" and leg in figures]
     return (
         figures | {leg: max(figures[leg] + value - figures["out"], _SHORTEST_MINUTES) for leg in legs} | {name: value}

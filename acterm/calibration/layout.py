@@ -19,7 +19,7 @@ class Layout(NamedTuple):
     """`sites` holds the quay, and either one yard or an import and an export side.
 
     unseen      the yard sides that have no visit in the log
-    in_turns    the kinds of lap were mostly worked one after another, so each has a lap time of its own
+    in_turns    the kinds of lap were mostly worked one after another, as the model works them
     twin_lift   the share of boxes that travel as pairs
     """
 
@@ -38,6 +38,10 @@ class Layout(NamedTuple):
     @property
     def singles(self) -> bool:
         return not self.doubles or self.laps[DISCHARGE] + self.laps[LOAD] >= FEWEST_OF_A_KIND
+
+    def laps_on(self, leg: str) -> int:
+        """Those that drive `out` to the import yard, `across` to the export yard, or `back` from it."""
+        return self.laps[DOUBLE] + {"out": self.laps[DISCHARGE], "across": 0, "back": self.laps[LOAD]}[leg]
 
     def longest_break(self, site: str) -> float:
         return duty.OFF_DUTY_MINUTES if site == "quay" else self.yard_break

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.calibration.draft import CRANES, LEGS, Figures
+from acterm.calibration.draft import CRANES, Figures
 from acterm.calibration.evidence import Figure
 
 Measured = Mapping[str, Figure]
@@ -54,16 +54,12 @@ def spreads(now: Figures, seen: Measured, made: Measured) -> Figures:
     return {name: min(max(now[name] + seen[name].value - made[name].value, 0.0025), 2.25) for name in names}
 
 
-def other_legs(now: Figures, seen: Measured, made: Measured) -> Figures:
-    """Each differs from the first drive by as much as its trips do. The result is that difference."""
-    miss = {
-        leg: seen[trip].value - made[trip].value for leg in LEGS if (trip := f"trip {leg}") in seen and trip in made
-    }
-    return {
-        leg: now[leg] - now["out"] + (miss[leg] - miss["out"] if leg in miss and "out" in miss else 0.0)
-        for leg in ("across", "back")
-        if leg in now
-    }
+def across(now: Figures, seen: Measured, made: Measured) -> float:
+    """The drive between the yards differs from the others by as much as its trips do."""
+    if not all(trip in seen and trip in made for trip in ("trip out", "trip across")):
+        return now["across"]
+    out, own = (seen[trip].value - made[trip].value for trip in ("trip out", "trip across"))
+    return now["across"] + own - out
 
 
 def _error(name: str, seen: Measured, value: float) -> float:

@@ -40,7 +40,7 @@ class Setting(NamedTuple):
     def scenario(self, figures: Figures, hours: Hours) -> Scenario:
         discharges, loads, doubles = (int(count) for count in hours.laps.sum(axis=0))
         own = self.evidence.layout._replace(laps=(discharges, loads, doubles))
-        return draft.playable(draft.timing(figures, own, self.base), own, self.base, _LAPS)
+        return draft.playable(draft.timing(figures, self.evidence.layout, self.base), own, self.base, _LAPS)
 
     def crews(self, hours: Hours) -> prediction.Crews:
         return prediction.crews_of(hours, "yard" in self.evidence.layout.sites)

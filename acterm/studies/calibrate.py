@@ -78,7 +78,7 @@ def calibrate(
     made = assembly.assemble(setting, fit.figures, named, _name(log))
     found, cranes = estimates(setting, fit, made.scenario), observed.cranes(setting, fit.figures, log.moves.names)
 
-    tests = [checking.other_log(setting, fit.figures, log, other, notes) for other in others]
+    tests = [checking.other_log(setting, fit.figures, log, other, _short(other, others), notes) for other in others]
     tests = tests or checking.held_out(setting, lambda share: reading.progress("Checking", share))
     fitted = checking.as_fitted(setting, fit.figures)
     forecasts = tests if tests and not others else [fitted, *tests]
@@ -151,6 +151,12 @@ def _whole_from_zero(value: object) -> int:
 def _name(log: MoveLog) -> str:
     first, others = Path(log.files[0]["name"]).stem[:150].strip() or "moves", len(log.files) - 1
     return f"Fitted to {first}" + f" and {others} more" * (others > 0)
+
+
+def _short(log: MoveLog, among: Sequence[MoveLog]) -> str:
+    """Its name without the folder, unless another has the same."""
+    name = Path(log.label).name
+    return name if sum(Path(each.label).name == name for each in among) == 1 else log.label
 
 
 def _stand_ins(log: MoveLog, setting: Setting) -> Iterator[str]:

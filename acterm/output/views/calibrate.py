@@ -37,7 +37,7 @@ def blocks(result: CalibrateResult) -> Iterator[Block]:
     yield figures.cranes(result)
     yield figures.equipment(result)
     yield figures.rows_read(result)
-    yield figures.hours(result)
+    yield from figures.hours(result)
 
 
 def extent(result: CalibrateResult) -> str:

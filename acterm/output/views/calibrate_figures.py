@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from statistics import median
 
 from acterm.calibration.records import Estimate, HourRecord
 from acterm.output.document import BarChart, Cell, Chart, Column, LineChart, Series, Table
@@ -11,7 +12,7 @@ from acterm.output.views.common import Field, record_table, share
 from acterm.studies.calibrate import CalibrateResult
 from acterm.tables.move_log import NOT_QUAY
 
-_MOST_HOURS_DRAWN = 72
+_MOST_HOURS_DRAWN, _MOST_HOURS_LISTED = 72, 26
 _NAMES = {"quay_cranes.time": "quay crane double cycle time", "workload.double_cycling": "double cycling share"}
 
 
@@ -51,13 +52,13 @@ def estimates(result: CalibrateResult) -> Table:
         [
             _NAMES.get(key) or inputs.name(key),
             _number(each["value"], each) + _unit(each),
+            each["source"],
             interval(each),
             each["samples"] or None,
-            each["source"],
         ]
         for key, each in found.items()
     ]
-    columns = [Column("Figure"), Column("Value", 2), Column("95% interval", 2), Column("Sample", 0), Column("Source")]
+    columns = [Column("Figure"), Column("Value", 2), Column("Source"), Column("95% interval", 2), Column("Sample", 0)]
     queues = (
         f"{name} {getattr(result.scenario, key).queue} ({result.origins[f'{key}.queue'].split()[0].rstrip(':')})"
         for name, key in (("quay", "quay_cranes"), ("import", "import_yard_cranes"), ("export", "export_yard_cranes"))
@@ -124,7 +125,8 @@ def rows_read(result: CalibrateResult) -> Table:
     return Table("Rows", "What was read", columns, rows, note)
 
 
-def hours(result: CalibrateResult) -> Table:
+def hours(result: CalibrateResult) -> Iterator[Table]:
+    """The console cannot draw, so it lists the hours that were tested, if they are few."""
     fields = [
         Field("from", Column("Hour from")),
         Field("crane_hours", Column("Crane-hours", 1)),
@@ -138,7 +140,10 @@ def hours(result: CalibrateResult) -> Table:
         {**hour, "from": moment(hour["start"]), "part": hour["check"] or "the fit: no test"} for hour in result.hours
     ]
     table = record_table("Hours", "Boxes by the hour", fields, rows)
-    return table._replace(media=("workbook", "page") if len(rows) <= _MOST_HOURS_DRAWN else ("workbook",))
+    yield table._replace(media=("workbook", "page") if len(rows) <= _MOST_HOURS_DRAWN else ("workbook",))
+    if 0 < len(tested := [row for row in rows if row["check"]]) <= _MOST_HOURS_LISTED:
+        table = record_table("Tested hours", "Boxes by the hour, not fitted", fields[:-1], tested)
+        yield table._replace(media=("console",))
 
 
 def charts(result: CalibrateResult) -> Iterator[Chart]:
@@ -149,18 +154,20 @@ def charts(result: CalibrateResult) -> Iterator[Chart]:
         yield from _by_the_hour("held out in turn" if result.checks else "as fitted: no test", result.hours)
     shares = [100 * result.observed[key] for key in ("working_share", "waiting_share", "stopped_share")]
     categories = ("working", "waiting for vehicles", "stopped")
-    yield BarChart("Where the quay cranes' time went", "% of time on duty", categories, {"share": shares})
+    yield BarChart("Where quay crane time went", "% of time on duty", categories, {"share": shares})
 
 
 def _by_the_hour(which: str, records: Sequence[HourRecord]) -> Iterator[LineChart]:
-    """A long log gets its first hours, and then all its days."""
+    """A long log gets its first hours, and then all its days. A few minutes at either end are not drawn as an hour."""
+    least, whole = median(hour["crane_hours"] for hour in records) / 4, records
+    records = records[records[0]["crane_hours"] < least : len(records) - (records[-1]["crane_hours"] < least)]
     first = [[hour] for hour in records[:_MOST_HOURS_DRAWN]]
     since = f"with quay work, from {moment(records[0]['start'])}"
     cut = f" (the first {len(first)})" * (len(first) < len(records))
     yield LineChart(f"Boxes by the hour{cut}, {which}", f"Hours {since}", "Boxes", _series(first))
     if cut:
         days: dict[str, list[HourRecord]] = {}
-        for hour in records:
+        for hour in whole:
             days.setdefault(hour["start"][:10], []).append(hour)
         yield LineChart(f"Boxes by the day, {which}", f"Days {since}", "Boxes", _series(list(days.values())))
 
