@@ -35,6 +35,17 @@ travel:
   export_to_quay: 3.45 min
 """
 
+# As `every_plan` takes it.
+TIANJIN = {
+    "workload": {"imports": 4000, "exports": 4000, "double_cycling": 1},
+    "quay_cranes": {"time": "2.86 min", "single_cycle_time": "2 min", "cost": 4.5, "available": [1, 2, 3]},
+    "import_yard_cranes": {"time": "2.44 min", "cost": 1.75, "available": [1, 2, 3]},
+    "export_yard_cranes": {"time": "2.04 min", "cost": 1.75, "available": [1, 2, 3]},
+    "agvs": {"cost": 1, "available": 16},
+    "travel": {"quay_to_import": "3.57 min", "import_to_export": "5 min", "export_to_quay": "3.45 min"},
+    "berth_cost": 0,
+}
+
 
 def reference(name):
     return json.loads((ROOT / "tests" / "reference" / name).read_text())

@@ -1,6 +1,8 @@
+import numpy as np
 import pytest
 
 import acterm
+from acterm.simulation.sampling import Target
 from tests.helpers import CRANES, counts, naming
 
 
@@ -69,3 +71,29 @@ def test_stable_ranges_are_labelled_exact():
     result = acterm.sensitivity(steady(**{"workload.deadline": "12 h"}), replications=8)
     assert (result.method, result.stable_ranges_method) == ("simulation", "buzen")
     assert {each["method"] for each in result.stable_ranges.values()} == {"buzen"}
+
+
+@pytest.mark.parametrize(("plan", "is_on_time"), [((3, 3, 3, 30), True), ((1, 1, 1, 9), False)])
+def test_one_named_plan_is_the_answer_if_it_is_on_time(plan, is_on_time):
+    result = acterm.solve(steady(), **naming(plan), replications=10)
+    assert (result.plan and counts(result.plan)) == (plan if is_on_time else None)
+
+
+def test_the_histogram_has_every_call_and_an_edge_at_the_deadline():
+    result = acterm.simulate(steady(**{"workload.deadline": "9.85 h"}), **naming((3, 3, 3, 26)))
+    on_time = sum(each["calls"] for each in result.histogram if each["to_hours"] <= 9.85)
+    assert sum(each["calls"] for each in result.histogram) == result.replications
+    assert 0 < on_time / result.replications == result.on_time_probability < 1
+
+
+def test_a_share_on_time_near_the_confidence_is_in_doubt():
+    """Of 400 calls, 90% ± 3% are on time at 95% confidence."""
+    hours = np.arange(1.0, 401)
+    assert [Target(deadline, 0.9).is_in_doubt(hours) for deadline in (346, 350, 370, 374)] == [False, True, True, False]
+
+
+def test_the_fastest_plan_is_no_slower_than_any_that_is_shown():
+    """Five boxes have no work for a sixth AGV, so many plans tie with the largest but for chance."""
+    for seed in range(4):
+        result = acterm.solve(steady(workload={"imports": 5, "exports": 5}), seed=seed, replications=5)
+        assert result.fastest["hours"] <= min(plan["hours"] for plan in (*result.frontier, *result.alternatives))

@@ -1,7 +1,7 @@
 import pytest
 
 import acterm
-from tests.helpers import CRANES, every_plan, naming, random_scenario
+from tests.helpers import CRANES, LEGS, every_plan, naming, random_scenario
 
 LAP_MINUTES = 1 / 0.35 + 1 / 0.41 + 1 / 0.49 + 12.02
 
@@ -88,3 +88,18 @@ def test_pooling_the_gangs_keeps_the_method():
     steps = acterm.bottleneck(scenario, **naming((3, 3, 3, 3)), replications=2).additions
     assert {step["method"] for step in steps} == {"simulation"}
     assert "one more quay crane" not in [step["name"] for step in steps]
+
+
+def test_fewer_agvs_than_quay_cranes_can_reach_the_ceiling():
+    """With a yard crane ten times as slow as all else, 2 AGVs keep it 99% busy."""
+    quick = {"quay_cranes.time": "30 s", "export_yard_cranes.time": "30 s", "import_yard_cranes.time": "10 min"}
+    scenario = acterm.load_scenario("tianjin", quick | {f"travel.{leg}": "0 s" for leg in LEGS})
+    assert acterm.bottleneck(scenario, **naming((6, 1, 1, 9))).fleets_for_ceiling[1] == {"share": 0.95, "agvs": 2}
+
+
+def test_steps_are_named_by_their_site():
+    names = {
+        step["name"]
+        for step in acterm.bottleneck("lifting-vehicles", **naming((4, 8, 0, 16)), replications=4).additions
+    }
+    assert {"one more quay buffer slot", "10% shorter import yard hand-overs", "10% fewer quay stoppages"} <= names

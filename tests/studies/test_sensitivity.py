@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import acterm
-from tests.helpers import counts, every_plan, on_time_by_cost, random_scenario
+from tests.helpers import TIANJIN, counts, every_plan, on_time_by_cost, random_scenario
 
 pytestmark = pytest.mark.usefixtures("always_prune")
 FEASIBLE = [seed for seed in range(24) if on_time_by_cost(random_scenario(seed))]
@@ -20,9 +20,11 @@ def with_price(scenario, key, value):
     return changed
 
 
-@pytest.mark.parametrize("seed", FEASIBLE)
-def test_stable_ranges_against_brute_force(seed):
-    scenario = random_scenario(seed)
+BINDING = TIANJIN | {"workload": TIANJIN["workload"] | {"deadline": "100 h"}}
+
+
+@pytest.mark.parametrize("scenario", [BINDING, *map(random_scenario, FEASIBLE)])
+def test_stable_ranges_against_brute_force(scenario):
     result = acterm.sensitivity(scenario)
     best, on_time = counts(result.plan), [plan for _, _, plan in on_time_by_cost(scenario)]
     for key, found in result.stable_ranges.items():
@@ -35,7 +37,7 @@ def test_stable_ranges_against_brute_force(seed):
         assert found["high"] == (pytest.approx(min(highs), rel=1e-6, abs=1e-9) if highs else None), key
         for price, taker in ((found["low"], found["plan_below"]), (found["high"], found["plan_above"])):
             if taker:
-                assert counts(taker) != best
+                assert (counts(taker) != best, taker["method"]) == (True, "buzen")
                 assert taker["cost"] == pytest.approx(rest + slope * price)
 
 

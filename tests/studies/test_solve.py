@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import acterm
-from tests.helpers import CRANES, counts, every_plan, on_time_by_cost, random_scenario, reference
+from tests.helpers import CRANES, TIANJIN, counts, every_plan, on_time_by_cost, random_scenario, reference
 
 pytestmark = pytest.mark.usefixtures("always_prune")
 
@@ -127,3 +127,39 @@ def test_the_trades_measures():
     expected = {"cost_per_box": 31 * hours / 8000, "boxes_per_crane_hour": 4000 / hours, "agvs_per_quay_crane": 7.5}
     expected["quay_waiting_share"] = 1 - 4000 / 0.35 / 60 / 2 / hours
     assert {key: plan[key] for key in expected} == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("fleet", [12, 16, 19, 23, 30])
+def test_the_frontier_has_the_cheapest_plan_for_each_round_saving(fleet):
+    """The step is the least round number of which five span the way to the fastest plan."""
+    scenario = TIANJIN | {"agvs": {"cost": 1, "available": fleet}}
+    ranked = on_time_by_cost(scenario)
+    step = next(size for size in (0.5, 1, 2, 5, 10) if 5 * size >= ranked[0][1] - min(hours for _, hours, _ in ranked))
+    deadlines = [ranked[0][1] - i * step for i in range(5)]
+    cheapest = [next((plan for _, hours, plan in ranked if hours <= deadline), None) for deadline in deadlines]
+    expected = [plan for plan in dict.fromkeys(cheapest) if plan]
+    assert (list(map(counts, acterm.solve(scenario).frontier)), len(expected) > 1) == (expected, True)
+
+
+@pytest.mark.parametrize("seed", [seed for seed in range(60) if not on_time_by_cost(random_scenario(seed))][:6])
+def test_each_limit_lifted_alone_against_brute_force(seed):
+    scenario = random_scenario(seed)
+    result = acterm.solve(scenario)
+    fleet = next(each for each in result.obstacles if each["group"] == "agvs")
+    scenario["agvs"]["available"] = 150
+    hours = [hours for plan, (hours, _) in every_plan(scenario).items() if plan[:3] == counts(result.fastest)[:3]]
+    enough = next((n for n, h in enumerate(hours, start=1) if h <= result.scenario.workload.deadline), None)
+    assert fleet["enough_alone"] == enough
+    assert hours[-1] * 0.9 < fleet["hours_if_lifted"] <= hours[-1] * (1 + 1e-9)
+
+
+def test_limits_are_never_judged_by_the_papers_formula():
+    late = {"workload.deadline": "50 h"}
+    published, exact = (acterm.load_scenario("tianjin-published", late | {"method": m}) for m in ("published", "buzen"))
+    assert acterm.solve(published).obstacles == acterm.solve(exact).obstacles
+
+
+def test_a_published_sweep_chooses_its_own_rows():
+    scenario = acterm.load_scenario("tianjin-published", {"schedules": None, "agvs.available": 16})
+    every = acterm.sweep(scenario, every_schedule=True).plans
+    assert min(p["cost"] for p in acterm.sweep(scenario).plans) == min(p["cost"] for p in every)
