@@ -21,7 +21,7 @@ from benchmarks.other_terminal import HEADERS, Terminal
 BUSY = Terminal(10, 24, 55, quay_queue="gangs", one_yard=True, stops=(90, 10), trucks_an_hour=140, work=(("mixed", 1),))
 SHIFT_ROWS, MONTH_ROWS = 2_500, 300_000
 FLEETS = (0.6, 0.8, 1.3, 1.6)
-DAYS = range(1000, 1020)  # The method was worked out on the seeds 0 to 49.
+DAYS = range(2000, 2020)  # The method was worked out on seeds below these.
 WORK = (
     *[(("discharge", 1.0),), (("discharge", 0.5), ("load", 0.5))] * 2,
     (("double", 1.0),),

@@ -50,7 +50,7 @@ def _assumed(evidence: Evidence, name: str, base: Scenario | None) -> float:
         return minutes
     gaps = evidence.sites[site].gaps
     trip, gap = (float(each[np.isfinite(each)].mean()) for each in (gaps.transit, np.minimum(gaps.minutes, 30)))
-    return max(min(minutes, 0.5 * trip, 0.8 * gap), 0.25)
+    return max(min(minutes, 0.8 * gap, minutes if site == "quay" else 0.5 * trip), 0.25)
 
 
 def stops(long_gaps: Floats, gaps: int, figures: Figures, share_anyway: float) -> Figures:

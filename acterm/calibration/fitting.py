@@ -66,9 +66,10 @@ class _Fitter:
                 break
 
     def finish(self) -> Fit:
-        """A last move for the pace alone. What the pace tells of a figure narrows its interval."""
+        """A last move for the pace alone. It narrows the driving's interval only, as it comes from the cranes' gaps."""
         self._move_to(self._values() - self._miss() * self._gain())
         told = (self.doubts**2 * self.slopes) ** 2 / (self._doubt_of_pace() ** 2 + self._pace_error() ** 2)
+        told *= np.array(self.names) == "out"
         errors = dict(zip(self.names, np.sqrt(self.doubts**2 - told).tolist(), strict=True))
         errors |= {leg: errors["out"] for leg in draft.LEGS if leg in self.figures}
         errors |= {name: each.value * each.error for name, each in self.seen.items() if name.endswith("spread")}

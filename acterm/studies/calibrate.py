@@ -12,7 +12,7 @@ from acterm.calibration.estimates import estimates
 from acterm.calibration.records import Check, CraneRecord, Equipment, Estimate, HourRecord, MoveCounts, Observed
 from acterm.calibration.setting import Setting
 from acterm.calibration.visits import errands_of, visits_of
-from acterm.errors import InputError
+from acterm.errors import InputError, printable
 from acterm.scenario import loader, sources
 from acterm.scenario.model import Scenario
 from acterm.studies.entry import read_option
@@ -126,7 +126,7 @@ def _read(logs: Sequence[Any], checks: Sequence[Any], reading: Reading) -> tuple
             f"To try it: acterm calibrate {SAMPLE}"
         )
     labelled = [
-        (os.fspath(each), locate(each)) if isinstance(each, str | os.PathLike) else (f"table {number}", each)
+        (printable(os.fspath(each)), locate(each)) if isinstance(each, str | os.PathLike) else (f"table {number}", each)
         for number, each in enumerate([*logs, *checks], 1)
     ]
     tables = move_log.read_tables(labelled, reading)

@@ -90,9 +90,9 @@ def join(tables: Sequence[Table]) -> MoveLog:
 def _file(table: Table) -> LogFile:
     return LogFile(
         name=table.label,
-        sheet=table.sheet,
+        sheet=table.sheet and shown(table.sheet),
         rows=len(table),
-        columns=table.headers,
+        columns={name: shown(header) for name, header in table.headers.items()},
         left_out=dict(table.skipped),
         simulated=moves.SIMULATED in table.titles,
     )

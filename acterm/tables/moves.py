@@ -106,6 +106,6 @@ def equipment(table: Table, name: str, index: dict[str, int], names: list[str]) 
         identity = "".join(text.split()).casefold()
         if not _NO_EQUIPMENT.fullmatch(text) and identity not in index:
             index[identity] = len(names)
-            names.append(text)
+            names.append(shown(text))
         numbers.append(index.get(identity, NO_NAME))
     return np.array(numbers, dtype=np.int64)[codes]

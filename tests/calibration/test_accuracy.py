@@ -1,0 +1,84 @@
+"""Fits to the logs of a second simulator, whose true figures and throughputs are known."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import acterm
+from acterm.calibration import checking
+from benchmarks.calibration import predicted_rates, true_rates
+from benchmarks.other_terminal import Terminal, records
+
+TERMINALS = {
+    "pooled": Terminal(3, 6, 15),
+    "gangs": Terminal(3, 6, 15, quay_queue="gangs", lognormal=True, work=(("discharge", 0.5), ("load", 0.5))),
+    "flooded": Terminal(3, 6, 26, drive=3.5),
+    "double cycles": Terminal(3, 4, 14, work=(("double", 1.0),)),
+    "trucks": Terminal(3, 6, 15, trucks_an_hour=45),
+}
+
+
+@pytest.fixture
+def unchecked(monkeypatch):
+    monkeypatch.setattr(checking, "held_out", lambda *arguments: [])
+
+
+@pytest.mark.usefixtures("unchecked")
+@pytest.mark.parametrize("name", TERMINALS)
+def test_a_day_in_whole_minutes_predicts_other_fleets(name):
+    terminal = TERMINALS[name]
+    result = acterm.calibrate(records(terminal, 24))
+    errors = predicted_rates(terminal, result, (0.6, 1.6)) / true_rates(terminal, result, (0.6, 1.6), 60) - 1
+    assert np.abs(errors).max() < (0.08 if name == "trucks" else 0.04)
+    found = {key: each["value"] for key, each in result.estimates.items()}
+    assert found["quay_cranes.time"] == pytest.approx(3.0 if name == "double cycles" else 1.8, rel=0.04)
+    assert found["quay_cranes.cv"] == pytest.approx(0.3, abs=0.07)
+    # 45 trucks an hour take a quarter of six cranes' time.
+    assert found["import_yard_cranes.time"] == pytest.approx(2 / 0.75 if name == "trucks" else 2, rel=0.08)
+    assert result.scenario.quay_cranes.stops is None
+
+
+@pytest.mark.usefixtures("unchecked")
+def test_stoppages_and_a_hand_over():
+    result = acterm.calibrate(records(Terminal(4, 8, 18, drive=1.6, stops=(60, 12), handover=1 / 3), 24))
+    # Of exponential stoppages of 12 min, those from 6.2 to 28.2 min make up 58% of the time: 0.58 * 12 / 68.
+    assert result.observed["stopped_share"] == pytest.approx(0.10, abs=0.025)
+    assert result.estimates["quay_cranes.stops.time"]["source"] == "measured"
+    assert result.estimates["quay_cranes.handover"]["source"] == "assumed"
+
+
+def test_another_shift_with_fewer_vehicles_beats_the_baseline():
+    terminal = TERMINALS["pooled"]
+    fitted, other = records(terminal, 12), records(replace(terminal, vehicles=9), 12, seed=2, day=1)
+    result = acterm.calibrate(fitted, check=other)
+    (check,) = result.checks
+    assert check["observed_boxes"] == len(other)
+    assert check["baseline_boxes"] == pytest.approx(len(fitted), rel=0.01)
+    assert check["predicted_boxes"] == pytest.approx(len(other), rel=0.04)
+
+
+def test_held_out_hours_are_really_unseen():
+    """The third and fourth of each six hours come from slower cranes. Only a fit that saw them could know."""
+    fast, slow = (records(Terminal(2, 6, 14, quay=quay), 12) for quay in (1.6, 2.4))
+
+    def is_slow(row):
+        return int(row["Time of Fetch"][11:13]) % 6 in (2, 3)
+
+    rows = [row for row in fast if not is_slow(row)] + [row for row in slow if is_slow(row)]
+    first, second, third = acterm.calibrate([row for row in rows if row["Time of Fetch"][11:] != "06:00"]).checks
+    assert second["error"] > 0.3
+    assert max(first["error"], third["error"]) < -0.08
+
+
+@pytest.mark.usefixtures("unchecked")
+def test_a_known_scenario_comes_back_from_its_own_log():
+    changes = {"workload.twin_lift": "20%", "quay_cranes.queue": "gangs", "quay_cranes.cv": 0.3, "travel.cv": 0.3}
+    known = acterm.load_scenario("conventional", changes | {"import_yard_cranes.cv": 0.5, "export_yard_cranes.cv": 0.5})
+    log = acterm.simulate(known, schedules=["3+6+6"], agvs=15, replications=2).moves()
+    made = acterm.calibrate(log, base=known).scenario
+    assert len(log) == 2500
+    assert made.workload.twin_lift == pytest.approx(0.2, abs=0.002)
+    plans = {"schedules": ["3+6+6", "4+5+5"], "agvs": [10, 24], "replications": 10}
+    expected, found = ([plan["hours"] for plan in acterm.sweep(each, **plans).plans] for each in (known, made))
+    assert found == pytest.approx(expected, rel=0.04)
