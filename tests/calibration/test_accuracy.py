@@ -15,7 +15,7 @@ TERMINALS = {
     "gangs": Terminal(3, 6, 15, quay_queue="gangs", lognormal=True, work=(("discharge", 0.5), ("load", 0.5))),
     "flooded": Terminal(3, 6, 26, drive=3.5),
     "double cycles": Terminal(3, 4, 14, work=(("double", 1.0),)),
-    "trucks": Terminal(3, 6, 15, trucks_an_hour=45),
+    "trucks": Terminal(3, 6, 15, quay_queue="gangs", trucks_an_hour=45),
 }
 
 
@@ -30,7 +30,7 @@ def test_a_day_in_whole_minutes_predicts_other_fleets(name):
     terminal = TERMINALS[name]
     result = acterm.calibrate(records(terminal, 24))
     errors = predicted_rates(terminal, result, (0.6, 1.6)) / true_rates(terminal, result, (0.6, 1.6), 60) - 1
-    assert np.abs(errors).max() < (0.08 if name == "trucks" else 0.04)
+    assert np.abs(errors).max() < 0.04
     found = {key: each["value"] for key, each in result.estimates.items()}
     assert found["quay_cranes.time"] == pytest.approx(3.0 if name == "double cycles" else 1.8, rel=0.04)
     assert found["quay_cranes.cv"] == pytest.approx(0.3, abs=0.07)
