@@ -1,7 +1,7 @@
 import pytest
 
 import acterm
-from tests.helpers import CRANES, LEGS, every_plan, naming, random_scenario
+from tests.helpers import CRANES, LEGS, every_plan, fixed_times, naming, random_scenario
 
 LAP_MINUTES = 1 / 0.35 + 1 / 0.41 + 1 / 0.49 + 12.02
 
@@ -103,3 +103,12 @@ def test_steps_are_named_by_their_site():
         for step in acterm.bottleneck("lifting-vehicles", **naming((4, 8, 0, 16)), replications=4).additions
     }
     assert {"one more quay buffer slot", "10% shorter import yard hand-overs", "10% fewer quay stoppages"} <= names
+
+
+@pytest.mark.parametrize(
+    ("fleet", "holding"), [(2, ["agvs"]), (3, ["agvs", "import_yard_cranes"]), (4, ["import_yard_cranes"])]
+)
+def test_at_the_saturation_fleet_both_hold_the_plan_back(fleet, holding):
+    """A lap takes 9 min with no waiting, and the yard crane 3 of them."""
+    scenario = fixed_times(90, 0, **{"travel.quay_to_import": "2.5 min", "method": "buzen"})
+    assert acterm.bottleneck(scenario, **naming((1, 1, 0, fleet))).limited_by == holding

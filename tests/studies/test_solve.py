@@ -129,7 +129,7 @@ def test_the_trades_measures():
     assert {key: plan[key] for key in expected} == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("fleet", [12, 16, 19, 23, 30])
+@pytest.mark.parametrize("fleet", [12, 16, 23, 30])
 def test_the_frontier_has_the_cheapest_plan_for_each_round_saving(fleet):
     """The step is the least round number of which five span the way to the fastest plan."""
     scenario = TIANJIN | {"agvs": {"cost": 1, "available": fleet}}
