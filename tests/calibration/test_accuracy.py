@@ -67,7 +67,7 @@ def test_held_out_hours_are_really_unseen():
 
     rows = [row for row in fast if not is_slow(row)] + [row for row in slow if is_slow(row)]
     first, second, third = acterm.calibrate([row for row in rows if row["Time of Fetch"][11:] != "06:00"]).checks
-    assert second["error"] > 0.3
+    assert second["error"] == pytest.approx(2.4 / 1.6 - 1, abs=0.09)
     assert max(first["error"], third["error"]) < -0.08
 
 
