@@ -22,7 +22,7 @@ def commands(page):
 
 
 @pytest.mark.parametrize(
-    "page", [p for p in (*PAGES, *(ROOT / "scenarios").iterdir()) if commands(p)], ids=lambda p: p.name
+    "page", [p for p in (*PAGES, *(ROOT / "scenarios").glob("*.yaml")) if commands(p)], ids=lambda p: p.name
 )
 def test_commands_run_in_the_order_shown(cli, page):
     for command in commands(page):
@@ -44,6 +44,7 @@ def test_python_and_yaml_examples(capsys):
 def test_links_lead_somewhere():
     for page in PAGES:
         for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+            target = target or page.name
             assert (page.parent / target).exists(), (page.name, target)
             if anchor:
                 headings = re.findall(r"(?m)^#+ (.*)", (page.parent / target).read_text("utf-8"))

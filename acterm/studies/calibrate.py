@@ -15,7 +15,7 @@ from acterm.calibration.visits import errands_of, visits_of
 from acterm.errors import InputError, printable
 from acterm.scenario import loader, sources
 from acterm.scenario.model import Scenario
-from acterm.studies.entry import read_option
+from acterm.studies.entry import read_seed
 from acterm.studies.notes import calibration_notes
 from acterm.studies.result import Result
 from acterm.tables import move_log
@@ -135,17 +135,11 @@ def _read(logs: Sequence[Any], checks: Sequence[Any], reading: Reading) -> tuple
 
 def _seed(seed: int | None, notes: list[str]) -> int | None:
     """None where there is no simulator."""
-    chosen = 1 if seed is None else read_option("--seed", _whole_from_zero, seed)
+    chosen = 1 if seed is None else read_seed(seed)
     if extras.is_installed("simulation"):
         return chosen
     notes += ["--seed: not used, because nothing is simulated."] * (seed is not None)
     return None
-
-
-def _whole_from_zero(value: object) -> int:
-    if not str(value).isdecimal() or len(str(value)) > 30:
-        raise ValueError("is not a seed. Write a whole number from 0, of up to 30 digits.")
-    return int(str(value))
 
 
 def _name(log: MoveLog) -> str:

@@ -62,7 +62,7 @@ def _options(settings: Settings) -> Options:
     if replications is not None and precision is not None:
         raise InputError("--replications: a fixed count cannot be combined with --precision. Keep one.")
     if seed is not None:
-        options = options._replace(seed=read_option("--seed", _seed, seed))
+        options = options._replace(seed=read_seed(seed))
     if replications is not None:
         options = options._replace(replications=read_option("--replications", _replications, replications))
     if precision is not None:
@@ -70,9 +70,9 @@ def _options(settings: Settings) -> Options:
     return options._replace(progress=settings.get("progress") or options.progress)
 
 
-def _seed(value: object) -> int:
+def read_seed(value: object) -> int:
     if not str(value).isdecimal() or len(str(value)) > 30:
-        raise ValueError(f"{shown(value)} is not a seed. Write a whole number from 0, of up to 30 digits.")
+        raise InputError(f"--seed: {shown(value)} is not a seed. Write a whole number from 0, of up to 30 digits.")
     return int(str(value))
 
 

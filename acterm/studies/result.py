@@ -20,6 +20,8 @@ _LAST = (
     "approximate",
     "approximate_hours",
     "approximate_cost",
+    "scenario",
+    "acterm_version",
 )
 
 
@@ -43,10 +45,10 @@ class Result:
 
     def records(self) -> list[Row]:
         """The flat rows of the study's CSV, ready for `pandas.DataFrame`."""
-        rows = list(self._rows())
+        rows = [row | {"scenario": self.scenario.name, "acterm_version": __version__} for row in self._rows()]
         keys = dict.fromkeys(key for keys in dict.fromkeys(map(tuple, rows)) for key in keys)
         blank: Row = dict.fromkeys(sorted(keys, key=lambda key: _LAST.index(key) if key in _LAST else -1))
-        return [{**blank, **row, "scenario": self.scenario.name, "acterm_version": __version__} for row in rows]
+        return [blank | row for row in rows]
 
     def to_dict(self) -> dict[str, Any]:
         """The study's JSON object."""

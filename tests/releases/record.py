@@ -1,6 +1,6 @@
 """What a program may rely on in one release. To record a release, run this in a checkout of it:
 
-PYTHONPATH=. python PATH/TO/tests/releases/record.py > PATH/TO/tests/releases/COMMIT.json
+PYTHONPATH=. python PATH/TO/tests/releases/record.py > PATH/TO/tests/releases/RELEASE.json
 
 A record is never edited afterwards.
 """
@@ -33,6 +33,11 @@ RUNS = (
     "sensitivity tianjin --change 10% --vary agvs.cost=1,2",
     "simulate vessel-call --seed 2 --replications 4",
     "report tianjin --replications 4",
+    "bottleneck lifting-vehicles --method buzen",
+    "simulate lifting-vehicles --schedule 4+8+0 --agv 16 --replications 4",
+    "calibrate sample-moves",
+    "fleet berth-plan sample-calls --qc 8..10 --import-yc 8 --export-yc 8 --agv 34..36",
+    "fleet berth-plan sample-calls --schedule 9+8+8 --agv 36 --set quay.arrival_spread=2h --replications 5",
 )
 STATUSES = (
     "--version",
@@ -44,6 +49,9 @@ STATUSES = (
     "sensitivity tianjin --deadline 60h",
     "solve tianjin --method mva --qc 2 --import-yc 2..3 --export-yc 2,3 --set agvs.cost=2 --precision 1%",
     "solve tianjin --decimal-comma -o a.csv -o a.json -o a.xlsx -o a.html -o a.png --output a.svg",
+    "fleet berth-plan sample-calls --schedule 2+2+2 --agv 9",
+    "fleet berth-plan sample-calls --schedule 2+2+2 --agv 9,10",
+    "calibrate no-such-file.csv",
     "solve no-such-file.yaml",
     "solve tianjin --no-such-option",
     "solve tianjin --set agvs.cost=x",
@@ -139,7 +147,7 @@ if __name__ == "__main__":
         json_keys: RUNS,
         csv_columns: RUNS,
         api: acterm.__all__,
-        figures: bundled_names(),
+        figures: [name for name in bundled_names() if name != "lifting-vehicles"],  # No formula is exact for it.
     }
     entries = (json.dumps([ask.__name__, case, ask(case)]) for ask, cases in parts.items() for case in cases)
     print("[\n" + ",\n".join(entries) + "\n]")

@@ -77,6 +77,12 @@ def test_students_t(degrees, printed):
     assert student_t95(degrees) == pytest.approx(printed, abs=0.002)
 
 
+def test_a_call_past_the_limit_of_laps_is_refused():
+    scenario = acterm.load_scenario("tianjin", {"workload": {"imports": 5_000_001, "exports": 5_000_001}})
+    with pytest.raises(acterm.InputError, match="5,000,001 laps are past the limit"):
+        acterm.simulate(scenario)
+
+
 def test_replications_run_until_the_precision_is_reached():
     result = acterm.simulate("tianjin", precision="0.07%")
     assert 0.0005 < result.plan["hours_margin95"] / result.plan["hours"] <= 0.0007
