@@ -74,6 +74,7 @@ def test_a_shortage_of_chargers_cannot_be_escaped(cli):
     assert (result.plan, fastest["meets_deadline"], fastest["on_time_probability"]) == (None, False, 0)
     assert (worst["group"], worst["at_least"], worst["enough_alone"]) == ("chargers", 2, 2)
     assert fastest["hours"] < 24
+    assert fastest["lap_minutes"] * 2900 / 60 == pytest.approx(fastest["agvs"] * fastest["hours"], rel=0.02)
     assert fastest["charging_owed_hours"] == pytest.approx(36.875 - fastest["hours"], rel=0.2)
     run = cli("simulate", "vessel-call", "--set", "agvs.charging.chargers=1", "--replications", 20)
     assert all(text in run.words for text in ("still owed", "36.9 h", "none of 20 simulated calls"))
