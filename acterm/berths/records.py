@@ -2,7 +2,7 @@
 
 from typing import NotRequired, TypedDict
 
-from acterm.terminal.records import Counts
+from acterm.terminal.records import Costed
 
 
 class Service(TypedDict):
@@ -12,43 +12,19 @@ class Service(TypedDict):
     waiting_ratio: float
 
 
-class FleetRecord(Counts, Service):
+class FleetRecord(Costed, Service):
     """A plan over a whole list of calls.
 
     Utilizations are of the whole period; `boxes_per_crane_hour` and `quay_waiting_share` of a crane's hours at vessels.
     """
 
-    cost: float
-    cost_per_box: float
     meets_service_level: bool
     berth_occupancy: float
-    quay_utilization: float
-    import_yard_utilization: float
-    export_yard_utilization: float
     agv_utilization: float
     period_hours: float
     port_hours: float
     wait_hours: float
-    boxes_per_crane_hour: float
-    quay_waiting_share: float
-    agvs_per_quay_crane: float
-    cost_quay_cranes: float
-    cost_import_yard_cranes: float
-    cost_export_yard_cranes: float
-    cost_agvs: float
-    method: str
-    # Where a formula stands in for a simulation.
-    approximate: NotRequired[bool]
-    # Where the scenario has that price or power.
-    cost_chargers: NotRequired[float]
-    cost_berth: NotRequired[float]
-    cost_energy: NotRequired[float]
-    kwh: NotRequired[float]
-    kwh_per_box: NotRequired[float]
-    co2_kg: NotRequired[float]
-    # With an arrival spread. A margin is half the 95% interval.
-    replications: NotRequired[int]
-    cost_margin95: NotRequired[float]
+    # With an arrival spread.
     on_time_share_margin95: NotRequired[float | None]
     waiting_ratio_margin95: NotRequired[float]
 

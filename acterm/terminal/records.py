@@ -14,27 +14,22 @@ class Counts(TypedDict):
     agvs: int
 
 
-class PlanRecord(Counts):
-    """A plan over a whole call."""
+class Costed(Counts):
+    """What is said of a plan alike for one call and for a list of calls."""
 
-    hours: float
     cost: float
-    boxes_per_hour: float
-    meets_deadline: bool
-    quay_utilization: float
-    import_yard_utilization: float
-    export_yard_utilization: float
-    lap_minutes: float
-    wait_minutes: float
+    cost_per_box: float
     cost_quay_cranes: float
     cost_import_yard_cranes: float
     cost_export_yard_cranes: float
     cost_agvs: float
-    method: str
-    cost_per_box: float
+    quay_utilization: float
+    import_yard_utilization: float
+    export_yard_utilization: float
+    quay_waiting_share: float
     boxes_per_crane_hour: float
     agvs_per_quay_crane: float
-    quay_waiting_share: float
+    method: str
     # Where a formula stands in for a simulation.
     approximate: NotRequired[bool]
     # Where the scenario has that price or power.
@@ -44,16 +39,28 @@ class PlanRecord(Counts):
     kwh: NotRequired[float]
     kwh_per_box: NotRequired[float]
     co2_kg: NotRequired[float]
+    # Where the figures are means. A margin is half the 95% interval.
+    replications: NotRequired[int]
+    cost_margin95: NotRequired[float]
+
+
+class PlanRecord(Costed):
+    """A plan over a whole call."""
+
+    hours: float
+    boxes_per_hour: float
+    meets_deadline: bool
+    lap_minutes: float
+    wait_minutes: float
+    # Where that kind has a power.
     kwh_quay_cranes: NotRequired[float]
     kwh_import_yard_cranes: NotRequired[float]
     kwh_export_yard_cranes: NotRequired[float]
     kwh_agvs: NotRequired[float]
     kwh_chargers: NotRequired[float]
-    # If simulated. A margin is half the 95% interval.
+    # If simulated.
     hours_margin95: NotRequired[float]
-    cost_margin95: NotRequired[float]
     on_time_probability: NotRequired[float | None]
-    replications: NotRequired[int]
     charging_owed_hours: NotRequired[float]
 
 
