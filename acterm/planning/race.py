@@ -3,7 +3,8 @@
 1. Screen. Proposed plans get a few replications, all on the same random numbers. The formula that proposes them is
    refitted to the leader, and the neighbours of the leading plans join, until that brings no better plan.
 2. Race. Plans that are clearly late, or clearly no cheaper than one that is clearly on time, drop out. The rest get
-   three times the replications.
+   three times the replications. If a plan that put others out then turns out late, the race is run again without
+   trusting it.
 
 The steps repeat until the winner's neighbours have all been tried. Rounds are measured in laps, not replications, so a
 long call takes about as long as a short one.
@@ -63,6 +64,7 @@ class Race:
         self.disqualified: list[Plan] = []
         self.rounds: list[list[_Standing]] = []
         self._standings: dict[tuple[Plan, int], _Standing] = {}
+        self._misjudged: set[Plan] = set()
         self._spread = 0.0
 
     def run(self) -> Plan | None:
@@ -74,7 +76,9 @@ class Race:
         while self.field:
             self.rounds = list(self._eliminate(self._screen()))
             finalists = self.rounds[-1]
-            if not self._explore(finalists):
+            if misjudged := self._safe_but_late():
+                self._misjudged |= misjudged
+            elif not self._explore(finalists):
                 return finalists[0].plan if finalists[0].finish <= self.latest else None
         return None
 
@@ -181,12 +185,21 @@ class Race:
         matters = _NEGLIGIBLE * other.cost * (len(gaps) * self.simulator.effort >= _FEWEST_LAPS)
         return float(gaps.mean() + matters + 1e-300) / max(float(spread) / sqrt(len(gaps)), 1e-12 * other.cost, 1e-303)
 
+    def _safe(self, standings: Iterable[_Standing]) -> _Standing | None:
+        """The cheapest plan that is clearly on time, against which others may drop out."""
+        return next((s for s in standings if self._late(s) < -_CLEAR and s.plan not in self._misjudged), None)
+
+    def _safe_but_late(self) -> set[Plan]:
+        """A few replications can miss the rare long calls, and make a late plan look clearly on time."""
+        last = {s.plan: s for standings in self.rounds for s in standings}
+        return {s.plan for s in map(self._safe, self.rounds) if s and last[s.plan].finish > self.latest}
+
     def _eliminate(self, standings: list[_Standing]) -> Iterable[list[_Standing]]:
         """The standings of each round."""
         while True:
             yield standings
             leader, count = standings[0], len(standings[0].costs)
-            safe = next((s for s in standings if self._late(s) < -_CLEAR), None)
+            safe = self._safe(standings)
             possible = [
                 s
                 for s in standings[1:]

@@ -26,6 +26,12 @@ def test_the_race_is_as_good_as_simulating_every_plan(seed):
     assert (excess <= 0.005, is_late) == (True, False)
 
 
+def test_a_plan_that_only_seemed_on_time_puts_no_other_out():
+    """Its one charger makes a few calls long. 17 AGVs look safe after 12; simulating every plan finds 19."""
+    plan = acterm.solve(random_scenario(77)).plan
+    assert counts(plan) in [(2, 3, 2, 18), (2, 3, 2, 19)]
+
+
 def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):
     played, run = {}, Simulator.run
 
