@@ -123,7 +123,7 @@ def rate_error(seed):
 def _searches(label, excesses):
     excess = np.concatenate(excesses)
     measured = f"the best in {np.sum(excess < 1e-9)} of {len(excess)}; at worst {excess.max():.2%} dearer"
-    return f"{label}: {len(excesses)} weeks, each level of service", measured, "", None
+    return f"{label}: {len(excesses)} weeks, each level of service", measured, "none", None
 
 
 def rows():
@@ -133,4 +133,4 @@ def rows():
     yield _searches("fleet's simulated search against simulating all 2,100 plans", excesses)
     errors = [rate_error(seed) for seed in range(SEARCHES)]
     measured = f"off by {np.mean(errors):.2%} on average, {max(errors):.2%} at worst"
-    yield f"a week's simulated hours of service against the exact ones, {SEARCHES} seeds", measured, "", None
+    yield f"a week's simulated hours of service against the exact ones, {SEARCHES} seeds", measured, "none", None
