@@ -25,7 +25,7 @@ from acterm.simulation.statistics import margin95
 from acterm.terminal.plan import Plan
 from acterm.terminal.pricing import latest_hours
 
-_CLEAR = 3.0  # standard errors
+_CLEAR, _CLOSE = 3.0, 2.0  # standard errors
 _NEGLIGIBLE = 0.0003  # of the cost
 _FEWEST_FOR_A_SPREAD = 8
 _SCREEN_LAPS, _ROUND_LAPS, _FEWEST_LAPS, _MOST_LAPS = 10_000, 5_000_000, 80_000, 2_000_000
@@ -88,6 +88,11 @@ class Race:
         self.disqualified.append(plan)
         del self.field[plan]
 
+    def at_the_line(self, winner: Plan) -> list[Plan]:
+        """Finalists that are cheaper than the winner, and late by less than chance explains."""
+        cost = self._standing(winner, len(self.rounds[-1][0].costs)).cost
+        return [s.plan for s in self.rounds[-1] if s.cost < cost and self._late(s) <= _CLOSE]
+
     def too_close_to(self, winner: Plan) -> list[Plan]:
         """Plans that may be on time and are not dearer than the winner at 95% confidence, in the last rounds."""
         rivals = {s.plan: s for standings in self.rounds[-2:] for s in standings if len(s.costs) > 1}
@@ -96,7 +101,7 @@ class Race:
             for s in sorted(
                 rivals.values(), key=lambda s: s.cost / self._standing(winner, len(s.costs)).cost if s.cost else 0
             )
-            if s.plan != winner and s.finish - 2 * s.finish_error <= self.latest
+            if s.plan != winner and self._late(s) <= _CLOSE
             if (gaps := s.costs - self._standing(winner, len(s.costs)).costs).mean() <= margin95(gaps)
         ]
         return self.disqualified + close

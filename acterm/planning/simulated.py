@@ -118,13 +118,17 @@ class SimulatedPlanner(Planner):
         return Race(proposer, self.simulators[_CHOOSING], self.target, self.sampling, progress)
 
     def choose(self, keep: int) -> Choice:
-        """The race's winner, if it also meets the deadline on fresh random numbers; if not, the race goes on."""
+        """The race's winner, if it also meets the deadline on fresh random numbers; if not, the race goes on.
+
+        Those numbers also decide for a cheaper plan that the race left at the line, as they do in a sweep.
+        """
         race = self._race
         if self.space.size == 1:
             return Choice(self._on_time_by_cost(self.space.largest()))
         while len(race.disqualified) < _MOST_DISQUALIFIED and (winner := race.run()):
             if self.record(winner)["meets_deadline"]:
-                return self._beside(winner, keep - 1) if keep > 1 else Choice([winner])
+                best = self._on_time_by_cost([winner, *race.at_the_line(winner)])[0]
+                return self._beside(best, keep - 1) if keep > 1 else Choice([best])
             race.disqualify(winner)
         # The deadline is out of reach, or within noise of the fastest possible time.
         last = [each.plan for standings in race.rounds[-1:] for each in standings[:_MOST_NAMED_AS_CLOSE]]

@@ -32,6 +32,14 @@ def test_a_plan_that_only_seemed_on_time_puts_no_other_out():
     assert counts(plan) in [(2, 3, 2, 18), (2, 3, 2, 19)]
 
 
+def test_a_cheaper_plan_at_the_line_is_judged_as_a_sweep_judges_it():
+    """With 12 AGVs about 90.3% of calls are on time, and 90% are asked for. The race alone sees just under 90%."""
+    scenario = random_scenario(257)
+    swept = acterm.sweep(scenario, schedules=["3+3+2"], agvs="11..14").plans
+    best = min((plan for plan in swept if plan["meets_deadline"]), key=lambda plan: plan["cost"])
+    assert counts(acterm.solve(scenario).plan) == counts(best) == (3, 3, 2, 12)
+
+
 def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):
     played, run = {}, Simulator.run
 
