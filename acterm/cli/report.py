@@ -2,9 +2,6 @@
 
 from acterm.cli.invocation import Invocation
 from acterm.cli.options import Output, Planning
-from acterm.output.views import report as view
-from acterm.output.views import summary
-from acterm.studies import report as study
 
 
 def report(planning: Planning, output: Output) -> None:
@@ -12,6 +9,10 @@ def report(planning: Planning, output: Output) -> None:
 
     Without -o, shows them here.
     """
+    from acterm.output.views import report as view
+    from acterm.output.views import summary
+    from acterm.studies import report as study
+
     run = Invocation(planning, output, sections=["schedules", "cases"])
     result = study.report(run.scenario, **run.settings)
     run.deliver(result, lambda: view.blocks(result), screen=summary.blocks(result) if run.paths else None)

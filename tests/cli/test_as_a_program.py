@@ -17,6 +17,11 @@ def finish(running):
     return running.returncode, out, err.decode()
 
 
+def test_solve_starts_without_the_table_reader(process):
+    run = process("solve", "tianjin", before="import sys; sys.modules['acterm.tables.reader'] = None")
+    assert finish(run)[::2] == (0, "")
+
+
 @pytest.mark.parametrize("command", ["solve", "sweep", "bottleneck", "sensitivity", "report"])
 def test_planning_needs_no_extra(process, command):
     assert finish(process(command, "vessel-call", "-o", "a.csv", before=NO_EXTRAS))[0] == 0
