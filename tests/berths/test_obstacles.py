@@ -25,6 +25,7 @@ def test_the_limit_in_the_way_and_the_least_that_mends_it(group, changes):
     result = fleet(THREE_AT_ONCE, changes)
     first = result.obstacles[0]
     assert (result.plan, first["group"], {first["key"]: first["available"]}) == (None, group, changes)
+    assert result.enough_together is None
     assert fleet(THREE_AT_ONCE, {first["key"]: first["enough_alone"]}).plan
     assert fleet(THREE_AT_ONCE, {first["key"]: first["enough_alone"] - 1}).plan is None
 

@@ -1,8 +1,13 @@
+from itertools import product
+
 import numpy as np
 import pytest
 
 import acterm
 from acterm.berths import planner, simulated
+from acterm.berths.choices import Choices
+from acterm.planning.methods import planner_for
+from acterm.planning.planner import Options
 from tests.berths.by_hand import call, every_fleet, small_case
 from tests.helpers import counts, naming, steady_times
 
@@ -105,3 +110,17 @@ def test_key_calls_are_those_that_one_unit_less_makes_late():
         after = acterm.fleet("berth-plan", "sample-calls", **naming(smaller)).calls
         made_late = {a["number"] for b, a in zip(result.calls, after, strict=True) if b["on_time"] > a["on_time"]}
         assert made_late == {each["number"] for each in result.key_calls if key in each["needs"]} != set()
+
+
+def test_a_key_call_names_the_vessels_at_berth_while_it_is_in_port():
+    result = acterm.fleet("berth-plan", "sample-calls")
+    for key in result.key_calls:
+        own = result.calls[key["number"] - 1]
+        others = [each for each in result.calls if each["berthed"] < own["left"] and each["left"] > own["arrival"]]
+        assert key["alongside"] == [each["vessel"] for each in others if each is not own] != []
+
+
+def test_the_plans_near_one_lie_on_both_sides_of_it():
+    space = planner_for(acterm.load_scenario("berth-plan"), Options()).space
+    near = set(map(tuple, Choices(space).near(np.array([[6, 8, 8, 30]]), 1).tolist()))
+    assert near >= set(product(range(5, 8), range(7, 10), range(7, 10), range(28, 33)))

@@ -37,6 +37,7 @@ def test_a_day_in_whole_minutes_predicts_other_fleets(name):
     # 45 trucks an hour take a quarter of six cranes' time.
     assert found["import_yard_cranes.time"] == pytest.approx(2 / 0.75 if name == "trucks" else 2, rel=0.08)
     assert result.scenario.quay_cranes.stops is None
+    assert {each["source"] for each in result.estimates.values()} <= {"measured", "fitted", "assumed"}
 
 
 @pytest.mark.usefixtures("unchecked")
@@ -53,7 +54,7 @@ def test_another_shift_with_fewer_vehicles_beats_the_baseline():
     fitted, other = records(terminal, 12), records(replace(terminal, vehicles=9), 12, seed=2, day=1)
     result = acterm.calibrate(fitted, check=other)
     (check,) = result.checks
-    assert check["observed_boxes"] == len(other)
+    assert (check["observed_boxes"], check["vehicles_per_crane"]) == (len(other), pytest.approx(9 / 3, rel=0.03))
     assert check["baseline_boxes"] == pytest.approx(len(fitted), rel=0.01)
     assert check["predicted_boxes"] == pytest.approx(len(other), rel=0.04)
 
@@ -76,7 +77,9 @@ def test_a_known_scenario_comes_back_from_its_own_log():
     changes = {"workload.twin_lift": "20%", "quay_cranes.queue": "gangs", "quay_cranes.cv": 0.3, "travel.cv": 0.3}
     known = acterm.load_scenario("conventional", changes | {"import_yard_cranes.cv": 0.5, "export_yard_cranes.cv": 0.5})
     log = acterm.simulate(known, schedules=["3+6+6"], agvs=15, replications=2).moves()
-    made = acterm.calibrate(log, base=known).scenario
+    result = acterm.calibrate(log, base=known)
+    made = result.scenario
+    assert {each["source"] for each in result.estimates.values()} <= {"measured", "fitted", "assumed"}
     assert len(log) == 2500
     assert made.workload.twin_lift == pytest.approx(0.2, abs=0.002)
     plans = {"schedules": ["3+6+6", "4+5+5"], "agvs": [10, 24], "replications": 10}

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from acterm.calibration import duty
+from acterm.calibration.gaps import Gaps
 from acterm.calibration.layout import layout_of
 from acterm.calibration.visits import DOUBLE, visits_of
 from acterm.tables import move_log
@@ -86,3 +87,13 @@ def test_double_cycles_are_one_lap():
 def test_yard_names_that_are_no_cranes_are_left_out(name):
     rows = [row | {"Put CHE Name": name if name == "RTG" else row["Carry CHE Name"]} for row in records(Terminal(), 4)]
     assert set(visits(rows).group) == {QUAY}
+
+
+@pytest.mark.parametrize(("shared", "spare"), [(False, 1), (True, 2)])
+def test_vehicles_to_spare_when_a_gap_begins(shared, spare):
+    """Two cranes each finish a lift every 2 min, in turn. A vehicle is there for its last 3 min of 5, so each crane
+    has one or two: three in all, of which the other crane holds one."""
+    time = np.concatenate([np.arange(0.0, 40, 2), np.arange(1.0, 41, 2)])
+    minutes, zeros = np.tile([np.inf, *[2.0] * 19], 2), np.zeros(40, dtype=int)
+    gaps = Gaps(time, np.repeat([0, 1], 20), zeros, minutes, np.full(40, 5.0), zeros)
+    assert set(gaps.spare_vehicles([2.0], shared, 30)[3:15]) == {spare}

@@ -152,6 +152,7 @@ def test_a_check_leaves_out_the_hours_that_were_fitted():
 def test_the_base_gives_what_the_log_cannot():
     base = acterm.load_scenario("vessel-call", {"method": "buzen", "travel.congestion": "1%"})
     result = acterm.calibrate(TWO_HOURS, base=base)
+    assert result.scenario.quay_cranes.single_cycle_time != base.quay_cranes.single_cycle_time
     result.save("mine.yaml")
     made = acterm.load_scenario("mine.yaml")
     assert made == result.scenario

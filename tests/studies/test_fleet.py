@@ -175,6 +175,14 @@ def test_short_calls_with_no_setup_get_a_caution_whose_mend_ends_it():
     assert changed({"quay.setup": caution.rpartition("=")[2].removesuffix(".")}, calls).cautions == []
 
 
+def test_the_setup_asked_for_is_near_what_starting_and_finishing_take():
+    """The call takes 4 of the 8 quay cranes, and so half of the AGVs."""
+    changes = {"quay.setup": 0, "quay.boxes_per_crane": 30, "workload.imports": 120, "workload.exports": 0}
+    (caution,) = changed(changes, [call(0, 120, 0, 30)]).cautions
+    alone = acterm.simulate(acterm.load_scenario("berth-plan", changes), **naming((4, 10, 0, 20)), replications=400)
+    assert int(re.search(r"setup=(\d+)min", caution)[1]) == pytest.approx(60 * alone.hours_difference, rel=0.25)
+
+
 def test_a_scenario_that_lacks_a_yard_side_names_the_call(cli):
     run = cli("fleet", "lifting-vehicles", SAMPLE)
     assert run.status == 2
