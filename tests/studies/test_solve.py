@@ -163,3 +163,13 @@ def test_a_published_sweep_chooses_its_own_rows():
     scenario = acterm.load_scenario("tianjin-published", {"schedules": None, "agvs.available": 16})
     every = acterm.sweep(scenario, every_schedule=True).plans
     assert min(p["cost"] for p in acterm.sweep(scenario).plans) == min(p["cost"] for p in every)
+
+
+def test_only_a_search_that_cannot_prune_is_too_large_at_the_limits():
+    limits = {"schedules": None, "quay_cranes.available": 100} | {f"{group}.available": 250 for group in CRANES[1:]}
+    shares = []
+    found = acterm.solve(acterm.load_scenario("tianjin", limits), progress=lambda _, share: shares.append(share))
+    assert found.plan["cost"] <= acterm.solve("tianjin").plan["cost"]
+    assert 0 <= min(shares) <= max(shares) <= 1
+    with pytest.raises(acterm.InputError, match="published"):
+        acterm.solve(acterm.load_scenario("tianjin-published", limits))

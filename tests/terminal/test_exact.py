@@ -3,6 +3,7 @@ import csv
 import pytest
 
 import acterm
+from acterm.terminal import exact
 from tests.helpers import CRANES, ROOT, counts, every_plan, naming, random_scenario, reference
 
 
@@ -99,3 +100,11 @@ def test_published_tables():
 def test_published_refuses_what_the_paper_lacks(key, value):
     with pytest.raises(acterm.InputError, match=f"{key}: .*reproduce the paper"):
         acterm.load_scenario("tianjin-published", {key: value})
+
+
+@pytest.mark.parametrize("method", ["buzen", "mva"])
+def test_the_method_named_is_the_one_that_runs(method, monkeypatch):
+    used, throughput = set(), exact.throughput
+    monkeypatch.setattr(exact, "throughput", lambda *arguments: used.add(arguments[-1]) or throughput(*arguments))
+    acterm.sweep(acterm.load_scenario("tianjin", {"method": method}), **naming((2, 3, 3, 12)))
+    assert used == {method}
