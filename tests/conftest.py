@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from acterm.cli.app import app
-from acterm.planning import search
+from acterm.planning import race, search
 from tests.helpers import ROOT
 
 
@@ -48,6 +48,13 @@ def cli(capsys):
         return Run(stop.value.code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def short_races(monkeypatch):
+    """For tests of what a study prints, and not of how good its plan is."""
+    for name, laps in (("_SCREEN_LAPS", 2_000), ("_FEWEST_LAPS", 10_000), ("_MOST_LAPS", 40_000)):
+        monkeypatch.setattr(race, name, laps)
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ import pytest
 
 import acterm
 from acterm.scenario.keys import all_keys
+from acterm.studies import variants
 from tests.helpers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -21,10 +22,13 @@ def commands(page):
     return re.findall(r"(?m)(?:^|^#   |: )acterm (.*?)(?:  .*| >.*)?$", text)
 
 
+@pytest.mark.usefixtures("short_races")
 @pytest.mark.parametrize(
     "page", [p for p in (*PAGES, *(ROOT / "scenarios").glob("*.yaml")) if commands(p)], ids=lambda p: p.name
 )
-def test_commands_run_in_the_order_shown(cli, page):
+def test_commands_run_in_the_order_shown(cli, page, monkeypatch):
+    inputs = variants.inputs  # Each takes two searches, and two inputs show that a command runs.
+    monkeypatch.setattr(variants, "inputs", lambda planner: list(inputs(planner))[:2])
     for command in commands(page):
         run = cli(*shlex.split(command))
         assert run.status == (3 if command == "solve tianjin-steady --method buzen" else 0), command
@@ -43,7 +47,7 @@ def test_python_and_yaml_examples(capsys):
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
             target = target or page.name
             assert (page.parent / target).exists(), (page.name, target)
             if anchor:

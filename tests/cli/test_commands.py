@@ -19,6 +19,7 @@ KEYS = {
 }
 
 
+@pytest.mark.usefixtures("short_races")
 @pytest.mark.parametrize("scenario", BUNDLED)
 @pytest.mark.parametrize("command", KEYS)
 def test_every_command_on_every_bundled_scenario(cli, command, scenario):

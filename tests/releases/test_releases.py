@@ -1,6 +1,7 @@
 """A program written against a release keeps working: anything may be added, and nothing lost."""
 
 import json
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -14,9 +15,15 @@ ENTRIES = [
 ]
 
 
+@cache
+def today(part, case):
+    """Most cases are in the record of every release."""
+    return getattr(record, part)(case)
+
+
 @pytest.mark.parametrize(("part", "case", "then"), ENTRIES)
 def test_nothing_of_a_release_is_lost(part, case, then):
-    now = getattr(record, part)(case)
+    now = today(part, case)
     if part == "status":
         assert now == then
     elif part == "csv_columns":

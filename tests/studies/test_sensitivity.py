@@ -131,6 +131,7 @@ def test_a_case_cannot_take_the_name_of_another_row():
     assert len({point["name"] for point in result.curves}) == 4
 
 
+@pytest.mark.usefixtures("short_races")
 def test_lifting_vehicles_need_fewer_vehicles(cli):
     run = cli("sensitivity", "lifting-vehicles", "--replications", 10, "-o", "a.json")
     result = json.loads(Path("a.json").read_text())
