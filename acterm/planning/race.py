@@ -88,10 +88,10 @@ class Race:
         self.disqualified.append(plan)
         del self.field[plan]
 
-    def at_the_line(self, winner: Plan) -> list[Plan]:
+    def at_the_line(self) -> list[Plan]:
         """Finalists that are cheaper than the winner, and late by less than chance explains."""
-        cost = self._standing(winner, len(self.rounds[-1][0].costs)).cost
-        return [s.plan for s in self.rounds[-1] if s.cost < cost and self._late(s) <= _CLOSE]
+        winner, *others = self.rounds[-1]
+        return [s.plan for s in others if s.cost < winner.cost and self._late(s) <= _CLOSE]
 
     def too_close_to(self, winner: Plan) -> list[Plan]:
         """Plans that may be on time and are not dearer than the winner at 95% confidence, in the last rounds."""

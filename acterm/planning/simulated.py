@@ -1,7 +1,7 @@
 """The planner that evaluates plans by simulation.
 
 Plans are chosen on one stream of random numbers and reported on another, so that the figures printed for a winner
-are not flattered by the luck that helped it win.
+are not flattered by the luck that helped it win. The second stream decides only for plans right at the deadline.
 """
 
 from bisect import bisect_left
@@ -127,7 +127,7 @@ class SimulatedPlanner(Planner):
             return Choice(self._on_time_by_cost(self.space.largest()))
         while len(race.disqualified) < _MOST_DISQUALIFIED and (winner := race.run()):
             if self.record(winner)["meets_deadline"]:
-                best = self._on_time_by_cost([winner, *race.at_the_line(winner)])[0]
+                best = self._on_time_by_cost([winner, *race.at_the_line()])[0]
                 return self._beside(best, keep - 1) if keep > 1 else Choice([best])
             race.disqualify(winner)
         # The deadline is out of reach, or within noise of the fastest possible time.
