@@ -5,7 +5,10 @@ from functools import cache
 from pathlib import Path
 
 import pytest
+import yaml
 
+import acterm
+from acterm.scenario.rules import leaves
 from tests.releases import record
 
 ENTRIES = [
@@ -32,3 +35,10 @@ def test_nothing_of_a_release_is_lost(part, case, then):
         assert {key: now.get(key) for key in then} == pytest.approx(then, rel=1e-8, abs=1e-9)
     else:
         assert sorted(set(then) - set(now)) == []
+
+
+def test_a_scenario_that_a_release_calibrated_opens_whole():
+    path = Path(__file__).with_name("68ee177-calibrated.yaml")
+    scenario, written = acterm.load_scenario(path).to_dict(), yaml.safe_load(path.read_text("utf-8"))
+    assert {key for key, _ in leaves(written)} <= {key for key, _ in leaves(scenario)}
+    assert scenario["quay_cranes"]["cv"] == written["quay_cranes"]["cv"]
