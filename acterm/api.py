@@ -34,7 +34,7 @@ from acterm.studies import sensitivity as sensitivity_study
 from acterm.studies import simulate as simulate_study
 from acterm.studies import solve as solve_study
 from acterm.studies import sweep as sweep_study
-from acterm.studies.result import Result
+from acterm.studies.common.result import Result
 
 _Arguments = ParamSpec("_Arguments")
 _Public = TypeVar("_Public", bound=Presentable)

@@ -12,7 +12,7 @@ from acterm.berths.judge import Goal
 from acterm.berths.ledger import Ledger
 from acterm.berths.planner import FleetPlanner
 from acterm.berths.search import Search, affordable_plans
-from acterm.studies.entry import prepare
+from acterm.studies.common.preparation import prepare
 from acterm.tables.calls import read_calls
 from benchmarks.commands import CRANES, PROGRAM, STEADY, against_imports, changes, warm_up
 

@@ -7,7 +7,7 @@ import pytest
 
 import acterm
 from acterm.scenario.keys import all_keys
-from acterm.studies import variants
+from acterm.studies.common import variants
 from tests.helpers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -4,11 +4,11 @@ from heapq import heappop, heappush
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.berths.planner import FleetPlanner
 from acterm.berths.records import CallRecord, CraneStep, KeyCall, Named, Stay
 from acterm.berths.timetable import cranes_at_work
 from acterm.berths.traffic import A_MOMENT
-from acterm.queueing import Floats
 from acterm.terminal import start_up
 from acterm.terminal.call import phases_of
 from acterm.terminal.models import model_for

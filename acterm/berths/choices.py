@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.berths.judge import Mask
-from acterm.queueing import Floats, Ints
+from acterm.arrays import Floats, Ints, Mask
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan, Space
 
 _STRIDES = (-13, -8, -5, -3, -2, -1, 1, 2, 3, 5, 8, 13)

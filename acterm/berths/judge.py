@@ -4,13 +4,12 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from acterm.arrays import Floats, Ints, Mask
 from acterm.berths import timetable
 from acterm.berths.rates import Rates
 from acterm.berths.timetable import Timetable, Totals
 from acterm.berths.traffic import Traffic
-from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Call
 from acterm.terminal.plan import CHARGERS, QUAY
 from acterm.terminal.tariff import Tariff
@@ -18,8 +17,6 @@ from acterm.terminal.tariff import Tariff
 _ROWS_AT_ONCE = 5000
 _VALUES_AT_ONCE = 2_000_000
 _ROUNDING = 1e-9
-
-Mask = NDArray[np.bool_]
 
 
 class Outcomes(NamedTuple):

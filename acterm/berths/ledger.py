@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.berths.judge import Goal, Judge, Outcomes
-from acterm.queueing import Floats, Ints
 
 _DIGITS_THAT_COUNT = 36  # Binary ones: figures that agree to about 11 decimal digits are equal.
 

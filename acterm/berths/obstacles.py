@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Ints
 from acterm.berths.call_figures import named
 from acterm.berths.judge import Judge
 from acterm.berths.plan_figures import service
 from acterm.berths.planner import FleetPlanner, cranes_taken
 from acterm.berths.records import Obstacle, ShortPromise
 from acterm.berths.traffic import A_MOMENT
-from acterm.queueing import Ints
 from acterm.scenario.ranges import MOST
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, QUAY, Plan
 

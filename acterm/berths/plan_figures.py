@@ -5,12 +5,12 @@ from typing import cast
 
 import numpy as np
 
+from acterm.arrays import Ints
 from acterm.berths.judge import Judge, waiting_ratio
 from acterm.berths.planner import FleetPlanner
 from acterm.berths.records import FleetRecord, Service
 from acterm.berths.timetable import Timetable, Totals, cranes_at_work
 from acterm.berths.traffic import most_at_once
-from acterm.queueing import Ints
 from acterm.simulation.statistics import margin95
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.usage import Usage

@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.berths.traffic import Traffic
-from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY

@@ -8,21 +8,20 @@ and `polish` plays the neighbours of the best until none is better. `prove` then
 only on an optimistic timetable, which no plan in it can beat. It gives up where that takes too long.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from acterm.arrays import Ints
 from acterm.berths.choices import Choices
 from acterm.berths.judge import Goal, Judge
 from acterm.berths.ledger import Ledger
 from acterm.berths.traffic import Traffic
-from acterm.queueing import Ints
+from acterm.progress import Progress
 
 _FEWEST_PLANS, _MOST_PLANS = 1500, 50_000
 _MOST_POLISHES = 12
 _NEARLY = 1.05
-
-Progress = Callable[[str, float], None]
 
 
 def affordable_plans(traffic: Traffic, quay_cranes: int) -> int:

@@ -9,13 +9,14 @@ from itertools import product
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.berths.choices import Choices
 from acterm.berths.judge import Goal, Judge
 from acterm.berths.ledger import Ledger
 from acterm.berths.rates import FormulaRates, yards_at_work
-from acterm.berths.search import Progress, Search, best_effort
+from acterm.berths.search import Search, best_effort
 from acterm.berths.traffic import Traffic
-from acterm.queueing import Floats, Ints
+from acterm.progress import Progress
 from acterm.simulation import long_run
 from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, QUAY, Plan

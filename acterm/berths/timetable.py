@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from acterm.arrays import Floats, Ints
 from acterm.berths.traffic import Traffic
-from acterm.queueing import Floats, Ints
 
 _EVENTS_A_REPORT = 500
 _Number = TypeVar("_Number", np.float64, np.int64)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.queueing import Floats, Ints
+from acterm.arrays import Floats, Ints
 
 A_MOMENT = 1e-7  # Hours. Room for rounding, so that a call keeps a promise equal to its own stay.
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.calibration import duty, fitting, observed, sufficiency
 from acterm.calibration.draft import Figures
 from acterm.calibration.duty import Hours
@@ -13,7 +14,6 @@ from acterm.calibration.records import Check, HourRecord
 from acterm.calibration.setting import Setting
 from acterm.calibration.visits import visits_of
 from acterm.errors import InputError
-from acterm.queueing import Floats, Ints
 from acterm.tables.move_log import MoveLog
 from acterm.tables.moves import OTHER
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.calibration.draft import LEGS, Figures
 from acterm.calibration.evidence import Evidence, Figure
 from acterm.calibration.layout import SITES
-from acterm.queueing import Floats
 from acterm.scenario.model import Scenario
 from acterm.terminal.plan import EQUIPMENT
 

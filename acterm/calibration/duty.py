@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.calibration.visits import KINDS, Flags, Visits, changes
-from acterm.queueing import Floats, Ints
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
 OFF_DUTY_MINUTES = 30.0

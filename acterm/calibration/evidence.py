@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.calibration.duty import OFF_DUTY_MINUTES
 from acterm.calibration.gaps import Gaps, gaps_of
 from acterm.calibration.layout import SITES, Layout, rows_at
 from acterm.calibration.visits import DOUBLE, FEWEST_OF_A_KIND, Errands, Flags, Visits
-from acterm.queueing import Floats
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
 FEWEST_GAPS, _FEWEST_SURE = 20, 8

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.calibration import direct, draft, mimic, readings
 from acterm.calibration.draft import Figures
 from acterm.calibration.evidence import Evidence
 from acterm.calibration.setting import Setting
 from acterm.calibration.visits import Flags
-from acterm.queueing import Floats
 
 _MOST_ROUNDS, _SETTLED = 4, 0.03
 _PROBE, _LONGER_DRIVE, _LONGEST_STEP = 0.1, 0.5, 1.5

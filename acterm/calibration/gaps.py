@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.calibration.duty import Spans, crane_spans
 from acterm.calibration.visits import Errands, Flags, Visits, changes
-from acterm.queueing import Floats, Ints
 
 _NUDGE = 1e-5
 

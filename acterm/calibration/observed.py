@@ -4,12 +4,12 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.calibration import duty
 from acterm.calibration.draft import Figures
 from acterm.calibration.records import CraneRecord, Equipment, MoveCounts, Observed
 from acterm.calibration.setting import Setting
 from acterm.calibration.visits import DOUBLE
-from acterm.queueing import Floats
 from acterm.tables.move_log import MoveLog
 from acterm.tables.moves import DISCHARGE, LOAD, NO_NAME, OTHER, Moves
 from acterm.terminal.plan import QUAY

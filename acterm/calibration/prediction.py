@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.calibration.duty import Hours
 from acterm.calibration.visits import DOUBLE
-from acterm.queueing import Floats, Ints
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.simulation import long_run

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.calibration.visits import Flags, Visits
-from acterm.queueing import Floats, Ints
 
 _WINDOW_MINUTES = 120
 _GANGS_FROM = 0.35

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.calibration import direct, draft, duty, layout, prediction
 from acterm.calibration.draft import Figures
 from acterm.calibration.duty import Hours
 from acterm.calibration.evidence import Evidence, Figure
 from acterm.calibration.visits import Errands, Flags, Visits
-from acterm.queueing import Floats
 from acterm.scenario.model import Scenario
 
 _LAPS = 12_000

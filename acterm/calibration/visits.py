@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from acterm.queueing import Floats, Ints
+from acterm.arrays import Floats, Ints
 from acterm.tables.moves import DISCHARGE, LOAD, NO_NAME, NO_TIME, OTHER, Moves
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 

@@ -9,7 +9,7 @@ from acterm.errors import InputError
 from acterm.output import console, files, formats
 from acterm.output.document import Block
 from acterm.output.views.common import document
-from acterm.studies.result import Result
+from acterm.studies.common.result import Result
 
 
 class Delivery:

@@ -8,8 +8,8 @@ from acterm.cli.delivery import Delivery
 from acterm.cli.options import Output, Planning
 from acterm.errors import InputError
 from acterm.scenario import loader, overrides, ranges, sources
-from acterm.studies.entry import Settings
-from acterm.studies.unused import idle_changes
+from acterm.studies.common.idle_settings import idle_changes
+from acterm.studies.common.preparation import Settings
 
 _DEFAULT_SCENARIO = "tianjin"
 

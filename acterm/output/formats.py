@@ -11,7 +11,7 @@ from acterm.output import csv_file, json_file, page
 from acterm.output.document import Block, Document
 from acterm.output.surroundings import import_matplotlib
 from acterm.output.views import common
-from acterm.studies.result import Result
+from acterm.studies.common.result import Result
 
 DATA_ENDINGS = (".csv", ".json")
 _EXTRAS = {".xlsx": "excel", ".html": "charts", ".png": "charts", ".svg": "charts"}

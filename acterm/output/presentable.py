@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Self
 from acterm.errors import InputError
 from acterm.output import files, formats, page
 from acterm.output.document import Block
-from acterm.studies.result import Result
+from acterm.studies.common.result import Result
 
 
 class Presentable(Result):

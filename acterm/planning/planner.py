@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.planning import search
+from acterm.progress import Progress, silent
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST, Schedule
 from acterm.scenario.spellings import Method
@@ -19,8 +20,6 @@ from acterm.terminal.pricing import latest_hours, plan_records
 from acterm.terminal.records import PhaseRecord, PlanRecord, StationRecord
 from acterm.terminal.tariff import BERTH, Tariff
 
-Progress = Callable[[str, float], None]
-
 ALTERNATIVES = 5
 
 
@@ -31,7 +30,7 @@ class Options(NamedTuple):
     seed: int = 1
     replications: int | None = None
     precision: float | None = None
-    progress: Progress = lambda label, share: None
+    progress: Progress = silent
 
 
 class Choice(NamedTuple):

@@ -8,8 +8,8 @@ from statistics import fmean
 
 import numpy as np
 
+from acterm.arrays import Floats, Ints
 from acterm.planning import search
-from acterm.queueing import Floats, Ints
 from acterm.terminal import capacity, start_up
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.models import model_for

@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.planning.proposals import Proposer
-from acterm.queueing import Floats
 from acterm.simulation.sampling import DEFAULT_PRECISION, Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95

@@ -15,8 +15,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
-from acterm.queueing import Floats, Ints
 from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
 from acterm.terminal.pricing import latest_hours

@@ -16,7 +16,8 @@ from math import isqrt
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from acterm.queueing.stations import Floats, Kind, Station, fold, from_ratios
+from acterm.arrays import Floats
+from acterm.queueing.stations import Kind, Station, fold, from_ratios
 
 _FIRST_BAND = 300
 _BAND_DECAY = 400

@@ -15,7 +15,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from acterm.queueing.stations import Floats, Station, fold
+from acterm.arrays import Floats
+from acterm.queueing.stations import Station, fold
 
 _CELLS_IN_CACHE = 40_000
 

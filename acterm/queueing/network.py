@@ -6,8 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.queueing import buzen, mva
-from acterm.queueing.stations import Floats, Station, from_ratios
+from acterm.queueing.stations import Station, from_ratios
 
 Algorithm = Literal["buzen", "mva"]
 _ALGORITHMS = {"buzen": buzen.throughput, "mva": mva.throughput}

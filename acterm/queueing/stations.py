@@ -9,10 +9,8 @@ from dataclasses import dataclass, replace
 from enum import Enum
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.int64]
+from acterm.arrays import Floats, Ints
 
 
 class Kind(Enum):

@@ -9,11 +9,11 @@ from acterm.scenario.spellings import (
     FORMAT_VERSION,
     Amount,
     Boxes,
-    Choice,
     Hours,
     Kilowatts,
     Method,
     Minutes,
+    OneOf,
     Queue,
     Rate,
     Share,
@@ -76,7 +76,7 @@ class Cranes(Section):
 
 class QuayCranes(Cranes):
     available: Annotated[tuple[int, ...], counts_of("quay_cranes")]
-    queue: Annotated[Queue, Spelling(Choice(Queue), "string")] = "shared"
+    queue: Annotated[Queue, Spelling(OneOf(Queue), "string")] = "shared"
     single_cycle_time: Minutes | None = None
 
 
@@ -143,7 +143,7 @@ class Scenario(Section):
 
     version: Annotated[int, Spelling(format_version, "integer")] = FORMAT_VERSION
     name: Annotated[str, Spelling(name_text, "string number")] = "scenario"
-    method: Annotated[Method, Spelling(Choice(Method), "string")] | None = None
+    method: Annotated[Method, Spelling(OneOf(Method), "string")] | None = None
     workload: Workload
     quay_cranes: QuayCranes
     import_yard_cranes: Cranes | None = None

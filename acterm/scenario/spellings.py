@@ -29,7 +29,7 @@ class Spelling:
         options: tuple[str, ...] = (),
     ) -> None:
         self.read, self.types, self.write = read, types.split(), write
-        self.options = read.options if isinstance(read, Choice) else options
+        self.options = read.options if isinstance(read, OneOf) else options
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
         return core_schema.no_info_plain_validator_function(
@@ -42,7 +42,7 @@ class Spelling:
         return {"type": self.types, **({"minimum": 0} if {"number", "integer"} & {*self.types} else {})}
 
 
-class Choice:
+class OneOf:
     def __init__(self, literal: object) -> None:
         self.options: tuple[str, ...] = get_args(literal)
 
@@ -65,7 +65,7 @@ def name_text(value: object) -> str:
 def yard_queue(value: object) -> str:
     if numbers.text_of(value) == "gangs":
         raise ValueError("gangs belong to quay cranes, as a gang's AGVs serve every block. Write shared or per_crane.")
-    return Choice(YardQueue)(value)
+    return OneOf(YardQueue)(value)
 
 
 def currency_text(value: object) -> str:

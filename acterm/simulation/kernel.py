@@ -14,7 +14,7 @@ from typing import Any, TypeVar, cast
 import numba
 import numpy as np
 
-from acterm.queueing import Ints
+from acterm.arrays import Ints
 from acterm.simulation.layout import Records, record
 
 _AGVS, _CHARGERS, _ROAD = 3, 4, 5

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from acterm.queueing import Floats
+from acterm.arrays import Floats
 from acterm.simulation.simulator import Simulator
 from acterm.terminal import capacity
 from acterm.terminal.call import Call, Phase

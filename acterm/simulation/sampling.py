@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from math import ceil
 from typing import NamedTuple
 
-from acterm.queueing import Floats
+from acterm.arrays import Floats
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95, replications_for
 from acterm.terminal.plan import Plan

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm import extras
+from acterm.arrays import Floats
 from acterm.errors import InputError
-from acterm.queueing import Floats
 from acterm.simulation import layout
 from acterm.simulation.layout import Records
 from acterm.terminal.call import Call

@@ -2,7 +2,7 @@
 
 from math import ceil, sqrt
 
-from acterm.queueing import Floats
+from acterm.arrays import Floats
 
 _Z = 1.959963984540054
 _FEW = {1: 12.706205, 2: 4.302653, 3: 3.182446, 4: 2.776445, 5: 2.570582}

@@ -9,9 +9,9 @@ from typing import TypedDict, Unpack
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.scenario.ranges import MOST
-from acterm.studies.entry import Settings, prepare
-from acterm.studies.remedies import Addition, additions
-from acterm.studies.result import Result, heading, subject_notes
+from acterm.studies.common.next_steps import Addition, additions
+from acterm.studies.common.preparation import Settings, prepare
+from acterm.studies.common.result import Result, heading, subject_notes
 from acterm.terminal import capacity
 from acterm.terminal.plan import AGVS, ROAD, STATIONS, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord

@@ -13,14 +13,15 @@ from acterm.calibration.records import Check, CraneRecord, Equipment, Estimate, 
 from acterm.calibration.setting import Setting
 from acterm.calibration.visits import errands_of, visits_of
 from acterm.errors import InputError, printable
+from acterm.progress import Progress
 from acterm.scenario import loader, sources
 from acterm.scenario.model import Scenario
-from acterm.studies.entry import read_seed
-from acterm.studies.notes import calibration_notes
-from acterm.studies.result import Result
+from acterm.studies.common.notes import calibration_notes
+from acterm.studies.common.preparation import read_seed
+from acterm.studies.common.result import Result
 from acterm.tables import move_log
 from acterm.tables.move_log import LogFile, MoveLog
-from acterm.tables.request import Progress, Reading
+from acterm.tables.request import Reading
 from acterm.terminal.records import Row
 
 SAMPLE = "sample-moves"

@@ -21,9 +21,9 @@ from acterm.errors import InputError
 from acterm.planning.planner import ALTERNATIVES
 from acterm.scenario import loader, sources
 from acterm.scenario.model import Quay, Scenario
-from acterm.studies.entry import Settings, prepare
-from acterm.studies.notes import calibration_notes
-from acterm.studies.result import Result, difference
+from acterm.studies.common.notes import calibration_notes
+from acterm.studies.common.preparation import Settings, prepare
+from acterm.studies.common.result import Result, difference
 from acterm.tables import conflowgen
 from acterm.tables.calls import CallList, CallSource, read_calls
 from acterm.tables.request import Reading

@@ -7,9 +7,10 @@ from acterm import extras
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.simulation.simulator import MOST_LAPS
-from acterm.studies import bottleneck, cycling, sensitivity, simulate, solve, sweep
-from acterm.studies.entry import Settings, prepare
-from acterm.studies.result import Result, heading
+from acterm.studies import bottleneck, sensitivity, simulate, solve, sweep
+from acterm.studies.common import cycling
+from acterm.studies.common.preparation import Settings, prepare
+from acterm.studies.common.result import Result, heading
 from acterm.terminal.plan import QUAY
 from acterm.terminal.records import Row
 

@@ -11,12 +11,12 @@ from acterm.planning.stability import StableRange, stable_ranges
 from acterm.scenario import loader, numbers, rules
 from acterm.scenario.editing import scaled
 from acterm.scenario.model import Scenario
-from acterm.studies import variants
-from acterm.studies.entry import Settings, prepare, read_option, unused_settings
-from acterm.studies.notes import cautions, notes_for
-from acterm.studies.result import Result, difference, heading
+from acterm.studies.common import variants
+from acterm.studies.common.notes import cautions, notes_for
+from acterm.studies.common.preparation import Settings, prepare, read_option, unused_settings
+from acterm.studies.common.result import Result, difference, heading
+from acterm.studies.common.variants import BASE, Scan
 from acterm.studies.sweep import fleets_around
-from acterm.studies.variants import BASE, Scan
 from acterm.terminal.plan import AGVS, Plan
 from acterm.terminal.records import PlanRecord, Row
 

@@ -5,14 +5,14 @@ from typing import TypedDict, Unpack
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.planning.planner import Planner
 from acterm.planning.simulated import SimulatedPlanner
-from acterm.queueing import Floats
 from acterm.scenario.loader import Source
 from acterm.simulation import move_log
 from acterm.simulation.simulator import Simulator
-from acterm.studies.entry import Settings, prepare
-from acterm.studies.result import Result, heading, subject_notes
+from acterm.studies.common.preparation import Settings, prepare
+from acterm.studies.common.result import Result, heading, subject_notes
 from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord

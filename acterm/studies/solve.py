@@ -7,10 +7,10 @@ from typing import Literal, TypedDict, Unpack
 from acterm.planning.obstacles import Obstacle, obstacles
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
-from acterm.studies import cycling
-from acterm.studies.cycling import CyclingSide
-from acterm.studies.entry import Settings, prepare
-from acterm.studies.result import Result, difference, heading
+from acterm.studies.common import cycling
+from acterm.studies.common.cycling import CyclingSide
+from acterm.studies.common.preparation import Settings, prepare
+from acterm.studies.common.result import Result, difference, heading
 from acterm.terminal.plan import AGVS, EQUIPMENT, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 

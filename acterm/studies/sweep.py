@@ -9,9 +9,9 @@ from acterm.planning import search
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.scenario.ranges import Schedule, spell_schedule
-from acterm.studies.entry import Settings, prepare
-from acterm.studies.notes import precision_notes
-from acterm.studies.result import Result, heading
+from acterm.studies.common.notes import precision_notes
+from acterm.studies.common.preparation import Settings, prepare
+from acterm.studies.common.result import Result, heading
 from acterm.terminal.plan import QUAY, Plan
 from acterm.terminal.records import PlanRecord, Row
 

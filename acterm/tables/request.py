@@ -1,14 +1,13 @@
 """What a caller asks of a table: the columns it needs, and the user's options for what cannot be recognised."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from acterm.errors import InputError, shown
+from acterm.progress import Progress, silent
 
 MOST_ROWS = 1_100_000
 MOST_BYTES = 250_000_000
-
-Progress = Callable[[str, float], None]
 
 
 class Column(NamedTuple):
@@ -29,7 +28,7 @@ class Reading(NamedTuple):
     columns: Mapping[str, str] = {}
     sheet: str | None = None
     date_format: str | None = None
-    progress: Progress = lambda label, share: None
+    progress: Progress = silent
     several: bool = False
 
 

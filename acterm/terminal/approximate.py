@@ -8,7 +8,7 @@ from statistics import fmean
 
 import numpy as np
 
-from acterm.queueing import Floats, Ints
+from acterm.arrays import Floats, Ints
 from acterm.terminal import capacity
 from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.queueing import Floats, Ints
+from acterm.arrays import Floats, Ints
 from acterm.scenario.model import Cranes, Scenario
 from acterm.scenario.spellings import Queue
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, ROAD, Plan

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.queueing import Floats, Ints
+from acterm.arrays import Floats, Ints
 from acterm.terminal.call import Call, Phase
 from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan
 

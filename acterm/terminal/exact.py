@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from acterm.queueing import Algorithm, Floats, Ints, Kind, Station, occupancy, throughput
+from acterm.arrays import Floats, Ints
+from acterm.queueing import Algorithm, Kind, Station, occupancy, throughput
 from acterm.terminal.call import Call, Phase
 from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan
 from acterm.terminal.records import StationRecord

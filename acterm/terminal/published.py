@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from acterm.queueing import Floats, Ints, occupancy
+from acterm.arrays import Floats, Ints
+from acterm.queueing import occupancy
 from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import Plan

@@ -6,7 +6,7 @@ fleet. The three weights were fitted to simulated calls with exponential times; 
 
 import numpy as np
 
-from acterm.queueing import Floats, Ints
+from acterm.arrays import Floats, Ints
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, Plan

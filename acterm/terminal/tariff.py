@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.queueing import Floats
+from acterm.arrays import Floats
 from acterm.scenario.model import Scenario
 from acterm.terminal.call import Call
 from acterm.terminal.plan import EQUIPMENT

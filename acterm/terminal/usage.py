@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.queueing import Floats, Ints
+from acterm.arrays import Floats, Ints
 from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, ROAD, STATIONS
 from acterm.terminal.records import StationRecord

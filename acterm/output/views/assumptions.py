@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from acterm.scenario.model import Scenario
-from acterm.studies.result import Result
+from acterm.studies.common.result import Result
 from acterm.terminal.call import Call
 
 

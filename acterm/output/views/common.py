@@ -7,7 +7,7 @@ from acterm.output.document import Block, Cell, Column, Document, Framing, Table
 from acterm.output.views import inputs, words
 from acterm.output.views.assumptions import assumptions
 from acterm.scenario.rules import leaves
-from acterm.studies.result import Result
+from acterm.studies.common.result import Result
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord, figure_of
 from acterm.version import __version__
 

@@ -9,8 +9,8 @@ from acterm.output.views import words
 from acterm.output.views.common import Field, measure, record_table, share
 from acterm.output.views.fleet_words import clock, level_share
 from acterm.scenario.ranges import spell_schedule
+from acterm.studies.common.result import difference
 from acterm.studies.fleet import FleetResult
-from acterm.studies.result import difference
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row, figure_of
 

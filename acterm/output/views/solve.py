@@ -7,8 +7,8 @@ from acterm.output.document import Block, Cell, Column, LineChart, Series, Table
 from acterm.output.views import common, words
 from acterm.output.views.common import Field, measure
 from acterm.planning.obstacles import Obstacle
-from acterm.studies.cycling import CyclingSide
-from acterm.studies.result import difference
+from acterm.studies.common.cycling import CyclingSide
+from acterm.studies.common.result import difference
 from acterm.studies.solve import PricedPlan, SolveResult
 from acterm.terminal.records import PlanRecord, Row, StationRecord, figure_of
 

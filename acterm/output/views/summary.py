@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from acterm.output.document import Block, Text, Tiles
 from acterm.output.views import bottleneck, inputs, solve, words
-from acterm.studies.remedies import Addition
+from acterm.studies.common.next_steps import Addition
 from acterm.studies.report import ReportResult
 from acterm.studies.sensitivity import Effect
 from acterm.terminal.plan import EQUIPMENT, Plan

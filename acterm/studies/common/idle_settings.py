@@ -10,7 +10,7 @@ from acterm.planning.planner import Planner
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import Override
-from acterm.studies.entry import Settings, prepare
+from acterm.studies.common.preparation import Settings, prepare
 from acterm.terminal.plan import AGVS, EQUIPMENT
 
 CRANE_COUNTS = [f"{key}.available" for key in EQUIPMENT[:AGVS]]

@@ -8,8 +8,8 @@ from acterm.planning.planner import Planner
 from acterm.scenario import loader, ranges, tree, validation
 from acterm.scenario.editing import LEGS, value_at
 from acterm.scenario.model import Scenario
-from acterm.studies.entry import read_option
-from acterm.studies.unused import CRANE_COUNTS, changes_nothing
+from acterm.studies.common.idle_settings import CRANE_COUNTS, changes_nothing
+from acterm.studies.common.preparation import read_option
 from acterm.terminal.plan import EQUIPMENT
 
 BASE = "base"

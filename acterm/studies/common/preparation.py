@@ -5,11 +5,12 @@ from typing import Any, TypedDict, TypeVar
 
 from acterm.errors import InputError, shown
 from acterm.planning.methods import planner_for
-from acterm.planning.planner import Options, Planner, Progress
+from acterm.planning.planner import Options, Planner
+from acterm.progress import Progress
 from acterm.scenario import loader, numbers, overrides, ranges
 from acterm.scenario.model import Scenario
 from acterm.simulation.sampling import MOST_REPLICATIONS
-from acterm.studies.notes import notes_for
+from acterm.studies.common.notes import notes_for
 from acterm.terminal.plan import EQUIPMENT
 
 T = TypeVar("T")

@@ -7,7 +7,7 @@ from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import LEGS, scaled, value_at, with_value
 from acterm.scenario.model import Scenario
-from acterm.studies.result import difference
+from acterm.studies.common.result import difference
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan
 from acterm.terminal.records import PlanRecord
 

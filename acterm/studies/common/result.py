@@ -6,7 +6,7 @@ from typing import Any, TypedDict
 
 from acterm.planning.planner import Planner
 from acterm.scenario.model import Scenario
-from acterm.studies.notes import cautions, precision_notes
+from acterm.studies.common.notes import cautions, precision_notes
 from acterm.terminal.records import PlanRecord, Row
 from acterm.version import __version__
 

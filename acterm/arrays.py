@@ -1,0 +1,8 @@
+"""The kinds of NumPy array that signatures name."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]

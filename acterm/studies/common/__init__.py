@@ -1,0 +1,1 @@
+"""What studies share, and the parts that more than one command uses."""
