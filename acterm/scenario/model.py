@@ -9,9 +9,13 @@ from acterm.scenario.spellings import (
     FORMAT_VERSION,
     Amount,
     Boxes,
+    BoxRate,
     Hours,
+    Intensity,
     Kilowatts,
+    Length,
     Method,
+    Metres,
     Minutes,
     OneOf,
     Queue,
@@ -28,8 +32,10 @@ from acterm.scenario.spellings import (
     name_text,
     ratio,
     schedule_list,
+    sequence_window,
     slot_count,
     yard_queue,
+    yes_or_no,
 )
 
 
@@ -78,6 +84,16 @@ class QuayCranes(Cranes):
     available: Annotated[tuple[int, ...], counts_of("quay_cranes")]
     queue: Annotated[Queue, Spelling(OneOf(Queue), "string")] = "shared"
     single_cycle_time: Minutes | None = None
+    sequence: Annotated[int, Spelling(sequence_window, "integer string")] | None = None
+    look_ahead: Annotated[int, count_up_to(ranges.MOST["agvs"])] | None = None
+
+
+class YardCranes(Cranes):
+    other_moves: BoxRate | None = None
+
+
+class Yard(Section):
+    pooled: Annotated[bool, Spelling(yes_or_no, "boolean")] = False
 
 
 class Charging(Section):
@@ -121,6 +137,11 @@ class Quay(Section):
     waiting_ratio: Annotated[float, Spelling(ratio, "number string", lambda v: v if v <= 1 else f"{100 * v:.15g}%")] = (
         0.1
     )
+    crane_intensity: Intensity | None = None
+    call_spread: Share = 0.0
+    length: Length | None = None
+    gap: Metres = 15.0
+    promised_rate: BoxRate | None = None
 
 
 class PlaceholderCosts(Section):
@@ -136,6 +157,8 @@ class Calibration(Section):
     fewest_agvs_per_crane: Amount | None = None
     most_agvs_per_crane: Amount | None = None
     placeholder_costs: PlaceholderCosts | None = None
+    fitted: dict[str, Any] | None = None
+    refits: dict[str, dict[str, Any]] | None = None
 
 
 class Scenario(Section):
@@ -146,8 +169,9 @@ class Scenario(Section):
     method: Annotated[Method, Spelling(OneOf(Method), "string")] | None = None
     workload: Workload
     quay_cranes: QuayCranes
-    import_yard_cranes: Cranes | None = None
-    export_yard_cranes: Cranes | None = None
+    import_yard_cranes: YardCranes | None = None
+    export_yard_cranes: YardCranes | None = None
+    yard: Yard | None = None
     agvs: Agvs
     travel: Travel
     berth_cost: Amount = 0.0

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any, TypeVar
 
-from acterm.scenario import numbers, ranges, units
+from acterm.scenario import numbers, ranges, spellings, units
 
 Path = tuple[str, ...]
 Problem = tuple[Path, str]
@@ -53,6 +53,9 @@ def conflicts(data: Mapping[str, Any]) -> Iterator[Problem]:
                 yield (group,), "has no speed. Add `rate: 21/h` or `time: 171 s`, with your own figure."
             yield from _crane_work(data, group)
     yield from _gangs(data)
+    yield from _pool(data)
+    if lookup(data, "quay.crane_intensity") is not None and lookup(data, "quay.boxes_per_crane") is not None:
+        yield ("quay", "boxes_per_crane"), "sets a vessel's cranes, and so does crane_intensity. Keep one of the two."
     if isinstance(data.get("workload"), Mapping):
         yield from _workload(data)
     if _peek(data, "method", numbers.text_of, "") == "published":
@@ -121,6 +124,26 @@ def _gangs(data: Mapping[str, Any]) -> Iterator[Problem]:
         )
 
 
+def _is_pooled(data: Mapping[str, Any]) -> bool:
+    return bool(_peek(data, "yard.pooled", spellings.yes_or_no, False))
+
+
+def _pool(data: Mapping[str, Any]) -> Iterator[Problem]:
+    """One pool of cranes has one kind of queue and one size of buffer."""
+    sides = CRANE_GROUPS[1:]
+    if not _is_pooled(data) or not all(isinstance(data.get(side), Mapping) for side in sides):
+        return
+    queues = [_peek(data, f"{side}.queue", spellings.yard_queue, "shared") for side in sides]
+    buffers = [_peek(data, f"{side}.buffer", numbers.whole, 0) for side in sides]
+    for key, (first, second) in (("queue", queues), ("buffer", buffers)):
+        if None not in (first, second) and first != second:
+            yield (
+                (sides[1], key),
+                f"is {second}, and that of {sides[0]} is {first}, but yard.pooled makes them the same cranes. "
+                "Give both the same.",
+            )
+
+
 def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
     loads = [_peek(data, f"workload.{side}", numbers.boxes, 0) for side, _, _ in _SIDES]
     if loads == [0, 0]:
@@ -134,7 +157,7 @@ def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
             legs.append(leg)
             if group not in data:
                 yield (group,), f"is missing, but there are {load} {side}. Add the section."
-            yield from _empty_sides(data, place, side)
+            yield from () if _is_pooled(data) else _empty_sides(data, place, side)
     paired_share = _peek(data, "workload.double_cycling", numbers.share, 1.0)
     if all(loads) and paired_share:
         legs.append("import_to_export")
@@ -164,12 +187,16 @@ def _beyond_the_paper(data: Mapping[str, Any]) -> Iterator[Problem]:
         "workload.twin_lift",
         "travel.congestion",
         "agvs.power",
+        "quay_cranes.sequence",
+        "quay_cranes.look_ahead",
+        *(f"{side}.other_moves" for side in CRANE_GROUPS[1:]),
         *(f"{group}.{key}" for group in CRANE_GROUPS for key in ("power", "handover", "buffer", "stops")),
     ]
     keys = [key for key in given if lookup(data, key) is not None]
     keys += [
         f"{g}.queue" for g in CRANE_GROUPS if _peek(data, f"{g}.queue", numbers.text_of, None) not in (None, "shared")
     ]
+    keys += ["yard.pooled"] * _is_pooled(data)
     if _peek(data, "berth_cost", numbers.amount, 0.0):
         keys.append("berth_cost")
     if _peek(data, "workload.double_cycling", numbers.share, None) not in (None, 1.0):

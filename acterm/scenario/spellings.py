@@ -1,6 +1,6 @@
 """The kinds of value in a scenario: how each is read, written back, and described to an editor."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Annotated, Any, Literal, get_args
 
@@ -81,6 +81,35 @@ def slot_count(value: object) -> int:
     return slots
 
 
+def yes_or_no(value: object) -> bool:
+    word = str(value).strip().casefold()
+    if word not in ("true", "yes", "false", "no"):
+        raise ValueError(f"{shown(value)} is not known. Write true or false.")
+    return word in ("true", "yes")
+
+
+def sequence_window(value: object) -> int:
+    if numbers.text_of(value) == "strict":
+        return 1
+    try:
+        return ranges.count(value, ranges.MOST["agvs"])
+    except ValueError:
+        raise ValueError(
+            f"{shown(value)} is no sequence: a crane loads any of the next so many boxes on its list. "
+            f"Write strict, 1 to {ranges.MOST['agvs']}, or none for any order."
+        ) from None
+
+
+def intensity_points(value: object) -> tuple[tuple[int, float], ...]:
+    """(boxes, mean cranes) in order of boxes. A lone number holds for calls of every size."""
+    written = value if isinstance(value, Mapping) else {0: value}
+    points = {numbers.boxes(boxes): numbers.amount(cranes) for boxes, cranes in written.items()}
+    most = ranges.MOST["quay_cranes"]
+    if not 0 < len(points) == len(written) or not all(1 <= cranes <= most for cranes in points.values()):
+        raise ValueError(f"needs 1 to {most} cranes for each size of call, once. Write {{350: 2.6, 1500: 3.7}}.")
+    return tuple(sorted(points.items()))
+
+
 def ratio(value: object) -> float:
     """Like a share, but it may pass 100% if it is written with the sign."""
     digits, unit = numbers.split_unit(value)
@@ -136,6 +165,13 @@ Minutes = Annotated[float, _with_unit(units.minutes, " min", " s", 60)]
 Span = Annotated[float, _with_unit(units.drive_minutes, " min", " s", 60)]
 Hours = Annotated[float, _with_unit(units.hours, " h", " min", 60)]
 Rate = Annotated[float, _with_unit(units.per_minute, "/min", "/h", 60)]
+BoxRate = Annotated[float, _with_unit(units.boxes_per_minute, "/min", "/h", 60)]
+Metres = Annotated[float, _with_unit(units.metres, " m")]
+Length = Annotated[float, _with_unit(units.length_metres, " m")]
+Intensity = Annotated[
+    tuple[tuple[int, float], ...],
+    Spelling(intensity_points, "object number", lambda points: {str(boxes): cranes for boxes, cranes in points}),
+]
 Kilowatts = Annotated[float, _with_unit(units.kilowatts, " kW")]
 Amount = Annotated[float, Spelling(numbers.amount, "number")]
 Boxes = Annotated[int, Spelling(numbers.boxes, "integer")]

@@ -16,6 +16,7 @@ _SECONDS = {
     for name in names.split()
 }
 _KILOWATTS = {"w": 0.001, "kw": 1.0, "mw": 1000.0}
+_METRES = {"m": 1.0, "metre": 1.0, "metres": 1.0, "meter": 1.0, "meters": 1.0, "米": 1.0, "km": 1000.0, "ft": 0.3048}
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.001, 3.6e11
 _PART = rf"({NUMBER}) ?([^\W\d]+)\.?"
 
@@ -86,6 +87,24 @@ def per_minute(value: object) -> float:
     rate = _above_zero(number(digits), value)
     _in_range(_SECONDS[match[1]] / rate, value)
     return rate / (_SECONDS[match[1]] / 60)
+
+
+def boxes_per_minute(value: object) -> float:
+    """A rate that may be written in boxes or trucks."""
+    return per_minute(re.sub(r"(?i) ?(?:boxes|box|containers?|trucks?) ?(?=/|per |an? )", " ", str(value)))
+
+
+def metres(value: object) -> float:
+    digits, unit = split_unit(value)
+    if digits == "0" and not unit:
+        return 0.0
+    if not digits or unit not in _METRES:
+        raise ValueError(f'{shown(value)} needs a unit of length. Write "{digits or 350} m".')
+    return amount(digits) * _METRES[unit]
+
+
+def length_metres(value: object) -> float:
+    return _above_zero(metres(value), value)
 
 
 def kilowatts(value: object) -> float:

@@ -1,6 +1,6 @@
 """A vessel call as up to three phases, each a lap that AGVs repeat. It holds times and no prices."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -100,8 +100,24 @@ class Phase(NamedTuple):
         return np.array([minutes_a_lap.get(group, 0.0) * self.laps / 60 for group in range(len(EQUIPMENT))])
 
 
+class OtherMoves(NamedTuple):
+    """Trucks, trains and rehandles at one side of the yard. Each is a `visit` for one box."""
+
+    per_minute: float
+    visit: Visit
+
+    @property
+    def cranes_taken(self) -> float:
+        """How many cranes they keep busy or stopped, on average."""
+        return self.per_minute * (self.visit.minutes + self.visit.stopped_minutes)
+
+
 class Call(NamedTuple):
-    """`queues` and `cv` have an entry for each kind of equipment; the AGVs' cv is that of driving."""
+    """`queues` and `cv` have an entry for each kind of equipment; the AGVs' cv is that of driving.
+
+    `legs` are the minutes from the quay to the import yard, from there to the export yard, and back to the quay; 0
+    where the work has no use for one. `other_moves` has an entry for each side that is on duty and has them.
+    """
 
     phases: tuple[Phase, ...]
     boxes: float
@@ -109,6 +125,11 @@ class Call(NamedTuple):
     queues: tuple[Queue, ...]
     cv: tuple[float, ...]
     congestion: float
+    legs: tuple[float, float, float]
+    sequence: int | None
+    look_ahead: int | None
+    pooled: bool
+    other_moves: tuple[OtherMoves, ...]
 
     @classmethod
     def of(cls, scenario: Scenario) -> "Call":
@@ -120,6 +141,11 @@ class Call(NamedTuple):
             queues=(*(group.queue if group else "shared" for group in _cranes(scenario)), "shared", "shared"),
             cv=tuple(part.cv if part else 1.0 for part in (*_cranes(scenario), scenario.travel, charging)),
             congestion=scenario.travel.congestion or 0.0,
+            legs=_legs(scenario),
+            sequence=scenario.quay_cranes.sequence,
+            look_ahead=scenario.quay_cranes.look_ahead,
+            pooled=bool(scenario.yard and scenario.yard.pooled),
+            other_moves=tuple(_other_moves(scenario)),
         )
 
     @property
@@ -148,6 +174,7 @@ class Call(NamedTuple):
     def beyond_formulas(self) -> list[str]:
         """The scenario keys that a formula can only approximate."""
         keys = [f"{EQUIPMENT[QUAY]}.queue"] * self.has_gangs
+        keys += [f"{EQUIPMENT[QUAY]}.{key}" for key in ("sequence", "look_ahead") if getattr(self, key)]
         for visit in (visit for phase in self.phases for visit in phase.visits):
             used = {
                 "handover": visit.standing_minutes < visit.minutes,
@@ -170,6 +197,18 @@ class Call(NamedTuple):
         """How long the chargers need for the charging that this call's driving uses up."""
         return float(self.busy_hours[CHARGERS]) / self.chargers if self.chargers else 0.0
 
+    def yard_of(self, side: int) -> tuple[int, ...]:
+        """The counts of a plan that add up to the cranes which serve this side."""
+        return (IMPORT, EXPORT) if self.pooled else (side,)
+
+    def cranes_taken_by_others(self, side: int) -> float:
+        """Of the cranes that serve this side. A plan keeps up only with more than these."""
+        return sum(each.cranes_taken for each in self.other_moves if each.visit.group in self.yard_of(side))
+
+    def keeps_up(self, plan: Plan) -> bool:
+        sides = (each.visit.group for each in self.other_moves)
+        return all(self.cranes_taken_by_others(side) < sum(plan[g] for g in self.yard_of(side)) for side in sides)
+
     def units(self, plans: Sequence[Plan]) -> Ints:
         """Each plan's counts with the chargers added. Shape (plans, equipment)."""
         return np.array([(*plan, self.chargers) for plan in plans], dtype=np.int64).reshape(-1, len(EQUIPMENT))
@@ -177,6 +216,23 @@ class Call(NamedTuple):
 
 def _cranes(scenario: Scenario) -> tuple[Cranes | None, ...]:
     return scenario.quay_cranes, scenario.import_yard_cranes, scenario.export_yard_cranes
+
+
+def _legs(scenario: Scenario) -> tuple[float, float, float]:
+    """With no leg between the yards, AGVs drive by way of the quay."""
+    load, travel = scenario.workload, scenario.travel
+    out, back = (travel.quay_to_import or 0.0) * bool(load.imports), (travel.export_to_quay or 0.0) * bool(load.exports)
+    across = out + back if travel.import_to_export is None else travel.import_to_export
+    return out, across * bool(load.imports and load.exports), back
+
+
+def _other_moves(scenario: Scenario) -> Iterator[OtherMoves]:
+    """A pool serves both sides' other moves, even if the call has no boxes for one of them."""
+    load, pooled = scenario.workload, scenario.yard and scenario.yard.pooled
+    sides = ((IMPORT, scenario.import_yard_cranes, load.imports), (EXPORT, scenario.export_yard_cranes, load.exports))
+    for group, side, boxes in sides:
+        if side and side.other_moves and (boxes or pooled):
+            yield OtherMoves(side.other_moves, _visit(group, side, side.minutes, 0.0))
 
 
 def phases_of(scenario: Scenario, imports: float, exports: float) -> tuple[Phase, ...]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.terminal.call import Call
-from acterm.terminal.plan import AGVS, ROAD, STATIONS
+from acterm.terminal.plan import AGVS, EXPORT, IMPORT, ROAD, STATIONS
 from acterm.terminal.records import StationRecord
 
 
@@ -23,6 +23,7 @@ class Usage(NamedTuple):
     stopped_hours: Floats
     lap_minutes: Floats
     wait_minutes: Floats
+    other_wait_minutes: Floats | None = None
 
     @property
     def paid_hours(self) -> Floats:
@@ -46,7 +47,17 @@ class Usage(NamedTuple):
         return np.asarray(np.minimum(np.divide(hours, paid, out=np.zeros_like(paid), where=paid > 0), 1.0))
 
     def mean(self) -> "Usage":
-        return Usage(self.units[:1], *(field.mean(axis=0, keepdims=True) for field in self[1:]))
+        means = (None if field is None else field.mean(axis=0, keepdims=True) for field in self[1:])
+        return Usage._make((self.units[:1], *means))
+
+    def as_one_pool(self) -> "Usage":
+        """With the yard's work shared between a plan's two counts by their size, so that each has the pool's shares."""
+        sides = [IMPORT, EXPORT]
+        shares = self.units[:, sides] / self.units[:, sides].sum(axis=1, keepdims=True)
+        busy, stopped = np.array(self.busy_hours), np.array(self.stopped_hours)
+        for hours in (busy, stopped):
+            hours[:, sides] = hours[:, sides].sum(axis=1, keepdims=True) * shares
+        return self._replace(busy_hours=busy, stopped_hours=stopped)
 
 
 def station_record(call: Call, usage: Usage, station: int, served_hours: float, wait_hours: float) -> StationRecord:
