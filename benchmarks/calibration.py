@@ -13,7 +13,7 @@ from unittest.mock import patch
 import numpy as np
 
 import acterm
-from acterm.tables.request import MOST_BYTES, MOST_ROWS
+from acterm.tables.limits import MOST_BYTES, MOST_ROWS
 from benchmarks import other_terminal
 from benchmarks.commands import IMPORTS, PROGRAM, against_imports, measure, warm_up
 from benchmarks.other_terminal import HEADERS, Terminal

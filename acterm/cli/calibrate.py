@@ -9,7 +9,7 @@ from acterm.cli.delivery import Delivery
 from acterm.cli.options import Output, option
 from acterm.errors import InputError
 from acterm.scenario import sources
-from acterm.tables.request import column_options
+from acterm.tables.options import column_options
 
 _NAMES = "kind, fetched, completed, fetch_by, carry_by, put_by, unit"
 

@@ -9,7 +9,7 @@ from acterm.cli.invocation import Invocation
 from acterm.cli.options import Format, Output, Planning, option
 from acterm.errors import InputError
 from acterm.scenario import overrides
-from acterm.tables.request import column_options
+from acterm.tables.options import column_options
 
 _BOXES = ("workload.imports", "workload.exports")
 _NAMES = "arrival, imports, exports, vessel, departure, shifts, cranes"

@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 from acterm.errors import InputError
 from acterm.simulation.simulator import Simulator
+from acterm.tables.limits import MOST_ROWS
 from acterm.tables.moves import COLUMNS
-from acterm.tables.request import MOST_ROWS
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY, Plan
 
 _START = datetime(2027, 3, 15, 6)

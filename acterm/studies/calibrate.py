@@ -21,7 +21,7 @@ from acterm.studies.common.preparation import read_seed
 from acterm.studies.common.result import Result
 from acterm.tables import move_log
 from acterm.tables.move_log import LogFile, MoveLog
-from acterm.tables.request import Reading
+from acterm.tables.options import ReadOptions
 from acterm.terminal.records import Row
 
 SAMPLE = "sample-moves"
@@ -64,7 +64,7 @@ def calibrate(
     `base` is a scenario with prices, limits and all that a log cannot tell. `check` holds logs to predict and not to
     fit. `columns` gives the header for each name that is not recognised.
     """
-    reading = Reading(columns or {}, sheet, date_format, progress or Reading().progress)
+    reading = ReadOptions(columns or {}, sheet, date_format, progress or ReadOptions().progress)
     given, notes = (base, list[str]()) if base is None or isinstance(base, Scenario) else loader.load(base)
     used_seed = _seed(seed, notes)
     log, others = _read([*_listed(logs), *more_logs], _listed(check), reading)
@@ -120,7 +120,7 @@ def _listed(logs: Logs) -> list[Any]:
     return [] if logs is None else [logs]
 
 
-def _read(logs: Sequence[Any], checks: Sequence[Any], reading: Reading) -> tuple[MoveLog, list[MoveLog]]:
+def _read(logs: Sequence[Any], checks: Sequence[Any], reading: ReadOptions) -> tuple[MoveLog, list[MoveLog]]:
     if not logs:
         raise InputError(
             "calibrate needs a log of moves, as in `acterm calibrate moves.xlsx -o my-terminal.yaml`. "

@@ -26,7 +26,7 @@ from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, difference
 from acterm.tables import conflowgen
 from acterm.tables.calls import CallList, CallSource, read_calls
-from acterm.tables.request import Reading
+from acterm.tables.options import ReadOptions
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row
 
@@ -87,7 +87,7 @@ def fleet(
     `calls` is a path, a list of dicts or a DataFrame. `columns` gives the header for each name that is not recognised.
     """
     given, notes = (scenario, list[str]()) if isinstance(scenario, Scenario) else loader.load(scenario)
-    reading = Reading(columns or {}, sheet, date_format, settings.get("progress") or Reading().progress)
+    reading = ReadOptions(columns or {}, sheet, date_format, settings.get("progress") or ReadOptions().progress)
     if isinstance(calls, str | os.PathLike):
         listed = read_calls(_locate(calls), reading, os.fspath(calls))
     else:

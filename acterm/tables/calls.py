@@ -11,11 +11,13 @@ from typing import Any, NamedTuple, Protocol, cast
 import numpy as np
 
 from acterm.errors import InputError, printable, shown
-from acterm.tables import body, conflowgen, dates
-from acterm.tables.dates import Times
+from acterm.tables import conflowgen, data_rows, date_order
+from acterm.tables.date_order import Times
+from acterm.tables.input_table import InputTable
+from acterm.tables.limits import too_many_rows
+from acterm.tables.options import ReadOptions
 from acterm.tables.reader import read_table
-from acterm.tables.request import Column, Reading, too_many_rows
-from acterm.tables.table import Table
+from acterm.tables.wanted_columns import WantedColumn
 
 MOST_CALLS = 20_000
 _MOST_BOXES = 1_000_000
@@ -44,13 +46,15 @@ _EXPORTS = "exports, export, load, loads, loaded, loading, lod, outbound"
 _BOXES = "boxes moves containers units qty count"
 
 COLUMNS = (
-    Column("arrival", "time", _spellings(_ARRIVAL, "time datetime date")),
-    Column("imports", "count", _spellings(_IMPORTS, _BOXES)),
-    Column("exports", "count", _spellings(_EXPORTS, _BOXES)),
-    Column("vessel", "text", ["vessel name", "ship name", "ship", "vsl name", "vsl", "name"], required=False),
-    Column("departure", "time", _spellings(_DEPARTURE, "time datetime date"), required=False),
-    Column("shifts", "count", _spellings("shifts, shift, shifting, restow, restows", _BOXES), required=False),
-    Column("cranes", "count", ["quay cranes", "max cranes", "most cranes", "QCs", "QC", "max QCs"], required=False),
+    WantedColumn("arrival", "time", _spellings(_ARRIVAL, "time datetime date")),
+    WantedColumn("imports", "count", _spellings(_IMPORTS, _BOXES)),
+    WantedColumn("exports", "count", _spellings(_EXPORTS, _BOXES)),
+    WantedColumn("vessel", "text", ["vessel name", "ship name", "ship", "vsl name", "vsl", "name"], required=False),
+    WantedColumn("departure", "time", _spellings(_DEPARTURE, "time datetime date"), required=False),
+    WantedColumn("shifts", "count", _spellings("shifts, shift, shifting, restow, restows", _BOXES), required=False),
+    WantedColumn(
+        "cranes", "count", ["quay cranes", "max cranes", "most cranes", "QCs", "QC", "max QCs"], required=False
+    ),
 )
 
 
@@ -87,16 +91,16 @@ class CallList(NamedTuple):
     notes: list[str]
 
 
-def read_calls(source: CallSource, reading: Reading | None = None, label: str | None = None) -> CallList:
+def read_calls(source: CallSource, options: ReadOptions | None = None, label: str | None = None) -> CallList:
     """Raises InputError with every faulty row."""
-    reading = reading or Reading()
+    options = options or ReadOptions()
     path = Path(source) if isinstance(source, str | os.PathLike) else None
     label = label or (os.fspath(source) if isinstance(source, str | os.PathLike) else "the calls")
     if path and source != "" and os.path.isdir(path):  # noqa: PTH112  # Path.is_dir raises on some names.
-        found = conflowgen.read_export(path, label, reading, MOST_CALLS)
+        found = conflowgen.read_export(path, label, options, MOST_CALLS)
         listed = CallList(label, [VesselCall(*each) for each in found], {}, [])
     else:
-        listed = _from_table(read_table(source, COLUMNS, reading, label=label, most_rows=MOST_CALLS, rows_are="calls"))
+        listed = _from_table(read_table(source, COLUMNS, options, label=label, most_rows=MOST_CALLS, rows_are="calls"))
     if len(listed.calls) > MOST_CALLS:
         raise too_many_rows(label, MOST_CALLS, "calls")
     if not listed.calls:
@@ -108,11 +112,11 @@ def read_calls(source: CallSource, reading: Reading | None = None, label: str | 
     return listed._replace(calls=named, notes=[*listed.notes, *_doubts(named)])
 
 
-def _from_table(table: Table) -> CallList:
+def _from_table(table: InputTable) -> CallList:
     if not len(table):
         return CallList(table.label, [], table.headers, [])
     rows, notes = _Rows(table), list(table.notes)
-    if remarks := table.skipped[body.NOTE]:
+    if remarks := table.skipped[data_rows.NOTE]:
         notes.append(f"{table.label}: rows that look like remarks, and not calls, were left out: {remarks:,}.")
     arrivals, departures = _times(table, notes)
     counts = {name: table.counts(name).tolist() for name in ("imports", "exports", "shifts", "cranes")}
@@ -142,7 +146,7 @@ def _from_table(table: Table) -> CallList:
     return CallList(table.label, calls, table.headers, notes)
 
 
-def _times(table: Table, notes: list[str]) -> list[Times]:
+def _times(table: InputTable, notes: list[str]) -> list[Times]:
     """Of two orders of day and month, one is ruled out if it has a vessel leave before it arrives."""
     names = ("arrival", "departure")
     datings = table.datings(*names)
@@ -151,7 +155,7 @@ def _times(table: Table, notes: list[str]) -> list[Times]:
         raise table.question(names, fitting)
     if len(datings) > 1:
         notes.append(
-            f"{table.label}: dates were read with the {dates.WORDS[fitting[0].order]}, as otherwise a call would leave "
+            f"{table.label}: dates were read with the {date_order.WORDS[fitting[0].order]}, as otherwise a call would leave "
             "before it arrives. --date-format sets the order."
         )
     return fitting[0].columns
@@ -160,7 +164,7 @@ def _times(table: Table, notes: list[str]) -> list[Times]:
 class _Rows:
     """Reads single cells, and keeps a problem for each that is faulty."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: InputTable) -> None:
         self.table = table
         self.problems: list[str] = []
         self.required = {column.name for column in COLUMNS if column.required}

@@ -12,9 +12,10 @@ from pathlib import Path
 import numpy as np
 
 from acterm.errors import InputError, printable, shown
+from acterm.tables.input_table import InputTable
+from acterm.tables.options import ReadOptions
 from acterm.tables.reader import read_table
-from acterm.tables.request import Column, Reading
-from acterm.tables.table import Table
+from acterm.tables.wanted_columns import WantedColumn
 
 _VESSELS = {"deep_sea_vessels": "deep sea vessel", "feeders": "feeder", "barges": "barge"}
 _ENDINGS = (".xls", ".xlsx", ".csv")  # The last that is there is read.
@@ -22,21 +23,21 @@ _BY_LAND = ("train", "truck")
 _NO_COLUMNS = 16  # Bytes. A kind of vessel that never calls is exported as a file with not even a header.
 _SIDES = ("delivered_by", "picked_up_by")
 _VESSEL_COLUMNS = (
-    Column("id", "count"),
-    Column("realized_arrival", "time"),
-    Column("vehicle_name", "text", required=False),
+    WantedColumn("id", "count"),
+    WantedColumn("realized_arrival", "time"),
+    WantedColumn("vehicle_name", "text", required=False),
 )
 _CONTAINER_COLUMNS = (
-    *(Column(f"{side}_vehicle", "count") for side in _SIDES),
-    *(Column(side, "text", required=False) for side in _SIDES),
+    *(WantedColumn(f"{side}_vehicle", "count") for side in _SIDES),
+    *(WantedColumn(side, "text", required=False) for side in _SIDES),
 )
 
 
 def read_export(
-    folder: Path, label: str, reading: Reading, most_calls: int
+    folder: Path, label: str, options: ReadOptions, most_calls: int
 ) -> list[tuple[str, datetime, int, int, str]]:
     """Each call's vessel, arrival, imports, exports and place."""
-    for option, given in (("--column", reading.columns), ("--sheet", reading.sheet)):
+    for option, given in (("--column", options.columns), ("--sheet", options.sheet)):
         if given:
             raise InputError(f"{option}: {label} is a folder, read as a ConFlowGen export. Drop the option.")
     found = files(folder)
@@ -48,9 +49,9 @@ def read_export(
     vessels: dict[float, tuple[str, datetime, str]] = {}
     for name, kind in _VESSELS.items():
         if name in found and found[name].stat().st_size > _NO_COLUMNS:
-            table = read_table(found[name], _VESSEL_COLUMNS, reading, most_rows=most_calls, rows_are="calls")
+            table = read_table(found[name], _VESSEL_COLUMNS, options, most_rows=most_calls, rows_are="calls")
             _add_vessels(table, kind, vessels)
-    containers = read_table(found["containers"], _CONTAINER_COLUMNS, reading)
+    containers = read_table(found["containers"], _CONTAINER_COLUMNS, options)
     imports, exports = (Counter(_vessel_ids(containers, side, set(vessels))) for side in _SIDES)
     return [(name, arrival, imports[id_], exports[id_], place) for id_, (name, arrival, place) in vessels.items()]
 
@@ -61,7 +62,7 @@ def files(folder: Path) -> dict[str, Path]:
     return {name: path for name, path in paths if os.path.isfile(path)}  # noqa: PTH113  # is_file raises on some names.
 
 
-def _add_vessels(table: Table, kind: str, vessels: dict[float, tuple[str, datetime, str]]) -> None:
+def _add_vessels(table: InputTable, kind: str, vessels: dict[float, tuple[str, datetime, str]]) -> None:
     """ConFlowGen's own names are the numbers of a service's calls, which do not tell vessels apart."""
     if not len(table):
         return
@@ -77,7 +78,7 @@ def _add_vessels(table: Table, kind: str, vessels: dict[float, tuple[str, dateti
         vessels[id_] = (vessel, arrivals[row].item(), place)
 
 
-def _vessel_ids(containers: Table, side: str, known: set[float]) -> Iterator[float]:
+def _vessel_ids(containers: InputTable, side: str, known: set[float]) -> Iterator[float]:
     """For each box that comes or goes by water, its vessel's id. Trains have ids in the same column."""
     column = f"{side}_vehicle"
     for row, (id_, mode) in enumerate(zip(containers.counts(column).tolist(), containers.texts(side), strict=True)):

@@ -8,8 +8,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from acterm.errors import InputError, shown
-from acterm.tables.grids import Grid, Row, text_of
-from acterm.tables.request import Column, Reading
+from acterm.tables.cells import Grid, Row, text_of
+from acterm.tables.options import ReadOptions
+from acterm.tables.wanted_columns import WantedColumn
 
 _ROWS_SEARCHED = 200
 _MOST_LISTED = 40
@@ -42,10 +43,10 @@ def key(header: str) -> str:
     return "".join(filter(str.isalnum, plain)) or plain.strip()
 
 
-def wanted_keys(columns: Sequence[Column], reading: Reading) -> dict[str, list[str]]:
+def wanted_keys(columns: Sequence[WantedColumn], options: ReadOptions) -> dict[str, list[str]]:
     """The keys that each column answers to. Columns that the user names come first, and so choose first."""
     names = [column.name for column in columns]
-    chosen = {str(name).casefold(): str(header) for name, header in reading.columns.items()}
+    chosen = {str(name).casefold(): str(header) for name, header in options.columns.items()}
     for name in chosen:
         if name not in names:
             raise InputError(f"--column: {shown(name)} is not a column's name. Write one of: {', '.join(names)}.")
@@ -53,7 +54,7 @@ def wanted_keys(columns: Sequence[Column], reading: Reading) -> dict[str, list[s
         raise InputError("--column: one header is given for two columns. Give each its own.")
     wanted = {name: [key(header)] for name, header in chosen.items()}
     for column in columns:
-        if column.name not in chosen or reading.several:
+        if column.name not in chosen or options.several:
             wanted.setdefault(column.name, []).extend(map(key, (*column.aliases, column.name)))
     return wanted
 
@@ -86,30 +87,30 @@ def _places(cells: Row, wanted: dict[str, list[str]]) -> dict[str, int]:
     return places
 
 
-def missing(header: Header, columns: Sequence[Column], reading: Reading) -> list[Column]:
-    named = () if reading.several else [str(name).casefold() for name in reading.columns]
+def missing(header: Header, columns: Sequence[WantedColumn], options: ReadOptions) -> list[WantedColumn]:
+    named = () if options.several else [str(name).casefold() for name in options.columns]
     return [each for each in columns if each.name not in header.places and (each.required or each.name in named)]
 
 
-def refusal(label: str, header: Header, absent: Sequence[Column], reading: Reading) -> MissingColumns:
+def refusal(label: str, header: Header, absent: Sequence[WantedColumn], options: ReadOptions) -> MissingColumns:
     """Lists the file's headers, and shows the options to copy."""
     headers = [cell for cell in header.cells if cell]
     if not headers:
         return MissingColumns(f"{label}: is empty. Check that it is the right file, and that the export finished.")
     unused = {key(cell): cell for i, cell in enumerate(header.cells) if cell and i not in header.places.values()}
-    options = []
+    mends = []
     for column in absent:
-        spellings = (reading.columns.get(column.name, column.name), *column.aliases)
+        spellings = (options.columns.get(column.name, column.name), *column.aliases)
         close = [match for each in spellings for match in get_close_matches(key(str(each)), unused, 1, 0.8)]
-        options.append(f'--column "{column.name}={shown(unused.pop(close[0])) if close else "HEADER"}"')
+        mends.append(f'--column "{column.name}={shown(unused.pop(close[0])) if close else "HEADER"}"')
     names = [
-        f"{each.name} ({shown(reading.columns[each.name])})" if each.name in reading.columns else each.name
+        f"{each.name} ({shown(options.columns[each.name])})" if each.name in options.columns else each.name
         for each in absent
     ]
     listed = ", ".join(map(shown, headers[:_MOST_LISTED])) + (", ..." if len(headers) > _MOST_LISTED else "")
     error = MissingColumns(
         f"{label}: no column was found for {', '.join(names)}. Its headers are: {listed}.",
-        f"Say which is which: {' '.join(options)}",
+        f"Say which is which: {' '.join(mends)}",
     )
     error.found = frozenset(header.places)
     return error

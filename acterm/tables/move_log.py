@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acterm.errors import InputError, shown
-from acterm.tables import dates, moves
+from acterm.tables import date_order, moves
 from acterm.tables.headers import key
+from acterm.tables.input_table import Dating, InputTable
+from acterm.tables.limits import MOST_ROWS, too_many_rows
 from acterm.tables.moves import DISCHARGE, NO_NAME, NO_TIME, OTHER, Moves
-from acterm.tables.request import MOST_ROWS, Reading, too_many_rows
-from acterm.tables.table import Dating, Table
+from acterm.tables.options import ReadOptions
 
 NOT_QUAY = "not a quay move"
 REPEATED = "repeats another row"
@@ -46,23 +47,23 @@ class MoveLog(NamedTuple):
         return ", ".join(file["name"] for file in self.files)
 
 
-def read_tables(sources: Sequence[tuple[str, Any]], reading: Reading) -> list[Table]:
+def read_tables(sources: Sequence[tuple[str, Any]], options: ReadOptions) -> list[InputTable]:
     """`sources` holds each log's label and its path or rows. An option that no file can use is an error."""
-    reading = reading._replace(several=len(sources) > 1)
-    tables: list[Table] = []
+    options = options._replace(several=len(sources) > 1)
+    tables: list[InputTable] = []
     for label, source in sources:
-        tables.append(moves.read_moves(source, reading, label))
+        tables.append(moves.read_moves(source, options, label))
         if sum(map(len, tables)) > MOST_ROWS:
             raise too_many_rows(", ".join(table.label for table in tables))
-    for name, header in reading.columns.items() if reading.several else ():
+    for name, header in options.columns.items() if options.several else ():
         if not any(key(table.headers.get(name.casefold(), "")).startswith(key(header)) for table in tables):
             raise InputError(f"--column: no log has a header {shown(header)}. Mend it, or drop the option.")
-    if reading.sheet is not None and all(table.sheet is None for table in tables):
+    if options.sheet is not None and all(table.sheet is None for table in tables):
         raise InputError("--sheet: no log is a workbook, so there are no sheets. Drop the option.")
     return tables
 
 
-def join(tables: Sequence[Table]) -> MoveLog:
+def join(tables: Sequence[InputTable]) -> MoveLog:
     notes = [note for table in tables for note in table.notes]
     skipped, index, names, parts, ticks = Counter[str](), dict[str, int](), list[str](), [], []
     for table, dating in zip(tables, _datings(tables, notes), strict=True):
@@ -87,7 +88,7 @@ def join(tables: Sequence[Table]) -> MoveLog:
     )
 
 
-def _file(table: Table) -> LogFile:
+def _file(table: InputTable) -> LogFile:
     return LogFile(
         name=table.label,
         sheet=table.sheet and shown(table.sheet),
@@ -116,7 +117,7 @@ def _tick(stamps: NDArray[np.int64]) -> int:
     return 1
 
 
-def _datings(tables: Sequence[Table], notes: list[str]) -> list[Dating]:
+def _datings(tables: Sequence[InputTable], notes: list[str]) -> list[Dating]:
     """The order of day and month matters only if it changes a gap. A title or another file may settle it."""
     options = [_as_titled(table, table.datings(*_TIMES)) for table in tables]
     settled = [_first(each[0]) for each in options if len(each) == 1]
@@ -128,8 +129,8 @@ def _datings(tables: Sequence[Table], notes: list[str]) -> list[Dating]:
                 raise table.question(_TIMES, datings)
             datings = sorted(datings, key=lambda each: min((abs(_first(each) - at) for at in settled), default=0))
             notes.append(
-                f"{table.label} is taken to start on {dates.spell(_first(datings[0]))} "
-                f"({dates.WORDS[datings[0].order]}). No gap depends on that; --date-format changes it."
+                f"{table.label} is taken to start on {date_order.spell(_first(datings[0]))} "
+                f"({date_order.WORDS[datings[0].order]}). No gap depends on that; --date-format changes it."
             )
         chosen.append(datings[0])
     return chosen
@@ -141,7 +142,7 @@ def _first(dating: Dating) -> np.datetime64:
     return np.datetime64(stamps.min() if len(stamps) else 0, "s")
 
 
-def _as_titled(table: Table, datings: list[Dating]) -> list[Dating]:
+def _as_titled(table: InputTable, datings: list[Dating]) -> list[Dating]:
     titled = set(re.findall(r"\d{4}-\d\d-\d\d", table.titles))
     if len(datings) == 1 or not titled:
         return datings
@@ -149,7 +150,7 @@ def _as_titled(table: Table, datings: list[Dating]) -> list[Dating]:
     return [each for each, own in zip(datings, days, strict=True) if own & titled] or datings
 
 
-def _usable(table: Table, rows: Moves, skipped: Counter[str], notes: list[str]) -> NDArray[np.bool_]:
+def _usable(table: InputTable, rows: Moves, skipped: Counter[str], notes: list[str]) -> NDArray[np.bool_]:
     """A quay move needs its quay crane, that crane's time and a vehicle. It can do without the yard's end."""
     quay = rows.kind != OTHER
     timed = (rows.fetched != NO_TIME) & (rows.completed != NO_TIME)
@@ -186,7 +187,7 @@ def _usable(table: Table, rows: Moves, skipped: Counter[str], notes: list[str]) 
     return usable
 
 
-def _strangers_at_the_quay(table: Table, rows: Moves) -> list[str]:
+def _strangers_at_the_quay(table: InputTable, rows: Moves) -> list[str]:
     """Moves that quay cranes made under a kind that is not known here."""
     quay = rows.kind != OTHER
     cranes = np.setdiff1d(rows.at_quay()[0][quay], [NO_NAME])
@@ -201,7 +202,7 @@ def _strangers_at_the_quay(table: Table, rows: Moves) -> list[str]:
     ]
 
 
-def _repeats_by_unit(table: Table, rows: Moves) -> NDArray[np.bool_]:
+def _repeats_by_unit(table: InputTable, rows: Moves) -> NDArray[np.bool_]:
     """Container numbers, where a log has them, tell a row pasted twice from a twin lift."""
     values, codes = table.cells["unit"]
     if len(values) < len(table) / 5:

@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from acterm.errors import InputError, shown
 from acterm.tables.headers import MissingColumns, key
+from acterm.tables.input_table import InputTable
+from acterm.tables.options import ReadOptions
 from acterm.tables.reader import read_table
-from acterm.tables.request import Column, Reading
-from acterm.tables.table import Table
+from acterm.tables.wanted_columns import WantedColumn
 
 DISCHARGE, LOAD, OTHER = range(3)
 NO_NAME, NO_TIME = -1, np.iinfo(np.int64).min
@@ -19,13 +20,19 @@ SIMULATED = "Simulated by acterm"  # In the title of a log that `simulate` wrote
 
 # The first alias of each is the header that Navis N4 gives it.
 COLUMNS = (
-    Column("kind", "text", ("Move Kind", "Move Type", "Kind of Move", "Job Type", "Operation", "Movement", "Move")),
-    Column("fetched", "time", ("Time of Fetch", "Fetch Time", "Time Fetched", "Fetched At", "t_fetch", "Pick Time")),
-    Column("completed", "time", ("Time Completed", "Completion Time", "Completed At", "Completed Time", "Time of Put")),
-    Column("fetch_by", "text", ("Fetch CHE Name", "Fetch CHE", "Fetched By", "Fetch Equipment", "che_fetch")),
-    Column("carry_by", "text", ("Carry CHE Name", "Carry CHE", "Carried By", "Carry Equipment", "che_carry")),
-    Column("put_by", "text", ("Put CHE Name", "Put CHE", "Put Equipment", "che_put")),
-    Column("unit", "text", ("Unit Nbr", "Unit Number", "Container No", "Container Number", "Container"), False),
+    WantedColumn(
+        "kind", "text", ("Move Kind", "Move Type", "Kind of Move", "Job Type", "Operation", "Movement", "Move")
+    ),
+    WantedColumn(
+        "fetched", "time", ("Time of Fetch", "Fetch Time", "Time Fetched", "Fetched At", "t_fetch", "Pick Time")
+    ),
+    WantedColumn(
+        "completed", "time", ("Time Completed", "Completion Time", "Completed At", "Completed Time", "Time of Put")
+    ),
+    WantedColumn("fetch_by", "text", ("Fetch CHE Name", "Fetch CHE", "Fetched By", "Fetch Equipment", "che_fetch")),
+    WantedColumn("carry_by", "text", ("Carry CHE Name", "Carry CHE", "Carried By", "Carry Equipment", "che_carry")),
+    WantedColumn("put_by", "text", ("Put CHE Name", "Put CHE", "Put Equipment", "che_put")),
+    WantedColumn("unit", "text", ("Unit Nbr", "Unit Number", "Container No", "Container Number", "Container"), False),
 )
 _KINDS = {
     **dict.fromkeys(("discharge", "discharged", "discharging", "disch", "dsch", "disc", "unload"), DISCHARGE),
@@ -66,11 +73,11 @@ class Moves(NamedTuple):
         return np.where(off, self.put_by, self.fetch_by), np.where(off, self.completed, self.fetched)
 
 
-def read_moves(source: Any, reading: Reading, label: str | None = None) -> Table:
+def read_moves(source: Any, options: ReadOptions, label: str | None = None) -> InputTable:
     try:
-        table = read_table(source, COLUMNS, reading, label=label)
+        table = read_table(source, COLUMNS, options, label=label)
     except MissingColumns as error:
-        if "completed" in error.found and "fetched" not in error.found and "fetched" not in reading.columns:
+        if "completed" in error.found and "fetched" not in error.found and "fetched" not in options.columns:
             raise InputError(completion_only(label or str(source)), *error.problems) from None
         raise
     if not len(table):
@@ -85,7 +92,7 @@ def completion_only(label: str) -> str:
     )
 
 
-def kinds(table: Table) -> NDArray[np.int64]:
+def kinds(table: InputTable) -> NDArray[np.int64]:
     """Refuses a log without quay moves."""
     values, codes = table.cells["kind"]
     found = np.array([_KINDS.get(key(str(value)), OTHER) for value in values], dtype=np.int64)[codes]
@@ -98,7 +105,7 @@ def kinds(table: Table) -> NDArray[np.int64]:
     return found
 
 
-def equipment(table: Table, name: str, index: dict[str, int], names: list[str]) -> NDArray[np.int64]:
+def equipment(table: InputTable, name: str, index: dict[str, int], names: list[str]) -> NDArray[np.int64]:
     """Adds new names to `names` and `index`. Letter case and spaces do not make another machine."""
     codes = table.cells[name].codes
     numbers = []

@@ -10,8 +10,8 @@ from itertools import islice
 
 from acterm.errors import InputError
 from acterm.scenario.decoding import decode
-from acterm.tables.grids import Grid, Row
-from acterm.tables.request import MOST_ROWS, too_many_rows
+from acterm.tables.cells import Grid, Row
+from acterm.tables.limits import MOST_ROWS, too_many_rows
 
 _SEPARATORS = ",;\t|"
 _CODE_PAGES = ("cp1252", "cp949", "gbk", "cp932", "cp950", "cp1251", "cp1250", "cp1254", "cp1258", "cp874")

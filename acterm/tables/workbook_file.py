@@ -12,8 +12,8 @@ from typing import Any
 
 from acterm import extras
 from acterm.errors import InputError
-from acterm.tables.grids import Grid, Row
-from acterm.tables.request import MOST_BYTES, MOST_ROWS, too_large, too_many_rows
+from acterm.tables.cells import Grid, Row
+from acterm.tables.limits import MOST_BYTES, MOST_ROWS, too_large, too_many_rows
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_CELLS = 30_000_000

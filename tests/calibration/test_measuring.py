@@ -10,7 +10,7 @@ from acterm.calibration.gaps import Gaps
 from acterm.calibration.layout import layout_of
 from acterm.calibration.visits import DOUBLE, visits_of
 from acterm.tables import move_log
-from acterm.tables.request import Reading
+from acterm.tables.options import ReadOptions
 from acterm.terminal.plan import QUAY
 from benchmarks.other_terminal import HEADERS, Terminal, records
 
@@ -20,7 +20,7 @@ def at(minutes):
 
 
 def visits(rows):
-    return visits_of(move_log.join(move_log.read_tables([("log", rows)], Reading())).moves)
+    return visits_of(move_log.join(move_log.read_tables([("log", rows)], ReadOptions())).moves)
 
 
 def discharges(times, crane="A", vehicles=4):

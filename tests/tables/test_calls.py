@@ -7,7 +7,7 @@ import pytest
 
 from acterm import InputError
 from acterm.tables.calls import MOST_CALLS, read_calls
-from acterm.tables.request import Reading
+from acterm.tables.options import ReadOptions
 
 HEADER = "Vessel,ETA,ETD,Discharge,Load,Shifts,Cranes"
 GOOD = "Ada,2027-03-01 02:00,2027-03-01 20:00,980,760,21,4"
@@ -37,7 +37,7 @@ def test_every_kind_of_table_gives_the_same_calls():
     book.save("calls.xlsx")
     german = saved(HEADER.replace(",", ";"), "Ada;01.03.2027 02:00;01.03.2027 20:00;980;760;21;4", encoding="utf-16")
     for source in ("calls.xlsx", Path("calls.xlsx"), german, [row], pd.DataFrame([row])):
-        assert facts(read_calls(source, Reading(date_format="dmy" if source is german else None))) == [ADA]
+        assert facts(read_calls(source, ReadOptions(date_format="dmy" if source is german else None))) == [ADA]
 
 
 def test_a_data_frames_gaps_are_blanks():
@@ -50,7 +50,7 @@ def test_other_headers_are_listed_and_can_be_named():
     with pytest.raises(InputError, match=r"(?s)(?=.*접안)(?=.*--column)"):
         read_calls(path)
     columns = {"vessel": "선명", "arrival": "접안", "imports": "양하", "exports": "적하"}
-    assert facts(read_calls(path, Reading(columns))) == [("한진", ADA[1], None, 5, 6, None)]
+    assert facts(read_calls(path, ReadOptions(columns))) == [("한진", ADA[1], None, 5, 6, None)]
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,10 @@ def test_a_date_that_nothing_settles_is_asked_about():
     path = saved("ETA,Discharge,Load", "03/04/2027 10:00,1,1")
     with pytest.raises(InputError, match=r"calls.csv:2: 03/04/2027 10:00 can be .* --date-format dmy"):
         read_calls(path)
-    assert [read_calls(path, Reading(date_format=order)).calls[0].arrival.month for order in ("dmy", "mdy")] == [4, 3]
+    assert [read_calls(path, ReadOptions(date_format=order)).calls[0].arrival.month for order in ("dmy", "mdy")] == [
+        4,
+        3,
+    ]
 
 
 def test_a_departure_can_settle_the_order_of_day_and_month():

@@ -7,11 +7,12 @@ from datetime import datetime, timedelta
 import pytest
 
 from acterm import InputError
-from acterm.tables import moments
+from acterm.tables import timestamps
+from acterm.tables.options import ReadOptions
 from acterm.tables.reader import read_table
-from acterm.tables.request import Column, Reading
+from acterm.tables.wanted_columns import WantedColumn
 
-COLUMNS = [Column("when", "time"), Column("what", "text")]
+COLUMNS = [WantedColumn("when", "time"), WantedColumn("what", "text")]
 DAYS = "%Y-%m-%d %Y/%m/%d %d/%m/%Y %m/%d/%Y %d.%m.%Y %d-%b-%y %d-%b-%Y %d/%m/%y %Y%m%d %Y年%m月%d日".split()  # noqa: SIM905
 DAYS += ["%d %B %Y", "%b %d, %Y", "%a %d %b %Y"]
 CLOCKS = [" %H:%M", " %H:%M:%S", " %H%M", " %I:%M %p", " %I:%M:%S %p", "T%H:%M:%S", " %H:%M:%S.%f", " %H:%M:%SZ"]
@@ -19,7 +20,7 @@ CLOCKS = [" %H:%M", " %H:%M:%S", " %H%M", " %I:%M %p", " %I:%M:%S %p", "T%H:%M:%
 
 def read(cells, date_format=None):
     rows = [{"when": cell, "what": "move"} for cell in cells]
-    return read_table(rows, COLUMNS, Reading(date_format=date_format)).times("when")[0].tolist()
+    return read_table(rows, COLUMNS, ReadOptions(date_format=date_format)).times("when")[0].tolist()
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -86,8 +87,8 @@ def test_a_mangled_date_is_a_real_time_or_none(seed):
         for _ in range(rng.randint(1, 4)):
             place = rng.randrange(len(text))
             text[place : place + rng.randint(0, 2)] = rng.choices(letters, k=rng.randint(0, 2))
-        if moment := moments.read("".join(text)):
+        if moment := timestamps.read("".join(text)):
             survivors += 1
-            assert 0 <= moment.seconds <= moments.DAY
+            assert 0 <= moment.seconds <= timestamps.DAY
             assert all(0 <= day < 366 * 230 for day in moment.days if day is not None)
     assert 100 < survivors < 1900

@@ -13,7 +13,7 @@ import xlsxwriter
 
 from acterm import InputError
 from acterm.tables import move_log, reader, text_file, workbook_file
-from acterm.tables.request import Reading
+from acterm.tables.options import ReadOptions
 from benchmarks.other_terminal import HEADERS, Terminal, log
 
 TERMINAL = Terminal(2, 3, 8, work=(("mixed", 1.0),))
@@ -37,7 +37,7 @@ def save_book(sheets, name="log.xlsx"):
 
 
 def read(*names, **options):
-    return move_log.join(move_log.read_tables([(name, name) for name in names], Reading(**options)))
+    return move_log.join(move_log.read_tables([(name, name) for name in names], ReadOptions(**options)))
 
 
 def as_rows(found):

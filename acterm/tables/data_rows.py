@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from acterm.tables import moments
-from acterm.tables.grids import Row, text_of
+from acterm.tables import timestamps
+from acterm.tables.cells import Row, text_of
 from acterm.tables.headers import Header, key
-from acterm.tables.request import Column
-from acterm.tables.table import Cells
+from acterm.tables.input_table import CodedColumn
+from acterm.tables.wanted_columns import WantedColumn
 
 EMPTY, REPEATED_HEADER, TOTALS, NOTE = "empty row", "repeated header", "totals row", "title or note"
 _TOTAL = re.compile(
@@ -23,13 +23,13 @@ _TOTAL = re.compile(
 _DIGIT = re.compile(r"\d")
 
 
-class Body(NamedTuple):
+class DataRows(NamedTuple):
     rows: NDArray[np.int64]
-    cells: dict[str, Cells]
+    cells: dict[str, CodedColumn]
     skipped: Counter[str]
 
 
-def collect(header: Header, columns: Sequence[Column], on_rows: Callable[[int, int], None]) -> Body:
+def collect(header: Header, columns: Sequence[WantedColumn], on_rows: Callable[[int, int], None]) -> DataRows:
     """`on_rows` hears now and then the row reached and the count of data rows so far."""
     places = [header.places[column.name] for column in columns]
     timed = [place for place, column in zip(places, columns, strict=True) if column.holds == "time"]
@@ -63,8 +63,8 @@ def collect(header: Header, columns: Sequence[Column], on_rows: Callable[[int, i
     cells = {}
     for each, values, column in zip(columns, seen, codes, strict=True):
         used = np.array(column[:kept], dtype=np.intp)
-        cells[each.name] = Cells(list(values)[: used.max(initial=-1) + 1], used)
-    return Body(np.array(numbers[:kept], dtype=np.int64), cells, skipped)
+        cells[each.name] = CodedColumn(list(values)[: used.max(initial=-1) + 1], used)
+    return DataRows(np.array(numbers[:kept], dtype=np.int64), cells, skipped)
 
 
 def _is_plainly_data(row: Row, timed: Sequence[int]) -> bool:
@@ -94,10 +94,10 @@ def _no_data(row: Row, header: Header, timed: Sequence[int]) -> str | None:
 
 
 def _has_date(row: Row, timed: Sequence[int]) -> bool:
-    return any(moments.read(row[place]) for place in timed)
+    return any(timestamps.read(row[place]) for place in timed)
 
 
-def _no_data_if_last(row: Row, header: Header, columns: Sequence[Column]) -> str | None:
+def _no_data_if_last(row: Row, header: Header, columns: Sequence[WantedColumn]) -> str | None:
     """Below the table, a lone remark is a footnote and bare numbers are sums. Inside it they are faulty rows."""
     filled = [text for cell in row if (text := text_of(cell))]
     own = {column.name: text_of(row[header.places[column.name]]) for column in columns}

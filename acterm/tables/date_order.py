@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acterm.errors import InputError, shown
-from acterm.tables import moments
-from acterm.tables.moments import DAY, ORDERS, Moment
+from acterm.tables import timestamps
+from acterm.tables.timestamps import DAY, ORDERS, Timestamp
 
 Times = NDArray[np.datetime64]
 WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -41,10 +41,10 @@ def order_of(date_format: str) -> str:
     return order
 
 
-def candidates(cells: Sequence[Any], date_format: str | None) -> tuple[list[Dates], list[Moment | None]]:
+def candidates(cells: Sequence[Any], date_format: str | None) -> tuple[list[Dates], list[Timestamp | None]]:
     """The different readings that fit the most cells, the most usual first; and each cell as it was understood."""
     pattern = date_format if date_format and "%" in date_format else None
-    read = [moments.read(cell, pattern) for cell in cells]
+    read = [timestamps.read(cell, pattern) for cell in cells]
     blank = (None,) * len(ORDERS)
     days = np.array([each.days if each else blank for each in read], dtype=float).reshape(-1, len(ORDERS))
     # Cells with offsets are put on one clock, so that a change to summer time leaves no gap.
@@ -73,7 +73,7 @@ def _likeliest(readings: list[Dates]) -> list[Dates]:
     return [each for each, fault in zip(readings, faults, strict=True) if fault == min(faults)]
 
 
-def half_converted(read: Sequence[Moment | None], values: Times) -> bool:
+def half_converted(read: Sequence[Timestamp | None], values: Times) -> bool:
     """Excel, opening day-first text as month-first or the reverse, swaps days 1 to 12 and leaves the rest as text."""
     stored = np.array([bool(each and each.stored) for each in read], dtype=bool)
     written = np.array([bool(each and None in each.days[:2]) for each in read], dtype=bool) & ~np.isnat(values)

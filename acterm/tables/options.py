@@ -1,25 +1,13 @@
-"""What a caller asks of a table: the columns it needs, and the user's options for what cannot be recognised."""
+"""The user's options for reading tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from acterm.errors import InputError, shown
 from acterm.progress import Progress, silent
 
-MOST_ROWS = 1_100_000
-MOST_BYTES = 250_000_000
 
-
-class Column(NamedTuple):
-    """A header matches `name` or one of `aliases`, the earliest first, whatever its case, spaces and punctuation."""
-
-    name: str
-    holds: Literal["text", "time", "count"]
-    aliases: Sequence[str] = ()
-    required: bool = True
-
-
-class Reading(NamedTuple):
+class ReadOptions(NamedTuple):
     """--column, --sheet and --date-format.
 
     With `several`, the options serve more than one file, so a header or sheet that this file lacks is no error.
@@ -42,12 +30,3 @@ def column_options(texts: Iterable[str] | None) -> dict[str, str]:
         if chosen.setdefault(name.casefold(), header) != header:
             raise InputError(f"--column: {shown(name)} is given twice. Keep one.")
     return chosen
-
-
-def too_many_rows(label: str, most: int = MOST_ROWS, rows: str = "rows") -> InputError:
-    return InputError(f"{label}: is past the limit of {most:,} {rows}. Use a shorter period.")
-
-
-def too_large(label: str, when: str = "") -> InputError:
-    limit = f"{MOST_BYTES // 1_000_000} MB"
-    return InputError(f"{label}: is past the limit of {limit}{when}. Export a shorter period, or fewer columns.")

@@ -51,7 +51,7 @@ _CLOCK = re.compile(
 _HALVES = {"오전": "am", "오후": "pm", "上午": "am", "下午": "pm", "午前": "am", "午後": "pm"}
 
 
-class Moment(NamedTuple):
+class Timestamp(NamedTuple):
     """`days` since 1970 under each of ORDERS, None where that order makes no date; and the time of day.
 
     `offset` is the seconds ahead of UTC, if the cell says. `stored` marks a workbook's own date, as against text.
@@ -63,7 +63,7 @@ class Moment(NamedTuple):
     stored: bool = False
 
 
-def read(cell: Any, pattern: str | None = None) -> Moment | None:
+def read(cell: Any, pattern: str | None = None) -> Timestamp | None:
     """`pattern`, for `strptime`, is tried first."""
     if isinstance(cell, date):
         return _of_date(cell)
@@ -86,29 +86,29 @@ def read(cell: Any, pattern: str | None = None) -> Moment | None:
     return _of_text(text) or _of_text(" ".join(_WEEKDAY.sub(" ", text).split()))
 
 
-def _of_date(when: date) -> Moment | None:
+def _of_date(when: date) -> Timestamp | None:
     if when.year not in _YEARS:
         return None
     days = (when.toordinal() - _EPOCH,) * len(ORDERS)
     if not isinstance(when, datetime):
-        return Moment(days, 0, None, True)
+        return Timestamp(days, 0, None, True)
     seconds = round(when.hour * 3600 + when.minute * 60 + when.second + when.microsecond / 1e6)
     offset = when.utcoffset()
-    return Moment(days, seconds, None if offset is None else int(offset.total_seconds()), True)
+    return Timestamp(days, seconds, None if offset is None else int(offset.total_seconds()), True)
 
 
-def _of_seconds(seconds: float) -> Moment:
+def _of_seconds(seconds: float) -> Timestamp:
     days, rest = divmod(round(seconds), DAY)
-    return Moment((days,) * len(ORDERS), rest)
+    return Timestamp((days,) * len(ORDERS), rest)
 
 
-def _of_text(text: str) -> Moment | None:
+def _of_text(text: str) -> Timestamp | None:
     found = _DATE.match(text)
     if not found:
         return None
     days = _days(*(part for part in found.groups() if part))
     clock = _clock(text[found.end() :])
-    return Moment(days, *clock) if clock and days.count(None) < len(ORDERS) else None
+    return Timestamp(days, *clock) if clock and days.count(None) < len(ORDERS) else None
 
 
 @lru_cache(maxsize=4096)

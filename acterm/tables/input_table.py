@@ -10,12 +10,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from acterm.errors import InputError, shown
-from acterm.tables import counts, dates
-from acterm.tables.dates import Times
-from acterm.tables.grids import text_of
+from acterm.tables import counts, date_order
+from acterm.tables.cells import text_of
+from acterm.tables.date_order import Times
 
 
-class Cells(NamedTuple):
+class CodedColumn(NamedTuple):
     """A column as its distinct values and each row's index into them, so that a value is held and parsed once."""
 
     values: list[Any]
@@ -30,7 +30,7 @@ class Dating(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class InputTable:
     """The data rows of a table. A column that the table lacks reads as blank.
 
     `rows` holds the file's row numbers; `headers` the file's header of each column found; `skipped` the rows left
@@ -44,7 +44,7 @@ class Table:
     skipped: Counter[str]
     titles: str
     notes: list[str]
-    cells: dict[str, Cells]
+    cells: dict[str, CodedColumn]
     date_format: str | None
     from_file: bool
 
@@ -92,8 +92,8 @@ class Table:
     def datings(self, *names: str) -> list[Dating]:
         """Every reading of the columns that fits, the most usual first."""
         columns = [self.cells[name] for name in names]
-        readings, read = dates.candidates([value for each in columns for value in each.values], self.date_format)
-        if dates.half_converted(read, readings[0].values):
+        readings, read = date_order.candidates([value for each in columns for value in each.values], self.date_format)
+        if date_order.half_converted(read, readings[0].values):
             raise InputError(
                 f"{self.label}: some dates are text and the others Excel's own, with day and month swapped. "
                 "Excel does this to a file from another region. Use the file as it was exported."
@@ -111,8 +111,8 @@ class Table:
         """Asks which of several readings is meant."""
         differs = np.array([(a != b) & ~np.isnat(a) for a, b in zip(*(d.columns for d in datings[:2]), strict=True)])
         column, index = (int(each) for each in np.argwhere(differs)[0])
-        meanings = " or ".join(dates.spell(each.columns[column][index]) for each in datings)
-        options = " or ".join(f"--date-format {each.order} ({dates.WORDS[each.order]})" for each in datings)
+        meanings = " or ".join(date_order.spell(each.columns[column][index]) for each in datings)
+        options = " or ".join(f"--date-format {each.order} ({date_order.WORDS[each.order]})" for each in datings)
         return InputError(
             f"{self.place(index)}: {self.cell(names[column], index)} can be {meanings}, "
             f"and nothing in the table settles it. Add {options}."
