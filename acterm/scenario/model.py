@@ -152,7 +152,10 @@ class PlaceholderCosts(Section):
 
 
 class Calibration(Section):
-    """What a move log could vouch for. Studies note an answer that goes beyond it."""
+    """What a move log could vouch for. Studies note an answer that goes beyond it.
+
+    `fitted` and each of the named `refits` hold figures by dotted key, as a file spells them.
+    """
 
     fewest_agvs_per_crane: Amount | None = None
     most_agvs_per_crane: Amount | None = None

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from acterm.errors import shown
-from acterm.scenario import keys, overrides, plausibility, rules
+from acterm.scenario import fitted_figures, keys, overrides, plausibility, rules
 from acterm.scenario.model import Scenario
 from acterm.scenario.rules import Problem
 from acterm.scenario.spellings import name_text
@@ -57,6 +57,8 @@ def check(data: Mapping[str, Any]) -> Checked:
 def _check_one(data: Mapping[str, Any]) -> Checked:
     problems: list[Problem] = []
     typed = keys.known_only(data, problems)
+    if isinstance(typed.get("calibration"), Mapping):
+        typed["calibration"] = fitted_figures.read(typed["calibration"], problems)
     reported = {path for path, _ in problems}
     problems += rules.conflicts(typed)
     try:
