@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import wraps
-from typing import Any, ParamSpec, Self, TypeVar
+from typing import Any, ParamSpec, Self, TypeVar, get_args
 
 from acterm.output import files
 from acterm.output.document import Block
@@ -35,6 +35,7 @@ from acterm.studies import simulate as simulate_study
 from acterm.studies import solve as solve_study
 from acterm.studies import sweep as sweep_study
 from acterm.studies.common.result import Result
+from acterm.tables.locating import locate
 
 _Arguments = ParamSpec("_Arguments")
 _Public = TypeVar("_Public", bound=Presentable)
@@ -49,6 +50,17 @@ seed          for simulation; 1 unless given
 precision     for simulation: the 95% margin of mean hours, such as "0.2%"
 replications  for simulation: a fixed count instead
 progress      a function, called with a label and the share done"""
+_READING = """For reading tables:
+
+columns        the header for a name, such as {"arrival": "Anlegezeit"}; "none" for no such column
+sheet          a workbook's sheet
+date_format    "dmy", "mdy", "ymd" or a pattern
+from_, to      the first and the last day, such as "2027-04-30"
+where          only these rows, such as {"Terminal": "North"}
+skip_bad_rows  leave out faulty rows, and list them
+teu_factor     TEU a box, for calls that are listed in TEU
+times          "planned" or "actual", of calls
+decimal_mark   "point" or "comma", if counts such as 900.000 leave it open"""
 
 
 def load_scenario(source: loader.Source, overrides: Mapping[str, Any] | None = None) -> Scenario:
@@ -113,7 +125,7 @@ class CalibrateResult(Presentable, calibrate_study.CalibrateResult):
     def save(self, path: str | os.PathLike[str], *, decimal_comma: bool = False, force: bool = False) -> None:
         """Write the commented scenario as .yaml, or any file that -o can. Only `force` replaces a scenario."""
         target = files.at_home(path)
-        files.check(target, {calibrate_study.locate(log["name"]): "a log" for log in (*self.logs, *self.check_logs)})
+        files.check(target, {locate(log["name"]): "a log" for log in (*self.logs, *self.check_logs)})
         if decimal_comma or target.suffix.lower() not in calibrate_scenario.ENDINGS:
             super().save(path, decimal_comma=decimal_comma)
             return
@@ -158,7 +170,11 @@ def _public(study: Callable[_Arguments, Result], kind: type[_Public]) -> Callabl
     signature = inspect.signature(study).replace(return_annotation=kind)
     run.__signature__ = signature  # type: ignore[attr-defined]
     run.__annotations__ = study.__annotations__ | {"return": kind}
-    run.__doc__ = f"{inspect.getdoc(study)}\n\n{_SETTINGS}" if "settings" in signature.parameters else study.__doc__
+    takes = [get_args(each.annotation)[0] for each in signature.parameters.values() if each.kind is each.VAR_KEYWORD]
+    more = [
+        text for key, text in (("agvs", _SETTINGS), ("where", _READING)) if takes and key in takes[0].__annotations__
+    ]
+    run.__doc__ = "\n\n".join([inspect.getdoc(study) or "", *more])
     return run
 
 

@@ -15,6 +15,20 @@ class InputError(ValueError):
         super().__init__("\n".join(lines))
 
 
+class Question(InputError):
+    """Input that can be read in more than one way. `options`, added to the command, give one answer."""
+
+    def __init__(self, *problems: str, options: str = "") -> None:
+        super().__init__(*problems)
+        self.options = options
+
+
+def quoted(text: object) -> str:
+    """One argument, as it is typed in any shell."""
+    plain = printable(str(text))
+    return f"'{plain}'" if '"' in plain else f'"{plain}"'
+
+
 def printable(text: str) -> str:
     """Spell out control characters, so that echoed input cannot act on a terminal or break a file."""
     return "".join(char if char.isprintable() or char in _HARMLESS else ascii(char)[1:-1] for char in text)

@@ -18,7 +18,7 @@ from acterm.planning.planner import Planner
 from acterm.planning.search import check_unpruned_size
 from acterm.scenario.model import Quay, Scenario
 from acterm.scenario.ranges import MOST
-from acterm.tables.calls import VesselCall
+from acterm.tables.vessel_call import VesselCall
 from acterm.terminal.call import Call, Phase, phases_of
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import AGVS, QUAY

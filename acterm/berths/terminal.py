@@ -8,7 +8,7 @@ from acterm.scenario import loader, overrides
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
 from acterm.scenario.numbers import MOST_BOXES
-from acterm.tables.calls import VesselCall
+from acterm.tables.vessel_call import VesselCall
 
 
 def check_terminal(scenario: Scenario, calls: Sequence[VesselCall]) -> None:

@@ -1,15 +1,41 @@
 """The program: its commands, each from the file of its name, and the example that ends each one's help."""
 
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from acterm.cli import bottleneck, calibrate, fleet, init, report, schema, sensitivity, simulate, solve, streams, sweep
 from acterm.cli.options import with_groups_spread
 from acterm.version import __version__
 
+_GROUPS = {
+    "One call": ("solve", "sweep", "bottleneck", "sensitivity", "simulate", "report"),
+    "The whole terminal": ("calibrate", "fleet", "capacity", "invest"),
+    "Files": ("init", "schema"),
+}
+
+
+class _Commands(TyperGroup):
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        streams.typed[:] = args
+        return super().resolve_command(ctx, args)
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, self.commands))
+        for title, names in _GROUPS.items():
+            rows = [
+                (name.ljust(width), self.commands[name].get_short_help_str(120))
+                for name in names
+                if name in self.commands
+            ]
+            with formatter.section(title):
+                formatter.write_dl(rows)
+
+
 app = typer.Typer(
+    cls=_Commands,
     no_args_is_help=True,
     rich_markup_mode=None,
     pretty_exceptions_enable=False,

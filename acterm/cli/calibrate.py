@@ -7,14 +7,14 @@ import typer
 from acterm.cli import streams
 from acterm.cli.delivery import Delivery
 from acterm.cli.options import Output, option
+from acterm.cli.reading import Reading
 from acterm.errors import InputError
 from acterm.scenario import sources
-from acterm.tables.options import column_options
-
-_NAMES = "kind, fetched, completed, fetch_by, carry_by, put_by, unit"
+from acterm.tables.locating import locate
 
 
 def calibrate(
+    reading: Reading,
     output: Output,
     logs: Annotated[
         list[str] | None,
@@ -27,11 +27,6 @@ def calibrate(
     base: Annotated[str | None, option("--base", "SCENARIO", "Gives prices, limits and all that a log cannot.")] = None,
     check: Annotated[list[str] | None, option("--check", "LOG", "A log to predict and not to fit. Repeatable.")] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a scenario file that exists.")] = False,
-    column: Annotated[
-        list[str] | None, option("--column", "NAME=HEADER", f"The header of one of: {_NAMES}. Repeatable.")
-    ] = None,
-    sheet: Annotated[str | None, option("--sheet", "NAME", "The workbook's sheet that has the moves.")] = None,
-    date_format: Annotated[str | None, option("--date-format", "ORDER", "dmy, mdy, ymd or a pattern.")] = None,
     seed: Annotated[int | None, option("--seed", "N", "Simulation: the seed. Default: 1.")] = None,
 ) -> None:
     """Make a scenario from a terminal's log of moves.
@@ -42,7 +37,7 @@ def calibrate(
     from acterm.output.views import calibrate_scenario as scenario_file
     from acterm.studies import calibrate as study
 
-    inputs = {study.locate(log): "a log" for log in (*(logs or ()), *(check or ()))}
+    inputs = {locate(log): "a log" for log in (*(logs or ()), *(check or ()))}
     if base is not None:
         inputs[sources.locate(base)] = "the base scenario"
     run = Delivery(output, inputs, scenario_file.ENDINGS)
@@ -55,11 +50,9 @@ def calibrate(
         logs,
         base=base,
         check=check,
-        columns=column_options(column),
-        sheet=sheet,
-        date_format=date_format,
         seed=seed,
         progress=streams.progress,
+        **reading.arguments,
     )
     run.deliver(
         result,

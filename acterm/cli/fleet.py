@@ -6,17 +6,18 @@ import typer
 
 from acterm.cli import streams
 from acterm.cli.invocation import Invocation
-from acterm.cli.options import Format, Output, Planning, option
+from acterm.cli.options import Format, Output, Planning
+from acterm.cli.reading import Reading
 from acterm.errors import InputError
 from acterm.scenario import overrides
-from acterm.tables.options import column_options
+from acterm.tables.locating import files_of
 
 _BOXES = ("workload.imports", "workload.exports")
-_NAMES = "arrival, imports, exports, vessel, departure, shifts, cranes"
 
 
 def fleet(
     planning: Planning,
+    reading: Reading,
     output: Output,
     calls: Annotated[
         str | None,
@@ -26,11 +27,6 @@ def fleet(
             show_default=False,
         ),
     ] = None,
-    column: Annotated[
-        list[str] | None, option("--column", "NAME=HEADER", f"The header of one of: {_NAMES}. Repeatable.")
-    ] = None,
-    sheet: Annotated[str | None, option("--sheet", "NAME", "The workbook's sheet that has the calls.")] = None,
-    date_format: Annotated[str | None, option("--date-format", "ORDER", "dmy, mdy, ymd or a pattern.")] = None,
 ) -> None:
     """Find the cheapest equipment that serves a list of calls.
 
@@ -45,12 +41,10 @@ def fleet(
             "fleet needs a scenario and then a list of calls, as in `acterm fleet my-terminal.yaml calls.xlsx`. "
             f"To try it: acterm fleet berth-plan {study.SAMPLE}"
         )
-    run = Invocation(planning, output, dict.fromkeys(study.files_of(calls), "the call list"), sections=["quay"])
+    run = Invocation(planning, output, dict.fromkeys(files_of(calls), "the call list"), sections=["quay"])
     changed = (".".join(each.path) for text in planning.changes or () for each in overrides.parse_assignment(text))
     run.notes += [f"--set: {key} has no effect, as the calls give the boxes." for key in changed if key in _BOXES]
-    result = study.fleet(
-        run.scenario, calls, columns=column_options(column), sheet=sheet, date_format=date_format, **run.settings
-    )
+    result = study.fleet(run.scenario, calls, **reading.arguments, **run.settings)
     run.deliver(result, lambda: view.blocks(result))
     if result.plan is None:
         if output.format is not Format.TABLE:

@@ -1,4 +1,4 @@
-"""The options that commands share, in two groups. A command takes a group as one parameter."""
+"""The options that commands share, in groups. A command takes a group as one parameter."""
 
 import inspect
 from collections.abc import Callable, Collection
@@ -76,7 +76,7 @@ class Output(NamedTuple):
 def with_groups_spread(command: Callable[..., None], without: Collection[str] = ()) -> Callable[..., None]:
     """Show typer a group's fields in place of the group: the scenario first, the rest after the command's own."""
     declared = inspect.signature(command).parameters.values()
-    groups = {each.name: each.annotation for each in declared if each.annotation in (Planning, Output)}
+    groups = {each.name: each.annotation for each in declared if hasattr(each.annotation, "_fields")}
     fields = [each for group in groups.values() for each in inspect.signature(group).parameters.values()]
     spread = [each for each in (*declared, *fields) if each.name not in (*groups, *without)]
     spread.sort(key=lambda each: each.name != "scenario")

@@ -1,5 +1,6 @@
 """Standard output and standard error: data, notes, the progress bar, and how a run ends."""
 
+import re
 import sys
 import time
 from collections.abc import Iterator
@@ -8,10 +9,11 @@ from typing import Any
 
 import typer
 
-from acterm.errors import InputError, printable
+from acterm.errors import InputError, Question, printable, quoted
 
 BAD_INPUT, NO_PLAN, INTERRUPTED = 2, 3, 130
 _QUIET_SECONDS = 0.5
+typed: list[str] = []  # The command and its arguments, to end a question with.
 
 
 def tell(line: str) -> None:
@@ -66,6 +68,9 @@ def clean_exit() -> Iterator[None]:
             yield
     except InputError as error:
         print(error, file=sys.stderr)
+        if isinstance(error, Question) and error.options:
+            words = (each if re.fullmatch(r"[\w./:+=,%-]+", each) else quoted(each) for each in typed)
+            tell(f"  acterm {' '.join(words)} {error.options}")
         raise typer.Exit(BAD_INPUT) from None
     except KeyboardInterrupt:
         tell("Stopped.")

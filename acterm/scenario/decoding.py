@@ -2,15 +2,10 @@
 
 import codecs
 import json
-import locale
 import re
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+from acterm import encodings
+
 _SPACES = "\u00a0\u1680\u202f\u205f\u0085\u2028\u2029\f\v" + "".join(map(chr, range(0x2000, 0x200B)))
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u00ad\x1a"
 _KEY = r"[A-Za-z][\w .-]{0,60}"
@@ -21,34 +16,14 @@ def decode(raw: bytes) -> tuple[str, str | None]:
     """The text, and the code page if one had to be guessed. Raises ValueError for what is not text."""
     if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf")):
         raise ValueError("is a workbook or a document, not a text file. Save the scenario as plain text (UTF-8).")
-    encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), None)
-    if encoding is None and raw[:400].count(0) > len(raw[:400]) / 5:
-        encoding = "utf-16-le" if raw[1:400:2].count(0) > raw[0:400:2].count(0) else "utf-16-be"
+    encoding = encodings.wide_encoding(raw)
     try:
         return raw.decode(encoding or "utf-8"), None
     except UnicodeDecodeError:
         if encoding:
             raise ValueError(f"looks like {encoding.upper()} but is damaged. Save it again as UTF-8.") from None
-    guess = _code_page(raw)
+    guess = encodings.code_page(raw) or "utf-8"
     return raw.removeprefix(codecs.BOM_UTF8).decode(guess, errors="replace"), guess
-
-
-def _code_page(raw: bytes) -> str:
-    """UTF-8 with a stray byte; or this computer's own code page; or GBK if it reads as Chinese; or Western European."""
-    as_utf8 = re.findall(r"[^\x00-\x7f]", raw.decode("utf-8", errors="replace"))
-    if as_utf8.count("\ufffd") <= len(as_utf8) / 4:
-        return "utf-8"
-    local = locale.getencoding().lower()
-    if re.fullmatch(r"cp\d{3,4}", local) and local != "cp1252":
-        return local
-    try:
-        text = raw.decode("gbk")
-    except UnicodeDecodeError:
-        text = ""
-    foreign = re.findall(r"[^\x00-\x7f]", text)
-    everyday = sum(1 for char in foreign if char.encode("gb2312", errors="ignore"))
-    inside_words = len(re.findall(r"[A-Za-z][^\x00-\x7f][a-z]", text))
-    return "gbk" if foreign and everyday >= 0.7 * len(foreign) > 2 * inside_words else "cp1252"
 
 
 def tidy(text: str, tab_width: int) -> str:

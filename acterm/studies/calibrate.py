@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from acterm import extras
 from acterm.calibration import assembly, checking, fitting, observed, sufficiency
@@ -14,14 +14,16 @@ from acterm.calibration.setting import Setting
 from acterm.calibration.visits import errands_of, visits_of
 from acterm.errors import InputError, printable
 from acterm.progress import Progress
-from acterm.scenario import loader, sources
+from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.studies.common.notes import calibration_notes
 from acterm.studies.common.preparation import read_seed
 from acterm.studies.common.result import Result
-from acterm.tables import move_log
+from acterm.tables.locating import locate
+from acterm.tables.logs_and_calls import read_logs_and_calls
 from acterm.tables.move_log import LogFile, MoveLog
-from acterm.tables.options import ReadOptions
+from acterm.tables.options import ReadingArguments, ReadOptions, read_options
+from acterm.tables.what_was_read import FileRead
 from acterm.terminal.records import Row
 
 SAMPLE = "sample-moves"
@@ -34,6 +36,7 @@ class CalibrateResult(Result):
 
     logs: list[LogFile]
     check_logs: list[LogFile]
+    read: list[FileRead]
     moves: MoveCounts
     equipment: Equipment
     observed: Observed
@@ -53,18 +56,16 @@ def calibrate(
     *more_logs: Logs,
     base: loader.Source | None = None,
     check: Logs = None,
-    columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    date_format: str | None = None,
     seed: int | None = None,
     progress: Progress | None = None,
+    **arguments: Unpack[ReadingArguments],
 ) -> CalibrateResult:
     """Fit a scenario to move logs. Each is a path, a list of dicts or a DataFrame.
 
     `base` is a scenario with prices, limits and all that a log cannot tell. `check` holds logs to predict and not to
-    fit. `columns` gives the header for each name that is not recognised.
+    fit.
     """
-    reading = ReadOptions(columns or {}, sheet, date_format, progress or ReadOptions().progress)
+    reading = read_options(arguments, progress)
     given, notes = (base, list[str]()) if base is None or isinstance(base, Scenario) else loader.load(base)
     used_seed = _seed(seed, notes)
     log, others = _read([*_listed(logs), *more_logs], _listed(check), reading)
@@ -96,6 +97,7 @@ def calibrate(
         cautions=cautions,
         logs=log.files,
         check_logs=[file for other in others for file in other.files],
+        read=[file for each in (log, *others) for file in each.read],
         moves=observed.move_counts(log, setting),
         equipment=named,
         observed=observed.totals(setting, fit.figures),
@@ -105,13 +107,6 @@ def calibrate(
         checks=[forecast.check() for forecast in tests],
         hours=hours if others else sorted(hours, key=lambda hour: hour["start"]),
     )
-
-
-def locate(log: str | os.PathLike[str]) -> Path:
-    """A file of that name wins over the bundled sample."""
-    name = os.fspath(log)
-    is_sample = name.casefold() == SAMPLE and not Path(name).exists()
-    return sources.bundled_folder() / f"{SAMPLE}.csv" if is_sample else Path(name)
 
 
 def _listed(logs: Logs) -> list[Any]:
@@ -130,8 +125,9 @@ def _read(logs: Sequence[Any], checks: Sequence[Any], reading: ReadOptions) -> t
         (printable(os.fspath(each)), locate(each)) if isinstance(each, str | os.PathLike) else (f"table {number}", each)
         for number, each in enumerate([*logs, *checks], 1)
     ]
-    tables = move_log.read_tables(labelled, reading)
-    return move_log.join(tables[: len(logs)]), [move_log.join([table]) for table in tables[len(logs) :]]
+    found = read_logs_and_calls(labelled[: len(logs)], labelled[len(logs) :], None, reading)
+    assert found.log
+    return found.log, found.checks
 
 
 def _seed(seed: int | None, notes: list[str]) -> int | None:

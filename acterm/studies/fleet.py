@@ -1,7 +1,6 @@
 """The cheapest equipment that serves a list of calls well enough."""
 
-import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil
 from pathlib import Path
@@ -19,14 +18,14 @@ from acterm.berths.search import best_effort
 from acterm.berths.terminal import as_reported, check_terminal, with_boxes_of
 from acterm.errors import InputError
 from acterm.planning.planner import ALTERNATIVES
-from acterm.scenario import loader, sources
+from acterm.scenario import loader
 from acterm.scenario.model import Quay, Scenario
+from acterm.studies.common.call_lists import CallSettings, split
 from acterm.studies.common.notes import calibration_notes
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, difference
-from acterm.tables import conflowgen
 from acterm.tables.calls import CallList, CallSource, read_calls
-from acterm.tables.options import ReadOptions
+from acterm.tables.what_was_read import FileRead
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row
 
@@ -57,6 +56,7 @@ class FleetResult(Result):
     most_booked: int | None
     source: str
     columns: dict[str, str]
+    read: list[FileRead]
     calls: list[CallRecord]
     timetable: list[Stay]
     cranes_at_work: list[CraneStep]
@@ -73,42 +73,19 @@ class FleetResult(Result):
         return [{**call, **made_by, **({"approximate": True} if self.approximate else {})} for call in self.calls]
 
 
-def fleet(
-    scenario: loader.Source,
-    calls: CallSource,
-    *,
-    columns: Mapping[str, str] | None = None,
-    sheet: str | None = None,
-    date_format: str | None = None,
-    **settings: Unpack[Settings],
-) -> FleetResult:
+def fleet(scenario: loader.Source, calls: CallSource, **arguments: Unpack[CallSettings]) -> FleetResult:
     """Find the cheapest equipment that serves the calls, or show how one named plan would do.
 
-    `calls` is a path, a list of dicts or a DataFrame. `columns` gives the header for each name that is not recognised.
+    `calls` is a path, a list of dicts or a DataFrame.
     """
+    settings, reading = split(arguments)
     given, notes = (scenario, list[str]()) if isinstance(scenario, Scenario) else loader.load(scenario)
-    reading = ReadOptions(columns or {}, sheet, date_format, settings.get("progress") or ReadOptions().progress)
-    if isinstance(calls, str | os.PathLike):
-        listed = read_calls(_locate(calls), reading, os.fspath(calls))
-    else:
-        listed = read_calls(calls, reading)
+    listed = read_calls(calls, reading)
     check_terminal(given, listed.calls)
     base, shared_notes = prepare(with_boxes_of(given, listed.calls), settings)
     planner = FleetPlanner(base, listed.calls)
     notes += [*listed.notes, *(note for note in shared_notes if not note.startswith("--"))]
     return _study(planner, listed, [*notes, *_unused(given, planner, listed, settings)])
-
-
-def files_of(calls: str) -> list[Path]:
-    """What is read for this name, so that it is not written over."""
-    return [_locate(calls), *conflowgen.files(_locate(calls)).values()]
-
-
-def _locate(calls: str | os.PathLike[str]) -> Path:
-    """A file of that name wins over the bundled week."""
-    name = os.fspath(calls)
-    is_sample = name.casefold() == SAMPLE and not Path(name).exists()
-    return sources.bundled_folder() / f"{SAMPLE}.csv" if is_sample else Path(name)
 
 
 def _study(planner: FleetPlanner, listed: CallList, notes: list[str]) -> FleetResult:
@@ -166,6 +143,7 @@ def _study(planner: FleetPlanner, listed: CallList, notes: list[str]) -> FleetRe
         most_booked=planner.as_listed.most_booked,
         source=Path(listed.label).name or listed.label,
         columns=listed.headers,
+        read=[listed.read] if listed.read else [],
         calls=call_figures.call_records(planner, subject),
         timetable=stays,
         cranes_at_work=steps,

@@ -8,6 +8,14 @@ from acterm.errors import InputError, shown
 Row = Sequence[Any]
 
 
+class Marks(NamedTuple):
+    """A sheet's hidden rows, the places that are struck out in each row, and formulas with no value (row, place)."""
+
+    hidden: frozenset[int] = frozenset()
+    struck: Mapping[int, set[int]] = {}
+    unworked: Sequence[tuple[int, int]] = ()
+
+
 class Grid(NamedTuple):
     """One way to see a source: a sheet of a workbook, or a text file under one encoding and separator.
 
@@ -19,14 +27,19 @@ class Grid(NamedTuple):
     sheet: str | None = None
     hidden: bool = False
     code_page: str | None = None
+    marks: Marks = Marks()
 
 
 def in_memory(source: Any, label: str) -> Grid:
-    """A DataFrame or a list of dicts. Their first row is number 1."""
+    """A DataFrame of pandas or polars, or a list of dicts. Their first row is number 1."""
     if hasattr(source, "itertuples"):
-        frame = source.reset_index() if any(source.index.names) else source
+        levels = [name for name in source.index.names if name is not None and name not in source.columns]
+        frame = source.reset_index(level=levels) if levels else source
         frame = frame.astype(object).where(frame.notna(), None)
         headers, body = list(frame.columns), list(frame.itertuples(index=False, name=None))
+        headers = [" ".join(map(str, each)) if isinstance(each, tuple) else each for each in headers]
+    elif hasattr(source, "iter_rows"):
+        headers, body = list(source.columns), list(source.iter_rows())
     else:
         is_list = isinstance(source, Iterable) and not isinstance(source, Mapping | bytes)
         records: list[Any] = list(source) if is_list else [None]

@@ -3,24 +3,24 @@
 A vessel's `inbound_container_volume` is in TEU and has no outbound twin, so boxes are counted in `containers`.
 """
 
-import os
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
 import numpy as np
 
 from acterm.errors import InputError, printable, shown
+from acterm.tables.headers import EmptyTable
 from acterm.tables.input_table import InputTable
+from acterm.tables.locating import export_tables
 from acterm.tables.options import ReadOptions
 from acterm.tables.reader import read_table
 from acterm.tables.wanted_columns import WantedColumn
 
 _VESSELS = {"deep_sea_vessels": "deep sea vessel", "feeders": "feeder", "barges": "barge"}
-_ENDINGS = (".xls", ".xlsx", ".csv")  # The last that is there is read.
 _BY_LAND = ("train", "truck")
-_NO_COLUMNS = 16  # Bytes. A kind of vessel that never calls is exported as a file with not even a header.
 _SIDES = ("delivered_by", "picked_up_by")
 _VESSEL_COLUMNS = (
     WantedColumn("id", "count"),
@@ -33,14 +33,12 @@ _CONTAINER_COLUMNS = (
 )
 
 
-def read_export(
-    folder: Path, label: str, options: ReadOptions, most_calls: int
-) -> list[tuple[str, datetime, int, int, str]]:
+def read_export(folder: Path, label: str, options: ReadOptions) -> list[tuple[str, datetime, int, int, str]]:
     """Each call's vessel, arrival, imports, exports and place."""
-    for option, given in (("--column", options.columns), ("--sheet", options.sheet)):
+    for option, given in (("--column", options.columns), ("--sheet", options.sheet), ("--where", options.where)):
         if given:
             raise InputError(f"{option}: {label} is a folder, read as a ConFlowGen export. Drop the option.")
-    found = files(folder)
+    found = export_tables(folder)
     if "containers" not in found or len(found) == 1:
         raise InputError(
             f"{label}: is a folder, but no ConFlowGen export, which has containers.csv and one of "
@@ -48,18 +46,12 @@ def read_export(
         )
     vessels: dict[float, tuple[str, datetime, str]] = {}
     for name, kind in _VESSELS.items():
-        if name in found and found[name].stat().st_size > _NO_COLUMNS:
-            table = read_table(found[name], _VESSEL_COLUMNS, options, most_rows=most_calls, rows_are="calls")
-            _add_vessels(table, kind, vessels)
+        if name in found:
+            with suppress(EmptyTable):  # A kind of vessel that never calls is exported with not even a header.
+                _add_vessels(read_table(found[name], _VESSEL_COLUMNS, options), kind, vessels)
     containers = read_table(found["containers"], _CONTAINER_COLUMNS, options)
     imports, exports = (Counter(_vessel_ids(containers, side, set(vessels))) for side in _SIDES)
     return [(name, arrival, imports[id_], exports[id_], place) for id_, (name, arrival, place) in vessels.items()]
-
-
-def files(folder: Path) -> dict[str, Path]:
-    """The tables that are read, by name."""
-    paths = [(name, folder / f"{name}{ending}") for name in ("containers", *_VESSELS) for ending in _ENDINGS]
-    return {name: path for name, path in paths if os.path.isfile(path)}  # noqa: PTH113  # is_file raises on some names.
 
 
 def _add_vessels(table: InputTable, kind: str, vessels: dict[float, tuple[str, datetime, str]]) -> None:

@@ -8,29 +8,39 @@ from typing import Any
 
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,]([0-9]+))?")
 _PLAIN = re.compile(r"[0-9]{1,15}(?:[.,][0-9]*)?(?:e\+?[0-9]{1,2})?")
-_UNIT = re.compile(r" ?(?:box(?:es)?|moves?|units?|containers?|cntrs?|van)$")
+_UNIT = re.compile(r" ?(?:box(?:es)?|moves?|units?|containers?|cntrs?|van|m|metres|meters|ft|feet)$")
+_ROUND_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,]000")
 
 
-def read_all(cells: Sequence[Any]) -> list[float]:
+def read_all(cells: Sequence[Any], decimal_mark: str | None = None) -> list[float]:
     """NaN for what is no number. Counts are whole, so 1.056 is 1056, unless the column has the likes of 1056.000."""
-    texts = [unicodedata.normalize("NFKC", str(cell)).strip().lower() for cell in cells]
-    three_decimals = any(re.fullmatch(r"(?:0|[0-9]{4,})[.,]000", text) for text in texts)
+    texts = [_plain(cell) for cell in cells]
+    shown = (found[1] for text in texts if (found := re.fullmatch(r"(?:0|[0-9]{4,})([.,])000", text)))
+    mark = decimal_mark or next(shown, None)
     values = [
-        float(cell) if isinstance(cell, float) else _read(text, three_decimals)
-        for cell, text in zip(cells, texts, strict=True)
+        float(cell) if isinstance(cell, float) else _read(text, mark) for cell, text in zip(cells, texts, strict=True)
     ]
     return [value if math.isfinite(value) else math.nan for value in values]
 
 
-def _read(text: str, three_decimals: bool) -> float:
+def all_round_thousands(cells: Sequence[Any]) -> bool:
+    """Whether every count is like 900.000, which is also how a spreadsheet shows 900 with three decimals."""
+    texts = [text for cell in cells if (text := _plain(cell)) not in ("", "0")]
+    return bool(texts) and all(_ROUND_THOUSANDS.fullmatch(text) for text in texts)
+
+
+def _plain(cell: Any) -> str:
+    return unicodedata.normalize("NFKC", str(cell)).strip().lower()
+
+
+def _read(text: str, mark: str | None) -> float:
     text = _UNIT.sub("", text.lstrip("'+").replace("\u2212", "-"))
     if negative := re.fullmatch(r"-([^-]+)|([^-]+)-|\(([^()]+)\)", text):
-        return -_unsigned(next(part for part in negative.groups() if part), three_decimals)
-    return _unsigned(text, three_decimals)
+        return -_unsigned(next(part for part in negative.groups() if part), mark)
+    return _unsigned(text, mark)
 
 
-def _unsigned(text: str, three_decimals: bool) -> float:
-    plain = _PLAIN.fullmatch(text)
-    if (grouped := _GROUPED.fullmatch(text)) and not (plain and three_decimals):
+def _unsigned(text: str, mark: str | None) -> float:
+    if (grouped := _GROUPED.fullmatch(text)) and grouped[1] != mark:
         return float(text.replace(grouped[1], "").replace(",", "."))
-    return float(text.replace(",", ".")) if plain else math.nan
+    return float(text.replace(",", ".")) if _PLAIN.fullmatch(text) else math.nan

@@ -3,19 +3,20 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from acterm.arrays import Ints
 from acterm.tables import timestamps
 from acterm.tables.cells import Row, text_of
-from acterm.tables.headers import Header, key
+from acterm.tables.header_words import key
+from acterm.tables.headers import Header
 from acterm.tables.input_table import CodedColumn
-from acterm.tables.wanted_columns import WantedColumn
 
 EMPTY, REPEATED_HEADER, TOTALS, NOTE = "empty row", "repeated header", "totals row", "title or note"
+NOT_CHOSEN, STRUCK_OUT = "not chosen by --where", "struck out"
 _TOTAL = re.compile(
     r"(?i)\W*(?:(?:grand|sub)[- ]?)?(?:totals?|totaal|totale|sum|summe|gesamt\w*|average|count|tổng"
     r"|합 ?계|총 ?계|소 ?계|계|合计|总计|合計|總計|итого|всего)\b"
@@ -24,32 +25,48 @@ _DIGIT = re.compile(r"\d")
 
 
 class DataRows(NamedTuple):
-    rows: NDArray[np.int64]
-    cells: dict[str, CodedColumn]
+    """`cells` is by place in the header. `overlong` numbers the rows that have more cells than the header."""
+
+    rows: Ints
+    cells: dict[int, CodedColumn]
     skipped: Counter[str]
+    overlong: list[int]
+    struck: list[int]
 
 
-def collect(header: Header, columns: Sequence[WantedColumn], on_rows: Callable[[int, int], None]) -> DataRows:
-    """`on_rows` hears now and then the row reached and the count of data rows so far."""
-    places = [header.places[column.name] for column in columns]
-    timed = [place for place, column in zip(places, columns, strict=True) if column.holds == "time"]
-    width = max(places) + 1
+def collect(header: Header, chosen: Mapping[int, set[str]], on_rows: Callable[[int, int], None]) -> DataRows:
+    """`chosen` has the values that a row must have at a place. `on_rows` hears the row reached and the rows kept."""
+    places = [index for place in header.places.values() for index in (*place.cells, *place.rivals)]
+    timed = [i for each in header.columns if each.holds == "time" for i in _cells_of(header, each.name)]
+    places, marks = list(dict.fromkeys(places)), header.grid.marks
+    width = max([*places, *chosen]) + 1
     seen: list[dict[Any, int]] = [{} for _ in places]
     codes = [array("i") for _ in places]
-    numbers = array("q")
-    skipped = Counter[str]()
+    numbers, skipped = array("q"), Counter[str]()
     doubtful: list[tuple[int, str]] = []
+    overlong, struck = [], []
     for number, row in header.grid.rows():
         if number <= header.number:
             continue
         if len(row) < width:
             row = [*row, *[""] * (width - len(row))]
+        if_last = None
         if not _is_plainly_data(row, timed):
             if reason := _no_data(row, header, timed):
                 skipped[reason] += 1
                 continue
-            if reason := _no_data_if_last(row, header, columns):
-                doubtful.append((len(numbers), reason))
+            if_last = _no_data_if_last(row, header, timed)
+        if chosen and any(comparable(row[place]) not in values for place, values in chosen.items()):
+            skipped[if_last or NOT_CHOSEN] += 1
+            continue
+        if number in marks.struck and all(place in marks.struck[number] for place in places if row[place] != ""):
+            skipped[STRUCK_OUT] += 1
+            struck.append(number)
+            continue
+        if if_last:
+            doubtful.append((len(numbers), if_last))
+        if len(row) > len(header.cells) and header.grid.sheet is None and _is_overlong(row, header, places):
+            overlong.append(number)
         numbers.append(number)
         for place, values, column in zip(places, seen, codes, strict=True):
             column.append(values.setdefault(row[place], len(values)))
@@ -61,10 +78,27 @@ def collect(header: Header, columns: Sequence[WantedColumn], on_rows: Callable[[
         skipped[reason] += 1
     on_rows(header.grid.size, kept)
     cells = {}
-    for each, values, column in zip(columns, seen, codes, strict=True):
+    for place, values, column in zip(places, seen, codes, strict=True):
         used = np.array(column[:kept], dtype=np.intp)
-        cells[each.name] = CodedColumn(list(values)[: used.max(initial=-1) + 1], used)
-    return DataRows(np.array(numbers[:kept], dtype=np.int64), cells, skipped)
+        cells[place] = CodedColumn(list(values)[: used.max(initial=-1) + 1], used)
+    return DataRows(np.array(numbers[:kept], dtype=np.int64), cells, skipped, overlong, struck)
+
+
+def comparable(cell: object) -> str:
+    """A cell as --where compares it."""
+    return " ".join(text_of(cell).split()).casefold()
+
+
+def _cells_of(header: Header, name: str) -> tuple[int, ...]:
+    return header.places[name].cells if name in header.places else ()
+
+
+def _is_overlong(row: Row, header: Header, places: Sequence[int]) -> bool:
+    """A separator inside a cell pushes the rest along: past the header, or a number into an empty last column."""
+    last = len(header.cells) - 1
+    if any(map(text_of, row[last + 1 :])):
+        return True
+    return last not in places and bool(header.cells[last]) and last - 1 in places and text_of(row[last]).isdecimal()
 
 
 def _is_plainly_data(row: Row, timed: Sequence[int]) -> bool:
@@ -82,7 +116,9 @@ def _no_data(row: Row, header: Header, timed: Sequence[int]) -> str | None:
     filled = [cell for cell in cells if cell]
     if not any(any(map(str.isalnum, cell)) for cell in filled):
         return EMPTY
-    if all(key(cells[place]) == key(header.cells[place]) for place in header.places.values()):
+    if any([*map(key, filled)] == [key(cell) for cell in each if cell] for each in header.rows):
+        return REPEATED_HEADER
+    if all(key(cells[i]) == key(header.cells[i]) for place in header.places.values() for i in place.cells):
         return REPEATED_HEADER
     if filled[0].startswith("# ") or any(filled == [cell for cell in title if cell] for title in header.above):
         return NOTE
@@ -97,15 +133,14 @@ def _has_date(row: Row, timed: Sequence[int]) -> bool:
     return any(timestamps.read(row[place]) for place in timed)
 
 
-def _no_data_if_last(row: Row, header: Header, columns: Sequence[WantedColumn]) -> str | None:
+def _no_data_if_last(row: Row, header: Header, timed: Sequence[int]) -> str | None:
     """Below the table, a lone remark is a footnote and bare numbers are sums. Inside it they are faulty rows."""
     filled = [text for cell in row if (text := text_of(cell))]
-    own = {column.name: text_of(row[header.places[column.name]]) for column in columns}
-    if header.number == 0 or _has_date(row, [header.places[each.name] for each in columns if each.holds == "time"]):
+    if header.number == 0 or _has_date(row, timed):
         return None  # Rows in memory have no footer.
-    if len(filled) == 1 or not any(own.values()):
+    if len(filled) == 1 or not any(text_of(row[i]) for place in header.places.values() for i in place.cells):
         return NOTE
-    undated = not any(_DIGIT.search(own[column.name]) for column in columns if column.holds == "time")
+    undated = not any(_DIGIT.search(text_of(row[place])) for place in timed)
     if undated and (_TOTAL.match(filled[0]) or all(re.fullmatch(r"[\d., ]+", cell) for cell in filled)):
         return TOTALS
     return None

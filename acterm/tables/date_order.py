@@ -41,17 +41,38 @@ def order_of(date_format: str) -> str:
     return order
 
 
-def candidates(cells: Sequence[Any], date_format: str | None) -> tuple[list[Dates], list[Timestamp | None]]:
-    """The different readings that fit the most cells, the most usual first; and each cell as it was understood."""
+def understood(cells: Sequence[Any], date_format: str | None) -> list[Timestamp | None]:
+    """Each cell by itself, but for what only the column can tell: whether 06:00-08:00 is a window or an offset.
+
+    Offsets differ by an hour at most, and not all of them look like a time soon after the one before the dash.
+    """
     pattern = date_format if date_format and "%" in date_format else None
     read = [timestamps.read(cell, pattern) for cell in cells]
+    dashed = [(each.seconds, -(each.offset or 0)) for each in read if each and each.window == "perhaps"]
+    ends = [end for _, end in dashed]
+    are_windows = any(each and each.window == "surely" for each in read) or bool(
+        dashed and (max(ends) - min(ends) > 3600 or all(start < end for start, end in dashed))
+    )
+    settled = {"offset": None, "window": "surely"} if are_windows else {"window": None}
+    return [each._replace(**settled) if each and each.window == "perhaps" else each for each in read]
+
+
+def offsets(read: Sequence[Timestamp | None]) -> list[int]:
+    """The different offsets from UTC. The first is that of the steady clock, on which all times are put."""
+    return sorted({each.offset for each in read if each and each.offset is not None})
+
+
+def ahead(read: Sequence[Timestamp | None]) -> NDArray[np.timedelta64]:
+    """How far each cell as listed is ahead of the steady clock."""
+    steady = min(offsets(read), default=0)
+    return np.array([each.offset - steady if each and each.offset is not None else 0 for each in read], "m8[s]")
+
+
+def candidates(read: Sequence[Timestamp | None], date_format: str | None) -> list[Dates]:
+    """The different readings that fit the most cells, the most usual first."""
     blank = (None,) * len(ORDERS)
     days = np.array([each.days if each else blank for each in read], dtype=float).reshape(-1, len(ORDERS))
-    # Cells with offsets are put on one clock, so that a change to summer time leaves no gap.
-    clock = min((each.offset for each in read if each and each.offset is not None), default=0)
-    seconds = np.array(
-        [each.seconds + (0 if each.offset is None else clock - each.offset) if each else 0 for each in read]
-    )
+    seconds = np.array([each.seconds if each else 0 for each in read]) - ahead(read).astype(np.int64)
     readings: list[Dates] = []
     for order in [order_of(date_format)] if date_format else ORDERS:
         total = days[:, ORDERS.index(order)] * DAY + seconds
@@ -59,7 +80,7 @@ def candidates(cells: Sequence[Any], date_format: str | None) -> tuple[list[Date
         values[np.isnan(total)] = np.datetime64("NaT", "s")
         if not any(np.array_equal(values, each.values, equal_nan=True) for each in readings):
             readings.append(Dates(order, values))
-    return _likeliest(readings), read
+    return _likeliest(readings)
 
 
 def _likeliest(readings: list[Dates]) -> list[Dates]:

@@ -1,29 +1,36 @@
-"""Finding the header row, and the wanted columns in it."""
+"""Finding the header, in one row or two, and saying what it lacks."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
 
-from acterm.errors import InputError, shown
-from acterm.tables.cells import Grid, Row, text_of
+from acterm.errors import InputError, Question, quoted, shown
+from acterm.tables import timestamps
+from acterm.tables.cells import Grid, text_of
+from acterm.tables.column_places import Place, is_none, places
+from acterm.tables.header_words import box_words, key
 from acterm.tables.options import ReadOptions
 from acterm.tables.wanted_columns import WantedColumn
 
 _ROWS_SEARCHED = 200
 _MOST_LISTED = 40
+_WIDEST = 2_000  # Cells of a row that are looked at; no export has as many columns.
+
+Columns = Sequence[WantedColumn]
 
 
 class Header(NamedTuple):
-    """A row that may be the header. `places` says which of its cells heads each column that was found."""
+    """A row that may be the header, or two as one. `number` is the last of them, and `rows` has each as written."""
 
     grid: Grid
     number: int
     cells: list[str]
-    places: dict[str, int]
+    columns: Columns
+    places: dict[str, Place]
     above: list[list[str]]
+    rows: list[list[str]]
 
     @property
     def merit(self) -> tuple[int, int]:
@@ -31,78 +38,105 @@ class Header(NamedTuple):
         return len(self.places), words
 
 
-class MissingColumns(InputError):
+class MissingColumns(Question):
     """`found` holds the names of the columns that the table does have."""
 
     found: frozenset[str] = frozenset()
 
 
-def key(header: str) -> str:
-    """A header without its case, width, spaces and punctuation."""
-    plain = unicodedata.normalize("NFKC", header).casefold()
-    return "".join(filter(str.isalnum, plain)) or plain.strip()
+class EmptyTable(InputError):
+    """There is not even a header."""
 
 
-def wanted_keys(columns: Sequence[WantedColumn], options: ReadOptions) -> dict[str, list[str]]:
-    """The keys that each column answers to. Columns that the user names come first, and so choose first."""
+def check_names(columns: Columns, options: ReadOptions) -> None:
     names = [column.name for column in columns]
-    chosen = {str(name).casefold(): str(header) for name, header in options.columns.items()}
-    for name in chosen:
+    for name, header in options.columns.items():
         if name not in names:
             raise InputError(f"--column: {shown(name)} is not a column's name. Write one of: {', '.join(names)}.")
-    if len({key(header) for header in chosen.values()}) < len(chosen):
+        if is_none(header) and columns[names.index(name)].required and columns[names.index(name)].holds != "boxes":
+            raise InputError(f"--column: {name} is needed, so it cannot be none. Give its header.")
+    given = [key(header) for header in options.columns.values() if not is_none(header)]
+    if len(set(given)) < len(given):
         raise InputError("--column: one header is given for two columns. Give each its own.")
-    wanted = {name: [key(header)] for name, header in chosen.items()}
-    for column in columns:
-        if column.name not in chosen or options.several:
-            wanted.setdefault(column.name, []).extend(map(key, (*column.aliases, column.name)))
-    return wanted
 
 
-def best_header(grid: Grid, wanted: dict[str, list[str]]) -> Header:
-    """The first of the rows that name the most columns."""
-    best = Header(grid, 0, [], {}, [])
-    above: list[list[str]] = []
-    for number, row in islice(((n, row) for n, row in grid.rows() if any(row)), _ROWS_SEARCHED):
-        cells = [text_of(cell)[:200] for cell in row]
-        header = Header(grid, number, cells, _places(cells, wanted), above[:])
-        if header.merit > best.merit or not best.cells:
-            best = header
-        if len(best.places) == len(wanted):
-            break
-        above.append(cells)
+def best_header(grid: Grid, choices: Sequence[Columns], options: ReadOptions) -> Header:
+    """The first of the rows that name the most columns, under the first of the `choices` that fits as well as any."""
+    filled = ((number, row) for number, row in grid.rows() if any(row))
+    rows: list[tuple[int, list[str]]] = []
+    best, at = Header(grid, 0, [], choices[0], {}, [], []), 0
+
+    def header(cells: list[str], first: int, last: int) -> Header:
+        above, own = ([row for _, row in part] for part in (rows[:first], rows[first : last + 1]))
+        tried = [Header(grid, rows[last][0], cells, each, places(cells, each, options), above, own) for each in choices]
+        return max(tried, key=lambda each: (not missing(each, options), len(each.places)))
+
+    for index, (number, row) in enumerate(islice(filled, _ROWS_SEARCHED)):
+        rows.append((number, cells := [text_of(cell)[:200] for cell in row[:_WIDEST]]))
+        if index and _holds_data(cells):
+            if best.cells and not missing(best, options):
+                break
+            continue
+        single = header(cells, index, index)
+        if single.merit > best.merit or not best.cells:
+            best, at = single, index
+        if index and number == rows[index - 1][0] + 1 and not _holds_data(upper := rows[index - 1][1]):
+            pair = header(_stacked(upper, cells, choices, options), index - 1, index)
+            is_closer = len(pair.places) == len(best.places) and at >= index - 1 and _says_more(pair, best)
+            if len(pair.places) > len(best.places) or is_closer:
+                best, at = pair, index
     return best
 
 
-def _places(cells: Row, wanted: dict[str, list[str]]) -> dict[str, int]:
-    """A header may carry a remark in brackets, as in `ETA (local)`, unless the remark changes its unit to TEU."""
-    whole = [key(cell) for cell in cells]
-    bare = [key(re.sub(r"(?i)[(\[](?!\s*teu).*", "", cell)) for cell in cells]
-    places: dict[str, int] = {}
-    for name, keys in wanted.items():
-        matches = (i for each in keys for row in (whole, bare) if each in row for i, k in enumerate(row) if k == each)
-        place = next((i for i in matches if i not in places.values()), None)
-        if place is not None:
-            places[name] = place
-    return places
+def _holds_data(cells: Sequence[str]) -> bool:
+    return any(cell[:1].isalnum() and timestamps.read(cell) for cell in cells[:60] if len(cell) > 4)
 
 
-def missing(header: Header, columns: Sequence[WantedColumn], options: ReadOptions) -> list[WantedColumn]:
-    named = () if options.several else [str(name).casefold() for name in options.columns]
-    return [each for each in columns if each.name not in header.places and (each.required or each.name in named)]
+def _stacked(upper: list[str], lower: list[str], choices: Sequence[Columns], options: ReadOptions) -> list[str]:
+    """A merged cell holds its text in its first column, so the upper row's text runs on over the lower's."""
+    columns = [column for each in choices for column in each]
+    is_title = sum(map(bool, upper)) == 1 and bool(upper[0])
+    cells, running = [], ""
+    for index in range(max(len(upper), len(lower))):
+        top, bottom = (row[index] if index < len(row) else "" for row in (upper, lower))
+        running = "" if is_title else top or (running if bottom else "")
+        joined = f"{running} {bottom}".strip()
+        if running and bottom and not places([joined], columns, options) and places([bottom], columns, options):
+            joined = f"{bottom} ({running})"
+        cells.append(bottom if running == bottom else joined)
+    return cells
 
 
-def refusal(label: str, header: Header, absent: Sequence[WantedColumn], options: ReadOptions) -> MissingColumns:
-    """Lists the file's headers, and shows the options to copy."""
-    headers = [cell for cell in header.cells if cell]
+def _says_more(pair: Header, single: Header) -> bool:
+    """Whether the second row gives a unit or parts of a column, or tells two columns apart."""
+
+    def meaning(header: Header) -> list[object]:
+        units = [box_words(header.cells[place.cells[0]]).unit for place in header.places.values()]
+        return [header.places, units]
+
+    return meaning(pair) != meaning(single)
+
+
+def missing(header: Header, options: ReadOptions) -> list[WantedColumn]:
+    def is_needed(column: WantedColumn) -> bool:
+        if column.name not in options.columns:
+            return column.required
+        return not is_none(options.columns[column.name]) and (column.required or not options.several)
+
+    return [column for column in header.columns if column.name not in header.places and is_needed(column)]
+
+
+def refusal(label: str, header: Header, options: ReadOptions) -> InputError:
+    """Lists the file's headers, and gives the options to copy."""
+    headers, absent = [cell for cell in header.cells if cell], missing(header, options)
     if not headers:
-        return MissingColumns(f"{label}: is empty. Check that it is the right file, and that the export finished.")
-    unused = {key(cell): cell for i, cell in enumerate(header.cells) if cell and i not in header.places.values()}
+        return EmptyTable(f"{label}: is empty. Check that it is the right file, and that the export finished.")
+    taken = {index for place in header.places.values() for index in place.cells}
+    unused = {index: cell for index, cell in enumerate(header.cells) if cell and index not in taken}
     mends = []
     for column in absent:
-        spellings = (options.columns.get(column.name, column.name), *column.aliases)
-        close = [match for each in spellings for match in get_close_matches(key(str(each)), unused, 1, 0.8)]
-        mends.append(f'--column "{column.name}={shown(unused.pop(close[0])) if close else "HEADER"}"')
+        guess = _likeliest(column, unused, header, options)
+        mends.append(f"--column {quoted(column.name + '=' + ('HEADER' if guess is None else unused.pop(guess)))}")
     names = [
         f"{each.name} ({shown(options.columns[each.name])})" if each.name in options.columns else each.name
         for each in absent
@@ -110,7 +144,22 @@ def refusal(label: str, header: Header, absent: Sequence[WantedColumn], options:
     listed = ", ".join(map(shown, headers[:_MOST_LISTED])) + (", ..." if len(headers) > _MOST_LISTED else "")
     error = MissingColumns(
         f"{label}: no column was found for {', '.join(names)}. Its headers are: {listed}.",
-        f"Say which is which: {' '.join(mends)}",
+        f"Say which is which, after checking this guess: {' '.join(mends)}",
+        options=" ".join(mends),
     )
     error.found = frozenset(header.places)
     return error
+
+
+def _likeliest(column: WantedColumn, unused: dict[int, str], header: Header, options: ReadOptions) -> int | None:
+    """A header that is spelt nearly alike; or else the first whose cell below is of the right kind."""
+    keys = {key(cell): index for index, cell in unused.items()}
+    for spelling in (options.columns.get(column.name, column.name), *column.aliases):
+        for match in get_close_matches(key(spelling), keys, 1, 0.8):
+            return keys[match]
+    below = next((row for number, row in header.grid.rows() if number > header.number and any(row)), [])
+    for index in (index for index in unused if index < len(below) and column.holds != "text"):
+        is_number = text_of(below[index]).isdecimal()
+        if is_number if column.holds != "time" else not is_number and timestamps.read(below[index]):
+            return index
+    return None

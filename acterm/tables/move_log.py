@@ -2,19 +2,23 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
 
+from acterm.arrays import Mask
 from acterm.errors import InputError, shown
-from acterm.tables import date_order, moves
-from acterm.tables.headers import key
+from acterm.tables import date_order, log_repairs, moves
+from acterm.tables.clock import Clock
+from acterm.tables.column_places import is_none
+from acterm.tables.header_words import key
 from acterm.tables.input_table import Dating, InputTable
 from acterm.tables.limits import MOST_ROWS, too_many_rows
-from acterm.tables.moves import DISCHARGE, NO_NAME, NO_TIME, OTHER, Moves
+from acterm.tables.moves import DISCHARGE, LOAD, NO_NAME, NO_TIME, OTHER, Moves
 from acterm.tables.options import ReadOptions
+from acterm.tables.what_was_read import OUTSIDE, FileRead, file_read
 
 NOT_QUAY = "not a quay move"
 REPEATED = "repeats another row"
@@ -34,13 +38,19 @@ class LogFile(TypedDict):
 
 
 class MoveLog(NamedTuple):
-    """`moves` is in an order that does not depend on the files'. `tick` is the seconds that times are rounded to."""
+    """`moves` is in an order that does not depend on the files'. `tick` is the seconds that times are rounded to.
+
+    `spans` has each file's first and last time at the quay.
+    """
 
     moves: Moves
     tick: int
     files: list[LogFile]
     skipped: dict[str, int]
     notes: list[str]
+    read: list[FileRead]
+    spans: list[tuple[int, int]]
+    clock: Clock = Clock()
 
     @property
     def label(self) -> str:
@@ -49,32 +59,57 @@ class MoveLog(NamedTuple):
 
 def read_tables(sources: Sequence[tuple[str, Any]], options: ReadOptions) -> list[InputTable]:
     """`sources` holds each log's label and its path or rows. An option that no file can use is an error."""
-    options = options._replace(several=len(sources) > 1)
+    with_calls, options = options.several, options._replace(several=options.several or len(sources) > 1)
     tables: list[InputTable] = []
     for label, source in sources:
         tables.append(moves.read_moves(source, options, label))
         if sum(map(len, tables)) > MOST_ROWS:
             raise too_many_rows(", ".join(table.label for table in tables))
     for name, header in options.columns.items() if options.several else ():
-        if not any(key(table.headers.get(name.casefold(), "")).startswith(key(header)) for table in tables):
+        if not is_none(header) and not any(
+            key(header.split("#")[0]) in key(table.headers.get(name, "")) for table in tables
+        ):
             raise InputError(f"--column: no log has a header {shown(header)}. Mend it, or drop the option.")
-    if options.sheet is not None and all(table.sheet is None for table in tables):
+    for name in options.where if len(tables) > 1 else ():
+        if not any(key(name) == key(header) for table in tables for header in table.all_headers):
+            raise InputError(f"--where: no log has a header {shown(name)}. Mend it, or drop the option.")
+    if options.sheet is not None and not with_calls and all(table.sheet is None for table in tables):
         raise InputError("--sheet: no log is a workbook, so there are no sheets. Drop the option.")
     return tables
 
 
 def join(tables: Sequence[InputTable]) -> MoveLog:
-    notes = [note for table in tables for note in table.notes]
-    skipped, index, names, parts, ticks = Counter[str](), dict[str, int](), list[str](), [], []
-    for table, dating in zip(tables, _datings(tables, notes), strict=True):
-        fetched, completed = (column.astype(np.int64) for column in dating.columns)
-        machines = [moves.equipment(table, name, index, names) for name in ("fetch_by", "carry_by", "put_by")]
-        rows = Moves.of(np.column_stack([moves.kinds(table), fetched, completed, *machines]), names)
-        notes += _strangers_at_the_quay(table, rows)
-        usable = rows.matrix[_usable(table, rows, skipped, notes)]
+    notes = list[str]()
+    skipped, index, names = Counter[str](), dict[str, int](), list[str]()
+    parts: list[NDArray[np.int64]] = []
+    ticks, read, spans, clocks = [], [], [], []
+    datings = _datings(tables, notes)
+    steady = min((each.offset for each in datings if each.offset is not None), default=0)
+    if len({each.offset is None for each in datings}) > 1:
+        notes.append("Some logs name no time zone, and are taken to be on the clock of the others.")
+    for table, dating in zip(tables, datings, strict=True):
+        shift = np.timedelta64(0 if dating.offset is None else dating.offset - steady, "s")
+        kind, times = moves.kinds(table), [(column - shift).astype(np.int64) for column in dating.columns]
+        rows = Moves.of(np.column_stack([kind, *times, *moves.equipment(table, kind, index, names)]), names)
+        listed = np.where((kind == DISCHARGE) | np.isnat(dating.listed[1]), *dating.listed)
+        listed = np.where(np.isnat(listed), dating.listed[1], listed)
+        left_out, bad_rows = Counter[str](), list[str]()
+        rows, is_usable = _usable(table, rows, table.options.outside(listed), left_out, bad_rows, notes)
+        skipped.update(left_out)
+        if not (at_quay := is_usable & (kind != OTHER)).any():
+            if len(tables) == 1 or (table is tables[-1] and not parts):
+                raise InputError(f"{table.options.period}: {table.label} has no quay moves then. {_period(listed)}")
+            notes.append(f"{table.label} has no quay moves within {table.options.period}, and is not used.")
+            continue
+        usable, when = rows.matrix[is_usable], rows.at_quay()[1][at_quay]
         parts.append(np.column_stack([usable, _occurrence(usable)]))
         stamps = usable[usable[:, 0] != OTHER, 1:3]
         ticks.append(_tick(stamps[stamps != NO_TIME]))
+        spans.append((int(when.min()), int(when.max())))
+        clocks.append((when.astype("datetime64[s]"), listed[at_quay]))
+        boxes = {name: int((usable[:, 0] == each).sum()) for name, each in (("discharges", DISCHARGE), ("loads", LOAD))}
+        read.append(file_read(table, listed[at_quay], len(usable), left_out, bad_rows, boxes))
+        notes += [*table.notes, *bad_rows]
     # Twins can be alike in every column, so a row repeats only if it is also the same one of its like in its file.
     everything = np.concatenate(parts)
     order = sorted(range(len(names)), key=lambda each: names[each].casefold())
@@ -84,8 +119,20 @@ def join(tables: Sequence[InputTable]) -> MoveLog:
     skipped.update({REPEATED: len(everything) - len(kept), NOT_QUAY: int((kept[:, 0] == OTHER).sum())})
     reasons = dict(sorted((+skipped).items(), key=lambda item: (-item[1], item[0])))
     return MoveLog(
-        Moves.of(kept, [names[each] for each in order]), max(ticks), list(map(_file, tables)), reasons, notes
+        Moves.of(kept, [names[each] for each in order]),
+        max(ticks),
+        list(map(_file, tables)),
+        reasons,
+        notes,
+        read,
+        spans,
+        Clock.of(*map(np.concatenate, zip(*clocks, strict=True))),
     )
+
+
+def _period(listed: date_order.Times) -> str:
+    known = listed[~np.isnat(listed)]
+    return f"It runs from {date_order.spell(known.min())} to {date_order.spell(known.max())}."
 
 
 def _file(table: InputTable) -> LogFile:
@@ -150,18 +197,31 @@ def _as_titled(table: InputTable, datings: list[Dating]) -> list[Dating]:
     return [each for each, own in zip(datings, days, strict=True) if own & titled] or datings
 
 
-def _usable(table: InputTable, rows: Moves, skipped: Counter[str], notes: list[str]) -> NDArray[np.bool_]:
+def _usable(
+    table: InputTable, rows: Moves, outside: Mask, skipped: Counter[str], bad_rows: list[str], notes: list[str]
+) -> tuple[Moves, Mask]:
     """A quay move needs its quay crane, that crane's time and a vehicle. It can do without the yard's end."""
-    quay = rows.kind != OTHER
+    log_repairs.refuse_twelve_hours(table, rows)
+    notes += _strangers_at_the_quay(table, rows)
+    rows, yard_parts = log_repairs.with_yard_rows_merged(table, rows)
+    quay = (rows.kind != OTHER) & ~yard_parts
     timed = (rows.fetched != NO_TIME) & (rows.completed != NO_TIME)
-    if (table.blank("fetched") | (timed & (rows.fetched == rows.completed)))[quay].mean() > 0.9:
+    if ((table.blank("fetched") & (rows.fetched == NO_TIME)) | (timed & (rows.fetched == rows.completed)))[
+        quay
+    ].mean() > 0.9:
         raise InputError(moves.completion_only(table.label))
     if table.blank("completed")[quay].mean() > 0.9:
         raise InputError(f"{table.label}: {shown(table.headers['completed'])} is empty. Export completed moves.")
     crane, time = rows.at_quay()
     blank = np.where(rows.kind == DISCHARGE, table.blank("fetched"), table.blank("completed"))
-    faults: Mapping[str, NDArray[np.bool_]] = {
+    no_faults = {
+        OUTSIDE: outside,
         REPEATED: _repeats_by_unit(table, rows),
+        "the yard crane's part of a move": yard_parts,
+        "in the hour in which the clocks changed": log_repairs.in_changed_hours(table, rows, quay & ~outside, notes),
+    }
+    faults = {
+        "more cells than the header": table.overlong,
         "no kind of move": table.blank("kind"),
         "no time at the quay crane": quay & blank,
         "a time that cannot be read": quay & (time == NO_TIME),
@@ -171,20 +231,21 @@ def _usable(table: InputTable, rows: Moves, skipped: Counter[str], notes: list[s
     }
     usable = np.ones(len(table), dtype=bool)
     losses = []
-    for reason, faulty in faults.items():
+    for reason, faulty in (no_faults | faults).items():
         hit = np.flatnonzero(faulty & usable)
         usable[hit] = False
         skipped[reason] += len(hit)
-        if len(hit) and reason != REPEATED:
+        if len(hit) and reason in faults:
+            bad_rows += [f"{table.place(row)}: {reason}." for row in hit.tolist() if table.options.skip_bad_rows]
             losses.append((len(hit), f"{reason}, first at {table.place(int(hit[0]))}"))
     lost = sum(count for count, _ in losses)
-    share = lost / (lost + (quay & usable).sum())
+    share = lost / max(lost + (quay & usable).sum(), 1)
     if share > _MOST_LOST_QUIETLY:
         start = f"{table.label}: {lost:,} rows cannot be used. The most common fault is: {max(losses)[1]}."
-        if share > _MOST_LOST:
+        if share > _MOST_LOST and not (table.options.skip_bad_rows and share < 1):
             raise InputError(f"{start} Check the export, and which column is which (--column).")
         notes.append(f"{start} Each lost quay move makes a crane look slower than it was.")
-    return usable
+    return rows, usable
 
 
 def _strangers_at_the_quay(table: InputTable, rows: Moves) -> list[str]:

@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from acterm.errors import InputError, shown
-from acterm.tables.headers import MissingColumns, key
+from acterm.arrays import Ints
+from acterm.errors import InputError, Question, shown
+from acterm.tables.header_words import key
+from acterm.tables.headers import MissingColumns
 from acterm.tables.input_table import InputTable
 from acterm.tables.options import ReadOptions
 from acterm.tables.reader import read_table
@@ -21,18 +23,58 @@ SIMULATED = "Simulated by acterm"  # In the title of a log that `simulate` wrote
 # The first alias of each is the header that Navis N4 gives it.
 COLUMNS = (
     WantedColumn(
-        "kind", "text", ("Move Kind", "Move Type", "Kind of Move", "Job Type", "Operation", "Movement", "Move")
+        "kind",
+        "text",
+        (
+            "Move Kind",
+            "Move Type",
+            "Kind of Move",
+            "Job Type",
+            "Operation",
+            "Movement",
+            "Move",
+            "작업구분",
+            "작업유형",
+            "作业类型",
+        ),
     ),
     WantedColumn(
-        "fetched", "time", ("Time of Fetch", "Fetch Time", "Time Fetched", "Fetched At", "t_fetch", "Pick Time")
+        "fetched",
+        "time",
+        (
+            "Time of Fetch",
+            "Fetch Time",
+            "Time Fetched",
+            "Fetched At",
+            "t_fetch",
+            "Pick Time",
+            "작업시작시간",
+            "提箱时间",
+        ),
     ),
     WantedColumn(
-        "completed", "time", ("Time Completed", "Completion Time", "Completed At", "Completed Time", "Time of Put")
+        "completed",
+        "time",
+        (
+            "Time Completed",
+            "Completion Time",
+            "Completed At",
+            "Completed Time",
+            "Time of Put",
+            "작업완료시간",
+            "완료시간",
+            "完成时间",
+        ),
     ),
     WantedColumn("fetch_by", "text", ("Fetch CHE Name", "Fetch CHE", "Fetched By", "Fetch Equipment", "che_fetch")),
     WantedColumn("carry_by", "text", ("Carry CHE Name", "Carry CHE", "Carried By", "Carry Equipment", "che_carry")),
     WantedColumn("put_by", "text", ("Put CHE Name", "Put CHE", "Put Equipment", "che_put")),
-    WantedColumn("unit", "text", ("Unit Nbr", "Unit Number", "Container No", "Container Number", "Container"), False),
+    WantedColumn(
+        "unit",
+        "text",
+        ("Unit Nbr", "Unit Number", "Container No", "Container Number", "Container", "컨테이너번호", "箱号"),
+        False,
+    ),
 )
 _KINDS = {
     **dict.fromkeys(("discharge", "discharged", "discharging", "disch", "dsch", "disc", "unload"), DISCHARGE),
@@ -78,7 +120,7 @@ def read_moves(source: Any, options: ReadOptions, label: str | None = None) -> I
         table = read_table(source, COLUMNS, options, label=label)
     except MissingColumns as error:
         if "completed" in error.found and "fetched" not in error.found and "fetched" not in options.columns:
-            raise InputError(completion_only(label or str(source)), *error.problems) from None
+            raise Question(completion_only(label or str(source)), *error.problems, options=error.options) from None
         raise
     if not len(table):
         raise InputError(f"{table.label}: has a header and no moves. Check the export's period and filter.")
@@ -105,14 +147,37 @@ def kinds(table: InputTable) -> NDArray[np.int64]:
     return found
 
 
-def equipment(table: InputTable, name: str, index: dict[str, int], names: list[str]) -> NDArray[np.int64]:
-    """Adds new names to `names` and `index`. Letter case and spaces do not make another machine."""
-    codes = table.cells[name].codes
-    numbers = []
-    for text in table.distinct(name):
-        identity = "".join(text.split()).casefold()
-        if not _NO_EQUIPMENT.fullmatch(text) and identity not in index:
-            index[identity] = len(names)
-            names.append(shown(text))
-        numbers.append(index.get(identity, NO_NAME))
-    return np.array(numbers, dtype=np.int64)[codes]
+def equipment(table: InputTable, kind: Ints, index: dict[str, int], names: list[str]) -> list[Ints]:
+    """Who fetched, carried and put. Adds new names to `names` and `index`; case and spaces make no other machine."""
+
+    def numbered(column: str, role: str = "") -> Ints:
+        numbers = []
+        for text in table.distinct(column):
+            name = f"{role} {text}" if role and text.isdecimal() else text
+            identity = "".join(name.split()).casefold()
+            if not _NO_EQUIPMENT.fullmatch(text) and identity not in index:
+                index[identity] = len(names)
+                names.append(shown(name))
+            numbers.append(index.get(identity, NO_NAME))
+        return np.array(numbers, dtype=np.int64)[table.cells[column].codes]
+
+    if not _numbers_are_shared(table, kind):
+        return [numbered(column) for column in ("fetch_by", "carry_by", "put_by")]
+    table.notes.append(f"{table.label}: cranes and vehicles share numbers, so they are told apart by their column.")
+    return [
+        np.where(kind == DISCHARGE, numbered("fetch_by", "quay crane"), numbered("fetch_by", "yard crane")),
+        numbered("carry_by", "vehicle"),
+        np.where(kind == LOAD, numbered("put_by", "quay crane"), numbered("put_by", "yard crane")),
+    ]
+
+
+def _numbers_are_shared(table: InputTable, kind: Ints) -> bool:
+    """Whether a bare number serves in two roles. A machine that carries a box and stacks it too is in one."""
+    if not any(text.isdecimal() for column in ("fetch_by", "put_by") for text in table.distinct(column)):
+        return False
+    fetch, carry, put = (np.array(table.texts(column))[kind != OTHER] for column in ("fetch_by", "carry_by", "put_by"))
+    is_off = kind[kind != OTHER] == DISCHARGE
+    quay, yard = np.where(is_off, fetch, put), np.where(is_off, put, fetch)
+    whole = (quay != carry) & (yard != carry)
+    roles = [{name for name in np.unique(role[whole]).tolist() if name.isdecimal()} for role in (quay, carry, yard)]
+    return sum(map(len, roles)) > len(set().union(*roles))

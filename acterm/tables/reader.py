@@ -1,73 +1,93 @@
 """The one way to read a table.
 
-    columns = [WantedColumn("arrival", "time", ["ETB", "ETA"]), WantedColumn("imports", "count", ["Discharge"])]
+    columns = [WantedColumn("arrival", "time", ["ETB", "ETA"]), WantedColumn("imports", "boxes", ["Discharge"])]
     table = read_table("calls.xlsx", columns, ReadOptions(sheet="Plan"))
     (arrivals,), imports = table.times("arrival"), table.counts("imports")
 
 The reader finds the sheet, encoding, separator, header and date format, and leaves out empty rows, totals, notes and
-repeated headers. A cell that is blank or unreadable comes back as NaN or NaT, for the caller to skip or to refuse
-with `table.place` and `table.cell`.
+repeated headers. Where one reading is sensible it takes it, and says so in a note. Where two are, it raises a Question
+with the option that settles it. A cell that is blank or unreadable comes back as NaN or NaT, for the caller to skip or
+to refuse with `table.place` and `table.cell`.
 """
 
 import os
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from acterm.errors import InputError, shown
-from acterm.tables import data_rows, date_order, headers, text_file, workbook_file
-from acterm.tables.cells import Grid, in_memory
-from acterm.tables.headers import Header
+from acterm.errors import InputError, Question, printable, quoted, shown
+from acterm.tables import data_rows, date_order, headers, sheet_choice, text_file, timestamps, workbook_file
+from acterm.tables.cells import Grid, in_memory, text_of
+from acterm.tables.column_places import spell
+from acterm.tables.data_rows import DataRows
+from acterm.tables.header_words import key
+from acterm.tables.headers import Columns, Header
 from acterm.tables.input_table import CodedColumn, InputTable
 from acterm.tables.limits import MOST_BYTES, MOST_ROWS, too_large, too_many_rows
 from acterm.tables.options import ReadOptions
-from acterm.tables.wanted_columns import WantedColumn
+from acterm.tables.sheet_marks import cell_name
+
+_ROWS_NAMED = 8
 
 
 def read_table(
     source: Any,
-    columns: Sequence[WantedColumn],
+    columns: Columns,
     options: ReadOptions | None = None,
     *,
     label: str | None = None,
-    most_rows: int = MOST_ROWS,
-    rows_are: str = "rows",
+    or_else: Sequence[Columns] = (),
 ) -> InputTable:
-    """Read a path, a list of dicts or a DataFrame. `label` names it in messages; `rows_are` names its rows.
+    """Read a path, a list of dicts or a DataFrame. `label` names it in messages.
 
-    Raises InputError; `headers.MissingColumns` if a required column is not there. The table may have no rows.
+    Each of `or_else` has the same columns under other headers, and is used if it fits better. Raises InputError;
+    `headers.MissingColumns` if a required column is not there. The table may have no rows.
     """
     options = options or ReadOptions()
-    wanted = headers.wanted_keys(columns, options)
+    headers.check_names(columns, options)
     if options.date_format is not None:
         date_order.order_of(options.date_format)
     from_file = isinstance(source, str | os.PathLike)
-    name = label or (os.fspath(source) if from_file else "the table")
-    task = f"Reading {Path(name).name}"
+    name = printable(label or (os.fspath(source) if from_file else "the table"))
+    task, notes = f"Reading {Path(name).name}", list[str]()
     options.progress(task, 0.0)
     found = _file_grids(Path(source), name) if from_file else [in_memory(source, name)]
-    header = _choose(found, wanted, columns, options, name)
+    header = sheet_choice.choose(found, [columns, *or_else], options, name, notes)
 
     def on_rows(reached: int, count: int) -> None:
-        if count > most_rows:
-            raise too_many_rows(name, most_rows, rows_are)
+        if count > MOST_ROWS:
+            raise too_many_rows(name)
         options.progress(task, min(1.0, reached / max(header.grid.size, 1)))
 
-    rows, cells, skipped = data_rows.collect(header, [each for each in columns if each.name in header.places], on_rows)
-    absent = CodedColumn([""], np.zeros(len(rows), dtype=np.intp))
+    chosen = _chosen(header, options, name, notes)
+    data = data_rows.collect(header, chosen, on_rows)
+    if not len(data.rows) and data.skipped[data_rows.NOT_CHOSEN]:
+        raise _none_chosen(header, chosen, name)
+    _refuse_formulas(header, data, name)
+    _ask_between_rivals(header, data, name)
+    absent = CodedColumn([""], np.zeros(len(data.rows), dtype=np.intp))
+    parts = {each: [data.cells[index] for index in place.cells] for each, place in header.places.items()}
+    for column in header.columns:
+        if column.holds == "time" and len(parts.get(column.name, ())) > 1:
+            parts[column.name] = [_dates_with_times(*parts[column.name][:2])]
     return InputTable(
         label=name,
         sheet=header.grid.sheet,
-        rows=rows,
-        headers={each.name: header.cells[header.places[each.name]] for each in columns if each.name in cells},
-        skipped=skipped,
+        rows=data.rows,
+        headers={
+            each.name: " + ".join(header.cells[index] for index in header.places[each.name].cells)
+            for each in columns
+            if each.name in parts
+        },
+        all_headers=header.cells,
+        skipped=data.skipped,
+        overlong=np.isin(data.rows, data.overlong),
         titles=" ".join(cell for row in header.above for cell in row if cell),
-        notes=list(_notes(name, header, cells)),
-        cells={each.name: cells.get(each.name, absent) for each in columns},
-        date_format=options.date_format,
+        notes=[*notes, *_notes(name, header, data)],
+        parts={each.name: parts.get(each.name, [absent]) for each in columns},
+        options=options,
         from_file=from_file,
     )
 
@@ -91,68 +111,79 @@ def _file_grids(path: Path, label: str) -> Iterable[Grid]:
     return workbook_file.grids(raw, label) if raw.startswith(workbook_file.SIGNATURES) else text_file.grids(raw, label)
 
 
-def _choose(
-    found: Iterable[Grid],
-    wanted: dict[str, list[str]],
-    columns: Sequence[WantedColumn],
-    options: ReadOptions,
-    label: str,
-) -> Header:
-    tried: list[Header] = []
-    faults: list[InputError] = []
-    for grid in found:
-        try:
-            tried.append(headers.best_header(grid, wanted))
-        except InputError as fault:  # Quotes can look unclosed under the wrong separator.
-            faults.append(fault)
-            continue
-        if grid.sheet is None and not headers.missing(tried[-1], columns, options):
-            break
-    tried = _on_named_sheet(tried, options, label)
-    complete = [each for each in tried if not headers.missing(each, columns, options)]
-    if not complete and (faults or not tried):
-        raise faults[0] if faults else InputError(f"{label}: has no worksheet. Check that it is the right file.")
-    if not complete:
-        likeliest = [each for each in tried if each.places or each.grid.code_page == tried[0].grid.code_page]
-        nearest = max(likeliest, key=lambda each: each.merit)
-        where = f"{label}, sheet {shown(nearest.grid.sheet)}" if nearest.grid.sheet and len(tried) > 1 else label
-        raise headers.refusal(where, nearest, headers.missing(nearest, columns, options), options)
-    ranks = [(_has_rows(each), not each.grid.hidden, len(each.places)) for each in complete]
-    best = [each for each, rank in zip(complete, ranks, strict=True) if rank == max(ranks)]
-    if len(best) > 1:
-        sheets = ", ".join(shown(each.grid.sheet) for each in best)
-        raise InputError(
-            f'{label}: several sheets hold such a table: {sheets}. Choose one, as in --sheet "{best[0].grid.sheet}".'
-        )
-    return best[0]
+def _chosen(header: Header, options: ReadOptions, label: str, notes: list[str]) -> dict[int, set[str]]:
+    """The values of --where, by place."""
+    keys, chosen = [key(cell) for cell in header.cells], {}
+    for name, values in options.where.items():
+        if key(name) in keys:
+            chosen[keys.index(key(name))] = set(map(data_rows.comparable, values))
+        elif options.several:
+            notes.append(f"--where: {label} has no header {shown(name)}, so that leaves out none of its rows.")
+        else:
+            listed = ", ".join(shown(cell) for cell in header.cells if cell)
+            raise InputError(f"--where: {label} has no header {shown(name)}. Write one of: {listed}.")
+    return chosen
 
 
-def _has_rows(header: Header) -> bool:
-    return any(number > header.number and any(row) for number, row in islice(header.grid.rows(), header.number + 500))
+def _none_chosen(header: Header, chosen: dict[int, set[str]], label: str) -> InputError:
+    held = []
+    for place in chosen:
+        cells = (row[place] for number, row in header.grid.rows() if number > header.number and place < len(row))
+        values = [shown(each) for each in dict.fromkeys(map(text_of, cells)) if each]
+        held.append(f"{shown(header.cells[place])} holds: {', '.join(values[:20])}{', ...' * (len(values) > 20)}")
+    return InputError(f"--where: no row of {label} is left. {'. '.join(held)}.")
 
 
-def _on_named_sheet(tried: list[Header], options: ReadOptions, label: str) -> list[Header]:
-    if options.sheet is None or not tried:
-        return tried
-    name = str(options.sheet).strip().casefold()
-    sheets = [each for each in tried if each.grid.sheet is not None]
-    named = [each for each in sheets if str(each.grid.sheet).strip().casefold() == name]
-    named = named or [each for position, each in enumerate(sheets, 1) if str(position) == name]
-    if named or (options.several and len(sheets) < 2):
-        return named or tried
-    if not sheets:
-        raise InputError(f"--sheet: {label} is not a workbook, so it has no sheets. Drop the option.")
-    listed = ", ".join(shown(each.grid.sheet) for each in sheets)
-    raise InputError(f"--sheet: {label} has no sheet {shown(options.sheet)}. Write one of: {listed}.")
+def _refuse_formulas(header: Header, data: DataRows, label: str) -> None:
+    used = {index for place in header.places.values() for index in place.cells}
+    for row, column in header.grid.marks.unworked:
+        if column in used and row > header.number and row in data.rows:
+            raise InputError(
+                f"{label}, sheet {shown(header.grid.sheet)}, cell {cell_name(row, column)}: holds a formula that was "
+                "never worked out. Open the workbook in Excel, and save it."
+            )
 
 
-def _notes(label: str, header: Header, cells: dict[str, CodedColumn]) -> Iterable[str]:
-    if header.grid.code_page and not all(str(value).isascii() for each in cells.values() for value in each.values):
+def _ask_between_rivals(header: Header, data: DataRows, label: str) -> None:
+    """Two columns that could be meant are no question if they hold the same, or if one is empty."""
+
+    def texts(index: int) -> list[str]:
+        values = [text_of(value) for value in data.cells[index].values]
+        return [values[code] for code in data.cells[index].codes.tolist()]
+
+    for column in (each for each in header.columns if each.name in header.places and header.places[each.name].rivals):
+        first, rivals = header.places[column.name].cells[0], header.places[column.name].rivals
+        others = [index for index in rivals if any(own := texts(index)) and own != texts(first)]
+        if others and (column.required or column.holds != "text"):
+            names = [spell(header.cells, index) for index in (first, *others)]
+            options = [f"--column {quoted(f'{column.name}={name}')}" for name in (*names, "+".join(names))]
+            added = f", or to add them up {options[-1]}" * (column.holds == "boxes")
+            raise Question(
+                f"{label}: {column.name} could be {' or '.join(map(shown, names))}, which differ. "
+                f"Add {' or '.join(options[:-1])}{added}.",
+                options=options[0],
+            )
+
+
+def _dates_with_times(dates: CodedColumn, times: CodedColumn) -> CodedColumn:
+    pairs, codes = np.unique(dates.codes * len(times.values) + times.codes, return_inverse=True)
+    both = (divmod(pair, len(times.values)) for pair in pairs.tolist())
+    return CodedColumn([timestamps.joined(dates.values[day], times.values[time]) for day, time in both], codes)
+
+
+def _notes(label: str, header: Header, data: DataRows) -> Iterator[str]:
+    if header.grid.code_page and not all(str(cell).isascii() for each in data.cells.values() for cell in each.values):
         yield (
             f"{label} is not clean UTF-8, and was read as {header.grid.code_page}. "
             "If names look wrong, save it as CSV UTF-8."
         )
-    keys = [headers.key(cell) for cell in header.cells]
-    for place in header.places.values():
-        if keys.count(keys[place]) > 1:
-            yield f"{label} has more than one column {shown(header.cells[place])}. The first was read."
+    hidden = data.rows[np.isin(data.rows, list(header.grid.marks.hidden))].tolist()
+    for numbers, what in (
+        (hidden, "hidden and counted all the same. Delete what should not count, or choose with --where"),
+        (data.struck, "struck out, and not counted"),
+    ):
+        if numbers:
+            more = f" and {len(numbers) - _ROWS_NAMED:,} more" * (len(numbers) > _ROWS_NAMED)
+            named = ", ".join(map(str, numbers[:_ROWS_NAMED])) + more
+            rows = f"rows {named} are" if len(numbers) > 1 else f"row {named} is"
+            yield f"{label}, sheet {shown(header.grid.sheet)}: {rows} {what}."

@@ -3,9 +3,11 @@
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any, NamedTuple
+
+from acterm.tables import zones
 
 DAY = 86_400
 ORDERS = ("dmy", "mdy", "ymd")
@@ -45,9 +47,10 @@ _DATE = re.compile(
 _CLOCK = re.compile(
     r"[-t,._ 日일]*(?:(?P<before>[ap]m)? ?(?P<hour>[0-9]{1,2})"
     r"(?:[:.h]?(?P<minute>[0-9]{2})(?:[:.]?(?P<second>[0-9]{2}(?:[.,][0-9]+)?))?|(?= ?[ap]\.?m))"
-    r" ?(?:(?P<after>[ap])\.?m\.?|hrs?|h|lt)? ?(?P<zone>z|utc|gmt)?"
-    r"(?:(?P<sign>[-+])(?P<hours>[0-9]{1,2}):?(?P<minutes>[0-9]{2})?)?)?"
+    r" ?(?:(?P<after>[ap])\.?m\.?|hrs?|h|lt)? ?"
+    r"(?P<zone>z|utc|gmt)?(?:(?P<sign> ?[-+~–] ?| to )(?P<hours>[0-9]{1,2}):?(?P<minutes>[0-9]{2})?)?)?"
 )
+_ZONE = re.compile(rf"(?<=[\dm]) ?[(\[]?(?:({'|'.join(zones.SHORT)})|([a-z]+/[a-z_/-]+))[)\]]?$")
 _HALVES = {"오전": "am", "오후": "pm", "上午": "am", "下午": "pm", "午前": "am", "午後": "pm"}
 
 
@@ -55,12 +58,14 @@ class Timestamp(NamedTuple):
     """`days` since 1970 under each of ORDERS, None where that order makes no date; and the time of day.
 
     `offset` is the seconds ahead of UTC, if the cell says. `stored` marks a workbook's own date, as against text.
+    `window` is `surely` for 06:00~08:00, and `perhaps` for 06:00-08:00, which may also be eight hours behind UTC.
     """
 
     days: tuple[int | None, ...]
     seconds: int
     offset: int | None = None
     stored: bool = False
+    window: str | None = None
 
 
 def read(cell: Any, pattern: str | None = None) -> Timestamp | None:
@@ -83,7 +88,47 @@ def read(cell: Any, pattern: str | None = None) -> Timestamp | None:
     if re.fullmatch(r"1[0-9]{9}(?:[0-9]{3})?(?:\.[0-9]+)?", text):
         return _of_seconds(float(text) / (1000 if float(text) > 1e11 else 1))
     text = text.removesuffix(".0") if text.replace(".", "", 1).isdecimal() else text
-    return _of_text(text) or _of_text(" ".join(_WEEKDAY.sub(" ", text).split()))
+    return _of_text(text) or _of_zoned(text) or _of_text(" ".join(_WEEKDAY.sub(" ", text).split()))
+
+
+def joined(day: Any, clock: Any) -> Any:
+    """A date and the time beside it as one cell. If either is a whole time already, that one."""
+    own, beside = read(day), read(clock) if len(str(clock)) > 5 and not isinstance(clock, float) else None
+    if beside or own is None or own.seconds:
+        return clock if beside else day
+    if isinstance(clock, float | int) and 0 <= clock < 1:
+        clock = timedelta(days=clock)
+    if isinstance(clock, timedelta):
+        clock = (datetime.min + timedelta(seconds=round(clock.total_seconds()) % DAY)).time()
+    text = f"{clock:%H:%M:%S}" if isinstance(clock, time) else str(clock).strip().removesuffix(".0")
+    if len(set(own.days)) == 1 and own.days[0] is not None:
+        day = date.fromordinal(_EPOCH + own.days[0]).isoformat()
+    day = re.sub(r"[ T]0?0:00(?::00)?$", "", str(day).strip())
+    return f"{day} {text.zfill(4) if len(text) == 3 and text.isdecimal() else text or 'with no time'}"
+
+
+def why_unread(text: str) -> str | None:
+    """The cause and the mend, for what looks like a date and cannot be used."""
+    years = [int(year) for year in re.findall(r"(?<![\d:])\d{4}(?=[-/.]\d)|(?<=\d[-/.])\d{4}(?![\d:])", text)]
+    if re.fullmatch(r"(?i)\d\d?:\d\d[\d:.]* ?([ap]m)?", text):
+        return "is a time of day with no date. Put the date in its column, or in one beside it."
+    if years and years[0] not in _YEARS:
+        return f"is outside the years {_YEARS[0]} to {_YEARS[-1]}. Mend its year."
+    day, clock = re.findall(r"(.*?)[ ,]*((?<!\d)\d\d?:\d\d.*)?$", text)[0]
+    if not years and any(read(f"{each} {clock}") for each in (f"{day.rstrip('./')} 2028", f"2028 {day}")):
+        return "has no year. Write it as 2027-04-03 17:30."
+    return None
+
+
+def _of_zoned(text: str) -> Timestamp | None:
+    named = _ZONE.search(text)
+    plain = _of_text(text[: named.start()]) if named else None
+    if not (named and plain) or plain.offset is not None:
+        return plain
+    days = next(each for each in plain.days if each is not None)
+    listed = datetime.fromordinal(_EPOCH + days) + timedelta(seconds=plain.seconds)
+    offset = zones.SHORT[named[1]] if named[1] else zones.offset_in(named[2], listed)
+    return None if offset is None else plain._replace(offset=offset)
 
 
 def _of_date(when: date) -> Timestamp | None:
@@ -108,7 +153,7 @@ def _of_text(text: str) -> Timestamp | None:
         return None
     days = _days(*(part for part in found.groups() if part))
     clock = _clock(text[found.end() :])
-    return Timestamp(days, *clock) if clock and days.count(None) < len(ORDERS) else None
+    return Timestamp(days, *clock[:2], window=clock[2]) if clock and days.count(None) < len(ORDERS) else None
 
 
 @lru_cache(maxsize=4096)
@@ -134,7 +179,7 @@ def _day(year: str, month: str, day: str) -> int | None:
 
 
 @lru_cache(maxsize=1 << 17)
-def _clock(text: str) -> tuple[int, int | None] | None:
+def _clock(text: str) -> tuple[int, int | None, str | None] | None:
     found = _CLOCK.fullmatch(text)
     if not found:
         return None
@@ -146,6 +191,11 @@ def _clock(text: str) -> tuple[int, int | None] | None:
     if minute > 59 or second > 60 or seconds > DAY:
         return None
     if not found["sign"]:
-        return seconds, 0 if found["zone"] else None
+        return seconds, 0 if found["zone"] else None, None
     offset = int(found["hours"]) * 3600 + int(found["minutes"] or 0) * 60
-    return (seconds, offset if found["sign"] == "+" else -offset) if offset <= 14 * 3600 else None
+    if found["sign"].strip() == "+":
+        return (seconds, offset, None) if offset <= 14 * 3600 else None
+    if found["sign"] not in ("-", " -") or offset > 12 * 3600:
+        return (seconds, None, "surely") if offset <= DAY else None
+    is_formal = found["zone"] or found["second"] or text.startswith("t") or found["sign"] == " -"
+    return seconds, -offset, None if is_formal else "perhaps"

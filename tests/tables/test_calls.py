@@ -46,10 +46,10 @@ def test_a_data_frames_gaps_are_blanks():
 
 
 def test_other_headers_are_listed_and_can_be_named():
-    path = saved("선명,접안,양하,적하", "한진,2027-03-01 02:00,5,6")
-    with pytest.raises(InputError, match=r"(?s)(?=.*접안)(?=.*--column)"):
+    path = saved("선명,도착,양하,적하", "한진,2027-03-01 02:00,5,6")
+    with pytest.raises(InputError, match=r"(?s)--column \"arrival=도착"):
         read_calls(path)
-    columns = {"vessel": "선명", "arrival": "접안", "imports": "양하", "exports": "적하"}
+    columns = {"vessel": "선명", "arrival": "도착", "imports": "양하", "exports": "적하"}
     assert facts(read_calls(path, ReadOptions(columns))) == [("한진", ADA[1], None, 5, 6, None)]
 
 

@@ -1,6 +1,7 @@
 """What all kinds of chart share. The colours are the colour-blind safe palette of Okabe and Ito."""
 
 import re
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,6 +23,8 @@ _CJK_FONTS = ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "Noto Sans C
 
 Legend = list[tuple[Artist | Container, str]]
 
+_DRAWING = threading.RLock()  # Matplotlib's settings and Python's warnings belong to the whole process.
+
 
 @contextmanager
 def applied(salt: str = "acterm") -> Iterator[list[warnings.WarningMessage]]:
@@ -42,7 +45,7 @@ def applied(salt: str = "acterm") -> Iterator[list[warnings.WarningMessage]]:
         "axes.formatter.limits": (-5, 9),
         "grid.color": "#E3E6E9",
     }
-    with matplotlib.rc_context(defaults | settings), warnings.catch_warnings(record=True) as caught:
+    with _DRAWING, matplotlib.rc_context(defaults | settings), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         yield caught
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from acterm.calibration.records import Check
 from acterm.output.document import Block, Framing, Text, Tiles
 from acterm.output.views import calibrate_figures as figures
+from acterm.output.views import what_was_read
 from acterm.output.views.calibrate_figures import moment
 from acterm.studies.calibrate import CalibrateResult
 
@@ -31,6 +32,7 @@ def blocks(result: CalibrateResult) -> Iterator[Block]:
             f"{known.fewest_agvs_per_crane:.1f} to {known.most_agvs_per_crane:.1f} in most hours. The baseline holds "
             "only near that ratio. The scenario also predicts other fleets, which this log cannot confirm."
         )
+    yield from what_was_read.blocks(result.read)
     yield from figures.charts(result)
     yield from figures.checks(result)
     yield figures.estimates(result)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from acterm.berths.records import Obstacle
 from acterm.output.document import Block, Framing, Text, Tiles
-from acterm.output.views import fleet_charts, fleet_tables, words
+from acterm.output.views import fleet_charts, fleet_tables, what_was_read, words
 from acterm.output.views.assumptions import of_the_terminal
 from acterm.output.views.common import method_name
 from acterm.output.views.fleet_words import counted, day, percent, service, service_level, short_service
@@ -25,6 +25,7 @@ def blocks(result: FleetResult) -> Iterator[Block]:
     yield Text(lead(result), "lead")
     yield _tiles(result)
     yield from (Text(text, label=label) for label, text in _points(result) if text)
+    yield from what_was_read.blocks(result.read)
     yield from fleet_charts.berths(result)
     yield from fleet_tables.short_promises(result)
     yield from fleet_tables.service_levels(result)
