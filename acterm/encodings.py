@@ -14,6 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_EVERYDAY_SHARE = 0.9  # The rest may be punctuation and rare names.
 _LINES_SAMPLED = 500
 _STRAY_SHARE = 0.25  # Of letters beyond ASCII. Text in a code page has hardly any that pass for UTF-8.
 
@@ -50,10 +51,16 @@ def _likeliest(sample: bytes) -> str:
     pages = [page for page in CODE_PAGES if not is_latin or page in ("cp1252", "cp932", "cp950")]
     if is_latin and len(re.findall(rb"[\x80-\xff][\x40-\xff][\x80-\xff]", sample)) < len(runs) / 3:
         return "cp1252"
-    # Korean and Chinese share their bytes. Everyday text keeps to the national set, and Korean to its syllables.
-    korean = re.findall(r"[^\x00-\x7f]", sample.decode("euc-kr", errors="replace"))
-    if sum("\uac00" <= char <= "\ud7a3" for char in korean) >= 0.9 * len(korean):
-        return "cp949"
+    # These code pages share their bytes, and a name is too short for statistics. Everyday text keeps to a small set.
+    for page, core, everyday in (("cp949", "euc-kr", "\uac00-\ud7a3"), ("gbk", "gb2312", "\u4e00-\u9fff")):
+        letters = re.findall(r"[^\x00-\x7f]", text := sample.decode(core, errors="replace"))
+        if len(re.findall(f"[{everyday}]", text)) >= _EVERYDAY_SHARE * len(letters) and not _is_cyrillic(sample):
+            return page
     words = b" ".join(re.findall(rb"[A-Za-z]*(?:[\x80-\xff][\x40-\xff]?)+[A-Za-z]*", sample))
     best = from_bytes(words, cp_isolation=[page for page in pages if page != "cp949"]).best()
     return best.encoding if best else "cp1252"
+
+
+def _is_cyrillic(sample: bytes) -> bool:
+    """Its letters all lie in the top quarter of the bytes, which two-byte text leaves in every few characters."""
+    return not re.search(rb"[\x80-\xa7\xa9-\xb7\xb9-\xbf]", sample) and bool(re.search(rb"[\xe0-\xff]{4}", sample))

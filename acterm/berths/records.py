@@ -10,6 +10,8 @@ class Service(TypedDict):
 
     on_time_share: float | None
     waiting_ratio: float
+    # With actual times: of the calls whose real stay is known.
+    mean_stay_hours: NotRequired[float]
 
 
 class FleetRecord(Costed, Service):
@@ -24,7 +26,12 @@ class FleetRecord(Costed, Service):
     period_hours: float
     port_hours: float
     wait_hours: float
-    # With an arrival spread.
+    berth_productivity: float
+    crane_intensity: float
+    # With a quay's length.
+    quay_occupancy: NotRequired[float]
+    # With replications.
+    mean_stay_hours_margin95: NotRequired[float]
     on_time_share_margin95: NotRequired[float | None]
     waiting_ratio_margin95: NotRequired[float]
 
@@ -38,7 +45,7 @@ class Named(TypedDict):
 
 
 class CallRecord(Named):
-    """With an arrival spread its figures are means, and `on_time` is the share of replications."""
+    """With replications its figures are means, and `on_time` is the share of replications."""
 
     berthed: str
     left: str
@@ -50,6 +57,8 @@ class CallRecord(Named):
     departure: str | None
     late_hours: float | None
     berth_wait_hours: float
+    # With actual times; None if the stay is not compared.
+    real_hours: NotRequired[float | None]
 
 
 class KeyCall(Named):
@@ -80,6 +89,13 @@ class CraneStep(TypedDict):
     quay_cranes: int
 
 
+class UnderSpread(Service):
+    """The service if arrivals and calls vary by these modest amounts."""
+
+    arrival_spread_hours: float
+    call_spread: float
+
+
 class Level(TypedDict):
     """`level` is the least `on_time` or the most `waiting_ratio`, as `measure` says. `extra_cost` is over `plan`'s."""
 
@@ -97,7 +113,7 @@ class ShortPromise(Named):
     least_hours: float
 
 
-class Obstacle(TypedDict):
+class QuayObstacle(TypedDict):
     """A limit, with the least value that reaches the service level on its own; or, as `promises`, the calls."""
 
     group: str

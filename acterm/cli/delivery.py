@@ -9,6 +9,7 @@ from acterm.errors import InputError
 from acterm.output import console, files, formats
 from acterm.output.document import Block
 from acterm.output.views.common import document
+from acterm.output.views.vehicles import Naming
 from acterm.studies.common.result import Result
 
 
@@ -65,6 +66,6 @@ class Delivery:
         shown = result.cautions if self.output.format is Format.TABLE else ()
         for note in (*result.notes, *dict.fromkeys(rendering.notes)):
             if note not in shown:
-                streams.tell(f"Note: {note}")
+                streams.tell(f"Note: {Naming(result)(note)}")
         for path in self.paths:
             streams.tell(f"Wrote {path}" if write_files else f"Note: {path} was not written, as there is no plan.")

@@ -46,8 +46,9 @@ class Planning(NamedTuple):
     qc: Annotated[str | None, option("--qc", "RANGE", "Numbers of quay cranes.")] = None
     import_yc: Annotated[str | None, option("--import-yc", "RANGE", "Numbers of import yard cranes.")] = None
     export_yc: Annotated[str | None, option("--export-yc", "RANGE", "Numbers of export yard cranes.")] = None
+    yc: Annotated[str | None, option("--yc", "RANGE", "Numbers of yard cranes, where they are one pool.")] = None
     schedule: Annotated[
-        list[str] | None, option("--schedule", "2+3+3", "QCs + import YCs + export YCs. Repeatable.")
+        list[str] | None, option("--schedule", "2+3+3", "QCs + import YCs + export YCs, or QCs + a pool. Repeatable.")
     ] = None
     deadline: Annotated[str | None, option("--deadline", "TIME", "Such as 100h, or none.")] = None
     method: Annotated[str | None, option("--method", "NAME", "buzen, mva, simulation or published.")] = None

@@ -62,6 +62,7 @@ class Mark(Enum):
 
     LATE = "late"
     CHEAPEST = "*"
+    BEYOND_THE_LOG = "?"
 
 
 class Table(NamedTuple):
@@ -104,6 +105,28 @@ class LineChart(NamedTuple):
     late: Series | None = None
     deadline: tuple[Literal["x", "y"], float] | None = None
     y_top: float | None = None
+
+
+class ScatterChart(NamedTuple):
+    """A dot for each of the `points`, under `lines`. Both axes start at 0."""
+
+    title: str
+    x_label: str
+    y_label: str
+    points: Sequence[Series]
+    lines: Sequence[Series]
+
+
+class YearChart(NamedTuple):
+    """By year: `bars` stacked from 0 or `steps` that hold through each year, and a `line`, on its own axis if named."""
+
+    title: str
+    y_label: str
+    years: Sequence[int]
+    bars: Mapping[str, Sequence[float]] = {}
+    steps: Mapping[str, Sequence[float]] = {}
+    line: tuple[str, Sequence[float]] | None = None
+    line_axis: str = ""
 
 
 class BarChart(NamedTuple):
@@ -158,6 +181,7 @@ class TerminalMap(NamedTuple):
     chargers: Place | None = None
     road: Place | None = None
     note: str = ""
+    vehicle: tuple[str, str] = ("AGV", "AGVs")
 
     @property
     def is_loop(self) -> bool:
@@ -201,7 +225,7 @@ class Framing(NamedTuple):
     facts: Sequence[tuple[str, str]]
 
 
-Chart = LineChart | BarChart | Histogram | TerminalMap | BerthChart
+Chart = ScatterChart | YearChart | LineChart | BarChart | Histogram | TerminalMap | BerthChart
 Block = Text | Tiles | Table | Chart | Framing
 
 

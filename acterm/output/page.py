@@ -10,7 +10,7 @@ from acterm.output.document import Chart, Document, Mark, Table, Text, Tiles
 from acterm.output.surroundings import import_matplotlib
 from acterm.version import __version__
 
-_IN_A_CELL = (Mark.CHEAPEST, Mark.LATE)  # Beside the number, then under it.
+_IN_A_CELL = (Mark.CHEAPEST, Mark.BEYOND_THE_LOG, Mark.LATE)  # Beside the number, then under it.
 _ONLY_FOR_A_PAGE = "@page { margin: 16mm 14mm; }\n@media print { html { font-size: 10pt; } }\n"
 
 

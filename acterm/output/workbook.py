@@ -74,7 +74,7 @@ def _sheet(book: Any, table: Table) -> None:
 
     @cache
     def cell_format(number_format: str, is_text_column: bool, marks: tuple[Mark, ...]) -> Any:
-        style = {key: value for mark in marks for key, value in _MARK_STYLES[mark].items()}
+        style = {key: value for mark in marks for key, value in _MARK_STYLES.get(mark, {}).items()}
         return book.add_format({"num_format": number_format, **_alignment(is_text_column), **style})
 
     sheet = book.add_worksheet(table.name)

@@ -1,15 +1,15 @@
 """When no plan meets the deadline: which limits are in the way."""
 
-from bisect import bisect_left
 from math import ceil
 from typing import TypedDict
 
+from acterm.planning.bisection import least_enough
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import with_value
 from acterm.scenario.ranges import MOST
 from acterm.terminal import capacity
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, QUAY, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, POOL, QUAY, Plan
 from acterm.terminal.records import PlanRecord
 
 
@@ -22,6 +22,11 @@ class Obstacle(TypedDict):
     at_least: int
     enough_alone: int | None
     hours_if_lifted: float
+
+
+def limit_key(group: str) -> str:
+    """The scenario key that limits a group."""
+    return {"chargers": "agvs.charging.chargers", POOL: "yard.available"}.get(group, f"{group}.available")
 
 
 def obstacles(planner: Planner) -> list[Obstacle]:
@@ -39,18 +44,21 @@ def _obstacle(planner: Planner, fastest: Plan, group: int) -> Obstacle:
         return planner.record(fastest.having(group, count))
 
     available = (*fastest, planner.call.chargers)[group]
-    most = (
-        min(MOST[EQUIPMENT[group]], fastest.agvs) if group == QUAY and planner.space.gangs else MOST[EQUIPMENT[group]]
-    )
+    name = planner.call.name_of(group)
+    most = min(MOST[name], fastest.agvs) if group == QUAY and planner.space.gangs else MOST[name]
     counts = range(available, most + 1)
     lifted = record_with(counts[-1])
-    enough = None
-    if lifted["meets_deadline"]:
-        enough = counts[bisect_left(counts, True, hi=len(counts) - 1, key=lambda n: record_with(n)["meets_deadline"])]
+    enough = (
+        least_enough(counts, lambda count: record_with(count)["meets_deadline"]) if lifted["meets_deadline"] else None
+    )
     return {
-        "group": EQUIPMENT[group],
+        "group": name,
         "available": available,
-        "at_least": ceil(capacity.least_unit_hours(planner.call)[group] / (planner.deadline or 1) - 1e-9),
+        "at_least": ceil(
+            capacity.least_unit_hours(planner.call)[group] / (planner.deadline or 1)
+            + planner.call.cranes_taken_by_others(group)
+            - 1e-9
+        ),
         "enough_alone": enough,
         "hours_if_lifted": lifted["hours"],
     }

@@ -2,12 +2,17 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.planning import search
+from acterm.planning.available import Available
+from acterm.planning.bisection import least_enough
 from acterm.progress import Progress, silent
+from acterm.scenario.editing import with_value
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST, Schedule
 from acterm.scenario.spellings import Method
@@ -15,12 +20,15 @@ from acterm.terminal import capacity
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import EXPORT, IMPORT, STATIONS, Plan, Space
+from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan, Space
 from acterm.terminal.pricing import latest_hours, plan_records
 from acterm.terminal.records import PhaseRecord, PlanRecord, StationRecord
 from acterm.terminal.tariff import BERTH, Tariff
+from acterm.terminal.usage import Usage
 
 ALTERNATIVES = 5
+_ROAD_STEPS = 10  # The road has no units, so its step is a tenth more capacity.
+_AMPLE = 8  # Times the saturation fleet: even queues at each crane are then within about 2% of full.
 
 
 class Options(NamedTuple):
@@ -50,11 +58,8 @@ class Planner:
         self.deadline = scenario.workload.deadline
         self.like = like if like and (like.call, like.method) == (self.call, method) else None
         self.model: ExactModel = self.like.model if self.like else model_for(self.call, method)
-        sides = {IMPORT: scenario.import_yard_cranes, EXPORT: scenario.export_yard_cranes}
-        yards = (side.available if side and group in self.call.groups else (0,) for group, side in sides.items())
-        self.space = Space((scenario.quay_cranes.available, *yards, scenario.agvs.available), gangs=self.call.has_gangs)
-        if options.named:
-            self.space = self.space_of(options.named)
+        self.available = Available(scenario, self.call, options.named)
+        self.space = self.available.space
 
     @cached_property
     def searched(self) -> ExactModel:
@@ -64,11 +69,7 @@ class Planner:
         return self.like.searched if self.like else model_for(self.call, "buzen")
 
     def space_of(self, schedules: Sequence[Schedule]) -> Space:
-        """These schedules with the available fleets, less the cranes of a side that the call does not use."""
-        used = [group in self.call.groups for group in (IMPORT, EXPORT)]
-        named = tuple(dict.fromkeys((quay, i * used[0], e * used[1]) for quay, i, e in schedules))
-        cranes = (tuple(sorted(set(counts))) for counts in zip(*named, strict=True))
-        return self.space._replace(counts=(*cranes, self.space.fleets), named=named)
+        return self.available.space_of(schedules)
 
     @property
     def approximate(self) -> bool:
@@ -93,7 +94,14 @@ class Planner:
     def records(self, plans: Sequence[Plan]) -> list[PlanRecord]:
         if not plans:
             return []
-        return plan_records(self.model.usage(plans), self.call, self.tariff, self.deadline, self.method)
+        usage = self.model.usage(plans)
+        if self.call.other_moves:
+            usage = usage._replace(other_wait_minutes=self.model.other_wait_minutes(plans))
+        return self.priced(usage, self.tariff)
+
+    def priced(self, usage: Usage, tariff: Tariff) -> list[PlanRecord]:
+        records = plan_records(usage, self.call, tariff, self.deadline, self.method)
+        return list(map(self.available.divided, records)) if self.call.pooled else records
 
     def survey(self, plans: Sequence[Plan]) -> list[PlanRecord]:
         """Records for many plans, where a simulation should spend no more than the precision asks for."""
@@ -108,9 +116,46 @@ class Planner:
     def phase_hours(self, plan: Plan) -> list[float]:
         return list(self.model.plan_hours([plan])[0].tolist())
 
+    def paired_phase_hours(self, plan: Plan, others: Sequence[tuple["Planner", Plan]]) -> Floats:
+        """For this plan and then the others, hours that can be subtracted from each other. Shape (plans, phases)."""
+        return np.array([each.exactly().phase_hours(own) for each, own in ((self, plan), *others)])
+
+    def changed(self, key: str, value: object) -> "Planner":
+        """With the same method, whatever the change."""
+        options = self.options._replace(progress=silent)
+        return type(self)(with_value(self.scenario, key, value), options, self.method, self)
+
+    def limited_by(self, plan: Plan) -> tuple[list[int], list[list[int]]]:
+        """For the call and for each phase: the groups of which 1% more saves the most hours, judged by one more.
+
+        Where no one group saves any, they are those that are full together.
+        """
+        call, steps = self.call, dict[int, tuple[Planner, Plan, float]]()
+        for group in (AGVS, *call.cranes):
+            if plan[group] < MOST[call.name_of(group)] and self.space.allows(
+                more := plan.having(group, plan[group] + 1)
+            ):
+                steps[group] = self, more, plan[group]
+        if 0 < call.chargers < MOST["chargers"]:
+            steps[CHARGERS] = self.changed("agvs.charging.chargers", call.chargers + 1), plan, call.chargers
+        if ROAD in call.stations:
+            steps[ROAD] = self.changed("travel.congestion", call.congestion / (1 + 1 / _ROAD_STEPS)), plan, _ROAD_STEPS
+        now, *after = self.paired_phase_hours(plan, [step[:2] for step in steps.values()])
+        gains = {group: (now - hours) * step[2] for (group, step), hours in zip(steps.items(), after, strict=True)}
+        full = [capacity.holding_back(call, phase, plan) for phase in call.phases]
+        whole = capacity.leading({group: float(gain.sum()) for group, gain in gains.items()}, float(now.sum()))
+        by_phase = [
+            capacity.leading({g: gain[i] for g, gain in gains.items() if g in (AGVS, ROAD, *phase.demands)}, now[i])
+            or full[i]
+            for i, phase in enumerate(call.phases)
+        ]
+        return whole or capacity.for_most_hours(full, now.tolist()), by_phase
+
     def phases(self, plan: Plan) -> list[PhaseRecord]:
         records: list[PhaseRecord] = []
-        for phase, hours in zip(self.call.phases, self.phase_hours(plan), strict=True):
+        for phase, hours, holding in zip(
+            self.call.phases, self.phase_hours(plan), self.limited_by(plan)[1], strict=True
+        ):
             limit = capacity.ceiling(self.call, phase, plan)
             records.append(
                 {
@@ -118,9 +163,9 @@ class Planner:
                     "laps": phase.laps,
                     "boxes": phase.boxes,
                     "hours": hours,
-                    "bottleneck": STATIONS[limit.bottlenecks[0]],
-                    "bottlenecks": [STATIONS[group] for group in limit.bottlenecks],
-                    "limited_by": [STATIONS[group] for group in capacity.holding_back(self.call, phase, plan)],
+                    "bottleneck": self.call.name_of(limit.bottlenecks[0]),
+                    "bottlenecks": list(map(self.call.name_of, limit.bottlenecks)),
+                    "limited_by": list(map(self.call.name_of, holding)),
                     # A simulated phase can do some of its work before the one ahead of it has ended.
                     "ceiling_boxes_per_hour": phase.boxes / min(limit.hours, hours or limit.hours),
                     "saturation_agvs": limit.saturation_agvs,
@@ -131,7 +176,14 @@ class Planner:
     def ceiling_hours(self, plan: Plan) -> float:
         """The hours that no fleet beats with this plan's cranes. Only chance or the published formula can."""
         hours = sum(capacity.ceiling(self.call, phase, plan).hours for phase in self.call.phases)
+        if self.call.look_ahead:  # It leaves further AGVs idle before any group is full.
+            hours = max(hours, self.record(plan.having(AGVS, self.ample_fleet(plan)))["hours"])
         return min(hours, self.record(plan)["hours"])
+
+    def ample_fleet(self, plan: Plan) -> int:
+        """So many AGVs that more add nothing, and not so many that they queue at the start for much of the call."""
+        saturating = max(capacity.ceiling(self.call, phase, plan).saturation_agvs for phase in self.call.phases)
+        return min(max(ceil(_AMPLE * saturating), plan.agvs), MOST["agvs"])
 
     def least_fleet(self, plan: Plan, hours: float) -> int | None:
         """The fewest AGVs that finish in these hours with this plan's cranes, if any do."""
@@ -139,11 +191,30 @@ class Planner:
         own = np.sum(self.exactly().model.phase_hours(np.array([plan.schedule]), fleets), axis=0)[0]
         return next(iter(fleets[own <= latest_hours(hours)].tolist()), None)
 
+    def roughly(self) -> "Planner":
+        """A planner that spends little on each plan."""
+        return self
+
+    def fewest_serving(self, plan: Plan) -> int | None:
+        """The fewest AGVs that meet the deadline with this plan's cranes. With none, the fleet that costs least."""
+        fleets = range(plan.quay_cranes if self.space.gangs else 1, self.ample_fleet(plan) + 1)
+
+        def is_enough(fleet: int) -> bool:
+            own = self.record(plan.having(AGVS, fleet))
+            return (
+                own["meets_deadline"]
+                if self.deadline
+                else own["cost"] <= self.record(plan.having(AGVS, fleet + 1))["cost"]
+            )
+
+        return least_enough(fleets[: MOST["agvs"] - fleets.start + bool(self.deadline)], is_enough, plan.agvs)
+
     @cached_property
     def choice(self) -> Choice:
         return self.choose(1 + ALTERNATIVES)
 
-    def choose(self, keep: int) -> Choice:
+    def choose(self, keep: int, start: Sequence[Plan] = ()) -> Choice:
+        """`start` holds plans that are known to be good, which only a simulation has use for."""
         progress = self.progress("Searching plans")
         return Choice(search.cheapest(self.searched, self.tariff, self.space, self.deadline, keep, progress))
 

@@ -4,15 +4,14 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from math import ceil
-from statistics import fmean
 
 import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.planning import search
-from acterm.terminal import capacity, start_up
+from acterm.terminal import capacity
+from acterm.terminal.blend import Blend
 from acterm.terminal.exact import ExactModel
-from acterm.terminal.models import model_for
 from acterm.terminal.plan import AGVS, QUAY, Plan, Space
 from acterm.terminal.tariff import Tariff
 
@@ -39,38 +38,9 @@ class _Bound(ExactModel):
         return hours
 
 
-class _Blend(ExactModel):
-    """Hours with no waiting, plus a part of the exponential model's waiting, plus the start and the end.
-
-    Waiting has two causes. Times that vary count by their cv². Sending AGVs to cranes at random makes them wait even
-    with fixed times, and does not arise at a lone crane. `strength` scales both.
-    """
-
-    def __init__(self, formula: ExactModel) -> None:
-        super().__init__(call := formula.call)
-        pooled = call._replace(queues=tuple("shared" if queue == "per_crane" else queue for queue in call.queues))
-        self.routed, self.pooled = formula, formula if pooled == call else model_for(pooled, "buzen")
-        stoppages = fmean(v.stopped_minutes * v.stop_minutes / v.minutes**2 for p in call.phases for v in p.visits)
-        self.variation = max(fmean(call.cv[group] ** 2 for group in call.cranes) + min(stoppages, 1.0), 0.05)
-        self.strength = 1.0
-
-    def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]:
-        pooled = self.pooled.phase_hours(schedules, fleets)
-        routed = pooled if self.routed is self.pooled else self.routed.phase_hours(schedules, fleets)
-        hours = []
-        for phase, if_pooled, if_routed in zip(self.call.phases, pooled, routed, strict=True):
-            least = capacity.least_minutes(self.call, phase, schedules, fleets) * phase.laps / 60
-            waiting = self.variation * (if_pooled - least) + (1 + self.variation) / 2 * (if_routed - if_pooled)
-            hours.append(least + self.strength * waiting)
-        return [*hours[:-1], hours[-1] + start_up.hours_with_own_times(self.call, fleets)]
-
-    def hours(self, plan: Plan) -> float:
-        return float(np.sum(self.phase_hours(np.array([plan.schedule]), np.array([plan.agvs]))))
-
-
 class Proposer:
     def __init__(self, formula: ExactModel, tariff: Tariff, space: Space) -> None:
-        self.blend, self.bound, self.tariff = _Blend(formula), _Bound(formula.call), tariff
+        self.blend, self.bound, self.tariff = Blend(formula), _Bound(formula.call), tariff
         # No call has work for more AGVs than it has laps.
         enough = bisect_left(space.fleets, max(ceil(formula.call.laps), space.counts[QUAY][-1] * space.gangs))
         self.space = space.having(AGVS, space.fleets[: enough + 1])
@@ -87,12 +57,13 @@ class Proposer:
     def cheapest(self, deadline: float | None, keep: int) -> list[Plan]:
         return search.cheapest(self.blend, self.tariff, self.space, deadline, keep)
 
-    def of_each_size(self, deadline: float | None, near: Plan) -> Iterator[Plan]:
+    def of_each_size(self, deadline: float | None, near: Plan, widely: bool) -> Iterator[Plan]:
         """The best with each of several numbers of quay cranes: small plans and large ones can be rivals."""
         if not self.space.named:
             quays = self.space.counts[QUAY]
             place = quays.index(near.quay_cranes)
-            for quay in sorted({*quays[:: ceil(len(quays) / 5)], *quays[max(place - 2, 0) : place + 3]}):
+            far, reach = quays[:: ceil(len(quays) / 5)] * widely, 1 + widely
+            for quay in sorted({*far, *quays[max(place - reach, 0) : place + reach + 1]}):
                 yield from search.cheapest(self.blend, self.tariff, self.space.having(QUAY, [quay]), deadline, 2)
 
     def all_within(self, deadline: float, cost: float) -> list[Plan]:

@@ -7,7 +7,8 @@
    trusting it.
 
 The steps repeat until the winner's neighbours have all been tried. Rounds are measured in laps, not replications, so a
-long call takes about as long as a short one.
+long call takes about as long as a short one. A race that starts from a known good plan is short: it has a narrower
+field and fewer laps, and so tells plans apart to about half a per cent.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -33,6 +34,7 @@ _MOST_REPLICATIONS = 10_000
 _NARROWEST_ROUND = 5
 _LARGEST_FIELD = 1500
 _CLIMBERS = 4
+_SHORT_RACE = 12  # Times fewer laps.
 
 
 class _Standing(NamedTuple):
@@ -54,12 +56,15 @@ class Race:
         target: Target,
         sampling: Sampling,
         progress: Callable[[float], None],
+        start: Sequence[Plan] = (),
     ) -> None:
         self.proposer, self.simulator, self.target, self.progress = proposer, simulator, target, progress
         self.latest = latest_hours(target.deadline)
         self.first = ceil(_SCREEN_LAPS / simulator.effort)
         finer = max(DEFAULT_PRECISION / sampling.precision, 1.0) ** 2
-        self.most = min(_MOST_LAPS / simulator.effort * finer, _MOST_REPLICATIONS * finer)
+        self.start, self.is_short = [plan for plan in start if proposer.space.holds(plan)], bool(start)
+        self.thrift = _SHORT_RACE if start else 1
+        self.most = min(_MOST_LAPS / simulator.effort, _MOST_REPLICATIONS) * finer / self.thrift
         self.field: dict[Plan, None] = {}
         self.disqualified: list[Plan] = []
         self.rounds: list[list[_Standing]] = []
@@ -111,17 +116,10 @@ class Race:
         standings = (s for standings in reversed(self.rounds) for s in standings if s.finish <= self.latest)
         return list(dict.fromkeys(s.plan for s in standings if s.plan != winner))
 
-    def likely(self, hours: float | None) -> Plan | None:
-        """The cheapest with these mean hours, of a few plans that the fitted formula likes."""
-        limits = [hours * slack for slack in (1.003, 0.99)] if hours else [None]
-        plans = [plan for limit in limits for plan in self.proposer.cheapest(limit, 8 // len(limits))]
-        standings = self._ranked(plans, ceil(_FEWEST_LAPS / self.simulator.effort))
-        in_time = [s for s in standings if hours is None or max(s.hours, self.target.charging_hours) <= hours]
-        return min(in_time, key=lambda s: s.cost).plan if in_time else None
-
     def _open(self) -> None:
         """The first proposal shows how far one call's hours spread, and where the formula errs."""
-        plans = self.proposer.cheapest(self.target.deadline, 10) + self.proposer.space.largest()
+        proposed = self.proposer.cheapest(self.target.deadline, 3 if self.is_short else 10)
+        plans = self.start + proposed + self.proposer.space.largest()
         count = max(self.first, _FEWEST_FOR_A_SPREAD)
         self.simulator.run({plans[0]: count}, self.progress)
         hours = self.simulator.hours(plans[0], count)
@@ -144,10 +142,12 @@ class Race:
         is_on_time = leader.finish <= self.latest
         proposer.fit(leader.plan, leader.hours)
         deadline = self.latest * proposer.blend.hours(leader.plan) / leader.finish
-        plans = proposer.cheapest(deadline, 20)
-        plans += proposer.of_each_size(deadline, leader.plan)
+        plans = proposer.cheapest(deadline, 6 if self.is_short else 20)
+        plans += proposer.of_each_size(deadline, leader.plan, widely=not self.is_short)
         cost = leader.cost * (1 + _CLEAR * self._spread / sqrt(len(leader.costs))) if is_on_time else inf
-        if climb:
+        if climb and self.is_short:
+            plans += proposer.around(leader.plan, widely=False)
+        elif climb:
             plans += proposer.all_within(self.latest, cost)
             best_of_each = {s.plan.schedule: s.plan for s in reversed(standings)}
             for place, schedule in enumerate(list(dict.fromkeys(s.plan.schedule for s in standings))[:_CLIMBERS]):
@@ -213,7 +213,7 @@ class Race:
             is_settled = not possible and abs(self._late(leader)) > _CLEAR
             if count >= self.most or (is_settled and count >= _FEWEST_FOR_A_SPREAD):
                 return
-            width = max(_ROUND_LAPS // (2 * count * self.simulator.effort), _NARROWEST_ROUND)
+            width = max(_ROUND_LAPS // (2 * self.thrift * count * self.simulator.effort), _NARROWEST_ROUND)
             possible.sort(key=lambda s: max(self._late(s), self._dearer(s, leader) if self._late(leader) < 0 else -inf))
             kept = [leader, *possible[:width], safe or leader]
             standings = self._ranked((s.plan for s in kept), min(3 * count, ceil(self.most)))

@@ -10,13 +10,14 @@ Plans rank by cost, then hours, then units of equipment. Figures that agree to a
 """
 
 from collections.abc import Callable, Iterator
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
+from acterm.planning.boxes import Boxes, level
 from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
 from acterm.terminal.pricing import latest_hours
@@ -25,7 +26,6 @@ from acterm.terminal.tariff import Tariff
 _PLANS_AT_ONCE = 300_000
 _BOXES_A_ROUND = 3000
 _MOST_UNPRUNED_WORK = 100_000_000
-_NOISE_BITS = 16
 FEWEST_WORTH_PRUNING = 2000
 
 
@@ -34,23 +34,6 @@ class HoursModel(Protocol):
     monotone: bool
 
     def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]: ...
-
-
-class _Boxes(NamedTuple):
-    """`low` and `high` index the space's four lists of counts, ends included. `bound` is that of each box's parent."""
-
-    low: Ints
-    high: Ints
-    bound: Ints
-
-    def take(self, rows: Ints | NDArray[np.bool_]) -> "_Boxes":
-        return _Boxes(*(field[rows] for field in self))
-
-    def join(self, other: "_Boxes") -> "_Boxes":
-        return _Boxes(*map(np.concatenate, zip(self, other, strict=True)))
-
-    def schedule_count(self) -> int:
-        return int((self.high - self.low + 1)[:, :AGVS].prod(axis=1).sum())
 
 
 def cheapest(
@@ -82,7 +65,7 @@ def check_unpruned_size(schedules: int, largest_fleet: int) -> None:
         )
 
 
-def _first_boxes(space: Space, monotone: bool) -> _Boxes:
+def _first_boxes(space: Space, monotone: bool) -> Boxes:
     """One box for everything, or one for each schedule where they are named, few, or cannot be bounded."""
     if not monotone:
         check_unpruned_size(space.schedule_count, space.fleets[-1])
@@ -91,21 +74,16 @@ def _first_boxes(space: Space, monotone: bool) -> _Boxes:
     else:
         low = np.array([[*(space.counts[g].index(n) for g, n in enumerate(row)), 0] for row in space.schedules()])
         high = low + np.array([0, 0, 0, len(space.fleets) - 1])
-    return _Boxes(low, high, np.zeros(len(low), np.int64))
+    return Boxes(low, high, np.zeros(len(low), np.int64))
 
 
-def _by_fleet(boxes: _Boxes) -> Iterator[_Boxes]:
+def _by_fleet(boxes: Boxes) -> Iterator[Boxes]:
     """Parts that fit in memory, with like fleets together: a part costs the square of its largest fleet."""
     order = np.argsort(-boxes.high[:, AGVS], kind="stable")
     while len(order):
         count = _PLANS_AT_ONCE // int(boxes.high[order[0], AGVS] + 1)
         yield boxes.take(order[:count])
         order = order[count:]
-
-
-def _level(values: Floats) -> Ints:
-    """Positive floats as integers in the same order, rounded so that noise in the last bits does not separate them."""
-    return (np.abs(values).view(np.int64) + (1 << _NOISE_BITS - 1)) >> _NOISE_BITS
 
 
 class _Search:
@@ -115,7 +93,8 @@ class _Search:
         self.prices = tariff.per_duty_hour
         self.overhead = tariff.berth + self.prices[CHARGERS] * model.call.chargers
         self.fixed_cost = float(tariff.per_busy_hour @ model.call.busy_hours)
-        self.phases = [(self.prices * phase.on_duty, phase.busy_hours) for phase in model.call.phases]
+        others = tariff.per_busy_hour * model.call.others_at_work
+        self.phases = [(self.prices * p.on_duty, p.busy_hours, others @ p.on_duty) for p in model.call.phases]
         # Each entry is (cost level, hours level, units, *plan), so that plain order is the ranking.
         self.best: list[tuple[int, ...]] = []
         self.worst: tuple[int, ...] = (np.iinfo(np.int64).max,) * 3
@@ -126,7 +105,7 @@ class _Search:
     def allowed(self, cranes: Ints, fleets: Ints) -> NDArray[np.bool_] | bool:
         return fleets >= cranes[:, QUAY, None] if self.gangs else True
 
-    def examine(self, boxes: _Boxes) -> _Boxes:
+    def examine(self, boxes: Boxes) -> Boxes:
         """Evaluate the top corners, and return the boxes that may hold a better plan, narrowed to those fleets."""
         first = int(boxes.low[:, AGVS].min())
         fleets = self.counts[AGVS][first : boxes.high[:, AGVS].max() + 1]
@@ -136,13 +115,14 @@ class _Search:
         on_time = hours <= self.latest
         cost = hours * (self.prices[AGVS] * fleets + self.overhead) + self.fixed_cost
         bound = cost.copy()
-        for (prices, busy), these_hours in zip(self.phases, phase_hours, strict=True):
-            cost += these_hours * (most @ prices[:AGVS])[:, None]
+        for (prices, busy, others), these_hours in zip(self.phases, phase_hours, strict=True):
+            cost += these_hours * (most @ prices[:AGVS] + others)[:, None]
+            bound += these_hours * others if others else 0.0
             for group in np.flatnonzero(prices[:AGVS]):
                 bound += np.maximum(these_hours * (prices[group] * fewest[:, group, None]), prices[group] * busy[group])
-        self.offer(_level(cost), hours, most, fleets, on_time & self.allowed(most, fleets))
+        self.offer(level(cost), hours, most, fleets, on_time & self.allowed(most, fleets))
 
-        levels = _level(np.maximum(bound, 0.0))
+        levels = level(np.maximum(bound, 0.0))
         alive = on_time & self.allowed(fewest, fleets) & self.could_enter(levels, hours, fewest, fleets)
         alive[(fewest == most).all(axis=1)] = False
         rows = np.flatnonzero(alive.any(axis=1))
@@ -155,7 +135,7 @@ class _Search:
         worst_cost, worst_hours, worst_units = self.worst[:3]
         result = levels < worst_cost
         rows, columns = np.nonzero(levels == worst_cost)
-        speed, units = _level(hours[rows, columns]), cranes.sum(axis=1)[rows] + fleets[columns]
+        speed, units = level(hours[rows, columns]), cranes.sum(axis=1)[rows] + fleets[columns]
         result[rows, columns] = (speed < worst_hours) | ((speed == worst_hours) & (units <= worst_units))
         return result
 
@@ -165,23 +145,15 @@ class _Search:
             entering &= levels <= np.partition(levels[entering], self.keep - 1)[self.keep - 1]
         rows, columns = np.nonzero(entering)
         plans = np.column_stack([cranes[rows], fleets[columns]])
-        entries = np.column_stack([levels[rows, columns], _level(hours[rows, columns]), plans.sum(axis=1), plans])
+        entries = np.column_stack([levels[rows, columns], level(hours[rows, columns]), plans.sum(axis=1), plans])
         known = {entry[3:] for entry in self.best}
         leading = map(tuple, entries[np.lexsort(entries.T[::-1])[: self.keep]].tolist())
         self.best = sorted([*self.best, *(entry for entry in leading if entry[3:] not in known)])[: self.keep]
         if len(self.best) == self.keep:
             self.worst = self.best[-1]
 
-    def halve(self, boxes: _Boxes) -> _Boxes:
-        """Cut each box across the groups whose range loosens its bound the most."""
-        widths = self.cranes(boxes.high) - self.cranes(boxes.low)
-        slack = widths * self.prices[:AGVS]
-        slack = np.where(slack.any(axis=1, keepdims=True), slack, widths)
-        cut = (slack > 0) & (slack >= slack.max(axis=1, keepdims=True, initial=0) / 3)
-        for group in range(AGVS):
-            rows = cut[:, group]
-            upper = boxes.take(rows)
-            middle = (upper.low[:, group] + upper.high[:, group]) // 2
-            upper.low[:, group], boxes.high[rows, group] = middle + 1, middle
-            boxes, cut = boxes.join(upper), np.concatenate([cut, cut[rows]])
-        return boxes
+    def halve(self, boxes: Boxes) -> Boxes:
+        """Every fleet size is evaluated at once, so only cranes are cut."""
+        return boxes.halved(
+            np.pad(self.cranes(boxes.high) - self.cranes(boxes.low), ((0, 0), (0, 1))), self.prices[:CHARGERS]
+        )

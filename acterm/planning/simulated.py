@@ -4,10 +4,12 @@ Plans are chosen on one stream of random numbers and reported on another, so tha
 are not flattered by the luck that helped it win. The second stream decides only for plans right at the deadline.
 """
 
-from bisect import bisect_left
 from collections.abc import Sequence
-from functools import cached_property
 
+import numpy as np
+
+from acterm.arrays import Floats
+from acterm.planning.bisection import least_enough
 from acterm.planning.planner import Choice, Options, Planner
 from acterm.planning.proposals import Proposer
 from acterm.planning.race import Race
@@ -18,13 +20,14 @@ from acterm.simulation.sampling import Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95
 from acterm.terminal.plan import AGVS, ROAD, Plan
-from acterm.terminal.pricing import latest_hours, plan_records
+from acterm.terminal.pricing import latest_hours
 from acterm.terminal.records import PlanRecord, StationRecord
 from acterm.terminal.usage import Usage, station_record
 
 _REPORTING, _CHOOSING = 0, 1
 _MOST_NAMED_AS_CLOSE = 5
 _MOST_DISQUALIFIED = 10
+_ROUGH_LAPS, _FEWEST_ROUGH = 40_000, 4  # Mean hours to about half a per cent.
 _MOST_SURVEYED_IN_FULL = 24
 
 
@@ -44,6 +47,10 @@ class SimulatedPlanner(Planner):
     def paired_with(self, record: PlanRecord) -> Planner:
         options = self.options._replace(replications=record["replications"])
         return SimulatedPlanner(self.scenario, options, self.method, self)
+
+    def roughly(self) -> Planner:
+        count = max(_FEWEST_ROUGH, _ROUGH_LAPS // self.simulator.effort) * (3 if self.target.confidence else 1)
+        return SimulatedPlanner(self.scenario, self.options._replace(replications=count), self.method, self)
 
     def margin_between(self, plan: Plan, other: Planner, other_plan: Plan) -> float | None:
         assert isinstance(other, SimulatedPlanner)
@@ -76,7 +83,7 @@ class SimulatedPlanner(Planner):
 
     def _record(self, plan: Plan, count: int) -> PlanRecord:
         runs = self.simulator.usage(plan, count)
-        (record,) = plan_records(runs.mean(), self.call, self.tariff, self.deadline, self.method)
+        (record,) = self.priced(runs.mean(), self.tariff)
         record["meets_deadline"] = self.target.is_met(runs.hours)
         record["hours_margin95"], record["cost_margin95"] = margin95(runs.hours), margin95(self.tariff.cost(runs))
         record["on_time_probability"], record["replications"] = self.target.on_time_share(runs.hours), count
@@ -97,48 +104,58 @@ class SimulatedPlanner(Planner):
         hours = self.simulator.phase_hours(plan, self._settle([plan])[plan])
         return [hours.get(phase.name, 0.0) for phase in self.call.phases]
 
+    def paired_phase_hours(self, plan: Plan, others: Sequence[tuple[Planner, Plan]]) -> Floats:
+        count, rows = self.options.replications or self.sampling.fewest, []
+        self.simulator.run({each: count for planner, each in ((self, plan), *others) if planner is self})
+        for planner, each in ((self, plan), *others):
+            assert isinstance(planner, SimulatedPlanner)
+            planner.simulator.run({each: count})
+            hours = planner.simulator.phase_hours(each, count)
+            rows.append([hours.get(phase.name, 0.0) for phase in self.call.phases])
+        return np.array(rows)
+
     def ceiling_hours(self, plan: Plan) -> float:
         """A large fleet lets phases overlap and charging wait, and so can beat the sum of the phases' ceilings."""
-        return min(super().ceiling_hours(plan), self.record(plan.having(AGVS, MOST["agvs"]))["hours"])
+        return min(super().ceiling_hours(plan), self.record(plan.having(AGVS, self.ample_fleet(plan)))["hours"])
 
     def least_fleet(self, plan: Plan, hours: float) -> int | None:
+        """The largest fleets can be slower than middling ones, as they all set off at once. So it looks upwards."""
+
         def is_enough(fleet: int) -> bool:
             return self.record(plan.having(AGVS, fleet))["hours"] <= latest_hours(hours)
 
-        low, high = plan.quay_cranes if self.space.gangs else 1, plan.agvs
-        if not (is_enough(high) or is_enough(MOST["agvs"])):
-            return None
-        while not is_enough(high):
-            low, high = high + 1, min(2 * high, MOST["agvs"])
-        return low + bisect_left(range(low, high), True, key=is_enough)
+        fleets = range(plan.quay_cranes if self.space.gangs else 1, MOST["agvs"] + 1)
+        ample = self.ample_fleet(plan)
+        return least_enough(range(fleets.start, ample + 1), is_enough, plan.agvs) or least_enough(
+            fleets, is_enough, ample
+        )
 
-    @cached_property
-    def _race(self) -> Race:
-        proposer, progress = Proposer(self.model, self.tariff, self.space), self.progress("Racing plans")
-        return Race(proposer, self.simulators[_CHOOSING], self.target, self.sampling, progress)
+    def _race_for(self, target: Target, label: str, start: Sequence[Plan] = ()) -> Race:
+        proposer = Proposer(self.model, self.tariff, self.space)
+        return Race(proposer, self.simulators[_CHOOSING], target, self.sampling, self.progress(label), start)
 
-    def choose(self, keep: int) -> Choice:
+    def choose(self, keep: int, start: Sequence[Plan] = ()) -> Choice:
         """The race's winner, if it also meets the deadline on fresh random numbers; if not, the race goes on.
 
         Those numbers also decide for a cheaper plan that the race left at the line, as they do in a sweep.
         """
-        race = self._race
+        race = self._race_for(self.target, "Racing plans", start)
         if self.space.size == 1:
             return Choice(self._on_time_by_cost(self.space.largest()))
         while len(race.disqualified) < _MOST_DISQUALIFIED and (winner := race.run()):
             if self.record(winner)["meets_deadline"]:
                 best = self._on_time_by_cost([winner, *race.at_the_line()])[0]
-                return self._beside(best, keep - 1) if keep > 1 else Choice([best])
+                return self._beside(race, best, keep - 1) if keep > 1 else Choice([best])
             race.disqualify(winner)
         # The deadline is out of reach, or within noise of the fastest possible time.
         last = [each.plan for standings in race.rounds[-1:] for each in standings[:_MOST_NAMED_AS_CLOSE]]
         return Choice(self._on_time_by_cost([*last, self.fastest])[:keep], race.disqualified)
 
-    def _beside(self, winner: Plan, count: int) -> Choice:
+    def _beside(self, race: Race, winner: Plan, count: int) -> Choice:
         """A runner-up that comes out cheaper on the fresh numbers is no next-cheapest plan: it is too close to call."""
-        cost, others = self.record(winner)["cost"], self._on_time_by_cost(self._race.runners_up(winner)[: count + 1])
+        cost, others = self.record(winner)["cost"], self._on_time_by_cost(race.runners_up(winner)[: count + 1])
         cheaper = [plan for plan in others if self.record(plan)["cost"] < cost]
-        close = list(dict.fromkeys([*cheaper, *self._race.too_close_to(winner)]))
+        close = list(dict.fromkeys([*cheaper, *race.too_close_to(winner)]))
         return Choice([winner, *others[len(cheaper) :][:count]], close[: max(len(cheaper), _MOST_NAMED_AS_CLOSE)])
 
     def _on_time_by_cost(self, plans: Sequence[Plan]) -> list[Plan]:
@@ -146,5 +163,8 @@ class SimulatedPlanner(Planner):
         return [Plan.of(record) for record in records if record["meets_deadline"]]
 
     def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
-        """A good plan for another deadline: the cheapest of a few likely ones, without a full race."""
-        return [plan] if (plan := self._race.likely(deadline)) else []
+        """By a short race from the best plan, on mean hours."""
+        winner = self._race_for(
+            self.target._replace(deadline=deadline, confidence=None), label, self.choice.plans[:1]
+        ).run()
+        return [winner] if winner else []

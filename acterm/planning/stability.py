@@ -10,7 +10,6 @@ from typing import TypedDict
 from acterm.planning import search
 from acterm.planning.planner import Planner
 from acterm.terminal.plan import Plan
-from acterm.terminal.pricing import plan_records
 from acterm.terminal.records import PlanRecord
 from acterm.terminal.tariff import Tariff
 
@@ -83,4 +82,4 @@ def _break_point(planner: Planner, key: str, rising: bool) -> tuple[float | None
         rival, price = challenger, closer
     price = max(price, tariff.prices[key]) if rising else min(price, tariff.prices[key])
     usage = planner.model.usage([rival])
-    return price, plan_records(usage, planner.call, tariff.at(key, price), planner.deadline, planner.method)[0]
+    return price, planner.priced(usage, tariff.at(key, price))[0]

@@ -48,7 +48,7 @@ def _first_scales(stations: Sequence[Station], population: int) -> Floats:
     scales = np.full(np.size(stations[0].servers), population / 3 / sum(station.demand for station in stations))
     for station in stations:
         if station.kind is not Kind.DELAY:
-            scales = np.minimum(scales, station.servers / np.float64(station.demand))
+            scales = np.minimum(scales, (station.servers - station.others) / np.float64(station.demand))
     return scales
 
 

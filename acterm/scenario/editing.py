@@ -2,7 +2,7 @@
 
 from typing import Any, TypeVar
 
-from acterm.scenario.model import Scenario, Section
+from acterm.scenario.model import Equipment, Scenario, Section
 
 LEGS = ("travel.quay_to_import", "travel.import_to_export", "travel.export_to_quay")
 _SHARES = ("workload.twin_lift", "travel.congestion")
@@ -11,10 +11,11 @@ _Section = TypeVar("_Section", bound=Section)
 
 
 def value_at(scenario: Scenario, key: str) -> Any:
-    """The value at a dotted key in the model's units, or None."""
+    """The value at a dotted key in the model's units, or None. A `cost` that is left out is that of the price."""
     value: Any = scenario
     for part in key.split("."):
-        value = getattr(value, part, None)
+        is_cost = part == "cost" and isinstance(value, Equipment)
+        value = scenario.hourly_cost(value) if is_cost else getattr(value, part, None)
     return value
 
 

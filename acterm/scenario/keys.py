@@ -9,6 +9,7 @@ from acterm.scenario.model import Scenario, Section
 from acterm.scenario.rules import Path, Problem
 
 _UNSET = ("none", "null", "~")
+_NAMED = ("demand", "vessels")  # Holds a section for each of the user's own names.
 
 
 @cache
@@ -16,8 +17,9 @@ def children(section: type[Section] = Scenario) -> dict[str, type[Section] | Non
     """A section's keys, each with its own section type if it has one."""
 
     def subsection(annotation: object) -> type[Section] | None:
-        options = (annotation, *get_args(annotation))
-        return next((each for each in options if isinstance(each, type) and issubclass(each, Section)), None)
+        if isinstance(annotation, type) and issubclass(annotation, Section):
+            return annotation
+        return next(filter(None, map(subsection, get_args(annotation))), None)
 
     return {name: subsection(field.annotation) for name, field in section.model_fields.items()}
 
@@ -41,15 +43,18 @@ def known_only(
     result = {}
     for key, value in data.items():
         here = (*path, key)
-        if key not in children(section):
+        known = {key: section} if path == _NAMED else children(section)
+        if key not in known:
             problems.append((here, "is not a known key. " + _mend(key, path, section, len(problems) < 100)))
         elif not is_unset(key, value):
-            inner = children(section)[key]
+            inner = known[key]
             if isinstance(value, str) and not value.strip():
                 wanted = "Indent its keys under it" if inner else "Give one"
                 problems.append((here, f"has no value. {wanted}, or delete the line."))
             elif inner and not isinstance(value, Mapping):
-                problems.append((here, f"{shown(value)} is not a section. Give it keys: {', '.join(children(inner))}."))
+                wanted = "a name for each kind of vessel, each with " * (here == _NAMED) + "keys"
+                keys = ", ".join(children(inner))
+                problems.append((here, f"{shown(value)} is not a section. Give it {wanted}: {keys}."))
             result[key] = known_only(value, problems, inner, here) if inner and isinstance(value, Mapping) else value
     return result
 

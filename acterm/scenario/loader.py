@@ -1,7 +1,8 @@
 """Reading and overriding a scenario, and giving each of its problems a place."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from acterm.errors import InputError, printable, shown
@@ -18,6 +19,14 @@ Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
 class Loaded(NamedTuple):
     scenario: Scenario
     warnings: list[str]
+
+
+class KeyProblems(InputError):
+    """Faults of a valid scenario that only one study minds. `placed` gives them their lines."""
+
+    def __init__(self, *found: Problem) -> None:
+        self.found = found
+        super().__init__(*(f"{'.'.join(path)}: {text}" for path, text in found))
 
 
 class _Places(NamedTuple):
@@ -63,6 +72,18 @@ def load(source: Source, changes: Sequence[Override] = ()) -> Loaded:
         found.sort(key=lambda entry: entry[0] or places.line(entry[1][0]))
         raise InputError(*dict.fromkeys(places.word(problem, line) for line, problem in found))
     return Loaded(scenario, warnings + [printable(places.word(doubt)) for doubt in doubts])
+
+
+@contextmanager
+def placed(source: Source, changes: Sequence[Override] = ()) -> Iterator[None]:
+    """Word a KeyProblems as `load` would, if the scenario came from a file that can be read again."""
+    try:
+        yield
+    except KeyProblems as error:
+        if not isinstance(source, str | os.PathLike) or not sources.locate(source).is_file():
+            raise
+        label, parsed, _ = _read(source)
+        raise InputError(*map(_Places(label, parsed.lines, changes).word, error.found)) from None
 
 
 def _stranded_cases(original: Mapping[str, Any], changed: Mapping[str, Any], problems: list[Problem]) -> list[str]:

@@ -1,19 +1,24 @@
 """The scenario format. Times are held in minutes, the deadline in hours, rates per minute and power in kW."""
 
+from math import expm1, log1p
 from typing import Annotated, Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationInfo, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, model_validator
 
 from acterm.scenario import numbers, ranges, rules
 from acterm.scenario.spellings import (
     FORMAT_VERSION,
     Amount,
+    Arrivals,
     Boxes,
     BoxRate,
+    Days,
+    Forecast,
     Hours,
     Intensity,
     Kilowatts,
     Length,
+    Life,
     Method,
     Metres,
     Minutes,
@@ -21,22 +26,32 @@ from acterm.scenario.spellings import (
     Queue,
     Rate,
     Share,
+    SomeShare,
     Span,
     Spelling,
     Variation,
+    Volume,
     YardQueue,
+    Years,
+    arrival_pattern,
     count_up_to,
     counts_of,
     currency_text,
     format_version,
+    horizon,
     name_text,
+    peak_factor,
     ratio,
     schedule_list,
     sequence_window,
     slot_count,
+    teu_factor,
+    vehicles_text,
     yard_queue,
     yes_or_no,
 )
+
+HOURS_A_YEAR = 8760
 
 
 class Section(BaseModel):
@@ -62,10 +77,31 @@ class Stops(Section):
     time: Minutes
 
 
-class Cranes(Section):
+class Equipment(Section):
+    """What a kind of equipment costs: by the hour, or as units that are bought, kept up and replaced."""
+
+    cost: Amount | None = None
+    owned: Annotated[int, Spelling(numbers.whole, "integer")] | None = None
+    age: Years | None = None
+    availability: SomeShare | None = None
+    price: Amount | None = None
+    life: Life | None = None
+    upkeep: Share | None = None
+    running: Amount | None = None
+    lead_time: Years | None = None
+
+    def yearly_cost(self, discount_rate: float) -> float:
+        """Of owning one: the annuity of its price, and its upkeep."""
+        if not self.price or not self.life:
+            return 0.0
+        repaid = -expm1(-self.life * log1p(discount_rate))
+        annuity = discount_rate / repaid if repaid else 1 / self.life
+        return self.price * (annuity + (self.upkeep or 0.0))
+
+
+class Cranes(Equipment):
     rate: Rate | None = None
     time: Minutes | None = None
-    cost: Amount
     available: Annotated[tuple[int, ...], counts_of("import_yard_cranes")]
     queue: Annotated[Queue, Spelling(yard_queue, "string", options=get_args(YardQueue))] = "shared"
     cv: Variation = 1.0
@@ -94,19 +130,23 @@ class YardCranes(Cranes):
 
 class Yard(Section):
     pooled: Annotated[bool, Spelling(yes_or_no, "boolean")] = False
+    available: Annotated[tuple[int, ...], counts_of("yard_cranes")] | None = None
+    slots: Volume | None = None
+    dwell: Days | None = None
+    fill: SomeShare | None = None
+    peak: Annotated[float, Spelling(peak_factor, "number string")] | None = None
 
 
-class Charging(Section):
+class Charging(Equipment):
     after_driving: Minutes
     time: Minutes
     chargers: Annotated[int, count_up_to(ranges.MOST["chargers"])]
-    cost: Amount = 0.0
     cv: Variation = 1.0
     power: Power | None = None
 
 
-class Agvs(Section):
-    cost: Amount
+class Agvs(Equipment):
+    name: Annotated[str, Spelling(vehicles_text, "string")] | None = None
     available: Annotated[tuple[int, ...], counts_of("agvs")]
     charging: Charging | None = None
     power: Power | None = None
@@ -144,6 +184,36 @@ class Quay(Section):
     promised_rate: BoxRate | None = None
 
 
+class VesselClass(Section):
+    """`share` is of the boxes, not of the calls."""
+
+    share: Share
+    imports: Boxes = 0
+    exports: Boxes = 0
+    length: Length | None = None
+
+
+class Demand(Section):
+    """Volumes are across the quay in a year. Those of `by_year` are in TEU if there is a `teu_per_box`."""
+
+    first_year: Annotated[int, Spelling(numbers.calendar_year, "integer")] | None = None
+    teu: Volume | None = None
+    boxes: Volume | None = None
+    teu_per_box: Annotated[float, Spelling(teu_factor, "number")] | None = None
+    growth: Annotated[float, Spelling(numbers.growth, "number string", signed=True)] | None = None
+    by_year: Forecast | None = None
+    larger_calls: Share = 0.0
+    transshipment: Share | None = None
+    arrivals: Annotated[Arrivals, Spelling(arrival_pattern, "string", options=get_args(Arrivals))] | None = None
+    vessels: dict[str, VesselClass] | None = None
+
+
+class Finance(Section):
+    years: Annotated[int, Spelling(horizon, "integer string")] = 10
+    discount_rate: Share = 0.08
+    revenue_per_box: Amount | None = None
+
+
 class PlaceholderCosts(Section):
     quay_cranes: Amount | None = None
     import_yard_cranes: Amount | None = None
@@ -170,7 +240,7 @@ class Scenario(Section):
     version: Annotated[int, Spelling(format_version, "integer")] = FORMAT_VERSION
     name: Annotated[str, Spelling(name_text, "string number")] = "scenario"
     method: Annotated[Method, Spelling(OneOf(Method), "string")] | None = None
-    workload: Workload
+    workload: Workload = Field(default_factory=Workload)
     quay_cranes: QuayCranes
     import_yard_cranes: YardCranes | None = None
     export_yard_cranes: YardCranes | None = None
@@ -181,6 +251,8 @@ class Scenario(Section):
     energy: Energy | None = None
     currency: Annotated[str, Spelling(currency_text, "string")] | None = None
     quay: Quay | None = None
+    demand: Demand | None = None
+    finance: Finance | None = None
     calibration: Calibration | None = None
     schedules: Annotated[
         tuple[ranges.Schedule, ...],
@@ -194,6 +266,17 @@ class Scenario(Section):
         for path, problem in () if info.context else rules.conflicts(self.to_dict()):
             raise ValueError(f"{'.'.join(path)}: {problem}")
         return self
+
+    @property
+    def is_pooled(self) -> bool:
+        return bool(self.yard and self.yard.pooled)
+
+    def hourly_cost(self, equipment: Equipment) -> float:
+        """Its `cost`, or else what its price comes to for an hour."""
+        if equipment.cost is not None:
+            return equipment.cost
+        owning = equipment.yearly_cost((self.finance or Finance()).discount_rate)
+        return owning / HOURS_A_YEAR + (equipment.running or 0.0)
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file would spell it, defaults filled in. `load_scenario` reads it back."""

@@ -116,6 +116,38 @@ def share(value: object) -> float:
     return result
 
 
+def some_share(value: object) -> float:
+    """A share that something is divided by."""
+    if (result := share(value)) < 0.01:
+        raise ValueError(f"{shown(value)} leaves next to nothing. Write 1% to 100%.")
+    return result
+
+
+def growth(value: object) -> float:
+    """A yearly change, which may be a fall."""
+    text = text_of(value)
+    try:
+        result = -share(text[1:].strip()) if text.startswith("-") else share(text)
+    except ValueError:
+        result = math.nan
+    if not -0.5 <= result <= 0.5:
+        raise ValueError(f'{shown(value)} is not a yearly growth. Write -50% to 50% with the sign, such as "4%".')
+    return result
+
+
+def calendar_year(value: object) -> int:
+    if not re.fullmatch(r"(19[7-9]|2[01]\d)\d(\.0)?", text_of(value)):
+        raise ValueError(f"{shown(value)} is not a year from 1970 to 2199. Write it in full, such as 2027.")
+    return whole(value)
+
+
+def volume(value: object) -> float:
+    """TEU or boxes, as its key says."""
+    if not 1 <= (result := amount(value)) <= MOST_BOXES or has_thousands_shape(value):
+        raise ValueError(f"{shown(value)} is not a volume. Write 1 to {MOST_BOXES} in full, such as 1200000.")
+    return result
+
+
 def confidence(value: object) -> float:
     result = share(value)
     if not 0.5 <= result <= 0.999:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from acterm.scenario.editing import value_at
-from acterm.scenario.model import Scenario
+from acterm.scenario.model import Finance, Scenario
 from acterm.scenario.numbers import has_thousands_shape, split_unit
-from acterm.scenario.rules import CRANE_GROUPS, Problem, leaves, lookup
+from acterm.scenario.rules import CRANE_GROUPS, EQUIPMENT_KEYS, Problem, leaves, lookup
 
 # The usual span of each kind of time in minutes, and the unit that is likely meant below and above it.
 _CRANE = (0.25, 30.0, "min", "s")
@@ -35,6 +35,10 @@ def doubts(scenario: Scenario, typed: Mapping[str, Any]) -> Iterator[Problem]:
         if (stops := value_at(scenario, f"{group}.stops")) and stops.time >= stops.every:
             stopped = f"{stops.time / (stops.time + stops.every):.0%}"
             yield (group, "stops"), f"keep these cranes stopped for {stopped} of their time. Are the two swapped?"
+    priced = [key for key in EQUIPMENT_KEYS if value_at(scenario, f"{key}.price")]
+    if priced and lookup(typed, "finance.discount_rate") is None:
+        mend = f"Add `discount_rate: {Finance().discount_rate:.0%}` under `finance`, with your own figure."
+        yield (*priced[0].split("."), "price"), f"is spread over its life at an assumed rate. {mend}"
     quay = scenario.quay_cranes
     if quay.single_cycle_time and quay.single_cycle_time > quay.minutes * (1 + 1e-9):
         written = lookup(typed, "quay_cranes.single_cycle_time")
@@ -61,6 +65,10 @@ def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
         return "is more than the working power. Are the two swapped?"
     elif key == "travel.congestion" and value > 0.2:
         return "is what each other AGV adds to a drive, so a few would fill the road. A usual figure is 0.5% to 2%."
-    elif key.endswith("cost") and has_thousands_shape(written):
+    elif key.endswith(("upkeep", "discount_rate")) and value > 0.3:
+        return "a year is unusually high. Write a percentage with its sign, such as 5%."
+    elif key == "yard.dwell" and not 0.5 <= value <= 60:
+        return f"is unusually {'short' if value < 1 else 'long'} for a box in the yard. A usual figure is 3 to 7 days."
+    elif key.endswith(("cost", "price", "running")) and key != "energy.price" and has_thousands_shape(written):
         return f"is read as a decimal fraction. If you meant thousands, write {digits.replace('.', '')}."
     return None

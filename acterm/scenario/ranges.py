@@ -10,6 +10,7 @@ from acterm.scenario.numbers import NUMBER, number, text_of, whole
 Schedule = tuple[int, int, int]
 
 MOST = {"quay_cranes": 100, "import_yard_cranes": 250, "export_yard_cranes": 250, "agvs": 1500, "chargers": 1500}
+MOST["yard_cranes"] = MOST["import_yard_cranes"] + MOST["export_yard_cranes"]
 MOST_SCAN_VALUES = 200
 
 
@@ -70,14 +71,22 @@ def spell_counts(values: tuple[int, ...]) -> int | str | list[int]:
 
 
 def schedule(value: object) -> Schedule:
-    text = "+".join(map(text_of, value)) if isinstance(value, list | tuple) and len(value) == 3 else text_of(value)
-    match = re.fullmatch(r"(\d{1,9}) ?(?:qcs?)? ?\+ ?(\d{1,9}) ?(?:ycs?)? ?\+ ?(\d{1,9}) ?(?:ycs?)?", text)
+    """Two counts are quay cranes and a pool, which is halved."""
+    text = "+".join(map(text_of, value)) if isinstance(value, list | tuple) and len(value) in (2, 3) else text_of(value)
+    match = re.fullmatch(r"(\d{1,9}) ?(?:qcs?)? ?\+ ?(\d{1,9}) ?(?:ycs?)?(?: ?\+ ?(\d{1,9}) ?(?:ycs?)?)?", text)
     if not match:
         raise ValueError(f"{shown(value)} is not a schedule. Write QCs + import YCs + export YCs, such as 2+3+3.")
-    quay, imports, exports = map(int, match.groups())
+    quay, imports, exports = (int(count or 0) for count in match.groups())
+    if match[3] is None:
+        imports, exports = imports - imports // 2, imports // 2
     if not 1 <= quay <= MOST["quay_cranes"] or max(imports, exports) > MOST["import_yard_cranes"]:
         raise ValueError(f"{shown(value)} is past the limits. Write 1 to 100 QCs and up to 250 YCs a side.")
     return quay, imports, exports
+
+
+def is_of_a_pool(value: object) -> bool:
+    """Whether a schedule is written with one count of yard cranes."""
+    return len(value if isinstance(value, list | tuple) else text_of(value).split("+")) == 2
 
 
 def spell_schedule(cranes: Iterable[int]) -> str:

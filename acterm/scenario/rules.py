@@ -5,6 +5,7 @@ They read the data before it is validated, so that their problems come in one li
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
+from math import isclose
 from typing import Any, TypeVar
 
 from acterm.scenario import numbers, ranges, spellings, units
@@ -14,6 +15,10 @@ Problem = tuple[Path, str]
 T = TypeVar("T")
 
 CRANE_GROUPS = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
+EQUIPMENT_KEYS = (*CRANE_GROUPS, "agvs", "agvs.charging")
+NO_BOXES = "has no boxes. Give `imports`, `exports` or both, above 0."
+_SHARES_MAY_MISS = 0.00101  # So that three times 33.3% is the whole.
+NOT_POOLED = "Give a count for each side, as in 2+3+3, or add --set yard.pooled=true."
 _SIDES = (("imports", "import_yard_cranes", "quay_to_import"), ("exports", "export_yard_cranes", "export_to_quay"))
 
 
@@ -56,8 +61,10 @@ def conflicts(data: Mapping[str, Any]) -> Iterator[Problem]:
     yield from _pool(data)
     if lookup(data, "quay.crane_intensity") is not None and lookup(data, "quay.boxes_per_crane") is not None:
         yield ("quay", "boxes_per_crane"), "sets a vessel's cranes, and so does crane_intensity. Keep one of the two."
-    if isinstance(data.get("workload"), Mapping):
-        yield from _workload(data)
+    yield from _workload(data)
+    yield from _prices(data)
+    yield from _volumes(data)
+    yield from _vessels(data)
     if _peek(data, "method", numbers.text_of, "") == "published":
         yield from _beyond_the_paper(data)
 
@@ -131,6 +138,13 @@ def _is_pooled(data: Mapping[str, Any]) -> bool:
 def _pool(data: Mapping[str, Any]) -> Iterator[Problem]:
     """One pool of cranes has one kind of queue and one size of buffer."""
     sides = CRANE_GROUPS[1:]
+    if not _is_pooled(data):
+        rows = data.get("schedules")
+        rows = rows.split(",") if isinstance(rows, str) else rows if isinstance(rows, list | tuple) else ()
+        if any(isinstance(row, str | list | tuple) and ranges.is_of_a_pool(row) for row in rows):
+            yield ("schedules",), f"one count of yard cranes is a pool's. {NOT_POOLED}"
+        if lookup(data, "yard.available") is not None:
+            yield ("yard", "available"), f"is the size of one pool of yard cranes. {NOT_POOLED}"
     if not _is_pooled(data) or not all(isinstance(data.get(side), Mapping) for side in sides):
         return
     queues = [_peek(data, f"{side}.queue", spellings.yard_queue, "shared") for side in sides]
@@ -146,8 +160,11 @@ def _pool(data: Mapping[str, Any]) -> Iterator[Problem]:
 
 def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
     loads = [_peek(data, f"workload.{side}", numbers.boxes, 0) for side, _, _ in _SIDES]
+    if not isinstance(data.get("workload", {}), Mapping):
+        return
     if loads == [0, 0]:
-        yield ("workload",), "has no boxes. Give `imports`, `exports` or both, above 0."
+        if "demand" not in data:  # With it, the scenario is of a whole terminal, and needs no call of its own.
+            yield ("workload",), NO_BOXES if "workload" in data else "is missing. Add the section."
         return
     legs = []
     for place, (load, (side, group, leg)) in enumerate(zip(loads, _SIDES, strict=True), start=1):
@@ -157,7 +174,7 @@ def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
             legs.append(leg)
             if group not in data:
                 yield (group,), f"is missing, but there are {load} {side}. Add the section."
-            yield from () if _is_pooled(data) else _empty_sides(data, place, side)
+            yield from _empty_sides(data, place, side)
     paired_share = _peek(data, "workload.double_cycling", numbers.share, 1.0)
     if all(loads) and paired_share:
         legs.append("import_to_export")
@@ -168,11 +185,65 @@ def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
         yield ("workload", "confidence"), "is the chance of meeting a deadline, but there is none. Add `deadline`."
 
 
+def _prices(data: Mapping[str, Any]) -> Iterator[Problem]:
+    for key in EQUIPMENT_KEYS:
+        section, path = lookup(data, key), tuple(key.split("."))
+        if not isinstance(section, Mapping):
+            continue
+        if "cost" not in section and "price" not in section and key != "agvs.charging":
+            mend = "Add `cost: 1.5`, with your own figure for an hour, or a `price` and a `life`."
+            yield (*path, "price" if "life" in section else "cost"), f"is missing. {mend}"
+        if _peek(data, f"{key}.price", numbers.amount, 0.0) and "life" not in section:
+            yield (
+                (*path, "life"),
+                "is missing, and the price is spread over it. Add `life: 20 years`, with your figure.",
+            )
+
+
+def _volumes(data: Mapping[str, Any]) -> Iterator[Problem]:
+    def given(key: str) -> bool:
+        return lookup(data, key) is not None
+
+    for key, instead in (("demand.teu", ", or write `boxes` in place of `teu`"), ("yard.slots", "")):
+        if given(key) and not given("demand.teu_per_box"):
+            mend = f"Add `teu_per_box: 1.6` under `demand`, with your own figure{instead}."
+            yield tuple(key.split(".")), f"is in TEU, but cranes move boxes. {mend}"
+    for key, other in (("boxes", "teu"), ("growth", "by_year")):
+        if given(f"demand.{key}") and given(f"demand.{other}"):
+            yield ("demand", key), f"is given beside `{other}`. Keep one of the two; `none` takes one away."
+    if any(given(f"yard.{key}") for key in ("slots", "dwell", "fill", "peak")):
+        for key, example in (("slots", "30000"), ("dwell", "4 days")):
+            if not given(f"yard.{key}"):
+                yield ("yard", key), f"is missing, and storage needs it. Add `{key}: {example}`, with your own figure."
+    points = _peek(data, "demand.by_year", spellings.forecast_points, None)
+    forecast = dict(points) if points else {}
+    first_year = _peek(data, "demand.first_year", numbers.calendar_year, min(forecast, default=0))
+    if first_year in forecast:
+        for key, factor in (("teu", 1.0), ("boxes", _peek(data, "demand.teu_per_box", numbers.number, 1.0))):
+            volume = _peek(data, f"demand.{key}", numbers.volume, None)
+            if volume and factor and not isclose(volume * factor, forecast[first_year], rel_tol=1e-3):
+                yield ("demand", key), f"differs from what `by_year` gives for {first_year}. Keep one of the two."
+
+
+def _vessels(data: Mapping[str, Any]) -> Iterator[Problem]:
+    vessels, path = lookup(data, "demand.vessels"), ("demand", "vessels")
+    if not isinstance(vessels, Mapping) or not all(isinstance(each, Mapping) for each in vessels.values()):
+        return
+    for name, kind in vessels.items():
+        if "." in name:
+            yield (*path, name), "has a point in its name, and points part keys. Write the name without one."
+        if [_peek(kind, side, numbers.boxes, 0) for side, _, _ in _SIDES] == [0, 0]:
+            yield (*path, name), NO_BOXES
+    shares = [_peek(kind, "share", numbers.share, None) for kind in vessels.values()]
+    if None not in shares and abs((total := sum(filter(None, shares))) - 1) > _SHARES_MAY_MISS:
+        yield path, f"its shares of the boxes add up to {100 * total:.4g}%. Change them so that they make 100%."
+
+
 def _empty_sides(data: Mapping[str, Any], place: int, side: str) -> Iterator[Problem]:
     rows = data.get("schedules")
     for row in rows.split(",") if isinstance(rows, str) else rows if isinstance(rows, list | tuple) else ():
         cranes = _peek({"row": row}, "row", ranges.schedule, None)
-        if cranes and cranes[place] == 0:
+        if cranes and (sum(cranes[1:]) if _is_pooled(data) else cranes[place]) == 0:
             yield (
                 ("schedules",),
                 f"{ranges.spell_schedule(cranes)} has no yard crane for the {side}. Give it 1 or more.",

@@ -1,5 +1,6 @@
 """The kinds of value in a scenario: how each is read, written back, and described to an editor."""
 
+import re
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Annotated, Any, Literal, get_args
@@ -12,8 +13,10 @@ from acterm.scenario import numbers, ranges, units
 
 FORMAT_VERSION = 1
 MOST_SLOTS = 100
+MOST_YEARS = 50
 
 Method = Literal["buzen", "mva", "published", "simulation"]
+Arrivals = Literal["erlang2", "random", "regular"]
 YardQueue = Literal["shared", "per_crane"]
 Queue = Literal["shared", "per_crane", "gangs"]
 
@@ -27,8 +30,9 @@ class Spelling:
         types: str,
         write: Callable[[Any], Any] = lambda v: v,
         options: tuple[str, ...] = (),
+        signed: bool = False,
     ) -> None:
-        self.read, self.types, self.write = read, types.split(), write
+        self.read, self.types, self.write, self.signed = read, types.split(), write, signed
         self.options = read.options if isinstance(read, OneOf) else options
 
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
@@ -39,7 +43,8 @@ class Spelling:
     def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: object) -> dict[str, Any]:
         if self.options:
             return {"enum": list(self.options)}
-        return {"type": self.types, **({"minimum": 0} if {"number", "integer"} & {*self.types} else {})}
+        is_from_zero = {"number", "integer"} & {*self.types} and not self.signed
+        return {"type": self.types, **({"minimum": 0} if is_from_zero else {})}
 
 
 class OneOf:
@@ -72,6 +77,13 @@ def currency_text(value: object) -> str:
     text = name_text(value)
     if len(text) > 12 or any(char.isdigit() for char in text):
         raise ValueError(f"{shown(value)} is not a currency. Write a code or a sign, such as EUR or $.")
+    return text
+
+
+def vehicles_text(value: object) -> str:
+    text = name_text(value)
+    if len(text) > 24 or not any(map(str.isalpha, text)):
+        raise ValueError(f"{shown(value)} is not a short name for the vehicles. Write a plural, such as tractors.")
     return text
 
 
@@ -114,6 +126,37 @@ def ratio(value: object) -> float:
     """Like a share, but it may pass 100% if it is written with the sign."""
     digits, unit = numbers.split_unit(value)
     return numbers.amount(digits) / 100 if digits and unit == "%" else numbers.share(value)
+
+
+def arrival_pattern(value: object) -> str:
+    return OneOf(Arrivals)(re.sub(r"erlang[ _-]", "erlang", numbers.text_of(value)))
+
+
+def forecast_points(value: object) -> tuple[tuple[int, float], ...]:
+    """(year, volume) in order of years."""
+    if not isinstance(value, Mapping) or not value:
+        raise ValueError(f"{shown(value)} is not a forecast. Write {{2027: 1200000, 2032: 1700000}}.")
+    given = {year: volume for year, volume in value.items() if str(volume).casefold() != "none"}
+    return tuple(sorted((numbers.calendar_year(year), numbers.volume(volume)) for year, volume in given.items()))
+
+
+def teu_factor(value: object) -> float:
+    if not 1 <= (factor := numbers.number(value)) <= 2.65:  # From all boxes of 20 ft to all of 53 ft.
+        raise ValueError(f"{shown(value)} is not the TEU in a box: 20 ft is 1 and 40 ft is 2. Write the mean, as 1.6.")
+    return factor
+
+
+def peak_factor(value: object) -> float:
+    digits, unit = numbers.split_unit(value)
+    factor = numbers.number(digits) / 100 if digits and unit == "%" else numbers.number(value)
+    if not 1 <= factor <= 10:
+        raise ValueError(f"{shown(value)} is not the peak stock over the mean stock. Write 1 to 10, such as 1.2.")
+    return factor
+
+
+def horizon(value: object) -> int:
+    digits, unit = numbers.split_unit(value)
+    return ranges.count(digits if digits and unit in ("year", "years") else value, MOST_YEARS)
 
 
 def count_up_to(most: int) -> Spelling:
@@ -164,6 +207,9 @@ def _with_unit(read: Callable[[Any], float], unit: str, other_unit: str = "", fa
 Minutes = Annotated[float, _with_unit(units.minutes, " min", " s", 60)]
 Span = Annotated[float, _with_unit(units.drive_minutes, " min", " s", 60)]
 Hours = Annotated[float, _with_unit(units.hours, " h", " min", 60)]
+Days = Annotated[float, _with_unit(units.days, " days", " h", 24)]
+Years = Annotated[float, _with_unit(units.years, " years", " months", 12)]
+Life = Annotated[float, _with_unit(units.life_years, " years", " months", 12)]
 Rate = Annotated[float, _with_unit(units.per_minute, "/min", "/h", 60)]
 BoxRate = Annotated[float, _with_unit(units.boxes_per_minute, "/min", "/h", 60)]
 Metres = Annotated[float, _with_unit(units.metres, " m")]
@@ -177,3 +223,9 @@ Amount = Annotated[float, Spelling(numbers.amount, "number")]
 Boxes = Annotated[int, Spelling(numbers.boxes, "integer")]
 Variation = Annotated[float, Spelling(numbers.variation, "number")]
 Share = Annotated[float, Spelling(numbers.share, "number string")]
+SomeShare = Annotated[float, Spelling(numbers.some_share, "number string")]
+Volume = Annotated[float, Spelling(numbers.volume, "number")]
+Forecast = Annotated[
+    tuple[tuple[int, float], ...],
+    Spelling(forecast_points, "object", lambda points: {str(year): volume for year, volume in points}),
+]

@@ -17,6 +17,11 @@ _SECONDS = {
 }
 _KILOWATTS = {"w": 0.001, "kw": 1.0, "mw": 1000.0}
 _METRES = {"m": 1.0, "metre": 1.0, "metres": 1.0, "meter": 1.0, "meters": 1.0, "米": 1.0, "km": 1000.0, "ft": 0.3048}
+_YEARS = {
+    **dict.fromkeys(("y", "yr", "yrs", "year", "years", "年"), 1.0),
+    **dict.fromkeys(("month", "months", "个月"), 1 / 12),
+}
+_MOST_YEARS = 200
 _SHORTEST_SECONDS, _LONGEST_SECONDS = 0.001, 3.6e11
 _PART = rf"({NUMBER}) ?([^\W\d]+)\.?"
 
@@ -73,6 +78,29 @@ def minutes(value: object) -> float:
 
 def hours(value: object) -> float:
     return _above_zero(_converted(value, 3600, ("h", "min")), value)
+
+
+def days(value: object) -> float:
+    return _above_zero(_converted(value, 86400, ("days", "h")), value)
+
+
+def years(value: object) -> float:
+    digits, unit = split_unit(value)
+    if digits in ("0", "0.0") and not unit:
+        return 0.0
+    if not digits or unit not in _YEARS:
+        raise ValueError(f'{shown(value)} needs years or months as its unit. Write "{digits or 12} years".')
+    if (result := number(digits) * _YEARS[unit]) > _MOST_YEARS:
+        raise ValueError(
+            f"{shown(value)} is past the limit of {_MOST_YEARS} years. Write a length of time, not a date."
+        )
+    return result
+
+
+def life_years(value: object) -> float:
+    if (result := years(value)) < 1:
+        raise ValueError(f"{shown(value)} is too short for equipment that is bought by the year. Write 1 year or more.")
+    return result
 
 
 def per_minute(value: object) -> float:

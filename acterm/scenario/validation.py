@@ -16,7 +16,7 @@ NOT_VARIABLE = ("cases", "version", "schedules", "name", "currency", "calibratio
 
 _CASE_EXAMPLE = "Write `cheaper QCs: {quay_cranes.cost: 3.5}`."
 _EXAMPLES = {
-    "cost": "1.5",
+    "share": "25%",
     "available": "8",
     "after_driving": "8 h",
     "time": "1 h",

@@ -1,1 +1,1 @@
-"""The same phases as the exact model, played event by event. Only `kernel` imports numba."""
+"""Vessels, cranes and vehicles, played event by event. A lone call is one vessel. Only `kernel` is compiled."""

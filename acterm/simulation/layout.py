@@ -1,36 +1,54 @@
-"""A call, and what a replication gives back, as the arrays that the kernel takes. Times are in minutes."""
+"""The records that the kernel works on. Times are in minutes.
 
-from math import sqrt
-from typing import Any, NamedTuple
+All that changes during a play is one record of fixed size, `TERMINAL`, so that compiled rules pass a single pointer.
+"""
+
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from acterm.terminal.call import Call
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, STATIONS
+from acterm.scenario.ranges import MOST
+from acterm.scenario.spellings import MOST_SLOTS
+from acterm.terminal.plan import EQUIPMENT, STATIONS
 
 Records = NDArray[Any]
+NONE, NEVER = -1, np.inf
+MOST_PHASES, MOST_CRANES = 3, MOST["quay_cranes"]
+BINS = 1024  # Of a table of random times. The last is divided into as many again, for the long tail.
+# What happens to a vehicle at its next event.
+EMPTY, CHARGED, AT_EXPORT, AT_QUAY, AT_IMPORT, SETTING_OFF = range(6)
+_MOST_IN_YARD = MOST["import_yard_cranes"] + MOST["export_yard_cranes"]
+_MOST_MEMBERS = 1 << (MOST["agvs"] + MOST_CRANES * (MOST_SLOTS + 1) + 3).bit_length()
+_MOST_NODES = 4 * (_MOST_IN_YARD * (MOST_SLOTS + 2) + MOST["chargers"] + 2)
 
-MOST_PHASES, MOST_VISITS = 3, 3
-_FIXED_BELOW_CV = 1e-6
 
-
-def record(ints: str = "", floats: str = "", **others: Any) -> np.dtype[Any]:
+def _record(ints: str = "", floats: str = "", **others: Any) -> np.dtype[Any]:
     fields = [*((name, "i8") for name in ints.split()), *((name, "f8") for name in floats.split()), *others.items()]
     return np.dtype(fields, align=True)
 
 
-# A gamma distribution's shape is 1 / cv², or 0 for a fixed time. The rest serve to draw from it.
-SPREAD = record(floats="shape c d scale")
-PHASE = record("laps visits", "charge_chance congestion", driving=SPREAD)
-VISIT = record(
-    "group per_crane gangs slots", "minutes drive_minutes standing_share stop_chance stop_minutes", spread=SPREAD
+# The rules. A lap has a visit for each group, of 0 minutes if it makes none. `times` has a table for each group.
+VISIT = _record(floats="minutes standing_share stop_chance stop_minutes")
+RULES = _record(
+    "is_bound at_random sequence look_ahead pooled berths",
+    "out across back congestion half_setup quay_metres",
+    visits=(VISIT, (MOST_PHASES, len(EQUIPMENT))),
+    charge_chance=("f8", MOST_PHASES),
+    other_visits=(VISIT, 3),
+    other_rate=("f8", 3),
+    per_crane=("i8", len(EQUIPMENT)),
+    slots=("i8", len(EQUIPMENT)),
+    times=("f8", (len(EQUIPMENT), 2 * BINS)),
 )
-DRAW = record(floats="work drive stop pick")
+# A call, in order of arrival. It wants one crane less after `ease_after` laps. `number` keys its random times.
+CALL = _record("number cranes ease_after", "arrival pace metres", laps=("i8", MOST_PHASES))
 
-# Each phase's start and end, and each station's minutes. `held` is AGVs being served, and `owed` is charging.
-TALLY = record(
-    floats="owed",
+# The results. `leaving` is no figure of its own call: the column lists the calls in the order in which they finished.
+STAY = _record(floats="berthed started eased left leaving")
+# Each phase's start and end, and each station's minutes. `held` is vehicles being served, and `owed` is charging.
+TALLY = _record(
+    floats="owed other_wait others unfinished",
     start=("f8", MOST_PHASES),
     end=("f8", MOST_PHASES),
     wait=("f8", len(STATIONS)),
@@ -39,44 +57,49 @@ TALLY = record(
     held=("f8", len(EQUIPMENT)),
     stopped=("f8", len(EQUIPMENT)),
 )
-# An AGV's `arrival`, its hand-over from `begin` to `leave`, and the crane's work from `start` to `end`.
-TRACE = record("lap phase agv group crane", "arrival begin leave start end")
+# A vehicle's `arrival`, its hand-over from `begin` to `leave`, and the crane's work from `start` to `end`.
+# An other move has no vehicle.
+TRACE = _record("call lap phase agv group crane", "arrival begin leave start end")
 
-
-class Script(NamedTuple):
-    """`visits` has shape (phases, MOST_VISITS + 1). The visit after a lap's last is to the chargers."""
-
-    phases: Records
-    visits: Records
-
-
-def script(call: Call) -> Script:
-    phases, visits = np.zeros(len(call.phases), PHASE), np.zeros((len(call.phases), MOST_VISITS + 1), VISIT)
-    spreads = [_spread(cv) for cv in call.cv]
-    for row, phase in enumerate(call.phases):
-        phases[row] = (phase.laps, len(phase.visits), min(phase.charges_per_lap, 1.0), call.congestion, spreads[AGVS])
-        for column, visit in enumerate(phase.visits):
-            queue, share = call.queues[visit.group], visit.standing_minutes / visit.minutes
-            kind = (visit.group, queue == "per_crane", queue == "gangs", visit.slots)
-            times = (visit.minutes, visit.drive_minutes, share, visit.stop_chance, visit.stop_minutes)
-            visits[row, column] = (*kind, *times, spreads[visit.group])
-        # A lap that needs more than one charge gets one that is so much longer.
-        minutes = phase.charge_minutes * max(phase.charges_per_lap, 1.0)
-        visits[row, len(phase.visits)] = (CHARGERS, 0, 0, 0, minutes, 0.0, 1.0, 0.0, 0.0, spreads[CHARGERS])
-    return Script(phases, visits)
-
-
-def _spread(cv: float) -> tuple[float, ...]:
-    shape = cv**-2 if cv > _FIXED_BELOW_CV else 0.0
-    d = shape - 1 / 3
-    return (shape, 1 / sqrt(9 * d), d, d / shape) if shape > 1 else (shape, 0.0, 0.0, 0.0)
-
-
-def in_whole_laps(call: Call) -> Call:
-    """Round the double cycles, and give the lifts that this frees or takes to the other phases."""
-    pairs = sum(phase.laps for phase in call.phases if phase.is_double)
-    change = round(pairs) - pairs
-    phases = [
-        phase._replace(laps=round(phase.laps + (change if phase.is_double else -change))) for phase in call.phases
-    ]
-    return call._replace(phases=tuple(phase for phase in phases if phase.laps > 0) or (phases[0]._replace(laps=1),))
+# The state. A `next` links the members of a list, which has a `first` and a `last`.
+_LIST = _record("first last")
+_NODE = _record("ticket", "time")
+# A lap at the quay. `turn` is its box's number on the crane's list, or NONE if it loads nothing.
+_JOB = _record("call lap phase agv turn", "work stop arrival begin leave")
+_AGV = _record(
+    "next step then stands place call lap phase crane turn key driving hands_over",
+    "pace since drive charge_start charge_end",
+)
+# `ahead` laps are not yet handed over and `owed` not yet worked; `listed` boxes have joined its list.
+_CRANE = _record("next place queue is_busy vehicles ahead owed listed loaded", "stop")
+_SLOT = _record("next is_taken", job=_JOB)
+_QUEUE = _record(waiting=_LIST, buffered=_LIST, idle=_LIST, free=_LIST)
+# A vessel at work. Its `cranes` give laps; `closing` is one more that gives none, and leaves when it has done its own.
+_PLACE = _record(
+    "call key laps given done phase wants cranes closing vehicles ease_after has_eased",
+    "pace eased",
+    ends=("i8", MOST_PHASES),
+    crane=("i8", MOST_CRANES),
+)
+# A group that is booked: its cranes, its queues, the slots at each, and where its lines begin on the board.
+_STATION = _record("count queues slots crane_lines crane_size slot_lines slot_size")
+TERMINAL = _record(
+    "key fleet quay_cranes size crane_events slot_events other_events harbour_event on_the_road working spare "
+    "laps_to_give laps_to_end berthed ready started finished left is_traced traced",
+    "metres",
+    rules=RULES,
+    tally=TALLY,
+    idle=_LIST,
+    others=("i8", 3),
+    stations=(_STATION, len(EQUIPMENT)),
+    order=("i8", MOST_CRANES),
+    places=(_PLACE, MOST_CRANES),
+    cranes=(_CRANE, MOST_CRANES),
+    queues=(_QUEUE, 2 * MOST_CRANES),
+    agvs=(_AGV, MOST["agvs"]),
+    stopped_until=("f8", (3, _MOST_IN_YARD)),
+    calendar=(_NODE, 2 * _MOST_MEMBERS),
+    slots=(_SLOT, MOST_CRANES * MOST_SLOTS),
+    seen=(TRACE, MOST["agvs"] + MOST_CRANES * (MOST_SLOTS + 1)),
+    board=(_NODE, _MOST_NODES),
+)

@@ -37,7 +37,7 @@ def _lifts(simulator: Simulator, plan: Plan) -> Iterator[tuple[str, _Stop, str, 
 
     A vehicle's first export has no such lap, and its fetch is left blank.
     """
-    loads = [EXPORT in phase.demands for phase in simulator.call.phases]
+    loads = [phase.calls_at(EXPORT) for phase in simulator.call.phases]
     last: dict[tuple[int, int], _Stop] = {}
     trace = simulator.visits(plan)[["agv", "phase", "group", "crane", "leave"]]
     for agv, phase, group, crane, minutes in trace.tolist():

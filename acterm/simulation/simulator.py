@@ -1,39 +1,34 @@
-"""Replications of a call for any plans, on all cores.
+"""Replications of a lone call for any plans.
 
-Each block of replications has its own generator, seeded by (seed, stream, block). So results do not depend on the
-number of cores, every plan sees the same random numbers, and a run can be extended without being repeated. A block is
-one replication, unless the call is so short that making its generator would take longer than playing it.
+Random numbers are named by seed, stream, replication and lap. So every plan sees the same ones, and a run can be
+extended without being repeated.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from acterm import extras
 from acterm.arrays import Floats
 from acterm.errors import InputError
-from acterm.simulation import layout
+from acterm.scenario.ranges import MOST
+from acterm.simulation import layout, playing
 from acterm.simulation.layout import Records
+from acterm.simulation.playing import MOST_LAPS_IN_ALL
+from acterm.simulation.rules import rules_of
 from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, Plan
 from acterm.terminal.usage import Usage
 
 MOST_LAPS = 5_000_000
-MOST_LAPS_IN_ALL = 10**10
 MOST_REPLICATIONS_IN_ALL = 2_000_000
-_LAPS_A_TASK = 100_000
-_LAPS_A_BLOCK = 1000
-_OVERHEAD_LAPS = 50
-_LAPS_DRAWN_AT_ONCE, _MOST_LAPS_SHARED = 256, 100_000
-_MOST_PLANS_TOGETHER = 32
+_OVERHEAD_LAPS = 50  # What opening and closing a replication cost.
 
 
 class _Task(NamedTuple):
     plans: Sequence[Plan]
-    blocks: range
+    runs: range
 
 
 class Simulator:
@@ -43,11 +38,18 @@ class Simulator:
                 f"workload: {call.laps:,.0f} laps are past the limit of {MOST_LAPS:,} for a simulation. "
                 "Simulate a shorter period, or solve with --method buzen."
             )
-        extras.require("simulation", "Simulation")
-        self.call, self.seed, self.stream = layout.in_whole_laps(call), seed, stream
-        self._laps, self._script = int(self.call.laps), layout.script(self.call)
+        (laps,) = playing.whole_laps(
+            np.array([[each.laps for each in call.phases]]), [each.is_double for each in call.phases]
+        )
+        phases = tuple(
+            phase._replace(laps=count) for phase, count in zip(call.phases, laps.tolist(), strict=True) if count
+        )
+        self.call, self._laps = call._replace(phases=phases), int(laps.sum())
         self.effort = self._laps + _OVERHEAD_LAPS
-        self._block = 1 if self._laps >= _LAPS_A_BLOCK else 4 * _LAPS_A_BLOCK // self.effort
+        self._stage = playing.Stage(rules_of(self.call), seed, stream)
+        self._vessel = np.zeros((1, 1), layout.CALL)
+        self._vessel["cranes"], self._vessel["pace"], self._vessel["ease_after"] = MOST["quay_cranes"], 1.0, layout.NONE
+        self._vessel["laps"][..., : len(phases)] = laps[laps > 0]
         self._tallies: dict[Plan, Records] = {}
 
     def done(self, plan: Plan) -> int:
@@ -65,52 +67,43 @@ class Simulator:
                 f"are past the limit of {MOST_REPLICATIONS_IN_ALL:,} replications or {MOST_LAPS_IN_ALL:,} laps. "
                 "Use fewer plans or --replications, or a wider --precision."
             )
-        from acterm.simulation import compiling
-
-        compiling.replicate()
+        playing.refuse_endless_other_moves(self.call, self.call.slowest_minutes(np.array(list(lacking))))
         tasks = list(self._tasks(lacking))
         parts = {plan: [self._tallies[plan][:, None].view(np.float64)] if self.done(plan) else [] for plan in lacking}
-        pool = ThreadPoolExecutor(compiling.cores())
-        try:
-            for finished, (task, tallies) in enumerate(zip(tasks, pool.map(self._play, tasks), strict=True)):
-                for plan, row in zip(task.plans, tallies, strict=True):
-                    parts[plan].append(row)
-                progress((finished + 1) / len(tasks))
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        for task, tallies in zip(tasks, playing.on_all_cores(self._play, tasks, progress), strict=True):
+            for plan, row in zip(task.plans, tallies, strict=True):
+                parts[plan].append(row)
         for plan, pieces in parts.items():  # As plain numbers, which NumPy joins many times faster than records.
             self._tallies[plan] = np.concatenate(pieces).view(layout.TALLY)[:, 0]
 
     def _tasks(self, wanted: Mapping[Plan, int]) -> Iterator[_Task]:
-        """Plans that lack the same blocks are played together. Each plan's blocks come in order."""
-        spans = {plan: (self.done(plan) // self._block, -(-count // self._block)) for plan, count in wanted.items()}
-        together = max(1, min(_MOST_PLANS_TOGETHER, 3 * _MOST_LAPS_SHARED // self.effort))
-        together = together if self._laps <= _MOST_LAPS_SHARED else 1
+        """Plans that lack the same replications are played together. Each plan's come in order."""
+        spans = {plan: (self.done(plan), count) for plan, count in wanted.items()}
+        room = max(1, playing.LAPS_A_TASK // self.effort)
         for low, high in pairwise(sorted({end for span in spans.values() for end in span})):
             plans = [plan for plan, (first, last) in spans.items() if first <= low < last]
+            together = max(1, room // (high - low))
             for start in range(0, len(plans), together):
                 some = plans[start : start + together]
-                step = max(1, _LAPS_A_TASK // (self.effort * self._block * len(some)))
-                yield from (_Task(some, range(first, min(first + step, high))) for first in range(low, high, step))
+                yield from (_Task(some, range(first, min(first + room, high))) for first in range(low, high, room))
 
-    def _play(self, task: _Task, trace: Records | None = None) -> Floats:
+    def _play(self, task: _Task) -> Floats:
         """Shape (plans, replications, the numbers of a tally)."""
-        from acterm.simulation import compiling
+        tallies = self._stage.play(self._vessel, self.call.units(task.plans), task.runs).tallies
+        return np.asarray(tallies[..., None].view(np.float64))
 
-        rows = self._laps if len(task.plans) > 1 else _LAPS_DRAWN_AT_ONCE
-        table, units = np.empty((rows, layout.MOST_VISITS + 1), layout.DRAW), self.call.units(task.plans)
-        tallies = np.zeros((len(task.blocks), len(task.plans), self._block), layout.TALLY)
-        trace = np.zeros(0, layout.TRACE) if trace is None else trace
-        for out, block in zip(tallies, task.blocks, strict=True):
-            rng = np.random.Generator(np.random.SFC64((block, self.stream, self.seed)))
-            compiling.replicate()(rng, *self._script, table, units, out, trace)
-        return tallies.view(np.float64).swapaxes(0, 1).reshape(len(task.plans), len(task.blocks) * self._block, -1)
-
-    def visits(self, plan: Plan) -> Records:
+    def visits(self, plan: Plan, with_other_moves: bool = False) -> Records:
         """Every crane visit of the first replication, in order of arrival: see `layout.TRACE`."""
-        trace = np.zeros(sum(int(phase.laps) * len(phase.visits) for phase in self.call.phases), layout.TRACE)
-        self._play(_Task([plan], range(1)), trace)
-        return trace
+        playing.refuse_endless_other_moves(self.call, self.call.slowest_minutes(np.array([plan])))
+        room = count = sum(int(phase.laps) * len(phase.visits) for phase in self.call.phases)
+        if self.call.other_moves:
+            room = self._stage.play(
+                self._vessel, self.call.units([plan]), range(1), trace=np.zeros(1, layout.TRACE)
+            ).visits
+        trace = np.zeros(room, layout.TRACE)
+        self._stage.play(self._vessel, self.call.units([plan]), range(1), trace=trace)
+        trace = trace if with_other_moves or room == count else trace[trace["agv"] != layout.NONE]
+        return trace[np.lexsort((trace["agv"], trace["arrival"]))]
 
     def minutes(self, plan: Plan, count: int, field: str) -> Floats:
         """One field of `layout.TALLY`, with a row for each of the first `count` replications."""
@@ -125,7 +118,9 @@ class Simulator:
             self.minutes(plan, count, field) for field in ("duty", "busy", "held", "wait", "stopped")
         )
         waiting = wait.sum(axis=1) / self._laps
-        return Usage(
+        tallies = self._tallies[plan][:count]
+        other_wait = np.full(count, tallies["other_wait"].sum() / max(tallies["others"].sum(), 1))
+        usage = Usage(
             units=np.broadcast_to(self.call.units([plan]), duty.shape),
             hours=self.hours(plan, count),
             duty_hours=duty / 60,
@@ -133,7 +128,9 @@ class Simulator:
             stopped_hours=stopped / 60,
             lap_minutes=(held.sum(axis=1) + busy[:, AGVS]) / self._laps + waiting,
             wait_minutes=waiting,
+            other_wait_minutes=other_wait if self.call.other_moves else None,
         )
+        return usage.with_other_moves(self.call)
 
     def phase_hours(self, plan: Plan, count: int) -> dict[str, float]:
         """Mean hours from the end of one phase to the end of the next."""

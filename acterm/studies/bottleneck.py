@@ -8,12 +8,11 @@ from typing import TypedDict, Unpack
 
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
-from acterm.scenario.ranges import MOST
-from acterm.studies.common.next_steps import Addition, additions
+from acterm.studies.common.next_steps import Addition, additions, limiting_rules
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, heading, subject_notes
 from acterm.terminal import capacity
-from acterm.terminal.plan import AGVS, ROAD, STATIONS, Plan
+from acterm.terminal.plan import AGVS, ROAD, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
 SHARES_OF_CEILING = (0.90, 0.95, 0.99)
@@ -35,7 +34,10 @@ class FleetForShare(TypedDict):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class BottleneckResult(Result):
-    """`limited_by` holds the plan back now, and `bottlenecks` would with any fleet. Both list all that tie."""
+    """`limited_by` holds the plan back now, and `bottlenecks` would with any fleet. Both list all that tie.
+
+    `limiting_rules` has the keys of a sequence or a look-ahead without which the plan would be clearly faster.
+    """
 
     plan: PlanRecord
     bottleneck: str
@@ -47,6 +49,7 @@ class BottleneckResult(Result):
     stations: list[StationCapacity]
     phases: list[PhaseRecord]
     additions: list[Addition]
+    limiting_rules: list[str]
 
     def _rows(self) -> list[Row]:
         return [{**self.plan, "name": "as it is", "hours_saved": 0.0, "cost_change": 0.0}, *map(dict, self.additions)]
@@ -65,14 +68,15 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
     limits = [capacity.ceiling(call, phase, plan) for phase in call.phases]
     least_hours = [limit.hours for limit in limits]
     bottlenecks = capacity.for_most_hours([limit.bottlenecks for limit in limits], least_hours)
-    holding = [capacity.holding_back(call, phase, plan) for phase in call.phases]
+    steps = additions(paired, plan, record)
     ceiling_hours = paired.ceiling_hours(plan)
     return BottleneckResult(
         **heading(planner, notes + subject_notes(planner), record),
         plan=record,
-        bottleneck=STATIONS[bottlenecks[0]],
-        bottlenecks=[STATIONS[each] for each in bottlenecks],
-        limited_by=[STATIONS[each] for each in capacity.for_most_hours(holding, [each["hours"] for each in phases])],
+        bottleneck=call.name_of(bottlenecks[0]),
+        bottlenecks=list(map(call.name_of, bottlenecks)),
+        limited_by=list(map(call.name_of, paired.limited_by(plan)[0])),
+        limiting_rules=limiting_rules(steps, record),
         ceiling_boxes_per_hour=call.boxes / ceiling_hours,
         saturation_agvs=fmean([limit.saturation_agvs for limit in limits], least_hours),
         fleets_for_ceiling=[
@@ -80,18 +84,23 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
         ],
         stations=list(_capacities(paired, plan, least_hours)),
         phases=phases,
-        additions=additions(paired, plan, record),
+        additions=steps,
     )
 
 
 def _capacities(planner: Planner, plan: Plan, least_hours: Sequence[float]) -> Iterator[StationCapacity]:
     call, stations = planner.call, planner.stations(plan)
     # Simulated phases overlap, which can keep a group busier than the sum of the phases allows.
-    crowded = planner.stations(plan.having(AGVS, MOST["agvs"])) if planner.method == "simulation" else stations
+    crowded = (
+        planner.stations(plan.having(AGVS, planner.ample_fleet(plan))) if planner.method == "simulation" else stations
+    )
     for station, now, at_most in zip(call.stations, stations, crowded, strict=True):
         paces = [(phase.laps, capacity.minutes_a_lap(call, phase, plan).get(station)) for phase in call.phases]
         laps, full_hours = sum(n for n, pace in paces if pace), sum(n * pace / 60 for n, pace in paces if pace)
         busy_hours = full_hours if station == ROAD else float(call.busy_hours[station]) / now["count"]
         on_duty = (station == ROAD or phase.on_duty[station] for phase in call.phases)
-        limit = max(busy_hours / sum(compress(least_hours, on_duty)), now["utilization"], at_most["utilization"])
+        others = 0.0 if station == ROAD else float(call.others_at_work[station]) / now["count"]
+        limit = max(
+            others + busy_hours / sum(compress(least_hours, on_duty)), now["utilization"], at_most["utilization"]
+        )
         yield {**now, "capacity_laps_per_hour": laps / full_hours, "utilization_limit": min(limit, 1.0)}

@@ -9,6 +9,7 @@ from acterm.scenario.loader import Source
 from acterm.simulation.simulator import MOST_LAPS
 from acterm.studies import bottleneck, sensitivity, simulate, solve, sweep
 from acterm.studies.common import cycling
+from acterm.studies.common.fit_range import FitRange
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, heading
 from acterm.terminal.plan import QUAY
@@ -24,6 +25,7 @@ class ReportResult(Result):
     bottleneck: bottleneck.BottleneckResult
     sensitivity: sensitivity.SensitivityResult
     simulate: simulate.SimulateResult | None
+    fit_range: FitRange | None
 
     def _rows(self) -> list[Row]:
         return self.solve._rows()
@@ -47,7 +49,7 @@ def report(scenario: Source, **settings: Unpack[Settings]) -> ReportResult:
     solved = solve.study(planner, notes, compare_cycling=not cycling.why_not_comparable(planner))
     around, limits = _sweep_around(planner, notes), bottleneck.study(planner, notes)
     changes = sensitivity.study(planner, notes)
-    head = heading(planner, notes + limits.notes + (simulated.notes if simulated else []), limits.plan)
+    head = heading(planner, notes + solved.notes + limits.notes + (simulated.notes if simulated else []), limits.plan)
     head["seed"] = simulated.seed if simulated else changes.seed
     return ReportResult(
         **head,
@@ -56,6 +58,7 @@ def report(scenario: Source, **settings: Unpack[Settings]) -> ReportResult:
         bottleneck=limits,
         sensitivity=changes,
         simulate=simulated,
+        fit_range=solved.fit_range,
     )
 
 

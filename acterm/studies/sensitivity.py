@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, TypedDict, Unpack
 
 from acterm.errors import shown
+from acterm.planning.available import CannotKeepUp
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.planning.stability import StableRange, stable_ranges
@@ -127,7 +128,11 @@ def study(
         nonlocal done
         planner.options.progress("Re-optimizing", done / total)
         done += 1
-        varied = replan(planner, scenario)
+        try:
+            varied = replan(planner, scenario)
+        except CannotKeepUp as error:
+            notes.append(f"{name}: {error}")
+            return _no_plan(name, planner)
         notes.extend(note for note in notes_for(varied) if note not in notes)
         outcome = _outcome(name, varied, record)
         if curves is not None:
@@ -177,13 +182,23 @@ def study(
     )
 
 
+def _no_plan(name: str, planner: Planner) -> Outcome:
+    return Outcome(
+        name=name,
+        plan=None,
+        cost_change=None,
+        base_plan=None,
+        loss_if_kept=None,
+        fastest_hours=None,
+        method=planner.method,
+        approximate=planner.approximate,
+    )
+
+
 def _outcome(name: str, varied: Planner, base: PlanRecord | None) -> Outcome:
-    best = next(iter(varied.records(varied.choose(1).plans)), None)
-    kept = None
-    if base and all(Plan.of(base)[group] for group in varied.call.groups if group < AGVS):
-        plan = Plan(*varied.space_of([Plan.of(base).schedule]).named[0], base["agvs"])
-        if varied.space.holds(plan):
-            kept = varied.record(plan)
+    plan = varied.available.like(base) if base else None
+    best = next(iter(varied.records(varied.choose(1, [plan] if plan else ()).plans)), None)
+    kept = varied.record(plan) if plan and varied.space.holds(plan) else None
     on_time = kept if kept and kept["meets_deadline"] else None
     if on_time and (not best or difference(on_time["cost"], best["cost"]) < 0):
         best = on_time  # By simulation, the race's winner can come out dearer on the fresh random numbers.

@@ -9,9 +9,10 @@ from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.studies.common import cycling
 from acterm.studies.common.cycling import CyclingSide
+from acterm.studies.common.fit_range import FitRange, of_a_call
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, difference, heading
-from acterm.terminal.plan import AGVS, EQUIPMENT, Plan
+from acterm.terminal.plan import AGVS, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
 _FRONTIER_STEPS = 4
@@ -42,6 +43,7 @@ class SolveResult(Result):
     plans_considered: int
     fastest: PlanRecord
     cycling: dict[str, CyclingSide] | None
+    fit_range: FitRange | None = None
     alternatives: list[PlanRecord] = field(default_factory=list)
     frontier: list[FrontierPoint] = field(default_factory=list)
     too_close_to_call: list[PlanRecord] = field(default_factory=list)
@@ -84,6 +86,7 @@ def study(planner: Planner, notes: list[str], compare_cycling: bool) -> SolveRes
     return replace(
         result,
         plan=best,
+        fit_range=of_a_call(planner, choice.plans[0], result.notes),
         alternatives=alternatives,
         frontier=frontier,
         fastest=planner.record(Plan.of(min(sooner, key=lambda each: each["hours"]))) if sooner else fastest,
@@ -129,7 +132,7 @@ def _at_limits(planner: Planner, plan: Plan) -> list[Limit]:
         chosen_freely = len(counts) > 1 or counts == (1,)
         if chosen_freely and (group == AGVS or not planner.space.named):
             if plan[group] == counts[-1]:
-                limits.append({"group": EQUIPMENT[group], "count": plan[group], "limit": "upper"})
-            elif plan[group] == counts[0] > 1:
-                limits.append({"group": EQUIPMENT[group], "count": plan[group], "limit": "lower"})
+                limits.append({"group": planner.call.name_of(group), "count": plan[group], "limit": "upper"})
+            elif plan[group] == counts[0] > max(1, *planner.space.fewest[group : group + 1], 0):
+                limits.append({"group": planner.call.name_of(group), "count": plan[group], "limit": "lower"})
     return limits

@@ -9,7 +9,7 @@ from acterm.planning import search
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.scenario.ranges import Schedule, spell_schedule
-from acterm.studies.common.notes import precision_notes
+from acterm.studies.common.notes import is_extrapolated, precision_notes
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, heading
 from acterm.terminal.plan import QUAY, Plan
@@ -39,9 +39,7 @@ def sweep(
     planner, notes = prepare(scenario, settings)
     space, listed = planner.space, planner.scenario.schedules
     if listed and not (space.named or every_schedule):
-        beyond = [
-            row for row in listed if any(n not in c and c != (0,) for n, c in zip(row, space.counts, strict=False))
-        ]
+        beyond = [row for row in listed if not space.holds(Plan(*planner.available.as_planned(row), space.fleets[-1]))]
         if beyond:
             notes.append(
                 f"`schedules` sets the rows, so {spell_schedule(beyond[0])} is shown though it is not `available`."
@@ -68,6 +66,11 @@ def study(planner: Planner, notes: list[str], schedules: Sequence[Schedule], fle
     if not plans:
         raise InputError("schedules: each has more gangs than there are AGVs. Allow more AGVs, or use --schedule.")
     records = planner.survey(plans)
+    if outside := [record for record in records if is_extrapolated(planner.scenario, Plan.of(record))]:
+        for record in records:
+            record["extrapolated"] = False
+        for record in outside:
+            record["extrapolated"] = True
     best = cheapest_on_time(records)
     head = heading(planner, notes, best or min(records, key=lambda each: each["hours"]))
     head["notes"] = [*dict.fromkeys(notes), *precision_notes(planner, records), *head["cautions"]]

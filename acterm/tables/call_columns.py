@@ -44,8 +44,7 @@ _EXPORTS = (
 _SHIFTS = "shifts, shift, shifting, restow, restows, 이적, 이선적, 시프트, 翻舱, 倒箱, 捣箱"
 _VESSEL = "vessel, vessel name, ship name, ship, vsl name, vsl, 선명, 선박명, 모선명, 船名, 英文船名, 中文船名, name"
 _LENGTH = "LOA, length, length overall, vessel length, ship length, LOA m, length m, LOA ft, 전장, 선박길이, 船长, 船長"
-_STATUS = "status, call status, state, 상태, 진행상태, 状态, 狀態, "
-    "remarks, remark, comment, comments, notes, note, 비고, 备注"
+_STATUS = "status, call status, state, 상태, 진행상태, 状态, 狀態, remarks, remark, comments, note, notes, 비고, 备注"
 
 
 def _columns(times: dict[str, list[str]]) -> tuple[WantedColumn, ...]:

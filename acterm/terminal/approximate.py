@@ -1,9 +1,11 @@
-"""A formula for hand-overs, buffers, gangs and stoppages, which no closed network describes exactly.
+"""A formula for hand-overs, buffers, gangs, stoppages and loading orders, which no closed network describes exactly.
 
 A stoppage lengthens the crane's time. An AGV that leaves early has its drive shortened by as much. A gang is taken for
-a queue at each crane. A buffer takes away a part of the waiting that is left. More equipment still never takes longer.
+a queue at each crane. A buffer takes away a part of the waiting that is left. Waiting for the right box lengthens the
+drive, and a look-ahead leaves the AGVs beyond it idle. More equipment still never takes longer.
 """
 
+from math import hypot
 from statistics import fmean
 
 import numpy as np
@@ -12,9 +14,11 @@ from acterm.arrays import Floats, Ints
 from acterm.terminal import capacity
 from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel
-from acterm.terminal.plan import ROAD, Plan
+from acterm.terminal.plan import AGVS, EXPORT, IMPORT, ROAD, Plan
 from acterm.terminal.records import StationRecord
 from acterm.terminal.usage import station_record
+
+_QUEUE_AND_VISIT = 2  # Visits. At a yard that is half busy, the wait is as long as the visit.
 
 
 class ApproximateModel(ExactModel):
@@ -22,12 +26,36 @@ class ApproximateModel(ExactModel):
 
     def driving_minutes(self, phase: Phase) -> float:
         early = sum(visit.pace_minutes - visit.stopped_minutes - visit.standing_minutes for visit in phase.visits)
-        return max(phase.driving_minutes - early, self.call.congestion * phase.driving_minutes)
+        return max(
+            phase.driving_minutes - early + self._minutes_out_of_turn(phase),
+            self.call.congestion * phase.driving_minutes,
+        )
+
+    def _minutes_out_of_turn(self, phase: Phase) -> float:
+        """A load waits for those ahead of it on the list, the longer the more its way to the quay varies."""
+        if not (self.call.sequence and phase.calls_at(EXPORT)):
+            return 0.0
+        fetch, call = phase.visits[-1], self.call
+        drives = hypot(phase.visits[-2].drive_minutes, fetch.drive_minutes) * call.cv[AGVS]
+        return hypot(drives, _QUEUE_AND_VISIT * fetch.minutes * call.cv[EXPORT]) / self.call.sequence
+
+    def _fleets_at_work(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
+        """Those in the look-ahead, and as many as that lets be on their way to the import yard. Shape (schedules, fleet)."""
+        quay, stacking = phase.visits[0], [each for each in phase.visits if each.group == IMPORT]
+        after = sum(quay.drive_minutes + each.standing_minutes for each in stacking)
+        ahead = self.call.look_ahead or 0
+        a_crane = ahead + after * min(ahead / (phase.free_lap_minutes - after + 1e-12), 1 / quay.pace_minutes)
+        return np.asarray(np.minimum(np.arange(1, fleet + 1), a_crane * schedules[:, :1]))
 
     def minutes_between_laps(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
         least = capacity.least_minutes(self.call, phase, schedules, np.arange(1, fleet + 1))
         waiting = np.maximum(super().minutes_between_laps(phase, schedules, fleet) - least, 0.0)
-        return np.asarray(least + waiting * fmean(1 / (1 + visit.slots) for visit in phase.visits))
+        minutes = least + waiting * fmean(1 / (1 + visit.slots) for visit in phase.visits)
+        if not self.call.look_ahead:
+            return np.asarray(minutes)
+        at_work = self._fleets_at_work(phase, schedules, fleet)
+        below, above = (np.take_along_axis(minutes, whole(at_work).astype(int) - 1, 1) for whole in (np.floor, np.ceil))
+        return np.asarray(below + (above - below) * (at_work % 1))
 
     def stations(self, plan: Plan) -> list[StationRecord]:
         """The plan's waiting, shared out as in the network."""

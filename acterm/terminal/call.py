@@ -1,6 +1,6 @@
 """A vessel call as up to three phases, each a lap that AGVs repeat. It holds times and no prices."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from acterm.arrays import Floats, Ints
 from acterm.scenario.model import Cranes, Scenario
 from acterm.scenario.spellings import Queue
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, ROAD, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, POOL, QUAY, ROAD, STATIONS, Plan
 
 
 class Visit(NamedTuple):
@@ -37,6 +37,8 @@ class Visit(NamedTuple):
 
 
 class Phase(NamedTuple):
+    """Its figures by group count a `pooled` yard as one, under the import side's number."""
+
     name: str
     laps: float
     visits: tuple[Visit, ...]
@@ -44,6 +46,7 @@ class Phase(NamedTuple):
     charges_per_lap: float
     charge_minutes: float
     boxes_per_lift: float
+    pooled: bool = False
 
     @property
     def is_double(self) -> bool:
@@ -57,20 +60,30 @@ class Phase(NamedTuple):
     def _charging(self) -> dict[int, float]:
         return {CHARGERS: self.charges_per_lap * self.charge_minutes} if self.charges_per_lap else {}
 
+    def _by_station(self, minutes: Callable[[Visit], float]) -> dict[int, float]:
+        found: dict[int, float] = {}
+        for visit in self.visits:
+            station = IMPORT if self.pooled and visit.group == EXPORT else visit.group
+            found[station] = found.get(station, 0.0) + minutes(visit)
+        return found
+
+    def calls_at(self, group: int) -> bool:
+        return any(visit.group == group for visit in self.visits)
+
     @property
     def demands(self) -> dict[int, float]:
         """Minutes of work a lap for each group that AGVs queue at."""
-        return {visit.group: visit.minutes for visit in self.visits} | self._charging
+        return self._by_station(lambda visit: visit.minutes) | self._charging
 
     @property
     def paces(self) -> dict[int, float]:
         """The minutes that a lap takes up of one unit of each group, stoppages included."""
-        return {visit.group: visit.pace_minutes for visit in self.visits} | self._charging
+        return self._by_station(lambda visit: visit.pace_minutes) | self._charging
 
     @property
     def standing(self) -> dict[int, float]:
         """The minutes a lap for which each group holds an AGV that it serves."""
-        return {visit.group: visit.standing_minutes for visit in self.visits} | self._charging
+        return self._by_station(lambda visit: visit.standing_minutes) | self._charging
 
     @property
     def driving_minutes(self) -> float:
@@ -94,7 +107,7 @@ class Phase(NamedTuple):
 
     @property
     def stopped_hours(self) -> Floats:
-        return self.unit_hours({visit.group: visit.stopped_minutes for visit in self.visits})
+        return self.unit_hours(self._by_station(lambda visit: visit.stopped_minutes))
 
     def unit_hours(self, minutes_a_lap: dict[int, float]) -> Floats:
         return np.array([minutes_a_lap.get(group, 0.0) * self.laps / 60 for group in range(len(EQUIPMENT))])
@@ -144,7 +157,7 @@ class Call(NamedTuple):
             legs=_legs(scenario),
             sequence=scenario.quay_cranes.sequence,
             look_ahead=scenario.quay_cranes.look_ahead,
-            pooled=bool(scenario.yard and scenario.yard.pooled),
+            pooled=scenario.is_pooled,
             other_moves=tuple(_other_moves(scenario)),
         )
 
@@ -170,6 +183,10 @@ class Call(NamedTuple):
     def has_gangs(self) -> bool:
         return self.queues[QUAY] == "gangs"
 
+    def has_a_queue_each(self, group: int) -> bool:
+        """A sequence or a look-ahead binds each vehicle to one quay crane."""
+        return self.queues[group] != "shared" or (group == QUAY and bool(self.sequence or self.look_ahead))
+
     @property
     def beyond_formulas(self) -> list[str]:
         """The scenario keys that a formula can only approximate."""
@@ -182,6 +199,14 @@ class Call(NamedTuple):
                 "stops": visit.stop_chance,
             }
             keys += [f"{EQUIPMENT[visit.group]}.{key}" for key, is_used in used.items() if is_used]
+        for phase in self.phases:
+            for station in {IMPORT, EXPORT} & {*phase.demands}:
+                visits = (*phase.visits, *(each.visit for each in self.other_moves))
+                times = [visit.minutes for visit in visits if self.station_of(visit.group) == station]
+                if max(times) > min(times) * (1 + 1e-9):  # One queue is exact only if all in it take as long.
+                    keys.append("yard.pooled" if self.pooled else f"{EQUIPMENT[station]}.other_moves")
+        for visit in (each.visit for each in self.other_moves if each.visit.stop_chance):
+            keys.append(f"{EQUIPMENT[visit.group]}.stops")
         return list(dict.fromkeys(keys))
 
     @property
@@ -197,17 +222,49 @@ class Call(NamedTuple):
         """How long the chargers need for the charging that this call's driving uses up."""
         return float(self.busy_hours[CHARGERS]) / self.chargers if self.chargers else 0.0
 
-    def yard_of(self, side: int) -> tuple[int, ...]:
-        """The counts of a plan that add up to the cranes which serve this side."""
-        return (IMPORT, EXPORT) if self.pooled else (side,)
+    def station_of(self, group: int) -> int:
+        """A pool goes by the import side's number."""
+        return IMPORT if self.pooled and group == EXPORT else group
 
-    def cranes_taken_by_others(self, side: int) -> float:
-        """Of the cranes that serve this side. A plan keeps up only with more than these."""
-        return sum(each.cranes_taken for each in self.other_moves if each.visit.group in self.yard_of(side))
+    def name_of(self, station: int) -> str:
+        return POOL if self.pooled and station == IMPORT else STATIONS[station]
 
-    def keeps_up(self, plan: Plan) -> bool:
-        sides = (each.visit.group for each in self.other_moves)
-        return all(self.cranes_taken_by_others(side) < sum(plan[g] for g in self.yard_of(side)) for side in sides)
+    def keys_of(self, station: int) -> tuple[str, ...]:
+        """The scenario's sections for a group."""
+        return EQUIPMENT[IMPORT:AGVS] if self.pooled and station == IMPORT else (EQUIPMENT[station],)
+
+    def free_units(self, station: int, plans: Ints) -> Floats:
+        """The units that other moves leave for the vessels. `plans` is (..., 3 or 4)."""
+        units = np.array(self.chargers) if station == CHARGERS else plans[..., station]
+        return np.asarray(units - self.cranes_taken_by_others(station), dtype=float)
+
+    def cranes_taken_by_others(self, station: int) -> float:
+        """A plan keeps up only with more cranes than these."""
+        return sum(each.cranes_taken for each in self.other_moves if self.station_of(each.visit.group) == station)
+
+    @property
+    def fewest_cranes(self) -> tuple[int, ...]:
+        """For each group, the fewest that keep up with its other moves."""
+        taken = map(self.cranes_taken_by_others, range(AGVS))
+        return tuple(int(each + 1e-9) + 1 if each else 0 for each in taken)
+
+    @property
+    def others_at_work(self) -> Floats:
+        """For each kind of equipment, the mean units that work on other moves while it is on duty."""
+        units = np.zeros(len(EQUIPMENT))
+        for per_minute, visit in self.other_moves:
+            units[self.station_of(visit.group)] += per_minute * visit.minutes
+        return units
+
+    def slowest_minutes(self, plans: Ints) -> float:
+        """Roughly the longest that any of these plans takes: with every station's pace added up, and no overlap."""
+        minutes = np.zeros(len(plans))
+        for phase in self.phases:
+            minutes += phase.laps * phase.driving_minutes * (1 / plans[:, AGVS] + self.congestion)
+            for station, pace in phase.paces.items():
+                free = self.free_units(station, plans)
+                minutes += phase.laps * pace / np.minimum(np.maximum(free, 1e-9), plans[:, AGVS])
+        return float(minutes.max())
 
     def units(self, plans: Sequence[Plan]) -> Ints:
         """Each plan's counts with the chargers added. Shape (plans, equipment)."""
@@ -215,7 +272,9 @@ class Call(NamedTuple):
 
 
 def _cranes(scenario: Scenario) -> tuple[Cranes | None, ...]:
-    return scenario.quay_cranes, scenario.import_yard_cranes, scenario.export_yard_cranes
+    """A pool with one side's section has that side's cranes."""
+    sides = scenario.import_yard_cranes, scenario.export_yard_cranes
+    return scenario.quay_cranes, sides[0] or (sides[1] if scenario.is_pooled else None), sides[1]
 
 
 def _legs(scenario: Scenario) -> tuple[float, float, float]:
@@ -228,7 +287,7 @@ def _legs(scenario: Scenario) -> tuple[float, float, float]:
 
 def _other_moves(scenario: Scenario) -> Iterator[OtherMoves]:
     """A pool serves both sides' other moves, even if the call has no boxes for one of them."""
-    load, pooled = scenario.workload, scenario.yard and scenario.yard.pooled
+    load, pooled = scenario.workload, scenario.is_pooled
     sides = ((IMPORT, scenario.import_yard_cranes, load.imports), (EXPORT, scenario.export_yard_cranes, load.exports))
     for group, side, boxes in sides:
         if side and side.other_moves and (boxes or pooled):
@@ -253,7 +312,7 @@ def phases_of(scenario: Scenario, imports: float, exports: float) -> tuple[Phase
     def phase(name: str, boxes_a_side: float, empty_minutes: float, *visits: Visit) -> Phase:
         charges = sum(visit.drive_minutes for visit in visits) / charging.after_driving if charging else 0.0
         laps, charge_minutes = boxes_a_side * lifts_per_box, charging.time if charging else 0.0
-        return Phase(name, laps, visits, empty_minutes, charges, charge_minutes, 1 / lifts_per_box)
+        return Phase(name, laps, visits, empty_minutes, charges, charge_minutes, 1 / lifts_per_box, scenario.is_pooled)
 
     double = _visit(QUAY, quay, quay.minutes, out, handovers=2)
     phases = (

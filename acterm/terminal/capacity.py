@@ -10,6 +10,7 @@ from acterm.terminal.call import Call, Phase
 from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan
 
 _TIE = 1e-9
+_NO_GAIN = 0.02  # Per cent of the hours, for 1% more of a group.
 
 
 class Ceiling(NamedTuple):
@@ -22,9 +23,8 @@ class Ceiling(NamedTuple):
 
 def minutes_a_lap(call: Call, phase: Phase, plan: Plan) -> dict[int, float]:
     """For each station, the least mean time between laps that it allows."""
-    units = (*plan, call.chargers)
     road = {ROAD: call.congestion * phase.driving_minutes} if call.congestion * phase.driving_minutes else {}
-    return {group: pace / units[group] for group, pace in phase.paces.items()} | road
+    return {group: pace / float(call.free_units(group, np.array(plan))) for group, pace in phase.paces.items()} | road
 
 
 def ceiling(call: Call, phase: Phase, plan: Plan) -> Ceiling:
@@ -71,7 +71,7 @@ def least_minutes(call: Call, phase: Phase, schedules: Ints, fleets: Ints) -> Fl
     crowded = half + np.sqrt(np.maximum(half**2 - fleets * c * driving * (free - driving), 0.0))
     minutes = np.broadcast_to(np.maximum(free, crowded) / fleets, (len(schedules), len(fleets)))
     for group, pace in phase.paces.items():
-        minutes = np.maximum(minutes, pace / (call.chargers if group == CHARGERS else schedules[:, group, None]))
+        minutes = np.maximum(minutes, pace / call.free_units(group, schedules)[..., None])
     return np.asarray(minutes)
 
 
@@ -82,6 +82,11 @@ def least_unit_hours(call: Call) -> Floats:
         return phase.paces | {AGVS: phase.free_lap_minutes - phase.standing.get(CHARGERS, 0.0)}
 
     return np.asarray(np.sum([phase.unit_hours(minutes(phase)) for phase in call.phases], axis=0))
+
+
+def leading(gains: Mapping[int, float], hours: float) -> list[int]:
+    """The groups that gain most, unless that is nothing beside these hours."""
+    return _largest(gains) if max(gains.values(), default=0.0) > _NO_GAIN * hours else []
 
 
 def _largest(values: Mapping[int, float]) -> list[int]:

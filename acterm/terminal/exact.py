@@ -28,6 +28,10 @@ class ExactModel:
         self._curves: dict[tuple[str, int], Floats] = {}
         self._cached_values = 0
 
+    def for_call(self, call: Call) -> "ExactModel":
+        """The same kind of formula."""
+        return type(self)(call, self.algorithm)
+
     def network(self, phase: Phase, schedules: Ints) -> dict[int, Station]:
         """The phase's stations for schedules of shape (..., 3), the road last."""
         call, driving = self.call, self.driving_minutes(phase)
@@ -35,7 +39,8 @@ class ExactModel:
             group: Station(
                 demand,
                 call.chargers if group == CHARGERS else schedules[..., group],
-                Kind.SHARED if call.queues[group] == "shared" else Kind.SPLIT,
+                Kind.SPLIT if call.has_a_queue_each(group) else Kind.SHARED,
+                call.cranes_taken_by_others(group),
             )
             for group, demand in phase.paces.items()
         }
@@ -58,7 +63,7 @@ class ExactModel:
         if self._cached_values > _MOST_CACHED_VALUES:
             self._curves, self._cached_values = {}, 0
         largest = int(fleets[-1])
-        codes = sum(schedules[:, visit.group] << (12 * visit.group) for visit in phase.visits)
+        codes = sum(schedules[:, group] << (12 * group) for group in phase.demands if group != CHARGERS)
         distinct, first, row_of = np.unique(codes, return_index=True, return_inverse=True)
         keys = [(phase.name, code) for code in distinct.tolist()]
         missing = [i for i, key in enumerate(keys) if len(self._curves.get(key, ())) < largest]
@@ -96,7 +101,33 @@ class ExactModel:
             stopped_hours=np.broadcast_to(call.stopped_hours, units.shape),
             lap_minutes=lap_minutes,
             wait_minutes=np.where(wait_minutes > 1e-13 * lap_minutes, wait_minutes, 0.0),  # The rest is rounding.
-        )
+        ).with_other_moves(call)
+
+    def other_wait_minutes(self, plans: Sequence[Plan]) -> Floats:
+        """The mean wait of other moves, by Little's law over the hours in which their side is on duty."""
+        call, units = self.call, self.call.units(plans)
+        schedules, row_of = np.unique(units[:, :AGVS], axis=0, return_inverse=True)
+        fleets, row_of = np.unique(units[:, AGVS]).tolist(), row_of.ravel()
+        waited, moves = np.zeros((2, len(plans)))
+        for phase, hours in zip(call.phases, self.plan_hours(plans).T, strict=True):
+            network = self.network(phase, schedules)
+            for index, (group, station) in enumerate(network.items()):
+                if not station.others:
+                    continue
+                queues = station.others_queueing(fleets[-1])
+                for fleet, chance in zip(fleets, occupancy([*network.values()], index, fleets), strict=True):
+                    rows = units[:, AGVS] == fleet
+                    waited[rows] += hours[rows] * (chance * queues[:, : fleet + 1]).sum(axis=1)[row_of[rows]]
+                moves += hours * sum(rate for rate, visit in call.other_moves if call.station_of(visit.group) == group)
+        return np.asarray(waited / moves)
+
+    def other_wait_minutes_alone(self, plan: Plan) -> float:
+        """With no vessel at work."""
+        stations = {
+            g: each for phase in self.call.phases for g, each in self.network(phase, np.array(plan.schedule)).items()
+        }
+        queued = sum(float(each.others_queueing(0)[0]) for each in stations.values() if each.others)
+        return queued / sum(each.per_minute for each in self.call.other_moves)
 
     def stations(self, plan: Plan) -> list[StationRecord]:
         phase_hours, usage = self.plan_hours([plan])[0], self.usage([plan])
@@ -113,7 +144,7 @@ class ExactModel:
                 wait_hours += float(chance @ network[station].queueing(plan.agvs) * hours)
             else:
                 hours_with[0] += phase.on_duty[station] * hours
-        served_hours = 0.0 if station == ROAD else float(usage.busy_hours[0, station])
+        served_hours = 0.0 if station == ROAD else float(self.call.busy_hours[station])
         record, chances = (
             station_record(self.call, usage, station, served_hours, wait_hours),
             hours_with / hours_with.sum(),

@@ -13,9 +13,12 @@ from acterm.terminal.records import Counts
 EQUIPMENT = ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", "chargers")
 STATIONS = (*EQUIPMENT, "road")
 QUAY, IMPORT, EXPORT, AGVS, CHARGERS, ROAD = range(6)
+POOL = "yard_cranes"
 
 
 class Plan(NamedTuple):
+    """A pool of yard cranes is all in the import count. Only its record divides it between the sides."""
+
     quay_cranes: int
     import_yard_cranes: int
     export_yard_cranes: int
@@ -23,6 +26,8 @@ class Plan(NamedTuple):
 
     @classmethod
     def of(cls, record: Counts) -> "Plan":
+        if "yard_cranes" in record:
+            return cls(record["quay_cranes"], record["yard_cranes"], 0, record["agvs"])
         return cls(record["quay_cranes"], record["import_yard_cranes"], record["export_yard_cranes"], record["agvs"])
 
     @property
@@ -36,12 +41,14 @@ class Plan(NamedTuple):
 class Space(NamedTuple):
     """Every combination of `counts`, or only the `named` crane schedules. An unused yard side has the count 0.
 
-    With `gangs`, a plan with fewer AGVs than quay cranes is ruled out.
+    With `gangs`, a plan with fewer AGVs than quay cranes is ruled out. So is one with fewer than the `fewest`
+    cranes that keep up with other moves.
     """
 
     counts: tuple[tuple[int, ...], ...]
     named: tuple[Schedule, ...] = ()
     gangs: bool = False
+    fewest: tuple[int, ...] = ()
 
     @property
     def fleets(self) -> tuple[int, ...]:
@@ -58,7 +65,10 @@ class Space(NamedTuple):
         return plans * self.schedule_count // len(quays)
 
     def allows(self, plan: Plan) -> bool:
-        return not self.gangs or plan.agvs >= plan.quay_cranes
+        return self.keeps_up(plan) and (not self.gangs or plan.agvs >= plan.quay_cranes)
+
+    def keeps_up(self, cranes: Sequence[int]) -> bool:
+        return all(count >= least for count, least in zip(cranes, self.fewest, strict=False))
 
     def holds(self, plan: Plan) -> bool:
         if self.named and plan.schedule not in self.named:

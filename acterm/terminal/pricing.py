@@ -46,6 +46,8 @@ def plan_records(usage: Usage, call: Call, tariff: Tariff, deadline: float | Non
         "agvs_per_quay_crane": usage.units[:, AGVS] / usage.units[:, QUAY],
         "quay_waiting_share": usage.waiting_share[:, QUAY],
     }
+    if usage.other_wait_minutes is not None:
+        columns["other_wait_minutes"] = usage.other_wait_minutes
     if method != "simulation" and call.beyond_formulas:
         columns["approximate"] = np.full(len(cost), True)
     rows = zip(*(column.tolist() for column in columns.values()), strict=True)

@@ -12,6 +12,8 @@ class Counts(TypedDict):
     import_yard_cranes: int
     export_yard_cranes: int
     agvs: int
+    # Where the two sides are one pool: their sum.
+    yard_cranes: NotRequired[int]
 
 
 class Costed(Counts):
@@ -39,6 +41,8 @@ class Costed(Counts):
     kwh: NotRequired[float]
     kwh_per_box: NotRequired[float]
     co2_kg: NotRequired[float]
+    # Where there are other moves: their mean wait for a yard crane.
+    other_wait_minutes: NotRequired[float]
     # Where the figures are means. A margin is half the 95% interval.
     replications: NotRequired[int]
     cost_margin95: NotRequired[float]
@@ -58,6 +62,8 @@ class PlanRecord(Costed):
     kwh_export_yard_cranes: NotRequired[float]
     kwh_agvs: NotRequired[float]
     kwh_chargers: NotRequired[float]
+    # In a sweep that goes beyond a move log's vehicles a crane.
+    extrapolated: NotRequired[bool]
     # If simulated.
     hours_margin95: NotRequired[float]
     on_time_probability: NotRequired[float | None]

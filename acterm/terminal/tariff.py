@@ -8,7 +8,7 @@ import numpy as np
 from acterm.arrays import Floats
 from acterm.scenario.model import Scenario
 from acterm.terminal.call import Call
-from acterm.terminal.plan import EQUIPMENT
+from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT
 from acterm.terminal.usage import Usage
 
 UNIT_PRICES = (*(f"{key}.cost" for key in EQUIPMENT[:-1]), "agvs.charging.cost")
@@ -23,14 +23,16 @@ class Tariff(NamedTuple):
     idle_kw: tuple[float, ...] = (0.0,) * len(EQUIPMENT)
     has_power: bool = False
     co2_kg_per_kwh: float | None = None
+    sides_pooled: int = 0
 
     @classmethod
     def of(cls, scenario: Scenario, call: Call) -> "Tariff":
         sides = (scenario.import_yard_cranes, scenario.export_yard_cranes)
-        yards = (side if group in call.groups else None for group, side in enumerate(sides, start=1))
+        yards = [side if call.station_of(group) in call.groups else None for group, side in enumerate(sides, start=1)]
         parts = (scenario.quay_cranes, *yards, scenario.agvs, scenario.agvs.charging)
-        prices = {key: part.cost for key, part in zip(UNIT_PRICES, parts, strict=True) if part}
+        prices = {key: scenario.hourly_cost(part) for key, part in zip(UNIT_PRICES, parts, strict=True) if part}
         powers = [part.power if part else None for part in parts]
+        sides_pooled = sum(map(bool, yards)) * call.pooled
         energy = scenario.energy if any(powers) else None
         if scenario.berth_cost:
             prices[BERTH] = scenario.berth_cost
@@ -38,10 +40,11 @@ class Tariff(NamedTuple):
             prices[ENERGY] = energy.price
         return cls(
             prices,
-            tuple(power.working if power else 0.0 for power in powers),
-            tuple(power.idle if power else 0.0 for power in powers),
+            _pooled([power.working if power else 0.0 for power in powers], sides_pooled),
+            _pooled([power.idle if power else 0.0 for power in powers], sides_pooled),
             any(powers),
             energy.co2 if energy else None,
+            sides_pooled,
         )
 
     def at(self, key: str, price: float) -> "Tariff":
@@ -57,7 +60,7 @@ class Tariff(NamedTuple):
 
     @property
     def unit_prices(self) -> Floats:
-        return np.array([self.prices.get(key, 0.0) for key in UNIT_PRICES])
+        return np.array(_pooled([self.prices.get(key, 0.0) for key in UNIT_PRICES], self.sides_pooled))
 
     @property
     def per_duty_hour(self) -> Floats:
@@ -88,3 +91,8 @@ class Tariff(NamedTuple):
 
     def cost(self, usage: Usage) -> Floats:
         return np.asarray(np.sum(list(self.breakdown(usage).values()), axis=0))
+
+
+def _pooled(values: list[float], sides: int) -> tuple[float, ...]:
+    """A pool's figure is the mean of its sides'."""
+    return (values[0], (values[IMPORT] + values[EXPORT]) / sides, 0.0, *values[AGVS:]) if sides else tuple(values)

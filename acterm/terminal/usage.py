@@ -6,7 +6,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.terminal.call import Call
-from acterm.terminal.plan import AGVS, EXPORT, IMPORT, ROAD, STATIONS
+from acterm.terminal.plan import AGVS, ROAD
 from acterm.terminal.records import StationRecord
 
 
@@ -50,14 +50,13 @@ class Usage(NamedTuple):
         means = (None if field is None else field.mean(axis=0, keepdims=True) for field in self[1:])
         return Usage._make((self.units[:1], *means))
 
-    def as_one_pool(self) -> "Usage":
-        """With the yard's work shared between a plan's two counts by their size, so that each has the pool's shares."""
-        sides = [IMPORT, EXPORT]
-        shares = self.units[:, sides] / self.units[:, sides].sum(axis=1, keepdims=True)
-        busy, stopped = np.array(self.busy_hours), np.array(self.stopped_hours)
-        for hours in (busy, stopped):
-            hours[:, sides] = hours[:, sides].sum(axis=1, keepdims=True) * shares
-        return self._replace(busy_hours=busy, stopped_hours=stopped)
+    def with_other_moves(self, call: Call) -> "Usage":
+        """With their work and its stoppages added, for the hours that each side is on duty."""
+        if not call.other_moves:
+            return self
+        taken = np.array([call.cranes_taken_by_others(group) for group in range(self.units.shape[1])])
+        busy, stopped = (units * self.duty_hours for units in (call.others_at_work, taken - call.others_at_work))
+        return self._replace(busy_hours=self.busy_hours + busy, stopped_hours=self.stopped_hours + stopped)
 
 
 def station_record(call: Call, usage: Usage, station: int, served_hours: float, wait_hours: float) -> StationRecord:
@@ -73,7 +72,7 @@ def station_record(call: Call, usage: Usage, station: int, served_hours: float, 
         utilization, stopped = float(usage.utilization[0, station]), float(usage.stopped_share[0, station])
     duty_hours = duty_hours or np.inf  # A few twin lifts can round a side's laps away.
     return {
-        "station": STATIONS[station],
+        "station": call.name_of(station),
         "count": count,
         "utilization": utilization,
         "idle_rate": 1 - utilization - stopped,

@@ -13,12 +13,24 @@ from collections.abc import Sequence
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.ticker import ScalarFormatter
 
-from acterm.output.charts import bars, berths, histogram, lines, style, terminal
-from acterm.output.document import BarChart, BerthChart, Chart, Document, Histogram, LineChart, TerminalMap
+from acterm.output.charts import bars, berths, histogram, lines, scatter, style, terminal, years
+from acterm.output.document import (
+    BarChart,
+    BerthChart,
+    Chart,
+    Document,
+    Histogram,
+    LineChart,
+    ScatterChart,
+    TerminalMap,
+    YearChart,
+)
 from acterm.version import __version__
 
 _KINDS = {
     LineChart: lines,
+    ScatterChart: scatter,
+    YearChart: years,
     BarChart: bars,
     Histogram: histogram,
     TerminalMap: terminal,

@@ -51,7 +51,7 @@ def draw(axes: Axes, chart: TerminalMap) -> Legend:
         if place is chart.chargers:
             _road(axes, [(_LEFT, _MIDDLE), (x, _MIDDLE)], _road_colour(chart), 11)
             queues.append((place, (x - half, _MIDDLE), (-1, 0)))
-    _queues(axes, queues, chart.note)
+    _queues(axes, queues, chart)
     return []
 
 
@@ -129,7 +129,7 @@ def _card(axes: Axes, place: Place, centre: Point) -> None:
         _text(axes, at, place.tag[0].upper() + place.tag[1:], 8.5, ink, ha="right", fontweight="bold", bbox=pill)
 
 
-def _queues(axes: Axes, queues: list[tuple[Place, Point, Point]], note: str) -> None:
+def _queues(axes: Axes, queues: list[tuple[Place, Point, Point]], chart: TerminalMap) -> None:
     """Each is as long as its mean. Where one would not fit before the next corner, a symbol stands for several AGVs."""
     needed = max(
         place.queue / min(_LONGEST_QUEUE, (x - _LEFT) // _PITCH if dx < 0 else 99) for place, (x, _), (dx, _) in queues
@@ -142,7 +142,12 @@ def _queues(axes: Axes, queues: list[tuple[Place, Point, Point]], note: str) -> 
             width, height = (length, 1.3) if dx else (1.3, length)
             _vehicle(axes, (x + dx * along - width / 2, y + dy * along - height / 2), width, height)
     _vehicle(axes, (_LEFT - 1, 0.85), _PITCH - 0.5, 1.3)
-    _text(axes, (_LEFT + 2.2, 1.5), f"{'One AGV' if each == 1 else f'{each} AGVs'} in a queue. {note}", 9)
+    _text(
+        axes,
+        (_LEFT + 2.2, 1.5),
+        f"{'One' if each == 1 else each} {chart.vehicle[each > 1]} in a queue. {chart.note}",
+        9,
+    )
 
 
 def _vehicle(axes: Axes, corner: Point, width: float, height: float) -> None:

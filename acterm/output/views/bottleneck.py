@@ -19,7 +19,7 @@ def blocks(result: BottleneckResult) -> Iterator[Block]:
 
 def answer(result: BottleneckResult) -> Iterator[Text]:
     plan = result.plan
-    yield Text(verdict(result), "lead")
+    yield Text(" ".join(verdicts(result)), "lead")
     late = "" if plan["meets_deadline"] else " It misses the deadline."
     yield Text(f"The plan is {words.equipment(plan)}: {words.outcome(plan, result.scenario.currency)}.{late}")
     pace, ceiling = plan["boxes_per_hour"], result.ceiling_boxes_per_hour
@@ -33,7 +33,23 @@ def answer(result: BottleneckResult) -> Iterator[Text]:
     )
 
 
-def verdict(result: BottleneckResult) -> str:
+def verdicts(result: BottleneckResult) -> Iterator[str]:
+    """A rule of loading comes first if dropping it saves more than one more unit of anything."""
+    bought = max((step["hours_saved"] for step in result.additions if step["key"] in words.GROUPS), default=0.0)
+    before, after = list[str](), list[str]()
+    for key in result.limiting_rules:
+        most, least = (step for step in result.additions if step["key"] == key)
+        saved, rule = most["hours_saved"], "loading sequence" if key.endswith("sequence") else "look-ahead"
+        (before if saved > bought else after).append(
+            f"The {rule} holds this plan back{' too' * (saved <= bought)}: {most['name']} would save "
+            f"{words.saving(saved)} ({saved / result.plan['hours']:.0%}), and {least['name']} "
+            f"{words.saving(max(least['hours_saved'], 0.0))}."
+        )
+    equipment = _verdict(result)
+    yield from (*before, f"Of the equipment, {equipment[0].lower()}{equipment[1:]}" if before else equipment, *after)
+
+
+def _verdict(result: BottleneckResult) -> str:
     now, limit = result.limited_by, f"the {words.groups(result.bottlenecks)}"
     limit += ", in a tie" if len(result.bottlenecks) > 1 else ""
     others = [phase for phase in result.phases if not set(phase["limited_by"]) & set(now)]

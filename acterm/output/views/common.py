@@ -4,13 +4,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, cast
 
 from acterm.output.document import Block, Cell, Column, Document, Framing, Table, Text
-from acterm.output.views import inputs, words
+from acterm.output.views import inputs, vehicles, words
 from acterm.output.views.assumptions import assumptions
 from acterm.scenario.rules import leaves
 from acterm.studies.common.result import Result
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord, figure_of
 from acterm.version import __version__
 
+_REFITS = ("calibration.fitted.", "calibration.refits.")
 METHODS = {
     "buzen": "exact, by Buzen's convolution",
     "mva": "exact, by mean value analysis",
@@ -34,6 +35,7 @@ QUEUE_FIELDS = (
     Field("agvs_queueing", Column("AGVs queued", 2)),
     Field("wait_minutes", Column("Wait a lap (min)", 2)),
 )
+OTHER_WAIT = Field("other_wait_minutes", Column("Wait of other moves (min)", 1))
 
 
 def share(key: str, title: str) -> Field:
@@ -97,6 +99,7 @@ def measures_table(plan: PlanRecord, currency: str | None) -> Table:
         Field("boxes_per_crane_hour", Column("Boxes a quay crane-hour", 1)),
         Field("agvs_per_quay_crane", Column("AGVs a quay crane", 1)),
         share("quay_waiting_share", "Quay crane time waiting for AGVs"),
+        OTHER_WAIT,
     ]
     return record_table("Measures", "The plan's measures", fields, [plan], labels=0)
 
@@ -174,10 +177,11 @@ def document(result: Result, blocks: Sequence[Block]) -> Document:
     facts: list[Sequence[Cell]] = [("acterm version", __version__), ("method", f"{result.method}: {framing.subtitle}")]
     facts += framing.facts
     for key, value in leaves(result.scenario.to_dict()):
-        if value not in ([], {}) and key not in ("method", "version"):
+        if value not in ([], {}) and key not in ("method", "version") and not key.startswith(_REFITS):
             facts.append([key, ", ".join(map(str, value)) if isinstance(value, list) else _as_typed(key, value)])
     table = Table("Inputs", "The scenario as it was used", [Column("Key"), Column("Value")], facts)
-    return Document(result.scenario.name, framing.subtitle, blocks, notes, table, framing.assumptions)
+    said = vehicles.Naming(result)
+    return Document(result.scenario.name, framing.subtitle, said(blocks), said(notes), table, said(framing.assumptions))
 
 
 def _as_typed(key: str, value: Cell) -> Cell:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from acterm.berths.records import Obstacle
+from acterm.berths.records import QuayObstacle
 from acterm.output.document import Block, Framing, Text, Tiles
-from acterm.output.views import fleet_charts, fleet_tables, what_was_read, words
-from acterm.output.views.assumptions import of_the_terminal
+from acterm.output.views import fit_range, fleet_charts, fleet_tables, what_was_read, words
+from acterm.output.views.assumptions import of_the_quay
 from acterm.output.views.common import method_name
 from acterm.output.views.fleet_words import counted, day, percent, service, service_level, short_service
 from acterm.scenario.model import Quay
@@ -15,6 +15,7 @@ from acterm.terminal.plan import Plan
 _MOST_NAMED = 3
 _IN_THE_WAY = {
     "berths": "the berths",
+    "quay": "the length of the quay",
     "promises": "promises too short for their boxes",
     "cranes_per_call": "the limit of cranes on one vessel",
 }
@@ -27,6 +28,7 @@ def blocks(result: FleetResult) -> Iterator[Block]:
     yield from (Text(text, label=label) for label, text in _points(result) if text)
     yield from what_was_read.blocks(result.read)
     yield from fleet_charts.berths(result)
+    yield from fleet_charts.real_stays(result)
     yield from fleet_tables.short_promises(result)
     yield from fleet_tables.service_levels(result)
     yield from fleet_charts.service_levels(result)
@@ -51,20 +53,27 @@ def lead(result: FleetResult) -> str:
         return f"With {words.equipment(plan)}, {service(result, plan)}. That {outcome} the service level of {level}."
     how = " by simulation" if result.method == "simulation" else " by an approximate formula" * result.approximate
     found = "" if result.proven else f" found{how}"
-    return f"The cheapest equipment{found} for {level} is {words.equipment(plan)}. With it, {service(result, plan)}."
+    return f"The cheapest equipment{found} for {level}{f' in {result.year}' * bool(result.year)} is {words.equipment(plan)}. With it, {service(result, plan)}."
 
 
 def _tiles(result: FleetResult) -> Tiles:
     plan, currency = result.shown, result.scenario.currency
     share, whose = plan["on_time_share"], ", the best found" * (result.plan is None)
+    served = (percent(plan["waiting_ratio"]), f"waiting for each hour of service{whose}")
+    if share is not None:
+        served = (percent(share), f"of calls on time{whose}")
+    elif "mean_stay_hours" in plan:
+        served = (f"{plan['mean_stay_hours']:,.1f} h", f"mean stay, beside a real {result.level:,.1f} h{whose}")
+    space = "quay's length and time" if "quay_occupancy" in plan else "berths' time"
     return Tiles(
         [
             (words.money(plan["cost"], currency), f"in all, {words.money(plan['cost_per_box'], currency)} a box"),
-            (percent(plan["waiting_ratio"]), f"waiting for each hour of service{whose}")
-            if share is None
-            else (percent(share), f"of calls on time{whose}"),
-            (percent(plan["berth_occupancy"]), "of the berths' time is taken"),
-            (words.figure(plan["boxes_per_crane_hour"], 3), "boxes an hour for each quay crane at a vessel"),
+            served,
+            (percent(plan.get("quay_occupancy", plan["berth_occupancy"])), f"of the {space} is taken"),
+            (
+                words.figure(plan["berth_productivity"], 3),
+                f"boxes an hour at the berth, with {plan['crane_intensity']:.1f} cranes",
+            ),
         ]
     )
 
@@ -73,6 +82,24 @@ def _points(result: FleetResult) -> Iterator[tuple[str, str]]:
     if result.plan is None:
         yield "What is in the way", " ".join(_in_the_way(result))
         yield "The best that was found", f"With {words.equipment(result.shown)}, {service(result, result.shown)}."
+    if varied := result.under_spread:
+        yield (
+            "If calls do not go as listed",
+            (
+                f"Nothing varies in this plan's calls. With arrivals off by about {words.duration(varied['arrival_spread_hours'])} "
+                f"and a pace that differs by {percent(varied['call_spread'])}, it gives {short_service(varied)}. To plan for that, add "
+                f"--set quay.arrival_spread={varied['arrival_spread_hours']:g}h --set quay.call_spread={percent(varied['call_spread'])}."
+            ),
+        )
+    if result.fit_range:
+        yield (
+            fit_range.LABEL,
+            fit_range.sentence(
+                result.fit_range,
+                goal="for the service level",
+                hours="With this plan, vessels would be in port for {} h in all",
+            ),
+        )
     yield "What it costs", " ".join(_cost(result))
     yield "How sure it is", " ".join(_certainty(result))
     if result.plans_considered > 1:
@@ -90,13 +117,13 @@ def _cost(result: FleetResult) -> Iterator[str]:
         f"{'Approximately ' * result.approximate}{words.money(plan['cost'], currency)}{margin} over {period}, "
         f"or {words.money(plan['cost_per_box'], currency)} a box."
     )
-    if free := result.without_service_level:
-        extra = words.money(plan["cost"] - free["cost"], currency, 3)
+    lower = [each for each in result.service_levels if each["plan"] and (each["extra_cost"] or 0) < 0]
+    if lower and (cheaper := lower[-1]["plan"]):
         yield (
-            f"Of that, {extra} buys the service level: the cheapest equipment of all, {words.short_plan(free)}, "
-            f"gives {short_service(free)}."
+            f"Settling for {service_level(result.measure, lower[-1]['level'])} would save "
+            f"{words.money(plan['cost'] - cheaper['cost'], currency, 3)}, with {words.short_plan(cheaper)}."
         )
-    elif result.plan and result.plans_considered > 1:
+    elif result.plan and result.plans_considered > 1 and not result.without_service_level:
         yield "The service level adds nothing: no cheaper plan was found, however poor its service."
     if result.at_limits:
         yield f"The plan takes all the {words.groups(result.at_limits)} available: allowing more may cost less."
@@ -112,15 +139,11 @@ def _certainty(result: FleetResult) -> Iterator[str]:
         chance = ": chance may put a close rival first" * (result.seed is not None)
         yield f"This is the best of {which} plans. The choice is not proven{chance}."
     if result.method == "simulation":
-        yield "The speed of the work is simulated."
+        yield "The calls are simulated box by box."
     elif result.approximate:
-        yield "The speed of the work is approximate: simulate it before buying."
+        yield "The speed of the work is approximate: use --method simulation before buying."
     if runs := result.shown.get("replications"):
-        yield f"Figures are means over {runs:,} replications in which vessels arrive off their listed times."
-    else:
-        close = sum(bool(stay["on_time"]) and (stay["due"] or 0) - stay["left"] < 1 for stay in result.timetable)
-        narrowly = f", which leaves {counted(close, 'call')} with under an hour to spare" * bool(close)
-        yield f"Every vessel is taken to arrive as listed{narrowly}."
+        yield f"Figures are means over {runs:,} replications."
 
 
 def _what_sets_it(result: FleetResult) -> Iterator[str]:
@@ -131,7 +154,7 @@ def _what_sets_it(result: FleetResult) -> Iterator[str]:
         less = "unit less of any kind" if len(call["needs"]) == len(Plan._fields) else f"{kinds} less"
         harm = "be late" + " more often" * ("replications" in result.shown)
         yield f"Above all {call['vessel']}, on {day(call['arrival'])}{f', in port with {company}' * bool(others)}."
-        yield f"With one {less}, it would {harm if result.measure == 'on_time' else 'wait longer'}."
+        yield f"With one {less}, it would {harm if result.measure == 'on_time' else 'take longer'}."
 
 
 def _next_step(result: FleetResult) -> str:
@@ -157,9 +180,13 @@ def _the_list(result: FleetResult) -> str:
     days = " to ".join(dict.fromkeys(day(call["arrival"]) for call in (calls[0], calls[-1])))
     shifts = " (shifts included)" * ("shifts" in result.columns)
     text = f"{counted(len(calls), 'call')} with {boxes:,} box{'es' * (boxes != 1)}{shifts}, arriving {days}."
-    if not berths:
+    if not berths and "quay_occupancy" not in result.shown:
         return f"{text} As listed, they need {counted(max(stay['berth'] for stay in result.timetable), 'berth')}."
-    if (booked := result.most_booked or 0) > berths and all(each["group"] != "berths" for each in result.obstacles):
+    if (
+        berths
+        and (booked := result.most_booked or 0) > berths
+        and all(each["group"] != "berths" for each in result.obstacles)
+    ):
         return f"{text} The list books up to {booked:,} vessels at once on {counted(berths, 'berth')}."
     return text
 
@@ -178,7 +205,7 @@ def _in_the_way(result: FleetResult) -> Iterator[str]:
         yield "Raising any one limit was not enough: raise several, move calls, or promise less."
 
 
-def _obstacle(result: FleetResult, obstacle: Obstacle) -> str:
+def _obstacle(result: FleetResult, obstacle: QuayObstacle) -> str:
     group, available, enough = obstacle["group"], obstacle["available"] or 0, obstacle["enough_alone"]
     if calls := obstacle.get("calls"):
         worst = sorted(calls, key=lambda call: call["promised_hours"] - call["least_hours"])[:_MOST_NAMED]
@@ -193,12 +220,15 @@ def _obstacle(result: FleetResult, obstacle: Obstacle) -> str:
         booked = result.most_booked or 0
         fact = f"The list books up to {booked:,} vessels at once on" if booked > available else "Vessels queue for"
         start = f"{fact} {counted(available, 'berth')}"
+    elif group == "quay":
+        start = f"Vessels queue for {available:,} m of quay"
     elif group == "cranes_per_call":
         start = f"A vessel takes at most {words.counted(available, 'quay_cranes')}"
     else:
         start = f"There can be at most {words.counted(available, group)}"
     if enough:
-        return f"{start}, and {enough:,} would be enough (--set {obstacle['key']}={enough})."
+        unit = "m" * (group == "quay")
+        return f"{start}, and {enough:,}{unit and ' m'} would be enough (--set {obstacle['key']}={enough}{unit})."
     assert obstacle["if_lifted"]
     if (lifted := short_service(obstacle["if_lifted"])) == short_service(result.shown):
         return f"{start}, but even many more would leave it at {lifted}."
@@ -208,41 +238,8 @@ def _obstacle(result: FleetResult, obstacle: Obstacle) -> str:
 def _framing(result: FleetResult) -> Framing:
     runs = result.shown.get("replications")
     method = method_name(result.method, result.approximate)
-    if runs:
+    if runs and result.method != "simulation":
         method = f"speed of work {method}; arrivals simulated {runs:,} times"
     facts = [("calls", result.source), *((f"column of {name}", header) for name, header in result.columns.items())]
     seed = "" if result.seed is None else f" with seed {result.seed}"
-    return Framing(method + seed, list(_assumptions(result)), facts)
-
-
-def _assumptions(result: FleetResult) -> Iterator[str]:
-    yield (
-        "Vessels take berths in order of arrival. Quay cranes go to the berthed vessels in that order, each up to what "
-        "it takes, and move at once when one is done. All vessels share the yard cranes and the AGVs."
-    )
-    yield (
-        "A vessel discharges, then double cycles, then loads. It works at its cranes' share of the long-run rate at "
-        "which all the quay cranes at work would do its phase. A single call can be earlier or later than that, and "
-        "only the setup time allows for starting and finishing it."
-    )
-    yield (
-        "A vessel waits while it has no berth, and while it is ready at a berth and has no crane. It is on time if it "
-        "leaves within its promised stay of its real arrival. The calls' boxes are the workload; shifts count half as "
-        "imports and half as exports."
-    )
-    yield (
-        "Equipment is owned: all of it is paid from the first arrival to the last departure, promised or real. Any "
-        "berth cost is paid for each vessel's hours in port, waiting included. "
-        f"Costs are in {result.scenario.currency or 'the currency of the prices given'}."
-    )
-    yield from of_the_terminal(result.scenario)
-    if result.method == "simulation":
-        yield (
-            "Rates are simulated, with times that vary at random by the stated cv. Another seed gives slightly "
-            "different rates, and no +/- includes that."
-        )
-    else:
-        yield "By formula, crane times vary at random by as much as they are long; steadier cranes need fewer AGVs."
-    if "replications" in result.shown:
-        yield "Vessels arrive off their listed times by a normal amount; +/- is the 95% confidence interval of a mean."
-    yield "Dispatching by vessel, quay length, tides and yard space are left out."
+    return Framing(method + seed, list(of_the_quay(result)), facts)

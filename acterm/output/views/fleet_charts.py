@@ -5,14 +5,15 @@ from datetime import datetime
 
 import numpy as np
 
-from acterm.output.document import BarChart, BerthChart, BerthStay, Series
+from acterm.output.document import BarChart, BerthChart, BerthStay, ScatterChart, Series
 from acterm.output.views import words
-from acterm.output.views.fleet_words import level_share
+from acterm.output.views.fleet_words import level_amount
 from acterm.scenario.model import Quay
 from acterm.studies.fleet import FleetResult
 from acterm.terminal.plan import Plan
 
 _WEEK = 168
+_MORE_SERVICE = {"on_time": "calls on time", "mean_stay": "shorter stays", "waiting_ratio": "less waiting"}
 _MOST_WEEKS_IN_DETAIL = 5
 
 
@@ -34,7 +35,7 @@ def berths(result: FleetResult) -> Iterator[BerthChart]:
     ]
     steps, end = result.cranes_at_work, max(stay.left for stay in stays)
     used = max(stay.berth for stay in stays)
-    remark = ", if all arrive as listed" * bool(quay.arrival_spread)
+    remark = ", if all arrive as listed" * bool(quay.arrival_spread) or ", at the usual pace" * bool(quay.call_spread)
     whole = BerthChart(
         f"Berths and quay cranes, for {words.short_plan(result.shown)}{remark}",
         datetime.fromisoformat(result.calls[0]["arrival"]),
@@ -64,11 +65,24 @@ def service_levels(result: FleetResult) -> Iterator[BarChart]:
     levels = result.service_levels
     if len({Plan.of(each["plan"]) for each in levels if each["plan"]}) > 1:
         names = [
-            level_share(each["level"]) + (f": {words.short_plan(each['plan'])}" if each["plan"] else "")
+            level_amount(each["measure"], each["level"])
+            + (f": {words.short_plan(each['plan'])}" if each["plan"] else "")
             for each in levels
         ]
         costs = [each["plan"]["cost"] if each["plan"] else None for each in levels]
-        title = "The cost of calls on time" if result.measure == "on_time" else "The cost of less waiting"
+        title = f"The cost of {_MORE_SERVICE[result.measure]}"
         missing = "out of reach" if all(each["proven"] for each in levels) else "none found"
         label = words.money_title("Cost", result.scenario.currency)
         yield BarChart(title, label, names, {"cost": costs}, missing=missing)
+
+
+def real_stays(result: FleetResult) -> Iterator[ScatterChart]:
+    if pairs := [
+        (real, call["wait_hours"] + call["hours"]) for call in result.calls if (real := call.get("real_hours"))
+    ]:
+        yield predicted_beside_real("Predicted beside real stays", [Series("a call", *zip(*pairs, strict=True))])
+
+
+def predicted_beside_real(title: str, points: Sequence[Series]) -> ScatterChart:
+    ends = [0, max(value for each in points for value in (*each.x, *each.y))]
+    return ScatterChart(title, "Real stay (hours)", "Predicted stay (hours)", points, [Series("equal", ends, ends)])

@@ -6,27 +6,38 @@ from acterm.berths.call_figures import MOST_KEY_CALLS
 from acterm.berths.records import CallRecord, FleetRecord
 from acterm.output.document import Column, Table
 from acterm.output.views import words
-from acterm.output.views.common import Field, measure, record_table, share
-from acterm.output.views.fleet_words import clock, level_share
-from acterm.scenario.ranges import spell_schedule
+from acterm.output.views.common import OTHER_WAIT, Field, measure, record_table, share
+from acterm.output.views.fleet_words import clock, level_amount
 from acterm.studies.common.result import difference
 from acterm.studies.fleet import FleetResult
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row, figure_of
 
 _MOST_LATE_SHOWN, _MOST_CALLS_ON_A_PAGE = 10, 150
-_CRANES_NOTE = "Cranes are quay + import yard + export yard."
+_CRANES_NOTE = "Cranes are quay + yard: import and export, or one pool."
 _BUSY = {
     "quay_cranes": "quay_utilization",
     "import_yard_cranes": "import_yard_utilization",
     "export_yard_cranes": "export_yard_utilization",
+    "yard_cranes": "yard_utilization",
     "agvs": "agv_utilization",
 }
 _SHORT_NAMES = {
     "quay_cranes": "QC",
     "import_yard_cranes": "import YC",
     "export_yard_cranes": "export YC",
+    "yard_cranes": "YC",
     "agvs": "AGV",
+}
+_HARM = {
+    "on_time": ("Late", "is late"),
+    "mean_stay": ("Stays longer", "stays longer"),
+    "waiting_ratio": ("Waits more", "waits longer"),
+}
+SERVICE_FIELDS = {
+    "on_time": share("on_time_share", "On time"),
+    "mean_stay": Field("mean_stay_hours", Column("Mean stay (h)", 1)),
+    "waiting_ratio": share("waiting_ratio", "Waiting"),
 }
 _VESSEL = (Field("vessel", Column("Vessel")), Field("when", Column("Arrives")))
 
@@ -39,7 +50,7 @@ def _plan_fields(result: FleetResult, plans: Sequence[FleetRecord]) -> list[Fiel
     return [
         Field("schedule", Column("Cranes")),
         Field("agvs", Column("AGVs", 0)),
-        share("on_time_share", "On time") if result.measure == "on_time" else share("waiting_ratio", "Waiting"),
+        SERVICE_FIELDS[result.measure],
         measure("cost", _money(result, "Cost"), plans),
         measure("extra_cost", "Extra cost", plans, like="cost", signed=True),
         measure("cost_per_box", "Cost a box", plans),
@@ -47,7 +58,7 @@ def _plan_fields(result: FleetResult, plans: Sequence[FleetRecord]) -> list[Fiel
 
 
 def _plan_row(plan: FleetRecord) -> Row:
-    return {**plan, "schedule": spell_schedule(Plan.of(plan).schedule)}
+    return {**plan, "schedule": words.short_schedule(plan)}
 
 
 def service_levels(result: FleetResult) -> Iterator[Table]:
@@ -55,7 +66,7 @@ def service_levels(result: FleetResult) -> Iterator[Table]:
     if plans := [each["plan"] for each in levels if each["plan"]]:
         rows = [
             (_plan_row(each["plan"]) if each["plan"] else {"schedule": "none" if each["proven"] else "none found"})
-            | {"level": level_share(each["level"]), "extra_cost": each["extra_cost"]}
+            | {"level": level_amount(each["measure"], each["level"]), "extra_cost": each["extra_cost"]}
             for each in levels
         ]
         bound = Field("level", Column("At least" if result.measure == "on_time" else "At most"))
@@ -72,7 +83,7 @@ def alternatives(result: FleetResult) -> Iterator[Table]:
 
 
 def equipment(result: FleetResult) -> Table:
-    plan, charging = result.shown, result.scenario.agvs.charging
+    plan, charging = words.as_one_pool(result.shown), result.scenario.agvs.charging
     counts = {key: figure_of(plan, key) for key in _BUSY} | {"chargers": charging and charging.chargers}
     rows: list[Row] = [
         {"part": words.GROUPS.get(part, part), "count": counts.get(part), "busy": figure_of(plan, _BUSY.get(part, ""))}
@@ -94,15 +105,24 @@ def equipment(result: FleetResult) -> Table:
     return record_table("Equipment", "What the cost pays for", fields, rows, note)
 
 
+def occupancy(plan: FleetRecord) -> tuple[str, str]:
+    """Its key and its title. Metres say more than berths, where they are known."""
+    return ("quay_occupancy", "Quay occupancy") if "quay_occupancy" in plan else ("berth_occupancy", "Berth occupancy")
+
+
 def measures(result: FleetResult) -> Table:
     fields = [
-        share("berth_occupancy", "Berth occupancy"),
+        Field("berth_productivity", Column("Berth productivity", 1)),
+        Field("crane_intensity", Column("Crane intensity", 1)),
+        share(*occupancy(result.shown)),
         share("waiting_ratio", "Waiting over service"),
         Field("boxes_per_crane_hour", Column("Boxes a quay crane-hour", 1)),
         Field("agvs_per_quay_crane", Column("AGVs a quay crane", 1)),
         share("quay_waiting_share", "Quay crane time waiting for AGVs"),
+        OTHER_WAIT,
     ]
-    note = "A quay crane's hours count here only while it is at a vessel."
+    note = "Berth productivity is boxes an hour at the berth, and crane intensity the mean cranes on a vessel at work. "
+    note += "A quay crane's hours count here only while it is at a vessel."
     return record_table("Measures", "The plan's measures", fields, [result.shown], note, labels=0)
 
 
@@ -123,7 +143,7 @@ def key_calls(result: FleetResult) -> Iterator[Table]:
         return "of any kind" if len(needs) == kinds > 2 else ", ".join(_SHORT_NAMES[key] for key in needs) or None
 
     rows = [_dated(call) | {"less": less(call["needs"])} for call in calls]
-    harm, suffers = ("Late", "is late") if result.measure == "on_time" else ("Waits more", "waits longer")
+    harm, suffers = _HARM[result.measure]
     fields = [
         *_VESSEL,
         Field("spare_hours", Column("Hours to spare", 2)),
@@ -147,7 +167,7 @@ def _call_table(name: str, title: str, calls: Sequence[CallRecord], note: str, m
         | {"chance": call["on_time"] if isinstance(call["on_time"], float) else None}
         for call in calls
     ]
-    hours = [_hours("wait_hours", "Hours waiting"), _hours("hours", "Hours served")]
+    hours = [_hours("wait_hours", "Hours waiting"), _hours("hours", "Hours served"), _hours("real_hours", "Real stay")]
     fields = [*_VESSEL, *more, *hours, Field("late_hours", Column("Hours late", 2)), share("chance", "On time")]
     return record_table(name, title, fields, rows, note)
 
@@ -168,7 +188,11 @@ def all_calls(result: FleetResult) -> Iterator[Table]:
     calls, decimals = result.calls, int(any(call["imports"] % 1 for call in result.calls))
     note = "Imports and exports include shifts." + " Figures are means." * ("replications" in result.shown)
     boxes = [Field(key, Column(key.title(), decimals)) for key in ("imports", "exports")]
-    dates = [Field("berthed", Column("Berths")), Field("left", Column("Leaves")), Field("departure", Column("Due"))]
+    dates = [
+        Field("berthed", Column("Berths")),
+        Field("left", Column("Leaves")),
+        Field("departure", Column("Really left" if result.measure == "mean_stay" else "Due")),
+    ]
     yield _call_table("Calls", "Every call", calls, note, [*dates, *boxes])._replace(media=["workbook"])
     if len(calls) <= _MOST_CALLS_ON_A_PAGE:
         yield _call_table("Calls in brief", "Every call", calls, note, boxes)._replace(media=["page"])

@@ -13,23 +13,35 @@ def percent(value: float) -> str:
     return f"{shown:,.1%}".replace(".0%", "%")
 
 
-def level_share(level: float) -> str:
-    return f"{words.plain(100 * level)}%"
+def level_amount(measure: str, level: float) -> str:
+    return f"{level:,.1f} h" if measure == "mean_stay" else f"{words.plain(100 * level)}%"
 
 
 def service_level(measure: str, level: float) -> str:
-    amount = level_share(level)
-    return f"{amount} of calls on time" if measure == "on_time" else f"a waiting ratio of at most {amount}"
+    amount = level_amount(measure, level)
+    kinds = {
+        "on_time": "{} of calls on time",
+        "mean_stay": "a mean stay of at most {}",
+        "waiting_ratio": "a waiting ratio of at most {}",
+    }
+    return kinds[measure].format(amount)
 
 
 def short_service(service: Service) -> str:
+    if "mean_stay_hours" in service:
+        return f"a mean stay of {service['mean_stay_hours']:,.1f} h"
     share = service["on_time_share"]
     return f"a waiting ratio of {percent(service['waiting_ratio'])}" if share is None else f"{percent(share)} on time"
 
 
 def service(result: FleetResult, plan: FleetRecord) -> str:
-    """A clause, with the 95% margin where arrivals are random."""
+    """A clause, with the 95% margin where there are replications."""
     share = plan["on_time_share"]
+    if "mean_stay_hours" in plan:
+        spread = f" +/- {max(plan['mean_stay_hours_margin95'], 0.1):,.1f}" if "replications" in plan else ""
+        return (
+            f"vessels stay {plan['mean_stay_hours']:,.1f}{spread} h on average, and really stayed {result.level:,.1f} h"
+        )
     if share is None:
         spread = f" +/- {percent(plan['waiting_ratio_margin95'])}" if "replications" in plan else ""
         if not plan["waiting_ratio"]:

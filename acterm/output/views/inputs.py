@@ -17,6 +17,8 @@ _PARTS = {
     "available": "choice",
     "handover": "hand-over",
     "cv": "variability",
+    "look_ahead": "look-ahead",
+    "other_moves": "other moves",
     "buffer": "buffer slots",
     "single_cycle_time": "single cycle time",
     "stops": "stoppages",
@@ -38,7 +40,23 @@ _WHOLE = {
     "travel.congestion": "road congestion",
     "berth_cost": "price of ship and berth",
 }
-_SHARES = ("double_cycling", "confidence", "twin_lift", "congestion", "on_time", "waiting_ratio")
+_SHARES = (
+    "double_cycling",
+    "confidence",
+    "twin_lift",
+    "congestion",
+    "on_time",
+    "waiting_ratio",
+    "call_spread",
+    "availability",
+    "upkeep",
+    "fill",
+    "growth",
+    "larger_calls",
+    "transshipment",
+    ".share",
+    "discount_rate",
+)
 
 
 def name(key: str) -> str:
@@ -75,5 +93,7 @@ def present(scenario: Scenario, key: str) -> str:
         return f"{spelt(key, value, scenario.currency)} {'a kWh' if key == 'energy.price' else 'an hour'}"
     if is_share(key):
         return spelt(key, value, None)
+    if key.endswith("other_moves"):
+        return f"{words.plain(60 * value, 3)} an hour"
     minutes = value_at(scenario, key.removesuffix("time") + "minutes") if value is None else value
     return f"{minutes * 60:.3g} s" if minutes < 3 and minutes * 2 % 1 else f"{words.plain(minutes, 3)} min"

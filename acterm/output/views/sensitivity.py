@@ -13,7 +13,7 @@ from acterm.terminal.plan import Plan
 from acterm.terminal.records import PlanRecord, Row
 
 _LATE = "late"
-_KEY = "Plans read QC+YC+YC, AGVs."
+_KEY = "Plans read QCs+YCs, AGVs."
 _MOST_CURVES = 7
 
 

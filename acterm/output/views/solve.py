@@ -4,19 +4,20 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, cast
 
 from acterm.output.document import Block, Cell, Column, LineChart, Series, Table, Text
-from acterm.output.views import common, words
+from acterm.output.views import common, fit_range, words
 from acterm.output.views.common import Field, measure
-from acterm.planning.obstacles import Obstacle
+from acterm.planning.obstacles import Obstacle, limit_key
 from acterm.studies.common.cycling import CyclingSide
 from acterm.studies.common.result import difference
 from acterm.studies.solve import PricedPlan, SolveResult
-from acterm.terminal.records import PlanRecord, Row, StationRecord, figure_of
+from acterm.terminal.records import PlanRecord, Row, StationRecord
 
 _DECIMALS: dict[type, int] = {float: 2, int: 0}
 
 
 def blocks(result: SolveResult) -> Iterator[Block]:
     yield lead(result)
+    yield from fit_range.of_a_call(result.fit_range, result.scenario)
     yield from remarks(result)
     if result.plan:
         yield common.station_table(result.stations)
@@ -32,8 +33,14 @@ def lead(result: SolveResult) -> Text:
     if plan:
         kind = "" if result.proven else " found by simulation" if simulated else " by an approximate formula"
         outcome = words.outcome(plan, result.scenario.currency)
+        share, meets, risk = plan.get("on_time_probability"), f"{deadline and ' that meets '}{deadline}", ""
+        if share is not None:
+            meets += " on average" * (share < 1 and not load.confidence)
+            risk = f" It was on time in {words.chance(share, plan['replications'])}."
+        elif deadline:
+            meets += " on average"
         return Text(
-            f"The cheapest plan{kind}{deadline and ' that meets '}{deadline} is {words.equipment(plan)}: {outcome}.",
+            f"The cheapest plan{kind}{meets} is {words.equipment(plan)}: {outcome}.{risk}",
             "lead",
         )
     fastest, about = result.fastest, "approximately " * result.approximate
@@ -54,9 +61,7 @@ def remarks(result: SolveResult, plainly: bool = False) -> Iterator[Text]:
         return
     pace = f"It moves {words.figure(plan['boxes_per_hour'], 3)} boxes an hour."
     if result.method == "simulation":
-        share = plan["on_time_probability"]
-        risk = "" if share is None else f" It was on time in {words.chance(share, plan['replications'])}."
-        yield Text(f"{pace}{risk} These figures come from fresh random numbers; the choice is not proven.")
+        yield Text(f"{pace} These figures come from fresh random numbers; the choice is not proven.")
         yield from common.charging_owed(plan, result)
         if result.too_close_to_call:
             rivals = "; ".join(map(words.short_plan, result.too_close_to_call))
@@ -81,7 +86,7 @@ def in_the_way(result: SolveResult, plainly: bool) -> Iterator[str]:
     def limit(obstacle: Obstacle) -> str:
         if plainly:
             return f"the limit on {words.GROUPS[obstacle['group']]}"
-        return "agvs.charging.chargers" if obstacle["group"] == "chargers" else f"{obstacle['group']}.available"
+        return limit_key(obstacle["group"])
 
     short = [each for each in result.obstacles if each["at_least"] > each["available"]]
     for each in short:
@@ -132,12 +137,9 @@ def _extra_cost(plans: Sequence[PricedPlan], currency: str | None) -> Field:
 
 
 def _breakdown(plan: PlanRecord, currency: str | None) -> Table:
-    parts = [
-        key.removeprefix("cost_")
-        for key in plan
-        if key.startswith("cost_") and key not in ("cost_margin95", "cost_per_box")
-    ]
-    lines = [(words.GROUPS.get(p, p), figure_of(plan, f"cost_{p}") or 0.0, plan.get(f"kwh_{p}")) for p in parts]
+    shown = words.as_one_pool(plan)
+    parts = [key[5:] for key in shown if key.startswith("cost_") and key not in ("cost_margin95", "cost_per_box")]
+    lines = [(words.GROUPS.get(part, part), shown[f"cost_{part}"], shown.get(f"kwh_{part}")) for part in parts]
     rows = [
         {"part": part, "cost": cost, "kwh": kwh, "share": cost / plan["cost"] if plan["cost"] else None}
         for part, cost, kwh in (*lines, ("total", plan["cost"], plan.get("kwh")))
@@ -160,7 +162,7 @@ def _frontier(result: SolveResult) -> Iterator[Block]:
             measure("hours_sooner", "Hours sooner", points, like="hours"),
             _extra_cost(points, currency),
         ]
-        note = "Each is the cheapest of a few likely plans, simulated." * (result.method == "simulation")
+        note = "Each is the cheapest found by a short search, by its mean hours." * (result.method == "simulation")
         yield common.plan_table("Frontier", "What finishing sooner costs", points, currency, extra, note)
     best, deadline = points[0], result.scenario.workload.deadline
     drawn = [result.without_deadline, *points] if result.without_deadline else points

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from acterm.output.document import Block, Text, Tiles
-from acterm.output.views import bottleneck, inputs, solve, words
+from acterm.output.views import bottleneck, fit_range, inputs, solve, words
 from acterm.studies.common.next_steps import Addition
 from acterm.studies.report import ReportResult
 from acterm.studies.sensitivity import Effect
-from acterm.terminal.plan import EQUIPMENT, Plan
+from acterm.terminal.plan import EQUIPMENT
 
 _LEANED_ON = 3
 _WORTH_NAMING = 0.001
@@ -17,10 +17,11 @@ def blocks(result: ReportResult) -> Iterator[Block]:
     yield Text("Recommendation", "heading")
     yield solve.lead(result.solve)
     yield _tiles(result)
+    yield from fit_range.of_a_call(result.fit_range, result.scenario)
     if not result.solve.plan:
         yield Text(" ".join(solve.in_the_way(result.solve, plainly=True)), label="What is in the way")
     yield Text(_certainty(result), label="How sure it is")
-    yield Text(bottleneck.verdict(result.bottleneck), label="What holds it back")
+    yield Text(" ".join(bottleneck.verdicts(result.bottleneck)), label="What holds it back")
     yield Text(_next_step(result), label="The best next step")
     if leaned_on := _leaned_on(result):
         yield Text(leaned_on, label="What the answer leans on most")
@@ -67,17 +68,17 @@ def _next_step(result: ReportResult) -> str:
     if not steps:
         return "No single step shortens the call noticeably."
 
-    counts = Plan.of(plan)._asdict().items()
-    exhausted = {key for key, count in counts if count and count >= getattr(result.scenario, key).available[-1]}
+    exhausted = {each["group"] for each in result.solve.at_limits if each["limit"] == "upper"}
+    exhausted |= {each["group"] for each in result.solve.obstacles}
 
     def effect(step: Addition) -> str:
         change = words.money(abs(step["cost_change"]), currency, 3)
         cost = f"and add {change} to the cost" if step["cost_change"] > 0 else f"and take {change} off the cost"
-        catch = "" if step["key"] in EQUIPMENT else ", before the price of the change itself"
+        catch = "" if step["key"] in words.GROUPS else ", before the price of the change itself"
         catch += ", but is more than is available" * (step["key"] in exhausted)
         return f"{step['name']} would save {words.saving(step['hours_saved'])} {cost}{catch}."
 
-    bought = next((step for step in steps if step["key"] in EQUIPMENT), steps[0])
+    bought = next((step for step in steps if step["key"] in words.GROUPS), steps[0])
     first = effect(steps[0])
     return first[0].upper() + first[1:] + ("" if bought is steps[0] else f" Of more equipment, {effect(bought)}")
 

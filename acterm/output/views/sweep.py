@@ -99,8 +99,14 @@ def _table(result: SweepResult, rows: list[list[PlanRecord]], name: str) -> Tabl
         for c, plan in enumerate(row, start=first):
             if not plan["meets_deadline"]:
                 marks.setdefault((r, c), []).append(Mark.LATE)
+            if plan.get("extrapolated"):
+                marks.setdefault((r, c), []).append(Mark.BEYOND_THE_LOG)
     note = f"{Mark.CHEAPEST.value}: the row's cheapest"
     note += f"; {Mark.LATE.value}: misses the {words.duration(deadline)} deadline." if deadline else "."
+    if "extrapolated" in rows[0][0]:
+        note += (
+            f" {Mark.BEYOND_THE_LOG.value}: outside the move log's range of vehicles a quay crane, so an extrapolation."
+        )
     note += " -: fewer AGVs than gangs." * any(len(row) < len(fleets) for row in rows)
     if result.method == "simulation":
         widest = max(plan["hours_margin95"] / plan["hours"] for plan in result.plans)

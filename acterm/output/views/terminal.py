@@ -30,7 +30,7 @@ def terminal_map(
         f"{1 - waiting:.0%} busy",
         f"each waits {plan['wait_minutes']:,.1f} min a lap",
     )
-    yards = [key for key in ("import_yard_cranes", "export_yard_cranes") if key in places]
+    yards = [key for key in ("import_yard_cranes", "export_yard_cranes", "yard_cranes") if key in places]
     kind = "Simulated means" if plan["method"] == "simulation" else "Means"
     kind = "Approximate means" if plan.get("approximate") else kind
     return TerminalMap(
@@ -62,5 +62,5 @@ def _drives(scenario: Scenario, yards: Sequence[str]) -> list[str]:
         for leg in (travel.quay_to_import, travel.import_to_export, travel.export_to_quay)
     )
     if len(yards) == 1:
-        return [out, out] if yards == ["import_yard_cranes"] else [back, back]
+        return [out if scenario.workload.imports else back, back if scenario.workload.exports else out]
     return [out, across if scenario.workload.double_cycling else "", back]

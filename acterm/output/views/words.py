@@ -2,16 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from math import floor, log10
-from typing import Literal
+from typing import Any, Literal
 
 from acterm.scenario.ranges import spell_schedule
 from acterm.terminal.plan import Plan
-from acterm.terminal.records import Counts, PlanRecord, figure_of
+from acterm.terminal.records import Costed, Counts, PlanRecord, figure_of
 
 GROUPS = {
     "quay_cranes": "quay cranes",
     "import_yard_cranes": "import yard cranes",
     "export_yard_cranes": "export yard cranes",
+    "yard_cranes": "yard cranes",
     "agvs": "AGVs",
     "chargers": "chargers",
     "road": "road",
@@ -74,20 +75,47 @@ def groups(keys: Sequence[str]) -> str:
 
 
 def schedule(plan: Counts) -> str:
-    return f"{plan['quay_cranes']}QC + {plan['import_yard_cranes']}YC + {plan['export_yard_cranes']}YC"
+    quay, *yards = _cranes(plan).values()
+    return " + ".join([f"{quay}QC", *(f"{count}YC" for count in yards)])
+
+
+def _cranes(plan: Counts) -> dict[str, int]:
+    """A pool is one group."""
+    if "yard_cranes" in plan:
+        return {"quay_cranes": plan["quay_cranes"], "yard_cranes": plan["yard_cranes"]}
+    return dict(zip(Plan._fields, Plan.of(plan).schedule, strict=False))
+
+
+def counts(plan: Counts) -> dict[str, int]:
+    return {group: count for group, count in (_cranes(plan) | {"agvs": plan["agvs"]}).items() if count}
+
+
+def short_schedule(plan: Counts) -> str:
+    return spell_schedule(_cranes(plan).values())
+
+
+def as_one_pool(plan: Costed) -> dict[str, Any]:
+    """A record to show: a pool's cost, energy and utilization stand under `yard_cranes`, in place of its sides'."""
+    if "yard_cranes" not in plan:
+        return dict(plan)
+    shown: dict[str, Any] = {}
+    for key, value in plan.items():
+        pooled = key.replace("import_yard", "yard").replace("export_yard", "yard")
+        shown[pooled] = shown.get(pooled, 0) + value if key.startswith(("cost_", "kwh_")) else value
+    return shown | {"yard_cranes": plan["yard_cranes"]}
 
 
 def short_plan(plan: Counts) -> str:
-    return f"{spell_schedule(Plan.of(plan).schedule)} with {counted(plan['agvs'], 'agvs')}"
+    return f"{short_schedule(plan)} with {counted(plan['agvs'], 'agvs')}"
 
 
 def tight_plan(plan: Counts | None) -> str | None:
     """For a table's cell, under a note that says how to read it."""
-    return f"{spell_schedule(Plan.of(plan).schedule)}, {plan['agvs']}" if plan else None
+    return f"{short_schedule(plan)}, {plan['agvs']}" if plan else None
 
 
 def equipment(plan: Counts) -> str:
-    return listed([counted(count, key) for key, count in Plan.of(plan)._asdict().items() if count])
+    return listed([counted(count, key) for key, count in counts(plan).items()])
 
 
 def estimate(plan: PlanRecord, key: Literal["hours", "cost"], unit: str = "") -> str:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from acterm.errors import InputError, shown
+from acterm.planning.available import CannotKeepUp
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario import loader
@@ -13,8 +14,14 @@ from acterm.scenario.overrides import Override
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.terminal.plan import AGVS, EQUIPMENT
 
-CRANE_COUNTS = [f"{key}.available" for key in EQUIPMENT[:AGVS]]
-_READERS = {"schedules": "`sweep` and `report`", "cases": "`sensitivity` and `report`", "quay": "`fleet`"}
+CRANE_COUNTS = [f"{key}.available" for key in (*EQUIPMENT[:AGVS], "yard")]
+_READERS = {
+    "schedules": "`sweep` and `report`",
+    "cases": "`sensitivity` and `report`",
+    "quay": "`fleet`",
+    "demand": "`fleet`, `capacity` and `invest`",
+    "finance": "`invest`",
+}
 _ALWAYS_SHOWN = ("version", "name", "currency", "calibration", "method")
 
 
@@ -28,7 +35,10 @@ def changes_nothing(planner: Planner, scenarios: Sequence[Scenario]) -> bool:
         return each.call, each.tariff, each.space, each.deadline, each.scenario.workload.confidence, each.method
 
     changed = [scenario for scenario in scenarios if written(scenario) != written(planner.scenario)]
-    return bool(changed) and all(question(replan(planner, scenario)) == question(planner) for scenario in changed)
+    try:
+        return bool(changed) and all(question(replan(planner, each)) == question(planner) for each in changed)
+    except CannotKeepUp:
+        return False
 
 
 def idle_changes(
@@ -43,7 +53,12 @@ def idle_changes(
                 yield f"--set: `{section}` has no effect here. It is for {_READERS[section]}."
         elif key in CRANE_COUNTS and settings.get("schedules"):
             yield f"--set: {key} has no effect, as --schedule names the cranes."
-        elif section not in _ALWAYS_SHOWN and "quay" not in sections and _is_idle(source, changes, change, settings):
+        elif (
+            section not in _ALWAYS_SHOWN
+            and key != "agvs.name"
+            and "quay" not in sections
+            and _is_idle(source, changes, change, settings)
+        ):
             yield f"--set: {shown(key)} has no effect, as this call's figures do not depend on it."
 
 

@@ -1,17 +1,20 @@
 """What each next step would buy, with the rest of the plan unchanged."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypedDict
 
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import LEGS, scaled, value_at, with_value
 from acterm.scenario.model import Scenario
+from acterm.scenario.ranges import MOST
+from acterm.scenario.spellings import MOST_SLOTS
 from acterm.studies.common.result import difference
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan
 from acterm.terminal.records import PlanRecord
 
-_ONE = ("quay crane", "import yard crane", "export yard crane", "AGV", "charger")
+_RULES = {"quay_cranes.sequence": "loading in any order", "quay_cranes.look_ahead": "no limit on the look-ahead"}
+_HOLDS_BACK = 0.02  # Of the hours: what dropping a rule must save before it is said to hold a plan back.
 
 
 class _SavingMargin(TypedDict, total=False):
@@ -52,10 +55,24 @@ def additions(planner: Planner, plan: Plan, now: PlanRecord) -> list[Addition]:
     return sorted(rows, key=lambda row: (-row["hours_saved"], row["cost_change"]))
 
 
+def limiting_rules(steps: Sequence[Addition], now: PlanRecord) -> list[str]:
+    dropped = (step for step in steps if step["name"] == _RULES.get(step["key"]))
+    return [
+        step["key"]
+        for step in dropped
+        if step["hours_saved"] > _HOLDS_BACK * now["hours"] + step.get("hours_saved_margin95", 0)
+    ]
+
+
+def _one(planner: Planner, group: int) -> str:
+    return "AGV" if group == AGVS else planner.call.name_of(group).replace("_", " ").removesuffix("s")
+
+
 def _more_equipment(planner: Planner, scenario: Scenario, plan: Plan) -> Iterator[_Step]:
     for group in (AGVS, *planner.call.cranes):
-        if planner.space.allows(more := plan.having(group, plan[group] + 1)):
-            yield _Step(f"one more {_ONE[group]}", EQUIPMENT[group], scenario, more)
+        name = planner.call.name_of(group)
+        if plan[group] < MOST[name] and planner.space.allows(more := plan.having(group, plan[group] + 1)):
+            yield _Step(f"one more {_one(planner, group)}", name, scenario, more)
     if chargers := planner.call.chargers:
         charging = with_value(scenario, "agvs.charging.chargers", chargers + 1)
         yield _Step("one more charger", EQUIPMENT[CHARGERS], charging, plan)
@@ -63,18 +80,38 @@ def _more_equipment(planner: Planner, scenario: Scenario, plan: Plan) -> Iterato
 
 def _better_work(planner: Planner, scenario: Scenario, plan: Plan) -> Iterator[_Step]:
     for group in planner.call.cranes:
-        key, cranes, site = EQUIPMENT[group], f"{_ONE[group]}s", _ONE[group].removesuffix(" crane")
-        faster = scaled(scenario, 1 / 1.1, f"{key}.time", f"{key}.single_cycle_time")
-        yield _Step(f"10% faster {cranes}", f"{key}.time", faster, plan)
-        if (handover := value_at(scenario, f"{key}.handover")) is not None:
-            slot = with_value(scenario, f"{key}.buffer", (value_at(scenario, f"{key}.buffer") or 0) + 1)
+        sections = [key for key in planner.call.keys_of(group) if getattr(scenario, key)]
+        key, site = sections[0], _one(planner, group).removesuffix(" crane")
+
+        def each(*parts: str, sections: list[str] = sections) -> list[str]:
+            return [f"{section}.{part}" for section in sections for part in parts]
+
+        faster = scaled(scenario, 1 / 1.1, *each("time", "single_cycle_time"))
+        yield _Step(f"10% faster {site} cranes", f"{key}.time", faster, plan)
+        handovers = [value_at(scenario, name) for name in each("handover")]
+        if None not in handovers:
+            slot, slots = scenario, (value_at(scenario, f"{key}.buffer") or 0) + 1
+            for name in each("buffer"):
+                slot = with_value(slot, name, min(slots, MOST_SLOTS))
             yield _Step(f"one more {site} buffer slot", f"{key}.buffer", slot, plan)
-        if handover:
-            shorter = scaled(scenario, 0.9, f"{key}.handover")
-            yield _Step(f"10% shorter {site} hand-overs", f"{key}.handover", shorter, plan)
-        if value_at(scenario, f"{key}.stops"):
-            rarer = scaled(scenario, 1 / 0.9, f"{key}.stops.every")
-            yield _Step(f"10% fewer {site} stoppages", f"{key}.stops", rarer, plan)
+        if any(handovers):
+            yield _Step(
+                f"10% shorter {site} hand-overs", f"{key}.handover", scaled(scenario, 0.9, *each("handover")), plan
+            )
+        for part, factor, what in (
+            ("stops.every", 1 / 0.9, f"{site} stoppages"),
+            ("other_moves", 0.9, f"other moves at the {site}"),
+        ):
+            if any(value_at(scenario, name) for name in each(part)):
+                yield _Step(
+                    f"10% fewer {what}", f"{key}.{part.partition('.')[0]}", scaled(scenario, factor, *each(part)), plan
+                )
+    for key, dropped in _RULES.items():
+        if (boxes := value_at(scenario, key)) and (key.endswith("look_ahead") or scenario.workload.exports):
+            looser = f"a {key.partition('.')[2].replace('_', '-')} of {boxes + 1}"
+            yield _Step(looser, key, with_value(scenario, key, boxes + 1), plan)
+            # Vehicles stay bound to their cranes, so that only the rule itself makes the difference.
+            yield _Step(dropped, key, with_value(scenario, key, MOST["agvs"]), plan)
     if planner.call.has_gangs:
         yield _Step("pooling the gangs", "quay_cranes.queue", with_value(scenario, "quay_cranes.queue", "shared"), plan)
     yield _Step("10% shorter drives", "travel", scaled(scenario, 0.9, *LEGS), plan)

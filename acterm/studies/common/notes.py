@@ -9,7 +9,7 @@ from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
 from acterm.simulation.sampling import DEFAULT_PRECISION
 from acterm.terminal import capacity, start_up
-from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan
+from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.records import PlanRecord
 
@@ -37,13 +37,18 @@ def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
         yield "quay_cranes.single_cycle_time is not given, so a single cycle is taken to last as long as a double one."
     for group, load in ((IMPORT, "imports"), (EXPORT, "exports")):
         listed = getattr(scenario, EQUIPMENT[group]) or any(row[group] for row in scenario.schedules)
-        if listed and group not in call.groups:
+        if listed and group not in call.groups and not call.pooled:
             yield f"There are no {load}, so plans have no {EQUIPMENT[group]}."
+    yield from planner.available.notes()
+    if call.sequence and not scenario.workload.exports:
+        yield "quay_cranes.sequence: there are no exports to load in it, so it only binds AGVs to their cranes."
     if planner.tariff.has_power:
         unmetered = [
             key
             for group, key in enumerate(EQUIPMENT[:-1])
-            if planner.space.counts[group] != (0,) and not getattr(scenario, key).power
+            if call.station_of(group) in (*call.groups, AGVS)
+            and getattr(scenario, key)
+            and not getattr(scenario, key).power
         ]
         if unmetered:
             yield f"Energy leaves out {', '.join(unmetered)}: no `power` is given."
@@ -110,9 +115,15 @@ def calibration_notes(scenario: Scenario, plan: Plan | None) -> Iterator[str]:
     if made_up:
         yield f"Costs rest on placeholder prices, not the terminal's own. Put in yours for: {', '.join(made_up)}."
     low, high = known.fewest_agvs_per_crane, known.most_agvs_per_crane
-    if plan and not (low or 0) <= (ratio := plan.agvs / plan.quay_cranes) <= (high or ratio):
+    if plan and is_extrapolated(scenario, plan):
+        ratio = plan.agvs / plan.quay_cranes
         seen = f"{low or 0:.1f} to {high:.1f}" if high else f"{low:.1f} or more"
         yield (
             f"This plan has {ratio:.1f} vehicles a quay crane, outside the range observed in the move log ({seen}), "
             "so its figures are an extrapolation."
         )
+
+
+def is_extrapolated(scenario: Scenario, plan: Plan) -> bool:
+    known, ratio = scenario.calibration, plan.agvs / plan.quay_cranes
+    return bool(known and not (known.fewest_agvs_per_crane or 0) <= ratio <= (known.most_agvs_per_crane or ratio))

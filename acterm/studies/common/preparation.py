@@ -7,7 +7,7 @@ from acterm.errors import InputError, shown
 from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options, Planner
 from acterm.progress import Progress
-from acterm.scenario import loader, numbers, overrides, ranges
+from acterm.scenario import loader, numbers, overrides, ranges, rules
 from acterm.scenario.model import Scenario
 from acterm.simulation.sampling import MOST_REPLICATIONS
 from acterm.studies.common.notes import notes_for
@@ -33,7 +33,9 @@ def prepare(source: loader.Source, settings: Settings, *, simulates: bool = Fals
         raise TypeError(f"unexpected keyword argument {unknown!r}; known: {', '.join(Settings.__annotations__)}")
     scenario, notes = (source, list[str]()) if isinstance(source, Scenario) else loader.load(source)
     options = _options(settings)
-    if changes := _narrowing(scenario, options.named, settings.get("agvs")):
+    if not (scenario.workload.imports or scenario.workload.exports):
+        raise InputError(f"workload: {rules.NO_BOXES} Or plan the whole terminal with `acterm fleet`.")
+    if changes := _narrowing(scenario, options.named, settings):
         scenario = loader.load(scenario, changes).scenario
     planner = planner_for(scenario, options)
     notes += notes_for(planner, simulates)
@@ -89,9 +91,11 @@ def _precision(value: object) -> float:
     return share
 
 
-def _narrowing(scenario: Scenario, named: Sequence[ranges.Schedule], agvs: object) -> list[overrides.Override]:
+def _narrowing(scenario: Scenario, named: Sequence[ranges.Schedule], settings: Settings) -> list[overrides.Override]:
     """Named schedules and fleets as changes to the scenario, so that results state it as it was used."""
-    changes = []
+    changes, agvs, rows = [], settings.get("agvs"), settings.get("schedules") or ()
+    if not scenario.is_pooled and any(map(ranges.is_of_a_pool, [rows] if isinstance(rows, str) else rows)):
+        raise InputError(f"--schedule: one count of yard cranes is a pool's. {rules.NOT_POOLED}")
     if agvs is not None:
         fleets = ranges.exactly(str(agvs)) if not isinstance(agvs, list | tuple | range) else agvs
         changes += overrides.override("agvs.available", fleets, "agvs")
@@ -100,4 +104,6 @@ def _narrowing(scenario: Scenario, named: Sequence[ranges.Schedule], agvs: objec
         for key, counts in zip(EQUIPMENT, zip(*named, strict=True), strict=False):
             if getattr(scenario, key) and all(counts):
                 changes += overrides.override(f"{key}.available", sorted(set(counts)), "--schedule")
+        if scenario.is_pooled and (pools := sorted({sum(row[1:]) for row in named} - {0})):
+            changes += overrides.override("yard.available", pools, "--schedule")
     return changes

@@ -22,6 +22,10 @@ _LAST = (
     "approximate_cost",
     "scenario",
     "acterm_version",
+    "yard_cranes",
+    "other_wait_minutes",
+    "extrapolated",
+    "real_hours",
 )
 
 

@@ -10,7 +10,6 @@ from acterm.scenario.editing import LEGS, value_at
 from acterm.scenario.model import Scenario
 from acterm.studies.common.idle_settings import CRANE_COUNTS, changes_nothing
 from acterm.studies.common.preparation import read_option
-from acterm.terminal.plan import EQUIPMENT
 
 BASE = "base"
 
@@ -72,7 +71,8 @@ def inputs(planner: Planner) -> Iterator[tuple[str, Sequence[str]]]:
     }
     driven = (scenario.workload.imports, double, scenario.workload.exports)
     used |= {leg: is_driven and value_at(scenario, leg) for leg, is_driven in zip(LEGS, driven, strict=True)}
-    worked = [f"{EQUIPMENT[group]}.{key}" for group in call.cranes for key in ("handover", "stops.time")]
+    sections = [section for group in call.cranes for section in call.keys_of(group)]
+    worked = [f"{section}.{key}" for section in sections for key in ("handover", "stops.time", "other_moves")]
     used |= {key: value_at(scenario, key) for key in (*worked, "workload.twin_lift", "travel.congestion")}
     yield from ((key, [key]) for key, is_used in used.items() if is_used)
     yield "workload", ["workload.imports", "workload.exports"]

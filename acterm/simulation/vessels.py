@@ -1,0 +1,60 @@
+"""A list of calls under any plans, box by box."""
+
+from collections.abc import Callable
+from itertools import product
+
+import numpy as np
+
+from acterm.arrays import Floats, Ints
+from acterm.errors import InputError
+from acterm.simulation import layout, playing
+from acterm.simulation.layout import Records
+from acterm.simulation.rules import rules_of
+from acterm.terminal.call import Call
+from acterm.terminal.traffic import Timetable, Traffic
+
+_MOST_LAPS = 300_000_000  # In one replication: twenty years of a large terminal, and about two minutes.
+_TIMES = ("berthed", "started", "eased", "left")
+
+
+def play(work: Call, traffic: Traffic, plans: Ints, seed: int, progress: Callable[[float], None]) -> Timetable:
+    """`work` has the phases of the traffic's laps. Every plan sees the same random numbers."""
+    if (laps := traffic.laps.sum()) > _MOST_LAPS or laps * traffic.replications * len(plans) > playing.MOST_LAPS_IN_ALL:
+        raise InputError(
+            f"Simulation: {traffic.replications:,} replication(s) of {laps:,.0f} laps are past its limit. "
+            "Use fewer calls or --replications, or --method buzen."
+        )
+    order, origin = np.argsort(traffic.arrival, axis=1, kind="stable"), traffic.arrival.min()
+    playing.refuse_endless_other_moves(work, 60 * float(np.ptp(traffic.arrival)) + work.slowest_minutes(plans))
+    rules, calls = rules_of(work), np.take_along_axis(_calls(work, traffic, origin), order, axis=1)
+    rules["half_setup"], rules["quay_metres"] = 30 * traffic.setup, traffic.quay_metres
+    rules["berths"] = traffic.berths or traffic.calls
+    stage, units = playing.Stage(rules, seed, stream=0), np.column_stack([plans, np.full(len(plans), work.chargers)])
+    step = max(1, int(playing.LAPS_A_TASK // max(laps, traffic.calls)))
+    runs = [range(low, min(low + step, traffic.replications)) for low in range(0, traffic.replications, step)]
+    tasks = list(product(range(len(plans)), runs))
+    times, others = np.empty((len(_TIMES), len(plans), *order.shape)), np.zeros((2, len(plans)))
+
+    def one(task: tuple[int, range]) -> playing.Played:
+        plan, some = task
+        return stage.play(calls[some.start : some.stop], units[[plan]], some, keep_stays=True)
+
+    for (plan, some), played in zip(tasks, playing.on_all_cores(one, tasks, progress), strict=True):
+        rows = np.array(some)[:, None]
+        for index, field in enumerate(_TIMES):
+            times[index, plan, rows, order[some.start : some.stop]] = played.stays[field][0] / 60 + origin
+        others[:, plan] += played.tallies["other_wait"].sum(), played.tallies["others"].sum()
+    berthed, started, eased, left = times
+    waits: Floats = others[0] / np.maximum(others[1], 1)
+    return Timetable(berthed, started, eased, left, waits)
+
+
+def _calls(work: Call, traffic: Traffic, origin: float) -> Records:
+    calls = np.zeros(traffic.arrival.shape, layout.CALL)
+    laps = playing.whole_laps(traffic.laps, [phase.is_double for phase in work.phases])
+    calls["laps"][..., : laps.shape[1]] = laps
+    calls["number"], calls["cranes"], calls["metres"] = np.arange(traffic.calls), traffic.takes, traffic.metres
+    calls["arrival"], calls["pace"] = 60 * (traffic.arrival - origin), traffic.pace
+    share = traffic.share_before_easing
+    calls["ease_after"] = np.where(share < 1, np.maximum(np.rint(share * laps.sum(axis=1)), 1), layout.NONE)
+    return calls

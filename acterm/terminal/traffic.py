@@ -1,0 +1,120 @@
+"""A list of calls as arrays, and its timetable: what the formula and the simulator both take and give."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from acterm.arrays import Floats, Ints
+
+A_MOMENT = 1e-7  # Hours. Room for rounding, so that a call keeps a promise equal to its own stay.
+
+
+class Traffic(NamedTuple):
+    """Times are hours from the first listed arrival.
+
+    `arrival` and `pace` are (replications, calls), and `laps` is (calls, phases). All times in a call's laps are
+    multiplied by its pace. `intensity` is its mean cranes, and 0 if it has no boxes. A call with no promise has an
+    infinite `stay`. `metres` include one gap, and so does `quay_metres`. `berths` is None where there is no limit.
+    """
+
+    arrival: Floats
+    pace: Floats
+    stay: Floats
+    intensity: Floats
+    laps: Floats
+    metres: Floats
+    quay_metres: float = np.inf
+    berths: int | None = None
+    setup: float = 0.0
+    stays_are_real: bool = False
+
+    @property
+    def replications(self) -> int:
+        return len(self.arrival)
+
+    @property
+    def calls(self) -> int:
+        return len(self.stay)
+
+    @property
+    def promises(self) -> int:
+        return 0 if self.stays_are_real else int(np.isfinite(self.stay).sum())
+
+    @property
+    def measure(self) -> str:
+        """Of service. Real stays are observations, and no promises."""
+        if self.stays_are_real and np.isfinite(self.stay).any():
+            return "mean_stay"
+        return "on_time" if self.promises else "waiting_ratio"
+
+    @property
+    def due(self) -> Floats:
+        """The latest that each call may leave and be on time. Shape (replications, calls)."""
+        return np.asarray(self.arrival + self.stay + A_MOMENT)
+
+    @property
+    def takes(self) -> Ints:
+        """The cranes that each call starts with."""
+        return np.ceil(self.intensity - 1e-9).astype(np.int64)
+
+    @property
+    def share_before_easing(self) -> Floats:
+        """The share of its laps after which a call gives up a crane, so that its mean over time is its intensity."""
+        takes = self.takes
+        share = takes * (self.intensity - takes + 1) / np.maximum(self.intensity, 1)
+        return np.where((takes > 1) & (share < 1 - 1e-9), share, 1.0)
+
+    @property
+    def most_booked(self) -> int | None:
+        """The most promised stays that overlap, in the first replication."""
+        arrival, stay = self.arrival[0, np.isfinite(self.stay)], self.stay[np.isfinite(self.stay)]
+        return most_at_once(arrival, arrival + stay) if self.promises else None
+
+    def first(self, replications: int) -> "Traffic":
+        return self._replace(arrival=self.arrival[:replications], pace=self.pace[:replications])
+
+    def replicated(self, replications: int, arrival_spread: float, call_spread: float, seed: int) -> "Traffic":
+        """Each call arrives off its listed time by a normal amount, in hours, and has a gamma pace with this cv.
+
+        More replications only add to fewer.
+        """
+        shape = (replications, self.calls)
+        arrivals, paces = (np.random.default_rng((seed, stream)) for stream in (2, 3))
+        pace = paces.gamma(call_spread**-2, call_spread**2, shape) if call_spread > 1e-6 else np.ones(shape)
+        listed = self.arrival[np.arange(replications) % self.replications]
+        return self._replace(
+            arrival=listed + arrival_spread * arrivals.standard_normal(shape), pace=np.maximum(pace, 1e-6)
+        )
+
+
+class Timetable(NamedTuple):
+    """When each call berthed, had its first crane, gave one up, and left. Shape (plans, replications, calls).
+
+    `other_wait_minutes` has an entry for each plan, if they were simulated.
+    """
+
+    berthed: Floats
+    started: Floats
+    eased: Floats
+    left: Floats
+    other_wait_minutes: Floats | None = None
+
+    def of(self, plan: int) -> "Timetable":
+        """Without the first axis."""
+        return Timetable._make(None if each is None else each[plan] for each in self)
+
+
+def cranes_at_work(traffic: Traffic, quay_cranes: int, times: Timetable, run: int) -> tuple[Floats, Ints]:
+    """For one plan's timetable: the moments at which a vessel takes or gives up cranes, and those at work from each."""
+    takes, eases = traffic.takes, (traffic.share_before_easing < 1).astype(np.int64)
+    moments = np.concatenate([times.started[run], times.eased[run], times.left[run] - traffic.setup / 2])
+    order = np.argsort(moments, kind="stable")
+    wanted = np.cumsum(np.concatenate([takes, -eases, eases - takes])[order])
+    return moments[order], np.clip(wanted, 0, quay_cranes)
+
+
+def most_at_once(starts: Floats, ends: Floats) -> int:
+    """The most of these periods that overlap. One that ends as another starts does not overlap it."""
+    begun = np.sort(starts)
+    overlapping = np.arange(1, len(begun) + 1) - np.searchsorted(np.sort(ends), begun + A_MOMENT)
+    return int(overlapping.max(initial=0))
