@@ -1,1 +1,1 @@
-"""From a log of moves to a scenario that predicts it: visits, duty, evidence, the fit, and checks of the fit."""
+"""From move logs and past calls to a scenario that predicts them: `measure`, then `fit`, `check` and `report`."""

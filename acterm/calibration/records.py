@@ -3,6 +3,7 @@
 from typing import Literal, TypedDict
 
 Source = Literal["measured", "fitted", "assumed"]
+Unit = Literal["min", "share", "cv"]
 
 
 class MoveCounts(TypedDict):
@@ -57,7 +58,7 @@ class Estimate(TypedDict):
     value: float
     low: float | None
     high: float | None
-    unit: Literal["min", "share", "cv"]
+    unit: Unit
     samples: int
     source: Source
     basis: str

@@ -4,18 +4,18 @@ from math import ceil, sqrt
 
 from acterm.arrays import Floats
 
-_Z = 1.959963984540054
+Z95 = 1.959963984540054
 _FEW = {1: 12.706205, 2: 4.302653, 3: 3.182446, 4: 2.776445, 5: 2.570582}
 
 
 def student_t95(degrees: int) -> float:
     """The two-sided 95% point of Student's t, by Fisher's expansion; good to 0.002 from 6 degrees of freedom."""
     terms = (
-        (_Z**3 + _Z) / 4,
-        (5 * _Z**5 + 16 * _Z**3 + 3 * _Z) / 96,
-        (3 * _Z**7 + 19 * _Z**5 + 17 * _Z**3 - 15 * _Z) / 384,
+        (Z95**3 + Z95) / 4,
+        (5 * Z95**5 + 16 * Z95**3 + 3 * Z95) / 96,
+        (3 * Z95**7 + 19 * Z95**5 + 17 * Z95**3 - 15 * Z95) / 384,
     )
-    return _FEW.get(degrees) or _Z + sum(term / degrees**power for power, term in enumerate(terms, start=1))
+    return _FEW.get(degrees) or Z95 + sum(term / degrees**power for power, term in enumerate(terms, start=1))
 
 
 def margin95(values: Floats) -> float:

@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from acterm import extras
-from acterm.calibration import assembly, checking, fitting, observed, sufficiency
-from acterm.calibration.estimates import estimates
+from acterm.calibration.check import forecasts, sufficiency
+from acterm.calibration.fit import fitter
+from acterm.calibration.fit.prepared_log import PreparedLog
+from acterm.calibration.measure.visits import errands_of, visits_of
 from acterm.calibration.records import Check, CraneRecord, Equipment, Estimate, HourRecord, MoveCounts, Observed
-from acterm.calibration.setting import Setting
-from acterm.calibration.visits import errands_of, visits_of
+from acterm.calibration.report import fitted_scenario, observed
+from acterm.calibration.report.estimates import estimates
 from acterm.errors import InputError, printable
 from acterm.progress import Progress
 from acterm.scenario import loader
@@ -74,20 +76,20 @@ def calibrate(
     reading.progress("Fitting", 0.0)
     visits = visits_of(log.moves)
     sufficiency.require(log, visits)
-    setting = Setting.of(visits, errands_of(log.moves), log.tick / 60, given, used_seed)
-    fit = fitting.fit(setting, setting.all_hours, lambda share: reading.progress("Fitting", share))
+    prepared = PreparedLog.of(visits, errands_of(log.moves), log.tick / 60, given, used_seed)
+    fit = fitter.fit(prepared, prepared.all_hours, lambda share: reading.progress("Fitting", share))
     named = observed.equipment(log.moves)
-    made = assembly.assemble(setting, fit.figures, named, _name(log))
-    found, cranes = estimates(setting, fit, made.scenario), observed.cranes(setting, fit.figures, log.moves.names)
+    made = fitted_scenario.assemble(prepared, fit.times, named, _name(log))
+    found, cranes = estimates(prepared, fit, made.scenario), observed.cranes(prepared, fit.times, log.moves.names)
 
-    tests = [checking.other_log(setting, fit.figures, log, other, _short(other, others), notes) for other in others]
-    tests = tests or checking.held_out(setting, lambda share: reading.progress("Checking", share))
-    fitted = checking.as_fitted(setting, fit.figures)
-    forecasts = tests if tests and not others else [fitted, *tests]
-    hours = [hour for forecast in forecasts for hour in forecast.records()]
+    tests = [forecasts.other_log(prepared, fit.times, log, other, _short(other, others), notes) for other in others]
+    tests = tests or forecasts.held_out(prepared, lambda share: reading.progress("Checking", share))
+    fitted = forecasts.as_fitted(prepared, fit.times)
+    shown = tests if tests and not others else [fitted, *tests]
+    hours = [hour for forecast in shown for hour in forecast.records()]
 
-    cautions = [*_stand_ins(log, setting), *sufficiency.cautions(setting, found, fitted.check()["error"])]
-    notes += [*made.notes, *sufficiency.notes(setting, cranes), *calibration_notes(made.scenario, None)]
+    cautions = [*_stand_ins(log, prepared), *sufficiency.cautions(prepared, found, fitted.check()["error"])]
+    notes += [*made.notes, *sufficiency.notes(prepared, cranes), *calibration_notes(made.scenario, None)]
     return CalibrateResult(
         method="buzen" if used_seed is None else "simulation",
         approximate=used_seed is None,
@@ -98,9 +100,9 @@ def calibrate(
         logs=log.files,
         check_logs=[file for other in others for file in other.files],
         read=[file for each in (log, *others) for file in each.read],
-        moves=observed.move_counts(log, setting),
+        moves=observed.move_counts(log, prepared),
         equipment=named,
-        observed=observed.totals(setting, fit.figures),
+        observed=observed.totals(prepared, fit.times),
         cranes=cranes,
         estimates=found,
         origins={key: origin for key, origin in made.origins.items() if key not in found},
@@ -150,11 +152,11 @@ def _short(log: MoveLog, among: Sequence[MoveLog]) -> str:
     return name if sum(Path(each.label).name == name for each in among) == 1 else log.label
 
 
-def _stand_ins(log: MoveLog, setting: Setting) -> Iterator[str]:
+def _stand_ins(log: MoveLog, prepared: PreparedLog) -> Iterator[str]:
     for file in log.files:
         if file["simulated"]:
             yield f"{file['name']} is a simulated log: these figures describe no real terminal."
-    if setting.seed is None:
+    if prepared.seed is None:
         yield (
             "The fit is only approximate, and can be far off for other fleets: a formula stood in for simulation, "
             f"which needs numba. {extras.how_to_install('simulation')} Then calibrate again."

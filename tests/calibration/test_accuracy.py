@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.calibration import checking
+from acterm.calibration.check import forecasts
 from benchmarks.calibration import predicted_rates, true_rates
 from benchmarks.other_terminal import Terminal, records
 
@@ -21,7 +21,7 @@ TERMINALS = {
 
 @pytest.fixture
 def unchecked(monkeypatch):
-    monkeypatch.setattr(checking, "held_out", lambda *arguments: [])
+    monkeypatch.setattr(forecasts, "held_out", lambda *arguments: [])
 
 
 @pytest.mark.usefixtures("unchecked")

@@ -5,10 +5,10 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
-from acterm.calibration import duty
-from acterm.calibration.gaps import Gaps
-from acterm.calibration.layout import layout_of
-from acterm.calibration.visits import DOUBLE, visits_of
+from acterm.calibration.measure import hours_on_duty
+from acterm.calibration.measure.gaps import Gaps
+from acterm.calibration.measure.layout import Site, layout_of
+from acterm.calibration.measure.visits import DOUBLE, visits_of
 from acterm.tables import move_log
 from acterm.tables.options import ReadOptions
 from acterm.terminal.plan import QUAY
@@ -40,7 +40,7 @@ def test_rows_within_a_minute_are_one_twin_lift():
 def test_a_long_gap_is_off_duty_and_a_shorter_one_is_not():
     """Three runs of 30 lifts of 2 min. A stoppage adds 18 min, and a break nothing."""
     times = [*range(2, 62, 2), *range(80, 140, 2), *range(302, 362, 2)]
-    hours = duty.hours_of(visits(discharges(times)), 30)
+    hours = hours_on_duty.hours_of(visits(discharges(times)), 30)
     assert hours.boxes.tolist() == [30, 21, 9, 30]
     assert hours.cranes.sum() == pytest.approx(3 * 60 + 18, abs=0.5)
 
@@ -49,7 +49,7 @@ def test_vehicles_are_a_time_average_though_their_names_change():
     rows = discharges(range(2, 1202, 2))
     for row in rows[300:]:
         row["Carry CHE Name"] += " night"
-    hours = duty.hours_of(visits(rows), 30)
+    hours = hours_on_duty.hours_of(visits(rows), 30)
     assert hours.vehicles.sum() / hours.minutes.sum() == pytest.approx(4, rel=0.02)
 
 
@@ -57,7 +57,7 @@ def test_vehicles_are_a_time_average_though_their_names_change():
 def test_spans_against_counting_every_minute(seed):
     rng = np.random.default_rng(seed)
     start = rng.integers(0, 200, 30).astype(float)
-    spans = duty.Spans(start, start + rng.integers(1, 15, 30))
+    spans = hours_on_duty.Spans(start, start + rng.integers(1, 15, 30))
     counted = np.array([((spans.start <= t) & (t < spans.end)).sum() for t in range(240)])
     edges = np.arange(0.0, 240, 60)
     assert spans.at(np.arange(240.0)).tolist() == counted.tolist()
@@ -69,13 +69,13 @@ def test_spans_against_counting_every_minute(seed):
 @pytest.mark.parametrize("yard", ["shared", "per_crane"])
 def test_queues_are_told_apart(quay, yard):
     sites = layout_of(visits(records(Terminal(quay_queue=quay, yard_queue=yard), 12))).sites
-    assert (sites["quay"].queue, sites["yard"].queue) == (quay, yard)
+    assert (sites[Site.QUAY].queue, sites[Site.YARD].queue) == (quay, yard)
 
 
 @pytest.mark.parametrize("one_yard", [False, True])
 def test_one_yard_or_two_and_no_double_cycles_by_chance(one_yard):
     layout = layout_of(visits(records(Terminal(one_yard=one_yard, work=(("mixed", 1.0),)), 8)))
-    assert ("yard" in layout.sites, layout.laps[DOUBLE]) == (one_yard, 0)
+    assert (Site.YARD in layout.sites, layout.laps[DOUBLE]) == (one_yard, 0)
 
 
 def test_double_cycles_are_one_lap():

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.calibration.duty import Hours
-from acterm.calibration.prediction import crews_of, predict
+from acterm.calibration.fit.prediction import crews_of, predict
+from acterm.calibration.measure.hours_on_duty import Hours
 from acterm.tables.moves import DISCHARGE, LOAD
 from tests.helpers import naming
 

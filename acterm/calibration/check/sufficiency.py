@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from acterm.calibration.duty import OFF_DUTY_MINUTES, longest_lap
+from acterm.calibration.fit.prepared_log import PreparedLog
+from acterm.calibration.measure.hours_on_duty import OFF_DUTY_MINUTES, longest_lap
+from acterm.calibration.measure.layout import Site
+from acterm.calibration.measure.visits import Visits, are_cranes
 from acterm.calibration.records import CraneRecord, Estimate
-from acterm.calibration.setting import Setting
-from acterm.calibration.visits import Visits, are_cranes
 from acterm.errors import InputError, shown
 from acterm.scenario.ranges import spell_schedule
 from acterm.tables.move_log import MoveLog
 from acterm.terminal.plan import QUAY
 
-FEWEST_LAPS, FEW_LAPS = 50, 300
-_COARSEST_TICK_SECONDS = 120
-_MOST_BOXES_A_LIFT, _SHORTEST_MEAN_LAP = 2.5, 1.5
-_LARGEST_MISS = 0.03
+FEWEST_LAPS, FEW_LAPS = 50, 300  # Below the first no time has 20 gaps; below the second, errors pass 10%.
+_COARSEST_TICK_SECONDS = 120  # One crane cycle.
+_MOST_BOXES_A_LIFT, _SHORTEST_MEAN_LAP = 2.5, 1.5  # More than twins, or fewer minutes than one cycle: names are shared.
+_LARGEST_MISS = 0.03  # The fit aims at the log's pace, and gets within 1% unless a time is at its limit.
 _MOST_NAMED = 5
 
 
@@ -50,8 +51,8 @@ def require(log: MoveLog, visits: Visits, fewest_laps: int = FEWEST_LAPS) -> Non
         )
 
 
-def cautions(setting: Setting, estimates: Mapping[str, Estimate], error_of_fit: float) -> Iterator[str]:
-    if (laps := sum(setting.evidence.layout.laps)) < FEW_LAPS:
+def cautions(prepared: PreparedLog, estimates: Mapping[str, Estimate], error_of_fit: float) -> Iterator[str]:
+    if (laps := sum(prepared.layout.laps)) < FEW_LAPS:
         yield f"The log has only {laps} laps, too few for figures to rely on. Add a whole shift or more."
     if (
         source := estimates.get("quay_cranes.single_cycle_time", estimates["quay_cranes.time"])["source"]
@@ -61,7 +62,7 @@ def cautions(setting: Setting, estimates: Mapping[str, Estimate], error_of_fit: 
             "What more vehicles would bring cannot be told from this log: add one from a busier shift."
         )
     if estimates["import_yard_cranes.time"]["source"] == estimates["export_yard_cranes.time"]["source"] == "assumed":
-        cause = "name the yard cranes" if len(setting.evidence.layout.unseen) == 2 else "show yard cranes kept busy"
+        cause = "name the yard cranes" if len(prepared.layout.unseen) == 2 else "show yard cranes kept busy"
         yield f"The log does not {cause}, so their time is assumed. Do not size the yard from this scenario."
     if abs(error_of_fit) > _LARGEST_MISS:
         yield (
@@ -70,16 +71,16 @@ def cautions(setting: Setting, estimates: Mapping[str, Estimate], error_of_fit: 
         )
 
 
-def notes(setting: Setting, cranes: Sequence[CraneRecord]) -> Iterator[str]:
+def notes(prepared: PreparedLog, cranes: Sequence[CraneRecord]) -> Iterator[str]:
     starved = [shown(crane["name"]) for crane in cranes if not crane["visits_with_a_vehicle_waiting"]]
-    if starved and setting.evidence.shows_its_time("quay"):
+    if starved and prepared.marked.shows_its_time(Site.QUAY):
         names = ", ".join(starved[:_MOST_NAMED]) + f" and {len(starved) - _MOST_NAMED} more" * (
             len(starved) > _MOST_NAMED
         )
         yield f"The log never shows {names} with a vehicle surely waiting. The other quay cranes' time stands in."
-    layout = setting.evidence.layout
-    if "yard" not in layout.sites and not layout.in_turns and not layout.doubles:
-        plan = setting.crews(setting.hours.summed()).plan(0)
+    layout = prepared.layout
+    if Site.YARD not in layout.sites and not layout.in_turns and not layout.doubles:
+        plan = prepared.crews(prepared.hours.summed()).plan(0)
         yield (
             "The log discharges and loads at once, and the model does so in turn, with all quay cranes on one yard "
             f"side. The log's equipment is therefore like --schedule {spell_schedule(plan.schedule)} --agv {plan.agvs}."

@@ -4,34 +4,38 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.arrays import Floats, Ints
-from acterm.calibration.visits import Flags, Visits
+from acterm.arrays import Floats, Ints, Mask
+from acterm.calibration.measure.visits import Visits
 
-_WINDOW_MINUTES = 120
-_GANGS_FROM = 0.35
+_WINDOW_MINUTES = 120  # The same cranes are on duty for about so long.
+_ONE_CRANE_ALONE = 0.9  # The chance of two visits at one crane, from which there was no choice to see.
+_GANGS_FROM = 0.35  # Of the laps that chance would send elsewhere. Real gangs lend their vehicles often.
+# Queues at each crane make bunching at least 1 and kinship above 1; a shared queue keeps both below. These limits part
+# the two on simulated logs. In doubt, quay cranes share their vehicles, and a box goes to the crane of its block.
+_QUAY_BUNCHING, _QUAY_KINSHIP = 1.0, 1.1
+_YARD_BUNCHING, _WEAK_YARD_BUNCHING, _YARD_KINSHIP = 0.98, 0.85, 1.2
+_ALIKE_MINUTES = 0.1  # Trips that differ by less are alike, so that fixed times divide by no zero.
 
 
 class Dispatch(NamedTuple):
     """`queue` is the scenario's word. `samples` is 0 where one crane worked alone, so that nothing can be told.
 
     returning   the share of laps that came back to the same quay crane, and what chance would give
-    bunching    how often two vehicles were bound for the same crane, as a multiple of what chance would give
     """
 
     queue: str
     samples: int
     returning: tuple[float, float] | None = None
-    bunching: float | None = None
 
 
-def dispatch(visits: Visits, rows: Flags, longest: float, *, quay: bool) -> Dispatch:
+def dispatch(visits: Visits, rows: Mask, longest: float, *, quay: bool) -> Dispatch:
     """`rows` are the visits to one set of cranes."""
     own, transit = visits.take(rows), visits.since_last()[rows]
     known = transit <= longest
     if not known.any():
         return Dispatch("shared", 0)
     chance = _chance_of_one_crane(own.time, own.crane)
-    if chance.mean() > 0.9:
+    if chance.mean() > _ONE_CRANE_ALONE:
         return Dispatch("shared", 0)
     returning = None
     if quay and (laps := own.since_last() <= longest).any():
@@ -43,11 +47,14 @@ def dispatch(visits: Visits, rows: Flags, longest: float, *, quay: bool) -> Disp
     if by_chance <= 0:
         return Dispatch("shared", 0)
     # A shared queue spreads vehicles over the cranes. Separate queues let them pile up at one.
+    # Bunching is how often two were bound for the same crane, as a multiple of what chance would give.
     bunching = float(_company(start, end, crane).sum()) / by_chance
     kinship = _kinship(end, end - start, crane)
-    # In doubt, quay cranes share their vehicles, and a box goes to the yard crane of its block.
-    apart = bunching >= 1 and kinship >= 1.1 if quay else bunching >= 0.98 or (bunching >= 0.85 and kinship >= 1.2)
-    return Dispatch("per_crane" if apart else "shared", len(start), returning, bunching)
+    if quay:
+        apart = bunching >= _QUAY_BUNCHING and kinship >= _QUAY_KINSHIP
+    else:
+        apart = bunching >= (_WEAK_YARD_BUNCHING if kinship >= _YARD_KINSHIP else _YARD_BUNCHING)
+    return Dispatch("per_crane" if apart else "shared", len(start), returning)
 
 
 def _kinship(time: Floats, trip: Floats, crane: Ints) -> float:
@@ -55,7 +62,7 @@ def _kinship(time: Floats, trip: Floats, crane: Ints) -> float:
     anywhere, at_one = np.argsort(time, kind="stable"), np.lexsort((time, crane))
     other = np.abs(np.diff(trip[anywhere]))[np.diff(crane[anywhere]) != 0]
     same = np.abs(np.diff(trip[at_one]))[np.diff(crane[at_one]) == 0]
-    return float((other.mean() + 0.1) / (same.mean() + 0.1)) if len(other) and len(same) else 1.0
+    return float((other.mean() + _ALIKE_MINUTES) / (same.mean() + _ALIKE_MINUTES)) if len(other) and len(same) else 1.0
 
 
 def _chance_of_one_crane(time: Floats, crane: Ints) -> Floats:

@@ -5,12 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from acterm.calibration import draft
-from acterm.calibration.draft import Figures
-from acterm.calibration.queues import Dispatch
+from acterm.calibration.fit import scenario_from_times
+from acterm.calibration.fit.prepared_log import PreparedLog
+from acterm.calibration.fit.times import Times
+from acterm.calibration.measure.layout import Site
+from acterm.calibration.measure.queues import Dispatch
+from acterm.calibration.measure.visits import DOUBLE
 from acterm.calibration.records import Equipment
-from acterm.calibration.setting import Setting
-from acterm.calibration.visits import DOUBLE
 from acterm.errors import InputError
 from acterm.scenario import loader, overrides
 from acterm.scenario.model import Scenario
@@ -19,8 +20,12 @@ from acterm.scenario.rules import leaves
 from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, QUAY
 
-_LONGEST_WORK_HOURS = 24
-_SLACK, _ROOM_FOR_VEHICLES = 1.1, 2.0
+_LONGEST_WORK_HOURS, _LONG_LOG_HOURS = 24, 36  # A log of over a day and a half gives one day's work as the call.
+_SLACK = 1.1  # So that the log's own equipment meets the deadline.
+_ROOM_FOR_VEHICLES = 2.0  # Times the log's fleet: enough to saturate its cranes.
+_OUTER_SHARE = 0.05  # Of the crane-hours at each end. Hours with little work have odd ratios of vehicles to cranes.
+# For an hour: the ratios of Zhang, Li and Wu (2022), with an AGV at 100.
+_PLACEHOLDER_COSTS = {"quay_cranes": 450, "import_yard_cranes": 175, "export_yard_cranes": 175, "agvs": 100}
 _PLACEHOLDER = "PLACEHOLDER for one hour: a log has no prices, so put in yours"
 
 
@@ -32,30 +37,32 @@ class Assembled(NamedTuple):
     notes: list[str]
 
 
-def assemble(setting: Setting, figures: Figures, named: Equipment, name: str) -> Assembled:
-    base, layout = setting.base, setting.evidence.layout
-    values = _work(setting) | _limits(setting, named) | {"name": (name, "")}
-    values |= {f"{key}.cost": (price, _PLACEHOLDER) for key, price in draft.PLACEHOLDER_COSTS.items()}
+def assemble(prepared: PreparedLog, times: Times, named: Equipment, name: str) -> Assembled:
+    base, layout = prepared.base, prepared.layout
+    values = _work(prepared) | _limits(prepared, named) | {"name": (name, "")}
+    values |= {f"{key}.cost": (price, _PLACEHOLDER) for key, price in _PLACEHOLDER_COSTS.items()}
     if base:
         del values["workload.deadline"]
         values |= {key: (value, "from the base") for key, value in _kept(base).items()}
         values |= {"workload.double_cycling": (base.workload.double_cycling, "from the base")}
-    for key, price in draft.PLACEHOLDER_COSTS.items():
+    for key, price in _PLACEHOLDER_COSTS.items():
         if values[f"{key}.cost"][1] == _PLACEHOLDER:
             values[f"calibration.placeholder_costs.{key}"] = (price, "studies warn until this price is changed above")
-    values |= {key: (value, "from the base") for key, value in leaves(draft.timing(figures, layout, base))}
+    values |= {
+        key: (value, "from the base") for key, value in leaves(scenario_from_times.sections(times, layout, base))
+    }
     if pairs := min(layout.laps[DISCHARGE], layout.laps[LOAD]) + layout.laps[DOUBLE]:
-        values["workload.double_cycling"] = (draft.percent(layout.laps[DOUBLE] / pairs), "")
+        values["workload.double_cycling"] = (scenario_from_times.percent(layout.laps[DOUBLE] / pairs), "")
     for group in (QUAY, IMPORT, EXPORT):
         key, dispatch = f"{EQUIPMENT[group]}.queue", layout.sites[layout.site_of(group)]
         values[key] = (
             values[key][0],
             _queue_origin(dispatch._replace(samples=0) if group in layout.unseen else dispatch),
         )
-    if setting.seed is None:  # The formula takes every cv for 1, and the driving was fitted to go with that.
+    if prepared.seed is None:  # The formula takes every cv for 1, and the driving was fitted to go with that.
         values = {key: entry for key, entry in values.items() if not key.endswith(("cranes.cv", "travel.cv"))}
         values["method"] = ("buzen", "the formula that these figures were fitted with")
-    values |= _observed_range(setting)
+    values |= _observed_range(prepared)
     changes = [each for key, (value, _) in values.items() for each in overrides.override(key, value, "--base")]
     scenario = loader.load(overrides.apply({}, changes)).scenario
     scenario, notes = _with_cases(scenario, base) if base else (scenario, [])
@@ -86,10 +93,10 @@ def _with_cases(scenario: Scenario, base: Scenario) -> tuple[Scenario, list[str]
     return loader.load(scenario.to_dict() | {"cases": cases}).scenario, notes
 
 
-def _work(setting: Setting) -> dict[str, tuple[Any, str]]:
+def _work(prepared: PreparedLog) -> dict[str, tuple[Any, str]]:
     """The log's own work, or an average day of it."""
-    visits, hours = setting.evidence.visits, float(setting.hours.minutes.sum()) / 60
-    share = 1.0 if hours < 1.5 * _LONGEST_WORK_HOURS else _LONGEST_WORK_HOURS / hours
+    visits, hours = prepared.marked.visits, float(prepared.hours.minutes.sum()) / 60
+    share = 1.0 if hours < _LONG_LOG_HOURS else _LONGEST_WORK_HOURS / hours
     period = "in the log" if share == 1 else f"in an average {_LONGEST_WORK_HOURS} h of the log"
     imports, exports = (math.ceil(share * side[visits.group == QUAY].sum()) for side in visits[-2:])
     deadline = math.ceil(2 * _SLACK * share * hours) / 2
@@ -104,11 +111,11 @@ def _work(setting: Setting) -> dict[str, tuple[Any, str]]:
     }
 
 
-def _limits(setting: Setting, named: Equipment) -> dict[str, tuple[Any, str]]:
-    visits, layout, crews = setting.evidence.visits, setting.evidence.layout, setting.crews(setting.hours.summed())
+def _limits(prepared: PreparedLog, named: Equipment) -> dict[str, tuple[Any, str]]:
+    visits, layout, crews = prepared.marked.visits, prepared.layout, prepared.crews(prepared.hours.summed())
     limits = {"quay_cranes": (named["quay_cranes"], "measured: the cranes named in the log")}
     for group in (IMPORT, EXPORT):
-        if "yard" in layout.sites:
+        if Site.YARD in layout.sites:
             count, origin = named["yard_cranes"], "measured: the cranes named in the log; one pool serves both sides"
         else:
             count = len(np.unique(visits.crane[visits.group == group]))
@@ -121,12 +128,11 @@ def _limits(setting: Setting, named: Equipment) -> dict[str, tuple[Any, str]]:
     return {f"{key}.available": (min(count, MOST[key]), origin) for key, (count, origin) in limits.items()}
 
 
-def _observed_range(setting: Setting) -> dict[str, tuple[Any, str]]:
-    """Hours with little work have odd ratios, so the outer twentieths of the crane-hours are left out."""
-    hours = setting.hours
+def _observed_range(prepared: PreparedLog) -> dict[str, tuple[Any, str]]:
+    hours = prepared.hours
     ratios = hours.vehicles / hours.cranes
     order = np.argsort(ratios)
-    ends = np.searchsorted(np.cumsum(hours.cranes[order]) / hours.cranes.sum(), [0.05, 0.95])
+    ends = np.searchsorted(np.cumsum(hours.cranes[order]) / hours.cranes.sum(), [_OUTER_SHARE, 1 - _OUTER_SHARE])
     low, high = ratios[order[ends]].tolist()
     origin = f"measured: in nine tenths of the log's {hours.cranes.sum() / 60:,.0f} crane-hours"
     return {

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.arrays import Floats, Ints
-from acterm.calibration.duty import Spans, crane_spans
-from acterm.calibration.visits import Errands, Flags, Visits, changes
+from acterm.arrays import Floats, Ints, Mask
+from acterm.calibration.measure.hours_on_duty import Spans, crane_spans
+from acterm.calibration.measure.visits import Errands, Visits, changes
 
-_NUDGE = 1e-5
+_NUDGE = 1e-5  # Minutes: far less than a second.
 
 
 class Gaps(NamedTuple):
@@ -50,7 +50,7 @@ class Gaps(NamedTuple):
         return np.asarray(there / len(drives) - np.maximum(others, 0))
 
 
-def gaps_of(visits: Visits, transit: Floats, rows: Flags, errands: Errands | None = None) -> Gaps:
+def gaps_of(visits: Visits, transit: Floats, rows: Mask, errands: Errands | None = None) -> Gaps:
     order = np.flatnonzero(rows)
     order = order[np.lexsort((-transit[order], visits.time[order], visits.crane[order]))]
     time, crane = visits.time[order], visits.crane[order]

@@ -1,26 +1,22 @@
 """What happened in a log: its moves, its equipment, and where the quay cranes' time went."""
 
-from datetime import datetime, timedelta
-
 import numpy as np
 
 from acterm.arrays import Floats
-from acterm.calibration import duty
-from acterm.calibration.draft import Figures
+from acterm.calibration.fit.prepared_log import PreparedLog
+from acterm.calibration.fit.times import Times
+from acterm.calibration.measure import hours_on_duty
+from acterm.calibration.measure.hours_on_duty import stamp
+from acterm.calibration.measure.layout import Cycle, Site
+from acterm.calibration.measure.visits import DOUBLE
 from acterm.calibration.records import CraneRecord, Equipment, MoveCounts, Observed
-from acterm.calibration.setting import Setting
-from acterm.calibration.visits import DOUBLE
 from acterm.tables.move_log import MoveLog
 from acterm.tables.moves import DISCHARGE, LOAD, NO_NAME, OTHER, Moves
 from acterm.terminal.plan import QUAY
 
 
-def stamp(minutes: float) -> str:
-    return (datetime(1970, 1, 1) + timedelta(minutes=minutes)).isoformat(timespec="minutes")
-
-
-def move_counts(log: MoveLog, setting: Setting) -> MoveCounts:
-    laps = setting.evidence.layout.laps
+def move_counts(log: MoveLog, prepared: PreparedLog) -> MoveCounts:
+    laps = prepared.layout.laps
     return MoveCounts(
         rows=sum(file["rows"] for file in log.files),
         discharges=int((log.moves.kind == DISCHARGE).sum()),
@@ -39,15 +35,15 @@ def equipment(moves: Moves) -> Equipment:
     return Equipment(quay_cranes=quay, vehicles=vehicles, yard_cranes=yard)
 
 
-def totals(setting: Setting, figures: Figures) -> Observed:
+def totals(prepared: PreparedLog, times: Times) -> Observed:
     """Waiting is the time on duty that is neither stopped nor needed for the lifts."""
-    hours, times = setting.hours, setting.evidence.sites["quay"].gaps.time
+    hours, moments = prepared.hours, prepared.marked.sites[Site.QUAY].gaps.time
     minutes, on_duty, boxes = (float(column.sum()) for column in (hours.minutes, hours.cranes, hours.boxes))
-    stopped = float(_stopped_minutes(setting, figures).sum()) / on_duty
-    working = min(float(_visit_minutes(setting, figures).sum()) / on_duty, 1 - stopped)
+    stopped = float(_stopped_minutes(prepared, times).sum()) / on_duty
+    working = min(float(_visit_minutes(prepared, times).sum()) / on_duty, 1 - stopped)
     return Observed(
-        start=stamp(times.min()),
-        end=stamp(times.max()),
+        start=stamp(moments.min()),
+        end=stamp(moments.max()),
         hours=minutes / 60,
         boxes=int(boxes),
         crane_hours=on_duty / 60,
@@ -63,13 +59,13 @@ def totals(setting: Setting, figures: Figures) -> Observed:
     )
 
 
-def cranes(setting: Setting, figures: Figures, names: list[str]) -> list[CraneRecord]:
-    evidence = setting.evidence
-    quay, gaps = evidence.visits.take(evidence.visits.group == QUAY), evidence.sites["quay"].gaps
-    spans = duty.crane_spans(gaps.time, gaps.crane)
+def cranes(prepared: PreparedLog, times: Times, names: list[str]) -> list[CraneRecord]:
+    marked = prepared.marked
+    quay, gaps = marked.visits.take(marked.visits.group == QUAY), marked.sites[Site.QUAY].gaps
+    spans = hours_on_duty.crane_spans(gaps.time, gaps.crane)
     on_duty, stopped, waited_for = (
         np.bincount(gaps.crane, each)
-        for each in (spans.end - spans.start, _stopped_minutes(setting, figures), evidence.surely_waiting("quay"))
+        for each in (spans.end - spans.start, _stopped_minutes(prepared, times), marked.surely_waiting(Site.QUAY))
     )
     boxes = np.bincount(quay.crane, quay.boxes)
     return [
@@ -86,14 +82,16 @@ def cranes(setting: Setting, figures: Figures, names: list[str]) -> list[CraneRe
     ]
 
 
-def _visit_minutes(setting: Setting, figures: Figures) -> Floats:
+def _visit_minutes(prepared: PreparedLog, times: Times) -> Floats:
     """For each of the quay's gaps."""
-    single = figures.get("quay") or figures["double"]
-    return np.where(setting.evidence.sites["quay"].gaps.kind == DOUBLE, figures.get("double", single), single)
+    single = times.usual_cycle
+    return np.where(
+        prepared.marked.sites[Site.QUAY].gaps.kind == DOUBLE, times.cranes.get(Cycle.DOUBLE, single), single
+    )
 
 
-def _stopped_minutes(setting: Setting, figures: Figures) -> Floats:
+def _stopped_minutes(prepared: PreparedLog, times: Times) -> Floats:
     """A long gap is a stoppage and a visit, unless the fit found that waiting alone makes as many long gaps."""
-    marked = setting.evidence.sites["quay"]
-    beyond = np.maximum(marked.gaps.minutes - _visit_minutes(setting, figures), 0.0)
-    return np.where(marked.stopped & ("stops rate" in figures), beyond, 0.0)
+    marked = prepared.marked.sites[Site.QUAY]
+    beyond = np.maximum(marked.gaps.minutes - _visit_minutes(prepared, times), 0.0)
+    return np.where(marked.stopped & bool(times.stoppages), beyond, 0.0)

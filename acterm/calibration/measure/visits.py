@@ -3,18 +3,19 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from acterm.arrays import Floats, Ints
+from acterm.arrays import Floats, Ints, Mask
 from acterm.tables.moves import DISCHARGE, LOAD, NO_NAME, NO_TIME, OTHER, Moves
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
-Flags = NDArray[np.bool_]
 DOUBLE = 2
 KINDS = (DISCHARGE, LOAD, DOUBLE)
-FEWEST_OF_A_KIND = 30
-_TWIN_SECONDS, _DOUBLE_SECONDS = 60, 480
-_SHORTEST_MEAN_GAP, _QUIET_YARD_MINUTES = 0.6, 240.0
+FEWEST_OF_A_KIND = 30  # Laps or trips, for a time of their own.
+_LEAST_DOUBLE_SHARE = 0.02  # Fewer double cycles arise by chance, when a crane turns from loading to discharging.
+_TWIN_SECONDS = 60  # Twins are stamped together, but a log in whole minutes can part them by one.
+_DOUBLE_SECONDS = 480  # Three double cycles. After longer, the vehicle has been away.
+_SHORTEST_MEAN_GAP = 0.6  # Minutes: no crane keeps up 100 moves an hour.
+LONGEST_YARD_BREAK = 240.0  # Minutes. A yard crane that is idle for half a shift is off duty.
 
 
 class Visits(NamedTuple):
@@ -34,7 +35,7 @@ class Visits(NamedTuple):
     imports: Ints
     exports: Ints
 
-    def take(self, rows: Flags | Ints) -> "Visits":
+    def take(self, rows: Mask | Ints) -> "Visits":
         return Visits(*(column[rows] for column in self))  # type: ignore[arg-type]
 
     @property
@@ -53,7 +54,7 @@ class Errands(NamedTuple):
     crane: Ints
 
 
-def changes(*columns: Ints) -> Flags:
+def changes(*columns: Ints) -> Mask:
     """Whether each row differs from the one before. The first does."""
     differs = np.ones(len(columns[0]), dtype=bool)
     differs[1:] = np.any([column[1:] != column[:-1] for column in columns], axis=0)
@@ -64,7 +65,7 @@ def visits_of(moves: Moves) -> Visits:
     """Yard visits are left out where the names there cannot be those of cranes."""
     visits = _all_visits(moves)
     in_yard = visits.group != QUAY
-    return visits if are_cranes(visits.take(in_yard), _QUIET_YARD_MINUTES) else visits.take(~in_yard)
+    return visits if are_cranes(visits.take(in_yard), LONGEST_YARD_BREAK) else visits.take(~in_yard)
 
 
 def are_cranes(visits: Visits, longest_gap: float) -> bool:
@@ -150,11 +151,8 @@ def _lifts(moves: Moves) -> _Lifts:
     return _Lifts(*(column[by_vehicle] for column in lifts))
 
 
-def _double_cycles(lifts: _Lifts) -> Flags:
-    """Marks the second lift of each: one vehicle brought an export and left with an import, and none came between.
-
-    A crane that turns from loading to discharging does that once by chance, so a handful are left as single cycles.
-    """
+def _double_cycles(lifts: _Lifts) -> Mask:
+    """Marks the second lift of each: one vehicle brought an export and left with an import, and none came between."""
     before = _Lifts(*(np.roll(column, 1) for column in lifts))
     ends = ~changes(lifts.vehicle, lifts.crane) & (lifts.kind != before.kind)
     ends &= lifts.time - before.time <= _DOUBLE_SECONDS
@@ -165,4 +163,4 @@ def _double_cycles(lifts: _Lifts) -> Flags:
     lane = np.sort(now)
     ends &= np.searchsorted(lane, now, "left") <= np.searchsorted(lane, then, "right")
     ends &= ~np.roll(ends, 1)
-    return np.asarray(ends & (ends.sum() >= max(FEWEST_OF_A_KIND, 0.02 * len(ends))))
+    return np.asarray(ends & (ends.sum() >= max(FEWEST_OF_A_KIND, _LEAST_DOUBLE_SHARE * len(ends))))

@@ -1,16 +1,18 @@
 """Who was on duty when, hour by hour. Equipment is counted as a time average, since names come and go."""
 
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
-from acterm.arrays import Floats, Ints
-from acterm.calibration.visits import KINDS, Flags, Visits, changes
+from acterm.arrays import Floats, Ints, Mask
+from acterm.calibration.measure.visits import KINDS, Visits, changes
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
-OFF_DUTY_MINUTES = 30.0
-_LONGEST_LAP_MINUTES = 40.0
-_MOST_ON_BOTH_SIDES = 0.1
+OFF_DUTY_MINUTES = 30.0  # Hatch covers and a change of bay take less; a meal break or a change of vessel, more.
+# A vehicle was off duty in a lap of over 40 min, or of over three usual ones. Far longer laps do not count as usual.
+_LONGEST_LAP_MINUTES, _USUAL_LAPS_TO_A_BREAK, _SURELY_A_BREAK_MINUTES = 40.0, 3, 160.0
+_MOST_ON_BOTH_SIDES = 0.1  # Of the yard's work. A crane that helps out now and then makes no pool.
 
 
 class Spans(NamedTuple):
@@ -59,7 +61,7 @@ class Hours(NamedTuple):
     laps: Floats
     boxes: Floats
 
-    def take(self, rows: Flags | Ints) -> "Hours":
+    def take(self, rows: Mask | Ints) -> "Hours":
         return Hours(*(column[rows] for column in self))
 
     def summed(self) -> "Hours":
@@ -71,11 +73,19 @@ class Hours(NamedTuple):
         return np.asarray(np.maximum(np.searchsorted(self.start, times - 1e-7) - 1, 0))
 
 
+def stamp(minutes: float) -> str:
+    return (datetime(1970, 1, 1) + timedelta(minutes=minutes)).isoformat(timespec="minutes")
+
+
 def longest_lap(visits: Visits) -> float:
     """A vehicle that takes longer between two quay visits was off duty."""
     laps = visits.take(visits.group == QUAY).since_last()
-    laps = laps[laps < 4 * _LONGEST_LAP_MINUTES]
-    return max(_LONGEST_LAP_MINUTES, 3 * float(np.median(laps))) if len(laps) else _LONGEST_LAP_MINUTES
+    laps = laps[laps < _SURELY_A_BREAK_MINUTES]
+    return (
+        max(_LONGEST_LAP_MINUTES, _USUAL_LAPS_TO_A_BREAK * float(np.median(laps)))
+        if len(laps)
+        else _LONGEST_LAP_MINUTES
+    )
 
 
 def crane_spans(time: Floats, crane: Ints, longest_break: float = OFF_DUTY_MINUTES) -> Spans:
@@ -114,7 +124,7 @@ def has_one_yard(visits: Visits) -> bool:
 def hours_of(visits: Visits, yard_break: float) -> Hours:
     """A yard crane is off duty in gaps of more than `yard_break` minutes."""
 
-    def on_duty(rows: Flags) -> Spans:
+    def on_duty(rows: Mask) -> Spans:
         return crane_spans(visits.time[rows], visits.crane[rows], yard_break)
 
     quay = visits.take(visits.group == QUAY)

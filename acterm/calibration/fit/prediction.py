@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.calibration.duty import Hours
-from acterm.calibration.visits import DOUBLE
+from acterm.calibration.measure.hours_on_duty import Hours
+from acterm.calibration.measure.visits import DOUBLE
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.simulation import long_run
@@ -15,8 +15,11 @@ from acterm.terminal.call import Call, Phase, phases_of
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import EQUIPMENT, Plan
 
-_YARD_CRANES_A_QUAY_CRANE = 2.0
-_MINOR_SHARE = 0.25
+SIMULATED_HOURS = 24  # A shift has all its hours simulated, and a month takes no longer than a day.
+_YARD_CRANES_A_QUAY_CRANE = 2.0  # For a side that the log does not name.
+_MINOR_SHARE, _SHORT_HOUR_MINUTES = 0.25, 30  # An hour with less of a side's work, or of any, says little of that side.
+_DOUBLE_OVER_SINGLE = 1.6  # A usual ratio of cycle times, only to weigh an hour's kinds of work.
+_ANY_BOXES = 1000  # Of a call that is made only for its phases' times.
 
 
 class Crews(NamedTuple):
@@ -33,20 +36,21 @@ class Crews(NamedTuple):
 def crews_of(hours: Hours, one_yard: bool) -> Crews:
     """A yard side's count is its average while that side is worked."""
     quay = np.clip(np.round(hours.cranes / hours.minutes), 1, MOST["quay_cranes"])
-    time = hours.laps * [1, 1, 1.6]
+    time = hours.laps * [1, 1, _DOUBLE_OVER_SINGLE]
     worked = (time[:, [DISCHARGE, LOAD]] + time[:, [DOUBLE]]) / time.sum(axis=1, keepdims=True)
     on_duty = np.column_stack([hours.yard] * 2) if one_yard else hours.sides
     needed = hours.cranes[:, None] * (np.ones_like(worked) if one_yard else worked)
     usual = on_duty.sum(axis=0) / np.maximum(needed.sum(axis=0), 1e-9)
     usual[usual == 0] = _YARD_CRANES_A_QUAY_CRANE
-    # An hour with little of one side's work says little about that side.
-    telling = (one_yard | (worked >= _MINOR_SHARE)) & (hours.minutes >= 30)[:, None] & (on_duty > 0)
+    telling = (one_yard | (worked >= _MINOR_SHARE)) & (hours.minutes >= _SHORT_HOUR_MINUTES)[:, None] & (on_duty > 0)
     yard = np.where(telling, on_duty / np.maximum(needed, 1e-9), usual) * quay[:, None]
     schedules = np.column_stack([quay, np.clip(np.round(yard), 1, MOST[EQUIPMENT[1]])]).astype(np.int64)
     return Crews(schedules, np.clip(hours.vehicles / hours.cranes * quay, quay, MOST["agvs"] - 1))
 
 
-def predict(scenario: Scenario, hours: Hours, crews: Crews, seed: int | None, simulated_hours: int = 24) -> Floats:
+def predict(
+    scenario: Scenario, hours: Hours, crews: Crews, seed: int | None, simulated_hours: int = SIMULATED_HOURS
+) -> Floats:
     """By formula if `seed` is None. Past `simulated_hours`, an hour takes the formula, corrected by how the simulation
     differs from it in the most similar hour that was simulated."""
     lap_minutes = np.zeros(hours.laps.shape)
@@ -72,9 +76,11 @@ def _mirrored(scenario: Scenario) -> str:
 
 
 def _phase(scenario: Scenario, kind: int) -> tuple[Call, Phase]:
-    workload = scenario.workload.model_copy(update={"imports": 1000, "exports": 1000, "double_cycling": 0.5})
+    workload = scenario.workload.model_copy(
+        update={"imports": _ANY_BOXES, "exports": _ANY_BOXES, "double_cycling": 0.5}
+    )
     both = scenario.model_copy(update={"workload": workload})
-    discharge, double, load = phases_of(both, 1000, 1000)
+    discharge, double, load = phases_of(both, _ANY_BOXES, _ANY_BOXES)
     return Call.of(both), {DISCHARGE: discharge, LOAD: load, DOUBLE: double}[kind]
 
 
@@ -100,7 +106,7 @@ def _minutes_between_laps(
 
 def _anchors(crews: Crews, weight: Floats, most: int) -> tuple[list[int], Ints]:
     """Hours that between them resemble all, each the one worst served by those before it; and each hour's nearest."""
-    quay = crews.schedules[:, :1]
+    quay = crews.schedules[:, :1]  # Vehicles a crane matter most; the counts of cranes weigh half.
     traits = np.log(np.column_stack([quay**0.5, (crews.schedules[:, 1:] / quay) ** 0.5, crews.fleets[:, None] / quay]))
     anchors, distances = list[int](), list[Floats]()
     unserved = weight / (1e-3 + np.abs(traits - np.median(traits, axis=0)).sum(axis=1))

@@ -6,19 +6,23 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.calibration import duty, fitting, observed, sufficiency
-from acterm.calibration.draft import Figures
-from acterm.calibration.duty import Hours
-from acterm.calibration.layout import layout_of
+from acterm.calibration.check import sufficiency
+from acterm.calibration.fit.fitter import fit
+from acterm.calibration.fit.prepared_log import PreparedLog
+from acterm.calibration.fit.times import Times
+from acterm.calibration.measure import hours_on_duty
+from acterm.calibration.measure.hours_on_duty import Hours
+from acterm.calibration.measure.layout import layout_of
+from acterm.calibration.measure.visits import visits_of
 from acterm.calibration.records import Check, HourRecord
-from acterm.calibration.setting import Setting
-from acterm.calibration.visits import visits_of
 from acterm.errors import InputError
 from acterm.tables.move_log import MoveLog
 from acterm.tables.moves import OTHER
 
-_SETS, _LONGEST_BLOCK_HOURS = 3, 4
-_FEWEST_TO_FIT, _FEWEST_TO_CHECK = 100, 20
+_SETS = 3  # Each fit then sees two thirds of the hours.
+_LONGEST_BLOCK_HOURS = 4  # Neighbouring hours are alike, so they are held out together.
+_FEWEST_TO_FIT, _FEWEST_TO_CHECK = 100, 20  # Laps.
+_MOST_REPEATED = 0.2  # Of an hour's moves. A few can match the fitted log's by chance.
 
 
 class Forecast(NamedTuple):
@@ -47,7 +51,7 @@ class Forecast(NamedTuple):
     def records(self) -> Iterator[HourRecord]:
         for row, start in enumerate(self.hours.start.tolist()):
             yield HourRecord(
-                start=observed.stamp(start),
+                start=hours_on_duty.stamp(start),
                 check=self.name,
                 crane_hours=float(self.hours.cranes[row] / 60),
                 vehicle_hours=float(self.hours.vehicles[row] / 60),
@@ -61,39 +65,39 @@ def _baseline(fitted: Hours, hours: Hours) -> Floats:
     return np.asarray(hours.cranes * fitted.boxes.sum() / fitted.cranes.sum())
 
 
-def as_fitted(setting: Setting, figures: Figures) -> Forecast:
-    hours = setting.hours
-    return Forecast(None, hours, setting.predict(figures, hours), _baseline(hours, hours))
+def as_fitted(prepared: PreparedLog, times: Times) -> Forecast:
+    hours = prepared.hours
+    return Forecast(None, hours, prepared.predict(times, hours), _baseline(hours, hours))
 
 
-def held_out(setting: Setting, progress: Callable[[float], None]) -> list[Forecast]:
+def held_out(prepared: PreparedLog, progress: Callable[[float], None]) -> list[Forecast]:
     """Blocks of hours are dealt into sets, and each set is predicted by a fit to the others. None if too few."""
-    count = len(setting.hours.start)
+    count = len(prepared.hours.start)
     sets = np.arange(count) // min(max(count // (2 * _SETS), 1), _LONGEST_BLOCK_HOURS) % _SETS
-    laps = np.bincount(sets, setting.hours.laps.sum(axis=1), _SETS)
+    laps = np.bincount(sets, prepared.hours.laps.sum(axis=1), _SETS)
     if laps.min() < _FEWEST_TO_CHECK or laps.sum() - laps.max() < _FEWEST_TO_FIT:
         return []
     forecasts = []
     for number in range(_SETS):
         progress(number / _SETS)
-        figures, hours = fitting.fit(setting, sets != number).figures, setting.hours.take(sets == number)
-        baseline = _baseline(setting.hours.take(sets != number), hours)
-        forecasts.append(
-            Forecast(f"held-out hours, set {number + 1}", hours, setting.predict(figures, hours), baseline)
-        )
+        times, hours = fit(prepared, sets != number).times, prepared.hours.take(sets == number)
+        baseline = _baseline(prepared.hours.take(sets != number), hours)
+        forecasts.append(Forecast(f"held-out hours, set {number + 1}", hours, prepared.predict(times, hours), baseline))
     return forecasts
 
 
 def other_log(
-    setting: Setting, figures: Figures, fitted: MoveLog, log: MoveLog, name: str, notes: list[str]
+    prepared: PreparedLog, times: Times, fitted: MoveLog, log: MoveLog, name: str, notes: list[str]
 ) -> Forecast:
     """Hours whose moves are among the fitted ones test nothing, and are left out."""
     visits = visits_of(log.moves)
     sufficiency.require(log, visits, _FEWEST_TO_CHECK)
-    hours = duty.hours_of(visits, layout_of(visits).yard_break)
-    times, repeated = _repeats(log, fitted)
-    row = hours.of(times / 60)
-    fresh = np.bincount(row, repeated, len(hours.start)) <= 0.2 * np.bincount(row, minlength=len(hours.start))
+    hours = hours_on_duty.hours_of(visits, layout_of(visits).yard_break)
+    seconds, repeated = _repeats(log, fitted)
+    row = hours.of(seconds / 60)
+    fresh = np.bincount(row, repeated, len(hours.start)) <= _MOST_REPEATED * np.bincount(
+        row, minlength=len(hours.start)
+    )
     if hours.laps[fresh].sum() < _FEWEST_TO_CHECK:
         raise InputError(
             f"--check: {log.label} holds the moves that were fitted, so it tests nothing. Give another log."
@@ -103,7 +107,7 @@ def other_log(
             f"{log.label} shares {(~fresh).sum():,} of its hours with the fitted log. The check leaves them out."
         )
     hours = hours.take(fresh)
-    return Forecast(name, hours, setting.predict(figures, hours), _baseline(setting.hours, hours))
+    return Forecast(name, hours, prepared.predict(times, hours), _baseline(prepared.hours, hours))
 
 
 def _repeats(log: MoveLog, fitted: MoveLog) -> tuple[Ints, Ints]:

@@ -1,0 +1,1 @@
+"""What was observed, each estimate with its source, and the scenario that holds them."""
