@@ -125,7 +125,10 @@ class CalibrateResult(Presentable, calibrate_study.CalibrateResult):
     def save(self, path: str | os.PathLike[str], *, decimal_comma: bool = False, force: bool = False) -> None:
         """Write the commented scenario as .yaml, or any file that -o can. Only `force` replaces a scenario."""
         target = files.at_home(path)
-        files.check(target, {locate(log["name"]): "a log" for log in (*self.logs, *self.check_logs)})
+        files.check(
+            target,
+            {locate(file["name"]): "a log" if "discharges" in file["boxes"] else "the call list" for file in self.read},
+        )
         if decimal_comma or target.suffix.lower() not in calibrate_scenario.ENDINGS:
             super().save(path, decimal_comma=decimal_comma)
             return

@@ -2,8 +2,10 @@
 
 from typing import Literal, TypedDict
 
+from acterm.terminal.records import Counts
+
 Source = Literal["measured", "fitted", "assumed"]
-Unit = Literal["min", "share", "cv"]
+Unit = Literal["min", "share", "cv", "cranes", "an hour"]
 
 
 class MoveCounts(TypedDict):
@@ -89,3 +91,42 @@ class HourRecord(TypedDict):
     observed_boxes: int
     predicted_boxes: float
     baseline_boxes: float
+
+
+class StayCheck(TypedDict):
+    """Calls that were not fitted: the mean error of one in hours, and that of their total; and a straight line's."""
+
+    calls: int
+    real_hours: float
+    error_hours: float
+    line_error_hours: float
+    error: float
+    line_error: float
+
+
+class StayRecord(TypedDict):
+    """`held_out_hours` is the prediction of a fit that did not see this call. `left_out` says why it was not fitted."""
+
+    vessel: str
+    arrival: str
+    boxes: float
+    real_hours: float | None
+    predicted_hours: float
+    held_out_hours: float | None
+    line_hours: float
+    left_out: str | None
+
+
+class History(TypedDict):
+    """`equipment` is what the calls were played on. The hours are means over the fitted calls."""
+
+    name: str
+    calls: int
+    calls_fitted: int
+    left_out: dict[str, int]
+    speed_from: str
+    equipment: Counts
+    real_hours: float
+    predicted_hours: float
+    check: StayCheck
+    stays: list[StayRecord]

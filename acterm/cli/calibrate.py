@@ -10,7 +10,7 @@ from acterm.cli.options import Output, option
 from acterm.cli.reading import Reading
 from acterm.errors import InputError
 from acterm.scenario import sources
-from acterm.tables.locating import locate
+from acterm.tables.locating import files_of, locate
 
 
 def calibrate(
@@ -26,10 +26,13 @@ def calibrate(
     ] = None,
     base: Annotated[str | None, option("--base", "SCENARIO", "Gives prices, limits and all that a log cannot.")] = None,
     check: Annotated[list[str] | None, option("--check", "LOG", "A log to predict and not to fit. Repeatable.")] = None,
+    calls: Annotated[
+        str | None, option("--calls", "FILE", "Past calls with their actual times, or sample-history.")
+    ] = None,
     force: Annotated[bool, typer.Option("--force", help="Replace a scenario file that exists.")] = False,
     seed: Annotated[int | None, option("--seed", "N", "Simulation: the seed. Default: 1.")] = None,
 ) -> None:
-    """Make a scenario from a terminal's log of moves.
+    """Make a scenario from logs of moves and past calls.
 
     -o FILE.yaml writes the scenario, with where each figure came from.
     """
@@ -38,6 +41,7 @@ def calibrate(
     from acterm.studies import calibrate as study
 
     inputs = {locate(log): "a log" for log in (*(logs or ()), *(check or ()))}
+    inputs |= dict.fromkeys(files_of(calls), "the call list") if calls else {}
     if base is not None:
         inputs[sources.locate(base)] = "the base scenario"
     run = Delivery(output, inputs, scenario_file.ENDINGS)
@@ -50,6 +54,7 @@ def calibrate(
         logs,
         base=base,
         check=check,
+        calls=calls,
         seed=seed,
         progress=streams.progress,
         **reading.arguments,
@@ -63,4 +68,4 @@ def calibrate(
         streams.tell("Note: no scenario was written. Add -o my-terminal.yaml to keep it.")
     for path in scenarios[:1]:
         quoted = f'"{path}"' if " " in str(path) else path
-        streams.tell(f"Look through it, then run: acterm solve {quoted}")
+        streams.tell(f"Look through it, then run: acterm {f'fleet {quoted} CALLS' if calls else f'solve {quoted}'}")

@@ -90,15 +90,24 @@ class Available:
         if self.call.pooled and len({side.power for side in sides}) > 1:
             yield "The two sides of the yard pool differ in power, so each crane takes their mean."
 
+    def counts(self, plan: Plan) -> Counts:
+        """A pool is divided between the sides as it was named, or else as they are available."""
+        counts = cast("Counts", plan._asdict())
+        if self.call.pooled:
+            pool = plan.import_yard_cranes
+            given = (row[1] for row in (*self.named, *self.scenario.schedules) if sum(row[1:]) == pool)
+            imports = next(given, _import_part(pool, *self.sides))
+            counts.update({"import_yard_cranes": imports, "export_yard_cranes": pool - imports, "yard_cranes": pool})
+        return counts
+
     def divided(self, record: _Record) -> _Record:
-        """A pool's record with its cranes, cost and energy divided between the sides: as named, or as available."""
+        """A pool's record with its cranes, cost and energy divided between the sides."""
         if not self.call.pooled:
             return record
         shown = cast("dict[str, Any]", dict(record))
         pool = record["import_yard_cranes"]
-        given = (row[1] for row in (*self.named, *self.scenario.schedules) if sum(row[1:]) == pool)
-        imports = next(given, _import_part(pool, *self.sides))
-        shown |= {"import_yard_cranes": imports, "export_yard_cranes": pool - imports, "yard_cranes": pool}
+        shown |= self.counts(Plan(record["quay_cranes"], pool, 0, record["agvs"]))
+        imports = shown["import_yard_cranes"]
         shown["export_yard_utilization"] = shown["import_yard_utilization"]
         for kind in (kind for kind in ("cost", "kwh") if f"{kind}_import_yard_cranes" in shown):
             whole = shown[f"{kind}_import_yard_cranes"]

@@ -195,7 +195,7 @@ class Planner:
         """A planner that spends little on each plan."""
         return self
 
-    def fewest_serving(self, plan: Plan) -> int | None:
+    def fewest_serving(self, plan: Plan, near: int) -> int | None:
         """The fewest AGVs that meet the deadline with this plan's cranes. With none, the fleet that costs least."""
         fleets = range(plan.quay_cranes if self.space.gangs else 1, self.ample_fleet(plan) + 1)
 
@@ -207,7 +207,7 @@ class Planner:
                 else own["cost"] <= self.record(plan.having(AGVS, fleet + 1))["cost"]
             )
 
-        return least_enough(fleets[: MOST["agvs"] - fleets.start + bool(self.deadline)], is_enough, plan.agvs)
+        return least_enough(fleets[: MOST["agvs"] - fleets.start + bool(self.deadline)], is_enough, near)
 
     @cached_property
     def choice(self) -> Choice:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from acterm.errors import InputError
+from acterm.simulation.layout import NONE
 from acterm.simulation.simulator import Simulator
 from acterm.tables.limits import MOST_ROWS
 from acterm.tables.moves import COLUMNS
@@ -24,26 +25,29 @@ def rows(simulator: Simulator, plan: Plan) -> list[dict[str, str]]:
             f"--log: the call has more than the {MOST_ROWS:,} boxes that a log may. Simulate a shorter one."
         )
     boxes_a_lift, lifts, made = simulator.call.phases[0].boxes_per_lift, {"Discharge": 0, "Load": 0}, []
-    for kind, fetch, vehicle, put in _lifts(simulator, plan):
+    others: list[tuple[str, ...]] = []
+    for kind, fetch, vehicle, put in _lifts(simulator, plan, others):
         boxes = round((lifts[kind] + 1) * boxes_a_lift) - round(lifts[kind] * boxes_a_lift)
         lifts[kind] += 1
         cells = (kind, fetch[0], put[0], fetch[1], vehicle, put[1])
         made += [dict(zip(_HEADERS, cells, strict=True)) for _ in range(boxes)]
+    made += [dict(zip(_HEADERS, cells, strict=True)) for cells in others]
     return sorted(made, key=lambda row: row[_HEADERS[2]])
 
 
-def _lifts(simulator: Simulator, plan: Plan) -> Iterator[tuple[str, _Stop, str, _Stop]]:
-    """A lap starts at the quay, so the export that it brings there was fetched in the lap before.
-
-    A vehicle's first export has no such lap, and its fetch is left blank.
-    """
-    loads = [phase.calls_at(EXPORT) for phase in simulator.call.phases]
-    last: dict[tuple[int, int], _Stop] = {}
-    trace = simulator.visits(plan)[["agv", "phase", "group", "crane", "leave"]]
+def _lifts(simulator: Simulator, plan: Plan, others: list[tuple[str, ...]]) -> Iterator[tuple[str, _Stop, str, _Stop]]:
+    """The rows of other moves go to `others`."""
+    call, last = simulator.call, dict[tuple[int, int], _Stop]()
+    trace = simulator.visits(plan, with_other_moves=True)[["agv", "phase", "group", "crane", "leave"]]
     for agv, phase, group, crane, minutes in trace.tolist():
         time = (_START + timedelta(seconds=round(60 * minutes))).isoformat(" ")
-        stop = last[agv, group] = time, f"{_PREFIXES[group]}{crane + 1:02}"
-        if group == QUAY and loads[phase]:
-            yield "Load", last.pop((agv, EXPORT), ("", "")), f"AGV{agv + 1:02}", stop
-        if group == IMPORT:
+        name = f"{'YC' if call.pooled and group != QUAY else _PREFIXES[group]}{crane + 1:02}"
+        stop = last[agv, group] = time, name
+        if agv == NONE:
+            others.append(
+                ("Delivery", time, time, name, "", "") if group == IMPORT else ("Receival", "", time, "", "", name)
+            )
+        elif group == QUAY and call.phases[phase].calls_at(EXPORT):
+            yield "Load", last[agv, EXPORT], f"AGV{agv + 1:02}", stop
+        elif group == IMPORT:
             yield "Discharge", last[agv, QUAY], f"AGV{agv + 1:02}", stop

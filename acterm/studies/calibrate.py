@@ -1,52 +1,74 @@
-"""A scenario from a terminal's move logs, and how well it predicts hours that it has not seen."""
+"""A scenario from a terminal's move logs and past calls, and how well it predicts what it has not seen."""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Unpack
 
+import numpy as np
+
 from acterm import extras
+from acterm.berths import real_stays
 from acterm.calibration.check import forecasts, sufficiency
+from acterm.calibration.check import history as history_check
 from acterm.calibration.fit import fitter
 from acterm.calibration.fit.prepared_log import PreparedLog
+from acterm.calibration.fit.refits import refits
+from acterm.calibration.fit.stays import StaysFitter
 from acterm.calibration.measure.visits import errands_of, visits_of
-from acterm.calibration.records import Check, CraneRecord, Equipment, Estimate, HourRecord, MoveCounts, Observed
-from acterm.calibration.report import fitted_scenario, observed
+from acterm.calibration.records import (
+    Check,
+    CraneRecord,
+    Equipment,
+    Estimate,
+    History,
+    HourRecord,
+    MoveCounts,
+    Observed,
+)
+from acterm.calibration.report import fitted_scenario, history, observed
 from acterm.calibration.report.estimates import estimates
 from acterm.errors import InputError, printable
 from acterm.progress import Progress
 from acterm.scenario import loader
-from acterm.scenario.model import Scenario
+from acterm.scenario.model import Quay, Scenario
+from acterm.studies.common.call_lists import planner_of
 from acterm.studies.common.notes import calibration_notes
-from acterm.studies.common.preparation import read_seed
+from acterm.studies.common.preparation import Settings, read_seed
 from acterm.studies.common.result import Result
+from acterm.tables.calls import CallList, CallSource
 from acterm.tables.locating import locate
 from acterm.tables.logs_and_calls import read_logs_and_calls
 from acterm.tables.move_log import LogFile, MoveLog
-from acterm.tables.options import ReadingArguments, ReadOptions, read_options
+from acterm.tables.options import ReadingArguments, read_options
 from acterm.tables.what_was_read import FileRead
 from acterm.terminal.records import Row
 
-SAMPLE = "sample-moves"
+SAMPLE, SAMPLE_HISTORY = "sample-moves", "sample-history"
 Logs = Any  # A path, a list of dicts or a DataFrame; or a list of those.
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class CalibrateResult(Result):
-    """`scenario` is what was made. `origins` says where its values came from, but for those in `estimates`."""
+    """`scenario` is what was made. `origins` says where its values came from, but for those in `estimates`.
 
-    logs: list[LogFile]
-    check_logs: list[LogFile]
-    read: list[FileRead]
-    moves: MoveCounts
-    equipment: Equipment
-    observed: Observed
-    cranes: list[CraneRecord]
-    estimates: dict[str, Estimate]
+    `moves`, `equipment` and `observed` are None without a log, and `history` without calls.
+    """
+
+    logs: list[LogFile] = field(default_factory=list)
+    check_logs: list[LogFile] = field(default_factory=list)
+    read: list[FileRead] = field(default_factory=list)
+    moves: MoveCounts | None = None
+    equipment: Equipment | None = None
+    observed: Observed | None = None
+    cranes: list[CraneRecord] = field(default_factory=list)
+    estimates: dict[str, Estimate] = field(default_factory=dict)
     origins: dict[str, str]
-    checks: list[Check]
-    hours: list[HourRecord]
+    checks: list[Check] = field(default_factory=list)
+    hours: list[HourRecord] = field(default_factory=list)
+    history: History | None = None
 
     def _rows(self) -> list[Row]:
         flag = {"approximate": True} if self.approximate else {}
@@ -54,60 +76,120 @@ class CalibrateResult(Result):
 
 
 def calibrate(
-    logs: Logs,
+    logs: Logs = None,
     *more_logs: Logs,
     base: loader.Source | None = None,
     check: Logs = None,
+    calls: CallSource | None = None,
     seed: int | None = None,
     progress: Progress | None = None,
     **arguments: Unpack[ReadingArguments],
 ) -> CalibrateResult:
-    """Fit a scenario to move logs. Each is a path, a list of dicts or a DataFrame.
+    """Fit a scenario to move logs, to past calls, or to both. Each is a path, a list of dicts or a DataFrame.
 
-    `base` is a scenario with prices, limits and all that a log cannot tell. `check` holds logs to predict and not to
-    fit.
+    `base` is a scenario with prices, limits and all that they cannot tell. `check` holds logs to predict and not to
+    fit. `calls` need logs or a base for the cranes' speed.
     """
-    reading = read_options(arguments, progress)
+    reading, fitted, checked = read_options(arguments, progress), [*_listed(logs), *more_logs], _listed(check)
     given, notes = (base, list[str]()) if base is None or isinstance(base, Scenario) else loader.load(base)
-    used_seed = _seed(seed, notes)
-    log, others = _read([*_listed(logs), *more_logs], _listed(check), reading)
-    notes += [note for each in (log, *others) for note in each.notes]
+    _require(bool(fitted), bool(checked), calls is not None, given is not None)
+    used_seed, labelled = _seed(seed, notes), _labelled([*fitted, *checked])
+    found = read_logs_and_calls(labelled[: len(fitted)], labelled[len(fitted) :], calls, reading)
+    if found.log:
+        result = _of_logs(found.log, found.checks, given, used_seed, notes, reading.progress)
+    else:
+        assert given
+        made = fitted_scenario.of_the_base(given)
+        result = CalibrateResult(method="", scenario=made.scenario, seed=used_seed, notes=notes, origins=made.origins)
+    if found.calls:
+        result = _with_history(result, found.calls, reading.progress)
+    notes = [*result.notes, *calibration_notes(result.scenario, None), *result.cautions]
+    return replace(result, read=found.read, notes=list(dict.fromkeys(notes)))
 
-    reading.progress("Fitting", 0.0)
+
+def _require(has_logs: bool, has_checks: bool, has_calls: bool, has_base: bool) -> None:
+    if not (has_logs or has_calls):
+        raise InputError(
+            "calibrate needs a log of moves, as in `acterm calibrate moves.xlsx -o my-terminal.yaml`, or --calls. "
+            f"To try it: acterm calibrate {SAMPLE}"
+        )
+    if not (has_logs or has_base):
+        raise InputError(
+            "--calls: stays cannot tell a crane's speed from the number of cranes. Add a log of moves, or a --base "
+            f"with your cranes' times. To try it: acterm calibrate --calls {SAMPLE_HISTORY} --base berth-plan"
+        )
+    if has_checks and not has_logs:
+        raise InputError("--check: tests a fit to a log of moves, and there is none. Give one, or drop the option.")
+
+
+def _of_logs(
+    log: MoveLog, others: list[MoveLog], base: Scenario | None, seed: int | None, notes: list[str], progress: Progress
+) -> CalibrateResult:
+    notes += [note for each in (log, *others) for note in each.notes]
+    progress("Fitting", 0.0)
     visits = visits_of(log.moves)
     sufficiency.require(log, visits)
-    prepared = PreparedLog.of(visits, errands_of(log.moves), log.tick / 60, given, used_seed)
-    fit = fitter.fit(prepared, prepared.all_hours, lambda share: reading.progress("Fitting", share))
-    named = observed.equipment(log.moves)
-    made = fitted_scenario.assemble(prepared, fit.times, named, _name(log))
+    prepared = PreparedLog.of(visits, errands_of(log.moves), log.tick / 60, base, seed)
+    fit, named = fitter.fit(prepared, prepared.all_hours, partial(progress, "Fitting")), observed.equipment(log.moves)
+    spans = {f"log_{number}": span for number, span in enumerate(log.spans, 1)}
+    other_fits = refits(prepared, fit.times, spans, partial(progress, "Refitting"))
+    made = fitted_scenario.assemble(prepared, fit.times, other_fits, named, _name(log))
     found, cranes = estimates(prepared, fit, made.scenario), observed.cranes(prepared, fit.times, log.moves.names)
-
     tests = [forecasts.other_log(prepared, fit.times, log, other, _short(other, others), notes) for other in others]
-    tests = tests or forecasts.held_out(prepared, lambda share: reading.progress("Checking", share))
-    fitted = forecasts.as_fitted(prepared, fit.times)
-    shown = tests if tests and not others else [fitted, *tests]
-    hours = [hour for forecast in shown for hour in forecast.records()]
-
-    cautions = [*_stand_ins(log, prepared), *sufficiency.cautions(prepared, found, fitted.check()["error"])]
-    notes += [*made.notes, *sufficiency.notes(prepared, cranes), *calibration_notes(made.scenario, None)]
+    tests = tests or forecasts.held_out(prepared, log.clock, partial(progress, "Checking"))
+    fitted = forecasts.as_fitted(prepared, fit.times, log.clock)
+    hours = [hour for forecast in (tests if tests and not others else [fitted, *tests]) for hour in forecast.records()]
     return CalibrateResult(
-        method="buzen" if used_seed is None else "simulation",
-        approximate=used_seed is None,
+        method="buzen" if seed is None else "simulation",
+        approximate=seed is None,
         scenario=made.scenario,
-        seed=used_seed,
-        notes=list(dict.fromkeys([*notes, *cautions])),
-        cautions=cautions,
+        seed=seed,
+        notes=[*notes, *made.notes, *sufficiency.notes(prepared, cranes)],
+        cautions=[*_stand_ins(log, seed), *sufficiency.cautions(prepared, found, fitted.check()["error"])],
         logs=log.files,
         check_logs=[file for other in others for file in other.files],
-        read=[file for each in (log, *others) for file in each.read],
         moves=observed.move_counts(log, prepared),
         equipment=named,
-        observed=observed.totals(prepared, fit.times),
+        observed=observed.totals(prepared, fit.times, log.clock),
         cranes=cranes,
         estimates=found,
         origins={key: origin for key, origin in made.origins.items() if key not in found},
         checks=[forecast.check() for forecast in tests],
         hours=hours if others else sorted(hours, key=lambda hour: hour["start"]),
+    )
+
+
+def _with_history(result: CalibrateResult, listed: CallList, progress: Progress) -> CalibrateResult:
+    """The calls are played on the largest equipment available, by the scenario's method."""
+    reasons = history_check.reasons_to_leave_out(listed)
+    planner, _ = planner_of(result.scenario, listed._replace(times="actual"), Settings(seed=result.seed))
+    stays = StaysFitter(planner, np.array([real_stays.hours_of(call) for call in listed.calls]))
+    usable = np.array([reason is None for reason in reasons])
+    test = history_check.held_out(stays, usable, partial(progress, "Fitting the earlier calls"))
+    fit = stays.fit(usable, partial(progress, "Fitting all calls"), test.fit.figures)
+    scenario = history.with_quay(result.scenario, fit.figures)
+    found = history.estimates(scenario.quay or Quay(), fit, int(usable.sum()))
+    replaced = ["The base's quay.boxes_per_crane is left out: the fitted crane intensity takes its place."]
+    made_up = [f"{listed.label} is a made-up history: these figures describe no real terminal."]
+    return replace(
+        result,
+        method=result.method or planner.method,
+        approximate=result.approximate or planner.method != "simulation",
+        scenario=scenario,
+        seed=planner.options.seed,
+        notes=[*result.notes, *listed.notes, *replaced * bool(planner.quay.boxes_per_crane)],
+        cautions=[
+            *result.cautions,
+            *made_up * (listed.label == SAMPLE_HISTORY),
+            *history_check.cautions(listed, stays, fit, usable),
+        ],
+        estimates=result.estimates | found,
+        origins={
+            key: origin
+            for key, origin in result.origins.items()
+            if not key.startswith((*found, "quay.crane_int", "quay.boxes_per"))
+        },
+        history=history.record(planner, stays, fit, test, reasons, "the move logs" if result.logs else "the base"),
     )
 
 
@@ -117,19 +199,11 @@ def _listed(logs: Logs) -> list[Any]:
     return [] if logs is None else [logs]
 
 
-def _read(logs: Sequence[Any], checks: Sequence[Any], reading: ReadOptions) -> tuple[MoveLog, list[MoveLog]]:
-    if not logs:
-        raise InputError(
-            "calibrate needs a log of moves, as in `acterm calibrate moves.xlsx -o my-terminal.yaml`. "
-            f"To try it: acterm calibrate {SAMPLE}"
-        )
-    labelled = [
+def _labelled(logs: Sequence[Any]) -> list[tuple[str, Any]]:
+    return [
         (printable(os.fspath(each)), locate(each)) if isinstance(each, str | os.PathLike) else (f"table {number}", each)
-        for number, each in enumerate([*logs, *checks], 1)
+        for number, each in enumerate(logs, 1)
     ]
-    found = read_logs_and_calls(labelled[: len(logs)], labelled[len(logs) :], None, reading)
-    assert found.log
-    return found.log, found.checks
 
 
 def _seed(seed: int | None, notes: list[str]) -> int | None:
@@ -152,11 +226,11 @@ def _short(log: MoveLog, among: Sequence[MoveLog]) -> str:
     return name if sum(Path(each.label).name == name for each in among) == 1 else log.label
 
 
-def _stand_ins(log: MoveLog, prepared: PreparedLog) -> Iterator[str]:
+def _stand_ins(log: MoveLog, seed: int | None) -> Iterator[str]:
     for file in log.files:
         if file["simulated"]:
             yield f"{file['name']} is a simulated log: these figures describe no real terminal."
-    if prepared.seed is None:
+    if seed is None:
         yield (
             "The fit is only approximate, and can be far off for other fleets: a formula stood in for simulation, "
             f"which needs numba. {extras.how_to_install('simulation')} Then calibrate again."

@@ -17,7 +17,8 @@ from acterm.planning.planner import ALTERNATIVES
 from acterm.scenario import loader
 from acterm.studies.common import fleet_notes
 from acterm.studies.common.call_lists import CallSettings, Terminal
-from acterm.studies.common.fit_range import FitRange, of_a_fleet
+from acterm.studies.common.fit_range import FitRange
+from acterm.studies.common.fleet_fit_range import of_a_fleet
 from acterm.studies.common.result import Result, difference
 from acterm.tables.calls import CallSource
 from acterm.tables.what_was_read import FileRead

@@ -9,6 +9,7 @@ from acterm.arrays import Floats, Ints
 from acterm.calibration.check import sufficiency
 from acterm.calibration.fit.fitter import fit
 from acterm.calibration.fit.prepared_log import PreparedLog
+from acterm.calibration.fit.refits import FEWEST_LAPS
 from acterm.calibration.fit.times import Times
 from acterm.calibration.measure import hours_on_duty
 from acterm.calibration.measure.hours_on_duty import Hours
@@ -16,12 +17,13 @@ from acterm.calibration.measure.layout import layout_of
 from acterm.calibration.measure.visits import visits_of
 from acterm.calibration.records import Check, HourRecord
 from acterm.errors import InputError
+from acterm.tables.clock import Clock
 from acterm.tables.move_log import MoveLog
 from acterm.tables.moves import OTHER
 
 _SETS = 3  # Each fit then sees two thirds of the hours.
 _LONGEST_BLOCK_HOURS = 4  # Neighbouring hours are alike, so they are held out together.
-_FEWEST_TO_FIT, _FEWEST_TO_CHECK = 100, 20  # Laps.
+_FEWEST_TO_CHECK = 20  # Laps.
 _MOST_REPEATED = 0.2  # Of an hour's moves. A few can match the fitted log's by chance.
 
 
@@ -32,6 +34,7 @@ class Forecast(NamedTuple):
     hours: Hours
     predicted: Floats
     baseline: Floats
+    clock: Clock
 
     def check(self) -> Check:
         seen = self.hours.boxes
@@ -51,7 +54,7 @@ class Forecast(NamedTuple):
     def records(self) -> Iterator[HourRecord]:
         for row, start in enumerate(self.hours.start.tolist()):
             yield HourRecord(
-                start=hours_on_duty.stamp(start),
+                start=hours_on_duty.stamp(start, self.clock),
                 check=self.name,
                 crane_hours=float(self.hours.cranes[row] / 60),
                 vehicle_hours=float(self.hours.vehicles[row] / 60),
@@ -65,24 +68,26 @@ def _baseline(fitted: Hours, hours: Hours) -> Floats:
     return np.asarray(hours.cranes * fitted.boxes.sum() / fitted.cranes.sum())
 
 
-def as_fitted(prepared: PreparedLog, times: Times) -> Forecast:
+def as_fitted(prepared: PreparedLog, times: Times, clock: Clock) -> Forecast:
     hours = prepared.hours
-    return Forecast(None, hours, prepared.predict(times, hours), _baseline(hours, hours))
+    return Forecast(None, hours, prepared.predict(times, hours), _baseline(hours, hours), clock)
 
 
-def held_out(prepared: PreparedLog, progress: Callable[[float], None]) -> list[Forecast]:
+def held_out(prepared: PreparedLog, clock: Clock, progress: Callable[[float], None]) -> list[Forecast]:
     """Blocks of hours are dealt into sets, and each set is predicted by a fit to the others. None if too few."""
     count = len(prepared.hours.start)
     sets = np.arange(count) // min(max(count // (2 * _SETS), 1), _LONGEST_BLOCK_HOURS) % _SETS
     laps = np.bincount(sets, prepared.hours.laps.sum(axis=1), _SETS)
-    if laps.min() < _FEWEST_TO_CHECK or laps.sum() - laps.max() < _FEWEST_TO_FIT:
+    if laps.min() < _FEWEST_TO_CHECK or laps.sum() - laps.max() < FEWEST_LAPS:
         return []
     forecasts = []
     for number in range(_SETS):
         progress(number / _SETS)
         times, hours = fit(prepared, sets != number).times, prepared.hours.take(sets == number)
         baseline = _baseline(prepared.hours.take(sets != number), hours)
-        forecasts.append(Forecast(f"held-out hours, set {number + 1}", hours, prepared.predict(times, hours), baseline))
+        forecasts.append(
+            Forecast(f"held-out hours, set {number + 1}", hours, prepared.predict(times, hours), baseline, clock)
+        )
     return forecasts
 
 
@@ -107,7 +112,7 @@ def other_log(
             f"{log.label} shares {(~fresh).sum():,} of its hours with the fitted log. The check leaves them out."
         )
     hours = hours.take(fresh)
-    return Forecast(name, hours, prepared.predict(times, hours), _baseline(prepared.hours, hours))
+    return Forecast(name, hours, prepared.predict(times, hours), _baseline(prepared.hours, hours), log.clock)
 
 
 def _repeats(log: MoveLog, fitted: MoveLog) -> tuple[Ints, Ints]:

@@ -53,10 +53,14 @@ def _assumed(log: MarkedLog, cycle: Cycle, base: Scenario | None) -> float:
     return max(min(minutes, room), SHORTEST_MINUTES)
 
 
-def stoppages(long_gaps: Floats, gaps: int, times: Times, share_anyway: float) -> Stoppages | None:
-    """Long gaps, beyond the share of them that slow visits and waiting would make anyway. None if that is in doubt."""
+def stoppages(long_gaps: Floats, gaps: int, times: Times, share_anyway: float, surely: bool) -> Stoppages | None:
+    """Long gaps, beyond the share of them that slow visits and waiting would make anyway. None if that is in doubt.
+
+    Where there `surely` are stoppages, any excess counts.
+    """
     anyway, visit = share_anyway * gaps, times.usual_cycle
-    if len(long_gaps) < max(_FEWEST_STOPS, _MARGIN_FOR_THE_MODEL * anyway + _DEVIATIONS * anyway**0.5):
+    clearly_more = max(_FEWEST_STOPS, _MARGIN_FOR_THE_MODEL * anyway + _DEVIATIONS * anyway**0.5)
+    if len(long_gaps) < (anyway + 0.5 if surely else clearly_more):
         return None
     rate = min((len(long_gaps) - anyway) / (gaps * visit), _MOST_STOPS_A_MINUTE)
     return Stoppages(rate, max(float(long_gaps.mean()) - visit, _SHORTEST_STOP))

@@ -23,6 +23,7 @@ _SETTLED = 0.03  # A round that moves no time by this share is the last: the pac
 _PROBE, _LONGER_DRIVE = 0.1, 0.5  # A share of each time, and minutes: enough to stand out from a simulation's noise.
 _LONGEST_STEP = 1.5  # A factor. Slopes hold no further.
 _HOURS_SIMULATED_A_ROUND = 4
+_ROUNDS_OF_A_REFIT, _HOURS_SIMULATED_TO_FINISH_A_REFIT = 2, 8  # It starts close, and only has to show a range.
 # The error of the log's pace is that of its hours, but between once and four times that of laps with this cv alone.
 _CV_OF_A_LAP, _MOST_TIMES_CHANCE = 0.3, 4
 
@@ -50,12 +51,26 @@ def fit(log: PreparedLog, rows: Mask, progress: Callable[[float], None] = lambda
     return fitter.finish()
 
 
+def refit(log: PreparedLog, rows: Mask, start: Times, lean: float) -> Times:
+    """From the whole log's times, with its hand-over if it has one. The driving leans by so many standard errors."""
+    fitter = _Fitter(log, rows, start, lean)
+    fitter.find_stoppages(surely=bool(start.stoppages))
+    fitter.improve(_ROUNDS_OF_A_REFIT)
+    return fitter.finish(_HOURS_SIMULATED_TO_FINISH_A_REFIT).times
+
+
 class _Fitter:
     """The pace may move the times of `cycles`, and last the drive. `doubts` and the pace's `slopes` are in that order."""
 
-    def __init__(self, log: PreparedLog, rows: Mask) -> None:
-        self.log, self.rows, self.hours, self.seen = log, rows, log.hours.take(rows), log.measure(rows)
-        self.times = first_estimates.first_times(log.marked, self.seen, log.tick, log.base)
+    def __init__(self, log: PreparedLog, rows: Mask, start: Times | None = None, lean: float = 0.0) -> None:
+        self.log, self.rows, self.hours, self.seen = (
+            log,
+            rows,
+            log.hours.take(rows),
+            log.marked.measure(log.during(rows)),
+        )
+        first = start or first_estimates.first_times(log.marked, self.seen, log.tick, log.base)
+        self.times, self.lean = first._replace(other_moves=log.other_moves(rows)), lean
         self.cycles = [cycle for cycle in self.times.cranes if cycle in self.seen.gaps]
         self.doubts = self.slopes = np.zeros(0)
 
@@ -66,20 +81,21 @@ class _Fitter:
             made = self._made(self.times) if done else made
             cranes = [corrections.crane(cycle, self.times, self.seen, made) for cycle in self.cycles]
             values, self.doubts = np.transpose([*cranes, corrections.drive(self.times, self.seen, made, growth)])
+            values += self.lean * self._unsettled()
             self.times, now = corrections.apart_from_the_pace(self.times, self.seen, made), self._values()
             miss = self._miss(_HOURS_SIMULATED_A_ROUND) + self.slopes @ (values - now)
             self._move_to(values - miss * self._gain())
             if np.abs(self._values() / now - 1).max() < _SETTLED:
                 break
 
-    def find_stoppages(self) -> None:
+    def find_stoppages(self, surely: bool = False) -> None:
         anyway = self.log.imitate(self.times._replace(stoppages=None), self.hours).share_of_long_gaps
         long_gaps = self.log.marked.long_gaps(self.log.during(self.rows))
-        self.times = self.times._replace(stoppages=first_estimates.stoppages(*long_gaps, self.times, anyway))
+        self.times = self.times._replace(stoppages=first_estimates.stoppages(*long_gaps, self.times, anyway, surely))
 
-    def finish(self) -> Fit:
+    def finish(self, simulated_hours: int = prediction.SIMULATED_HOURS) -> Fit:
         """A last move for the pace alone. It narrows the driving's error only, as it comes from the cranes' gaps."""
-        self._move_to(self._values() - self._miss() * self._gain())
+        self._move_to(self._values() - self._miss(simulated_hours) * self._gain())
         *cranes, drive = self.doubts.tolist()
         told = (drive**2 * self.slopes[-1]) ** 2 / (self._doubt_of_pace() ** 2 + self._pace_error() ** 2)
         return Fit(self.times, self.seen, dict(zip(self.cycles, cranes, strict=True)), math.sqrt(drive**2 - told))
@@ -96,7 +112,7 @@ class _Fitter:
             if trip in farther
         }
 
-    def _miss(self, simulated_hours: int = prediction.SIMULATED_HOURS) -> float:
+    def _miss(self, simulated_hours: int) -> float:
         """The logarithm of the predicted boxes over the log's."""
         return math.log(self.log.predict(self.times, self.hours, simulated_hours).sum() / self.hours.boxes.sum())
 
@@ -114,6 +130,14 @@ class _Fitter:
     def _gain(self) -> Floats:
         """Each time's minutes for a miss of 1: the move of least squares, measured in doubts."""
         return np.asarray(self.doubts**2 * self.slopes / self._doubt_of_pace() ** 2)
+
+    def _unsettled(self) -> Floats:
+        """The move of one standard error in the driving that keeps the pace: what the log leaves open."""
+        shared = (
+            self.doubts**2 * (np.arange(len(self.doubts)) == len(self.cycles))
+            - self._gain() * self.slopes[-1] * self.doubts[-1] ** 2
+        )
+        return np.asarray(shared / math.sqrt(max(shared[-1], 1e-12)))
 
     def _pace_error(self) -> float:
         hours = self.hours

@@ -13,7 +13,7 @@ from acterm.simulation import long_run
 from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.call import Call, Phase, phases_of
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import EQUIPMENT, Plan
+from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan
 
 SIMULATED_HOURS = 24  # A shift has all its hours simulated, and a month takes no longer than a day.
 _YARD_CRANES_A_QUAY_CRANE = 2.0  # For a side that the log does not name.
@@ -33,8 +33,8 @@ class Crews(NamedTuple):
         return Plan(quay, imports, exports, max(quay, round(float(self.fleets[row]))))
 
 
-def crews_of(hours: Hours, one_yard: bool) -> Crews:
-    """A yard side's count is its average while that side is worked."""
+def crews_of(hours: Hours, one_yard: bool, pooled: bool = False) -> Crews:
+    """A yard side's count is its average while that side is worked. One yard that is not pooled serves each in turn."""
     quay = np.clip(np.round(hours.cranes / hours.minutes), 1, MOST["quay_cranes"])
     time = hours.laps * [1, 1, _DOUBLE_OVER_SINGLE]
     worked = (time[:, [DISCHARGE, LOAD]] + time[:, [DOUBLE]]) / time.sum(axis=1, keepdims=True)
@@ -44,35 +44,43 @@ def crews_of(hours: Hours, one_yard: bool) -> Crews:
     usual[usual == 0] = _YARD_CRANES_A_QUAY_CRANE
     telling = (one_yard | (worked >= _MINOR_SHARE)) & (hours.minutes >= _SHORT_HOUR_MINUTES)[:, None] & (on_duty > 0)
     yard = np.where(telling, on_duty / np.maximum(needed, 1e-9), usual) * quay[:, None]
-    schedules = np.column_stack([quay, np.clip(np.round(yard), 1, MOST[EQUIPMENT[1]])]).astype(np.int64)
+    schedules = np.column_stack([quay, np.clip(np.round(yard), 1, MOST[EQUIPMENT[1]]) * [1, not pooled]]).astype(
+        np.int64
+    )
     return Crews(schedules, np.clip(hours.vehicles / hours.cranes * quay, quay, MOST["agvs"] - 1))
+
+
+def with_cranes(call: Call, schedule: Ints) -> Call:
+    """From a call whose other moves are those of one yard crane, the call for so many: each brings its own."""
+    others = (
+        each._replace(per_minute=each.per_minute * int(schedule[call.station_of(each.visit.group)]))
+        for each in call.other_moves
+    )
+    return call._replace(other_moves=tuple(others))
 
 
 def predict(
     scenario: Scenario, hours: Hours, crews: Crews, seed: int | None, simulated_hours: int = SIMULATED_HOURS
 ) -> Floats:
-    """By formula if `seed` is None. Past `simulated_hours`, an hour takes the formula, corrected by how the simulation
-    differs from it in the most similar hour that was simulated."""
-    lap_minutes = np.zeros(hours.laps.shape)
-    known: dict[object, Floats] = {}
+    """The scenario's other moves are those of one yard crane. By formula if `seed` is None.
+
+    Past `simulated_hours`, an hour takes the formula, corrected by how the simulation differs from it in the most
+    similar hour that was simulated.
+    """
+    lap_minutes, known = np.zeros(hours.laps.shape), dict[object, Floats]()
     for kind in np.flatnonzero(hours.laps.any(axis=0)).tolist():
         call, phase = _phase(scenario, kind)
-        # Discharging and loading are the same lap if their times and crane counts are.
-        same = tuple((each.minutes, each.drive_minutes) for each in phase.visits)
-        identity = (
-            same,
-            crews.schedules[:, [each.group for each in phase.visits]].tobytes(),
-            _mirrored(scenario) or kind,
+        # Discharging and loading are the same lap if their times and crane counts are, and loads may come in any order.
+        is_mirrored = scenario.import_yard_cranes == scenario.export_yard_cranes and not (
+            call.sequence or call.look_ahead
         )
-        if identity not in known:
+        same = tuple((each.minutes, each.drive_minutes) for each in phase.visits)
+        counts = crews.schedules[:, [call.station_of(each.group) for each in phase.visits]].tobytes()
+        if (identity := (same, counts, None if is_mirrored else kind)) not in known:
             known[identity] = _minutes_between_laps(call, phase, crews, hours.cranes, seed, simulated_hours)
         lap_minutes[:, kind] = known[identity]
     crane_minutes = (hours.laps * lap_minutes).sum(axis=1) * crews.schedules[:, 0]
     return np.asarray(hours.boxes * hours.cranes / crane_minutes)
-
-
-def _mirrored(scenario: Scenario) -> str:
-    return "mirrored" if scenario.import_yard_cranes == scenario.export_yard_cranes else ""
 
 
 def _phase(scenario: Scenario, kind: int) -> tuple[Call, Phase]:
@@ -81,7 +89,9 @@ def _phase(scenario: Scenario, kind: int) -> tuple[Call, Phase]:
     )
     both = scenario.model_copy(update={"workload": workload})
     discharge, double, load = phases_of(both, _ANY_BOXES, _ANY_BOXES)
-    return Call.of(both), {DISCHARGE: discharge, LOAD: load, DOUBLE: double}[kind]
+    call, phase = Call.of(both), {DISCHARGE: discharge, LOAD: load, DOUBLE: double}[kind]
+    at_work = tuple(each for each in call.other_moves if call.station_of(each.visit.group) in phase.demands)
+    return call._replace(other_moves=at_work), phase
 
 
 def _minutes_between_laps(
@@ -90,14 +100,22 @@ def _minutes_between_laps(
     below = np.floor(crews.fleets).astype(np.int64)
     part = crews.fleets - below
     schedules, row = np.unique(crews.schedules, axis=0, return_inverse=True)
-    curves = 1 / model_for(call, "buzen").minutes_between_laps(phase, schedules, int(below.max()) + 1)
+    yards = np.unique(schedules[:, [IMPORT, EXPORT]] * bool(call.other_moves), axis=0, return_inverse=True)[1].ravel()
+    curves = np.empty((len(schedules), below.max() + 1))
+    for rows in (yards == each for each in range(yards.max() + 1)):
+        model = model_for(with_cranes(call, schedules[rows][0]), "buzen")
+        curves[rows] = 1 / model.minutes_between_laps(phase, schedules[rows], curves.shape[1])
     formula = (1 - part) * curves[row.ravel(), below - 1] + part * curves[row.ravel(), below]
     if seed is None:
         return np.asarray(1 / formula)
     anchors, nearest = _anchors(crews, weight, most)
-    pairs = [[Plan(*crews.schedules[i].tolist(), int(below[i]) + step) for step in (0, 1)] for i in anchors]  # type: ignore[call-arg]
-    plans = sorted({plan for pair in pairs for plan in pair})
-    rates = dict(zip(plans, 1 / np.asarray(long_run.minutes_between_laps(call, phase, plans, seed)), strict=True))
+    pairs = [[crews.plan(i)._replace(agvs=int(below[i]) + step) for step in (0, 1)] for i in anchors]
+    alike: dict[Call, set[Plan]] = {}
+    for pair in pairs:
+        alike.setdefault(with_cranes(call, np.array(pair[0])), set()).update(pair)
+    rates: dict[Plan, float] = {}
+    for own, plans in alike.items():
+        rates |= zip(sorted(plans), 1 / long_run.minutes_between_laps(own, phase, sorted(plans), seed), strict=True)
     simulated = np.array(
         [(1 - part[i]) * rates[a] + part[i] * rates[b] for i, (a, b) in zip(anchors, pairs, strict=True)]
     )
@@ -107,7 +125,11 @@ def _minutes_between_laps(
 def _anchors(crews: Crews, weight: Floats, most: int) -> tuple[list[int], Ints]:
     """Hours that between them resemble all, each the one worst served by those before it; and each hour's nearest."""
     quay = crews.schedules[:, :1]  # Vehicles a crane matter most; the counts of cranes weigh half.
-    traits = np.log(np.column_stack([quay**0.5, (crews.schedules[:, 1:] / quay) ** 0.5, crews.fleets[:, None] / quay]))
+    traits = np.log(
+        np.column_stack(
+            [quay**0.5, (np.maximum(crews.schedules[:, 1:] / quay, 1e-9)) ** 0.5, crews.fleets[:, None] / quay]
+        )
+    )
     anchors, distances = list[int](), list[Floats]()
     unserved = weight / (1e-3 + np.abs(traits - np.median(traits, axis=0)).sum(axis=1))
     while len(anchors) < most and unserved.max() > 0:

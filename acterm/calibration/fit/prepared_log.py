@@ -11,7 +11,10 @@ from acterm.calibration.measure.hours_on_duty import Hours, hours_of
 from acterm.calibration.measure.layout import Layout, Site, layout_of
 from acterm.calibration.measure.measurements import During, MarkedLog, Mean, Measurements
 from acterm.calibration.measure.visits import Errands, Visits
+from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
+from acterm.terminal.call import Call
+from acterm.terminal.plan import EQUIPMENT, IMPORT
 
 _SIMULATED_LAPS = 12_000  # Ten shifts of a berth: its chance is small beside the real log's.
 _FEWEST_SIMULATED_GAPS = 5  # Few are better than none, as they only correct the real ones.
@@ -51,17 +54,49 @@ class PreparedLog(NamedTuple):
     def all_hours(self) -> Mask:
         return np.ones(len(self.hours.start), dtype=bool)
 
+    @property
+    def is_pooled(self) -> bool:
+        return scenario_from_times.is_pooled(self.layout, self.base)
+
+    @property
+    def yard_cranes(self) -> tuple[float, float]:
+        """The mean on duty for each side while it is worked, or in the one yard."""
+        hours = self.hours.summed()
+        _, imports, exports = self.crews(hours).schedules[0].tolist()
+        if Site.YARD in self.layout.sites:
+            imports = exports = float(hours.yard[0] / hours.minutes[0]) or imports
+        return imports, exports
+
+    @property
+    def has_errands(self) -> bool:
+        return any(marked.gaps.errands.any() for site, marked in self.marked.sites.items() if site is not Site.QUAY)
+
+    def other_moves(self, rows: Mask) -> dict[Site, float]:
+        """For one crane and minute, in these hours. A log that has none leaves them to the base."""
+        sites, rates = [site for site in self.layout.sites if site is not Site.QUAY], dict[Site, float]()
+        for site in sites:
+            if self.has_errands and site in self.marked.sites:
+                count, minutes = self.marked.errands(site, self.during(rows))
+                rates[site] = count / max(minutes, 1.0)
+            elif self.base and not self.has_errands:
+                given = [value_at(self.base, f"{EQUIPMENT[side]}.other_moves") or 0.0 for side in site.groups]
+                rates[site] = (
+                    sum(given) / (1 if self.is_pooled else len(given)) / self.yard_cranes[site.groups[0] - IMPORT]
+                )
+        return rates
+
     def during(self, rows: Mask) -> During:
         return lambda times: rows[self.hours.of(times)]
 
     def scenario(self, times: Times, hours: Hours) -> Scenario:
+        """In these hours' mix of work. Its other moves are those of one yard crane."""
         discharges, loads, doubles = (int(count) for count in hours.laps.sum(axis=0))
         own = self.layout._replace(laps=(discharges, loads, doubles))
         timing = scenario_from_times.sections(times, self.layout, self.base)
         return scenario_from_times.playable(timing, own, self.base, _SIMULATED_LAPS)
 
     def crews(self, hours: Hours) -> prediction.Crews:
-        return prediction.crews_of(hours, Site.YARD in self.layout.sites)
+        return prediction.crews_of(hours, Site.YARD in self.layout.sites, self.is_pooled)
 
     def predict(self, times: Times, hours: Hours, simulated_hours: int = prediction.SIMULATED_HOURS) -> Floats:
         return prediction.predict(self.scenario(times, hours), hours, self.crews(hours), self.seed, simulated_hours)
@@ -71,20 +106,12 @@ class PreparedLog(NamedTuple):
         if self.seed is None:
             gaps = {cycle: Mean(minutes, 0.0, 0) for cycle, minutes in times.cranes.items()}
             return Imitation(Measurements(gaps), self.marked.share_of_long_gaps_by_chance())
-        scenario, plan = self.scenario(times, hours), self.crews(hours.summed()).plan(0)
-        visits = simulated_log.visits(scenario, plan, self.tick, self.seed)
-        # A side whose cranes the real log does not name is left out of this one too.
-        made = MarkedLog(visits.take(~np.isin(visits.group, self.layout.unseen)), self.layout, None, self.marked)
+        call, plan = Call.of(self.scenario(times, hours)), self.crews(hours.summed()).plan(0)
+        visits, errands = simulated_log.simulate(
+            prediction.with_cranes(call, np.array(plan)), plan, self.tick, self.seed
+        )
+        # What the real log does not show, a side's cranes or their other moves, is left out of this one too.
+        visits = visits.take(~np.isin(visits.group, self.layout.unseen))
+        made = MarkedLog(visits, self.layout, errands if self.has_errands else None, self.marked)
         long, count = made.long_gaps()
         return Imitation(made.measure(fewest=_FEWEST_SIMULATED_GAPS), len(long) / max(count, 1))
-
-    def errand_share(self, site: Site) -> float:
-        return self.marked.errand_share(site, self.marked.measure().gaps[site.cycles[0]].value)
-
-    def measure(self, rows: Mask) -> Measurements:
-        """Of these hours. A yard's time is divided by the share of it that is left for the quay."""
-        seen = self.marked.measure(self.during(rows))
-        left = {cycle: 1 - self.marked.errand_share(cycle.site, gap.value) for cycle, gap in seen.gaps.items()}
-        return seen._replace(
-            gaps={cycle: gap._replace(value=gap.value / left[cycle]) for cycle, gap in seen.gaps.items()}
-        )

@@ -1,12 +1,12 @@
 """The scenario that a fit's times stand for."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from acterm.calibration.fit.times import Times
 from acterm.calibration.measure.layout import Cycle, Layout, Leg, Site
-from acterm.scenario import loader, ranges
+from acterm.scenario import loader, ranges, units
 from acterm.scenario.model import Scenario
 from acterm.terminal.plan import CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY
 
@@ -14,11 +14,38 @@ _USUAL_DRIVING_CV = 0.3  # A log cannot tell driving from queueing, and the plan
 _LEAST_TWIN_LIFT = 0.0005  # Less would be written as 0%.
 _MOST_OF_A_VISIT = 0.99  # A hand-over stays within its visit after both are rounded.
 _FEWEST_VISITS_BETWEEN_STOPS = 1.5
+_MOST_FOR_OTHER_MOVES = (
+    0.6  # Of a crane's time. Beyond it they must be quicker than boxes, or none could serve the quay.
+)
 
 
-def sections(times: Times, layout: Layout, base: Scenario | None) -> dict[str, Any]:
-    """Those of a scenario that decide how long things take. What a log cannot show comes from `base`."""
+def is_pooled(layout: Layout, base: Scenario | None) -> bool:
+    """A log of one side cannot tell, and leaves it to the base."""
+    return layout.has_a_pool or bool(Site.YARD in layout.sites and base and base.is_pooled)
+
+
+def sections(
+    times: Times, layout: Layout, base: Scenario | None, yard_cranes: Sequence[float] = (1, 1)
+) -> dict[str, Any]:
+    """Those of a scenario that decide how long things take. What a log cannot show comes from `base`.
+
+    Other moves are those of so many `yard_cranes` at each side. A pool's are split evenly between its sides.
+    """
     found = {EQUIPMENT[group]: _cranes(group, times, layout, base) for group in (QUAY, IMPORT, EXPORT)}
+    pooled = is_pooled(layout, base)
+    for side, cranes in zip((IMPORT, EXPORT), yard_cranes, strict=True):
+        site, section = layout.site_of(side), found[EQUIPMENT[side]]
+        if rate := times.other_moves.get(site):
+            most = _MOST_FOR_OTHER_MOVES / units.minutes(section["time"])
+            section["other_moves"] = f"{60 * min(rate, most) * cranes / (1 + pooled):.4g}/h"
+    if pooled:
+        seen, other = (found[EQUIPMENT[side]] for side in sorted((IMPORT, EXPORT), key=layout.unseen.__contains__))
+        other["queue"], slots = seen["queue"], min([each.pop("buffer", 0) for each in (seen, other)])
+        for each in (seen, other) if slots else ():
+            each["buffer"] = slots
+        found["yard"] = {"pooled": True}
+    for key in ("sequence", "look_ahead"):
+        found["quay_cranes"] |= {key: value} if base and (value := getattr(base.quay_cranes, key)) else {}
     if layout.twin_lift >= _LEAST_TWIN_LIFT:
         found["workload"] = {"twin_lift": percent(layout.twin_lift)}
     travel: dict[str, Any] = {}

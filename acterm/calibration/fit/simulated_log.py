@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from acterm.calibration.measure.visits import DOUBLE, Visits
-from acterm.scenario.model import Scenario
+from acterm.calibration.measure.visits import DOUBLE, Errands, Visits
 from acterm.scenario.ranges import MOST
+from acterm.simulation.layout import NONE
 from acterm.simulation.simulator import Simulator
 from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.call import Call, Phase
@@ -17,14 +17,19 @@ def _kind_of(phase: Phase) -> int:
     return DOUBLE if phase.is_double else DISCHARGE if phase.calls_at(IMPORT) else LOAD
 
 
-def visits(scenario: Scenario, plan: Plan, tick: float, seed: int) -> Visits:
+def simulate(call: Call, plan: Plan, tick: float, seed: int) -> tuple[Visits, Errands]:
     """Times are rounded down to `tick` minutes, and there are no boxes."""
-    simulator = Simulator(Call.of(scenario), seed, 0)
-    trace = simulator.visits(plan)
-    trace = trace[trace["group"] < AGVS]
+    simulator = Simulator(call, seed, 0)
+    trace = simulator.visits(plan, with_other_moves=True)
     trace = trace[np.argsort(trace["agv"].astype(np.int16), kind="stable")]
-    group, none = trace["group"].astype(np.int64), np.zeros(len(trace), dtype=np.int64)
-    kinds = np.array([_kind_of(phase) for phase in simulator.call.phases])
     time = np.floor(trace["leave"] / tick + _OFF_THE_TICK) * tick
-    crane = group * (MOST["import_yard_cranes"] + 1) + trace["crane"]
-    return Visits(time, trace["agv"].astype(np.int64), group, crane, kinds[trace["phase"]], none, none)
+    crane = (
+        np.array([call.station_of(group) for group in range(AGVS)])[trace["group"]] * (MOST["yard_cranes"] + 1)
+        + trace["crane"]
+    )
+    kinds, none = np.array([_kind_of(phase) for phase in simulator.call.phases]), np.zeros(len(trace), dtype=np.int64)
+    visits, is_other = (
+        Visits(time, trace["agv"], trace["group"], crane, kinds[trace["phase"]], none, none),
+        trace["agv"] == NONE,
+    )
+    return visits.take(~is_other), Errands(time[is_other], crane[is_other])

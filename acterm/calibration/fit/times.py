@@ -19,7 +19,7 @@ class Times(NamedTuple):
     """In minutes, but for `spreads`, which are squared cvs. A yard crane's time is for a visit, twins and all.
 
     `drive` is between the quay and the yard, either way. `between_yards` is None in a log with no double cycles, and
-    `handover` unless one is assumed.
+    `handover` unless one is assumed. `other_moves` are those of one yard crane in a minute on duty.
     """
 
     cranes: Mapping[Cycle, float]
@@ -28,6 +28,7 @@ class Times(NamedTuple):
     between_yards: float | None = None
     stoppages: Stoppages | None = None
     handover: float | None = None
+    other_moves: Mapping[Site, float] = {}
 
     @property
     def usual_cycle(self) -> float:

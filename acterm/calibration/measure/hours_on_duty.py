@@ -7,6 +7,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints, Mask
 from acterm.calibration.measure.visits import KINDS, Visits, changes
+from acterm.tables.clock import Clock
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
 OFF_DUTY_MINUTES = 30.0  # Hatch covers and a change of bay take less; a meal break or a change of vessel, more.
@@ -73,8 +74,8 @@ class Hours(NamedTuple):
         return np.asarray(np.maximum(np.searchsorted(self.start, times - 1e-7) - 1, 0))
 
 
-def stamp(minutes: float) -> str:
-    return (datetime(1970, 1, 1) + timedelta(minutes=minutes)).isoformat(timespec="minutes")
+def stamp(minutes: float, clock: Clock) -> str:
+    return clock.as_listed(datetime(1970, 1, 1) + timedelta(minutes=minutes)).isoformat(timespec="minutes")
 
 
 def longest_lap(visits: Visits) -> float:

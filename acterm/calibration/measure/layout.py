@@ -73,6 +73,11 @@ class Layout(NamedTuple):
         return self.laps[DOUBLE] > 0
 
     @property
+    def has_a_pool(self) -> bool:
+        """Whether the log shows the same cranes on both sides."""
+        return Site.YARD in self.sites and not self.unseen
+
+    @property
     def cycles(self) -> list[Cycle]:
         singles = not self.doubles or self.laps[DISCHARGE] + self.laps[LOAD] >= FEWEST_OF_A_KIND
         yards = [site.cycles[0] for site in self.sites if site is not Site.QUAY]

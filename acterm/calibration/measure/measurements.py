@@ -18,7 +18,6 @@ SPREAD_FLOOR = 0.05  # Added to a squared cv, so that fixed times can be compare
 _FEWEST_SURE, _LEAST_SURE_SHARE = 8, 0.01  # Gaps with a vehicle surely waiting, for a time to count as measured.
 # A gap is a stoppage from four usual gaps on: waiting for a vehicle seldom lasts as long.
 _USUAL_GAPS_TO_A_STOP, _STOP_FROM_MINUTES = 4, (8.0, 20.0)
-_MOST_ERRAND_SHARE = 0.6  # Beyond it, errands must be quicker than boxes, or the cranes could not serve the quay.
 # The share of gaps, from the surest down, that stand for a crane's time. Cranes that share a queue are seldom all busy.
 _SUREST, _SUREST_IN_A_SHARED_YARD = 0.3, 0.08
 _LEAST_CHANCE = 0.1  # Of a vehicle at a crane with a queue of its own, for its gap to count.
@@ -95,13 +94,8 @@ class MarkedLog:
         self.transit = np.where(since <= layout.longest_lap, since, np.inf)
         self.sites: dict[Site, MarkedGaps] = {}
         for site in like.sites if like else layout.sites:
-            # The simulator keeps two sides even where the terminal has one yard.
-            parts = [visits.group == group for group in site.groups] if like else [site.rows_of(visits)]
-            found = [gaps_of(visits, self.transit, rows, errands) for rows in parts]
-            ruler = like.sites[site].ruler if like else None
-            if marked := [self._mark(gaps, site, ruler) for gaps in found if np.isfinite(gaps.transit).any()]:
-                gaps = Gaps(*map(np.concatenate, zip(*(each.gaps for each in marked), strict=True)))
-                self.sites[site] = MarkedGaps(gaps, np.concatenate([each.spare for each in marked]), marked[0].ruler)
+            if np.isfinite((gaps := gaps_of(visits, self.transit, site.rows_of(visits), errands)).transit).any():
+                self.sites[site] = self._mark(gaps, site, like.sites[site].ruler if like else None)
         self.telling: set[Site] = like.telling if like else {site for site in self.sites if self._tells(site)}
 
     def measure(self, during: During = np.isfinite, fewest: int = FEWEST_GAPS) -> Measurements:
@@ -128,14 +122,11 @@ class MarkedLog:
         fall = min(upper / max(middle, 1e-9), _STEEPEST_TAIL)
         return upper * fall / (1 - fall)
 
-    def errand_share(self, site: Site, visit_minutes: float) -> float:
-        """The share of these cranes' time on duty that went to other moves, if each took as long as a box."""
-        if site not in self.sites or site is Site.QUAY:
-            return 0.0
+    def errands(self, site: Site, during: During = np.isfinite) -> tuple[int, float]:
+        """These cranes' other moves while they were on duty, and their minutes on duty."""
         gaps = self.sites[site].gaps
-        on = gaps.minutes <= OFF_DUTY_MINUTES
-        box_minutes = visit_minutes * self.layout.lifts_a_box
-        return min(_MOST_ERRAND_SHARE, gaps.errands[on].sum() * box_minutes / max(gaps.minutes[on].sum(), 1.0))
+        on = during(gaps.time) & (gaps.minutes <= self.layout.longest_break(site))
+        return int(gaps.errands[on].sum()), float(gaps.minutes[on].sum())
 
     def surely_waiting(self, site: Site) -> Mask:
         """Gaps whose vehicle had been on its way for longer than a whole quick trip, crane time included."""

@@ -17,7 +17,6 @@ Entry = tuple[str, Estimate]
 Interval = tuple[float, float]
 _MOSTLY_WORK = 0.8  # A time further below its gaps owes more to the model than to the log.
 _LEAST_CV_OF_STOPS = 0.5  # A handful can be alike by chance.
-_WORTH_A_WORD = 0.005
 
 
 def estimates(log: PreparedLog, fit: Fit, scenario: Scenario) -> dict[str, Estimate]:
@@ -58,6 +57,7 @@ class _Estimates:
         yield from self._stoppages()
         for group in (IMPORT, EXPORT):
             yield from self._yard(group)
+            yield from self._other_moves(group)
         yield from self._travel()
         yield from self._shares()
         for key in (f"{cranes}.handover" for cranes in EQUIPMENT[:AGVS]):
@@ -95,11 +95,17 @@ class _Estimates:
             for key in ("time", "cv"):
                 yield self._assumed(f"{cranes}.{key}", f"{like}, as the log has no visits to these cranes")
             return
-        key, time = self._time(f"{cranes}.time", site.cycles[0], self.layout.lifts_a_box)
-        if time["samples"] and (share := self.log.errand_share(site)) >= _WORTH_A_WORD:
-            time["basis"] += f"; lengthened for the {share:.0%} of their time that goes to other moves"
-        yield key, time
+        yield self._time(f"{cranes}.time", site.cycles[0], self.layout.lifts_a_box)
         yield self._cv(f"{cranes}.cv", site)
+
+    def _other_moves(self, group: int) -> Iterator[Entry]:
+        key, site = f"{EQUIPMENT[group]}.other_moves", self.layout.site_of(group)
+        if self.log.has_errands and (rate := value_at(self.scenario, key)):
+            count, basis = (
+                self.log.marked.errands(site)[0],
+                "gate, rail and yard moves" + ", half to each side" * self.log.is_pooled,
+            )
+            yield key, estimate(60 * rate, "an hour", "measured", _of_a_count(60 * rate, count), count, basis)
 
     def _time(self, key: str, cycle: Cycle, scale: float = 1.0) -> Entry:
         if cycle not in self.fit.crane_errors:

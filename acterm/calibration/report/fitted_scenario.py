@@ -1,6 +1,7 @@
-"""A whole scenario: the fitted times, and around them the work, the prices and the limits."""
+"""A whole scenario: the fitted times, and around them the work, the prices, the limits and the refits."""
 
 import math
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,12 +15,14 @@ from acterm.calibration.measure.visits import DOUBLE
 from acterm.calibration.records import Equipment
 from acterm.errors import InputError
 from acterm.scenario import loader, overrides
+from acterm.scenario.fitted_figures import ABSENT
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.scenario.rules import leaves
 from acterm.tables.moves import DISCHARGE, LOAD
-from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, QUAY
+from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY
 
+FROM_THE_BASE = "from the base"
 _LONGEST_WORK_HOURS, _LONG_LOG_HOURS = 24, 36  # A log of over a day and a half gives one day's work as the call.
 _SLACK = 1.1  # So that the log's own equipment meets the deadline.
 _ROOM_FOR_VEHICLES = 2.0  # Times the log's fleet: enough to saturate its cranes.
@@ -27,57 +30,96 @@ _OUTER_SHARE = 0.05  # Of the crane-hours at each end. Hours with little work ha
 # For an hour: the ratios of Zhang, Li and Wu (2022), with an AGV at 100.
 _PLACEHOLDER_COSTS = {"quay_cranes": 450, "import_yard_cranes": 175, "export_yard_cranes": 175, "agvs": 100}
 _PLACEHOLDER = "PLACEHOLDER for one hour: a log has no prices, so put in yours"
+_FROM_THE_LOG = ("rate", "time", "single_cycle_time", "cv", "queue", "buffer", "other_moves")
+
+
+class Given(NamedTuple):
+    """A value as a file spells it, and where it came from. That of a fitted figure is in its estimate."""
+
+    value: Any
+    origin: str = ""
 
 
 class Assembled(NamedTuple):
-    """`origins` says where a value came from, by dotted key. Those of the fit's own figures are in its estimates."""
+    """`origins` is by dotted key."""
 
     scenario: Scenario
     origins: dict[str, str]
     notes: list[str]
 
 
-def assemble(prepared: PreparedLog, times: Times, named: Equipment, name: str) -> Assembled:
-    base, layout = prepared.base, prepared.layout
-    values = _work(prepared) | _limits(prepared, named) | {"name": (name, "")}
-    values |= {f"{key}.cost": (price, _PLACEHOLDER) for key, price in _PLACEHOLDER_COSTS.items()}
+def of_the_base(base: Scenario) -> Assembled:
+    """Where there is no log."""
+    return Assembled(base, dict.fromkeys(_given(base), FROM_THE_BASE), [])
+
+
+def assemble(log: PreparedLog, times: Times, refits: Mapping[str, Times], named: Equipment, name: str) -> Assembled:
+    base, layout, figures = log.base, log.layout, _figures(log, times)
+    values = _work(log) | _limits(log, named) | {"name": Given(name)} | _prices(base)
     if base:
         del values["workload.deadline"]
-        values |= {key: (value, "from the base") for key, value in _kept(base).items()}
-        values |= {"workload.double_cycling": (base.workload.double_cycling, "from the base")}
-    for key, price in _PLACEHOLDER_COSTS.items():
-        if values[f"{key}.cost"][1] == _PLACEHOLDER:
-            values[f"calibration.placeholder_costs.{key}"] = (price, "studies warn until this price is changed above")
-    values |= {
-        key: (value, "from the base") for key, value in leaves(scenario_from_times.sections(times, layout, base))
-    }
+        values |= {key: Given(value, FROM_THE_BASE) for key, value in _kept(log, base).items()}
+        values["workload.double_cycling"] = Given(base.workload.double_cycling, FROM_THE_BASE)
+    values |= {key: Given(value, FROM_THE_BASE) for key, value in figures.items()}
     if pairs := min(layout.laps[DISCHARGE], layout.laps[LOAD]) + layout.laps[DOUBLE]:
-        values["workload.double_cycling"] = (scenario_from_times.percent(layout.laps[DOUBLE] / pairs), "")
+        values["workload.double_cycling"] = Given(scenario_from_times.percent(layout.laps[DOUBLE] / pairs))
     for group in (QUAY, IMPORT, EXPORT):
         key, dispatch = f"{EQUIPMENT[group]}.queue", layout.sites[layout.site_of(group)]
-        values[key] = (
-            values[key][0],
-            _queue_origin(dispatch._replace(samples=0) if group in layout.unseen else dispatch),
+        values[key] = Given(
+            values[key].value, _queue_origin(dispatch._replace(samples=0) if group in layout.unseen else dispatch)
         )
-    if prepared.seed is None:  # The formula takes every cv for 1, and the driving was fitted to go with that.
-        values = {key: entry for key, entry in values.items() if not key.endswith(("cranes.cv", "travel.cv"))}
-        values["method"] = ("buzen", "the formula that these figures were fitted with")
-    values |= _observed_range(prepared)
-    changes = [each for key, (value, _) in values.items() for each in overrides.override(key, value, "--base")]
-    scenario = loader.load(overrides.apply({}, changes)).scenario
-    scenario, notes = _with_cases(scenario, base) if base else (scenario, [])
-    return Assembled(scenario, {key: origin for key, (_, origin) in values.items() if origin}, notes)
+    if layout.has_a_pool:
+        values["yard.pooled"] = Given(True, "measured: the same cranes stacked imports and fetched exports")
+    if log.seed is None:
+        values["method"] = Given("buzen", "the formula that these figures were fitted with")
+    values |= _observed_range(log)
+    changes = [each for key, given in values.items() for each in overrides.override(key, given.value, "--base")]
+    data = overrides.apply({}, changes)
+    data["calibration"] |= _doubt(figures, {name: _figures(log, each) for name, each in refits.items()})
+    scenario, notes = _with_cases(loader.load(data).scenario, base) if base else (loader.load(data).scenario, [])
+    return Assembled(scenario, {key: given.origin for key, given in values.items() if given.origin}, notes)
 
 
-def _kept(base: Scenario) -> dict[str, Any]:
-    """What a log cannot tell."""
-    data = base.model_dump(exclude_defaults=True, exclude={"method", "cases"})
-    for group in EQUIPMENT[:3]:
-        for key in ("rate", "time", "single_cycle_time", "cv", "queue", *["stops"] * (group == "quay_cranes")):
-            data.get(group, {}).pop(key, None)
-    data["workload"] |= {"imports": base.workload.imports, "exports": base.workload.exports}
-    data["workload"].pop("twin_lift", None)
+def _figures(log: PreparedLog, times: Times) -> dict[str, Any]:
+    """The formula takes every cv for 1, and the driving was fitted to go with that."""
+    timing = scenario_from_times.sections(times, log.layout, log.base, log.yard_cranes)
+    return {key: value for key, value in leaves(timing) if log.seed is not None or not key.endswith(".cv")}
+
+
+def _doubt(fitted: Mapping[str, Any], refits: Mapping[str, Mapping[str, Any]]) -> dict[str, Any]:
+    """Only the figures in which some refit differs."""
+    fits = [fitted, *refits.values()]
+    keys = [
+        key for key in dict.fromkeys(key for each in fits for key in each) if len({each.get(key) for each in fits}) > 1
+    ]
+    own, *others = ({key: each.get(key, ABSENT) for key in keys} for each in fits)
+    return {"fitted": own, "refits": dict(zip(refits, others, strict=True))} if keys else {}
+
+
+def _prices(base: Scenario | None) -> dict[str, Given]:
+    prices = {}
+    for key, price in _PLACEHOLDER_COSTS.items():
+        if not getattr(base, key, None):
+            prices[f"{key}.cost"] = Given(price, _PLACEHOLDER)
+            prices[f"calibration.placeholder_costs.{key}"] = Given(
+                price, "studies warn until this price is changed above"
+            )
+    return prices
+
+
+def _given(base: Scenario) -> dict[str, Any]:
+    data = base.model_dump(exclude_defaults=True, exclude={"cases": True, "calibration": {"fitted", "refits"}})
+    if base.workload.imports or base.workload.exports:
+        data["workload"] |= {"imports": base.workload.imports, "exports": base.workload.exports}
     return {key: value for key, value in leaves(data) if value != {}}
+
+
+def _kept(log: PreparedLog, base: Scenario) -> dict[str, Any]:
+    """What a log cannot tell."""
+    told = ["method", "workload.twin_lift", "quay_cranes.stops.every", "quay_cranes.stops.time", "yard.pooled"]
+    told += [f"{group}.{key}" for group in EQUIPMENT[:AGVS] for key in _FROM_THE_LOG]
+    told += ["yard.available"] * (not log.is_pooled)
+    return {key: value for key, value in _given(base).items() if key not in told}
 
 
 def _with_cases(scenario: Scenario, base: Scenario) -> tuple[Scenario, list[str]]:
@@ -90,54 +132,65 @@ def _with_cases(scenario: Scenario, base: Scenario) -> tuple[Scenario, list[str]
             notes.append(f'The base\'s case "{name}" does not fit the new figures, and is left out.')
     if base.method not in (None, scenario.method or "simulation"):
         notes.append(f"The base's method, {base.method}, is left out: the figures were fitted with another.")
+    if base.is_pooled and not scenario.is_pooled:
+        notes.append("The base's yard.pooled is left out: in the log, each side has cranes of its own.")
     return loader.load(scenario.to_dict() | {"cases": cases}).scenario, notes
 
 
-def _work(prepared: PreparedLog) -> dict[str, tuple[Any, str]]:
+def _work(log: PreparedLog) -> dict[str, Given]:
     """The log's own work, or an average day of it."""
-    visits, hours = prepared.marked.visits, float(prepared.hours.minutes.sum()) / 60
+    visits, hours = log.marked.visits, float(log.hours.minutes.sum()) / 60
     share = 1.0 if hours < _LONG_LOG_HOURS else _LONGEST_WORK_HOURS / hours
     period = "in the log" if share == 1 else f"in an average {_LONGEST_WORK_HOURS} h of the log"
-    imports, exports = (math.ceil(share * side[visits.group == QUAY].sum()) for side in visits[-2:])
+    imports, exports = (
+        math.ceil(share * side[visits.group == QUAY].sum()) for side in (visits.imports, visits.exports)
+    )
     deadline = math.ceil(2 * _SLACK * share * hours) / 2
     return {
-        "workload.imports": (imports, f"measured: the discharges {period}; put in the call to plan"),
-        "workload.exports": (exports, f"measured: the loads {period}"),
-        "workload.deadline": (
-            f"{deadline:g} h",
-            f"assumed: the {share * hours:.1f} h that they took, and a tenth more",
+        "workload.imports": Given(imports, f"measured: the discharges {period}; put in the call to plan"),
+        "workload.exports": Given(exports, f"measured: the loads {period}"),
+        "workload.deadline": Given(
+            f"{deadline:g} h", f"assumed: the {share * hours:.1f} h that they took, and a tenth more"
         ),
-        "workload.double_cycling": (0.0, "assumed: the log has work in one direction only"),
+        "workload.double_cycling": Given(0.0, "assumed: the log has work in one direction only"),
     }
 
 
-def _limits(prepared: PreparedLog, named: Equipment) -> dict[str, tuple[Any, str]]:
-    visits, layout, crews = prepared.marked.visits, prepared.layout, prepared.crews(prepared.hours.summed())
-    limits = {"quay_cranes": (named["quay_cranes"], "measured: the cranes named in the log")}
-    for group in (IMPORT, EXPORT):
-        if Site.YARD in layout.sites:
-            count, origin = named["yard_cranes"], "measured: the cranes named in the log; one pool serves both sides"
-        else:
-            count = len(np.unique(visits.crane[visits.group == group]))
-            origin = "measured: the cranes named in the log on this side"
-            if count and crews.schedules[0, group] > count:
-                count, origin = int(crews.schedules[0, group]), "assumed: the log's, scaled to serve all quay cranes"
-        limits[EQUIPMENT[group]] = (count, origin) if count else (2 * named["quay_cranes"], "assumed: two a quay crane")
+def _limits(log: PreparedLog, named: Equipment) -> dict[str, Given]:
+    crews = log.crews(log.hours.summed())
     fleet = max(named["vehicles"], math.ceil(_ROOM_FOR_VEHICLES * crews.fleets[0]), named["quay_cranes"])
-    limits["agvs"] = (fleet, f"assumed, to leave room to choose: the log names {named['vehicles']:,} vehicles")
-    return {f"{key}.available": (min(count, MOST[key]), origin) for key, (count, origin) in limits.items()}
+    limits = {
+        "quay_cranes": Given(named["quay_cranes"], "measured: the cranes named in the log"),
+        **{EQUIPMENT[side]: _yard_limit(log, side, named, int(crews.schedules[0, side])) for side in (IMPORT, EXPORT)},
+        "agvs": Given(fleet, f"assumed, to leave room to choose: the log names {named['vehicles']:,} vehicles"),
+    }
+    return {f"{key}.available": Given(min(count, MOST[key]), origin) for key, (count, origin) in limits.items()}
 
 
-def _observed_range(prepared: PreparedLog) -> dict[str, tuple[Any, str]]:
-    hours = prepared.hours
+def _yard_limit(log: PreparedLog, side: int, named: Equipment, on_duty: int) -> Given:
+    visits, pool = log.marked.visits, named["yard_cranes"]
+    count = pool if Site.YARD in log.layout.sites else len(np.unique(visits.crane[visits.group == side]))
+    if not count:
+        return Given(2 * named["quay_cranes"], "assumed: two a quay crane")
+    if log.is_pooled:
+        return Given(max((pool + (side == IMPORT)) // 2, 1), f"measured: half of the pool of {pool} named in the log")
+    if Site.YARD in log.layout.sites:
+        return Given(count, "measured: the cranes named in the log, which works one side only")
+    if on_duty > count:
+        return Given(on_duty, "assumed: the log's, scaled to serve all quay cranes")
+    return Given(count, "measured: the cranes named in the log on this side")
+
+
+def _observed_range(log: PreparedLog) -> dict[str, Given]:
+    hours = log.hours
     ratios = hours.vehicles / hours.cranes
     order = np.argsort(ratios)
     ends = np.searchsorted(np.cumsum(hours.cranes[order]) / hours.cranes.sum(), [_OUTER_SHARE, 1 - _OUTER_SHARE])
     low, high = ratios[order[ends]].tolist()
     origin = f"measured: in nine tenths of the log's {hours.cranes.sum() / 60:,.0f} crane-hours"
     return {
-        "calibration.fewest_agvs_per_crane": (math.floor(10 * low) / 10, origin),
-        "calibration.most_agvs_per_crane": (math.ceil(10 * high) / 10, "studies note a plan outside this range"),
+        "calibration.fewest_agvs_per_crane": Given(math.floor(10 * low) / 10, origin),
+        "calibration.most_agvs_per_crane": Given(math.ceil(10 * high) / 10, "studies note a plan outside this range"),
     }
 
 

@@ -10,6 +10,7 @@ from acterm.calibration.measure.hours_on_duty import stamp
 from acterm.calibration.measure.layout import Cycle, Site
 from acterm.calibration.measure.visits import DOUBLE
 from acterm.calibration.records import CraneRecord, Equipment, MoveCounts, Observed
+from acterm.tables.clock import Clock
 from acterm.tables.move_log import MoveLog
 from acterm.tables.moves import DISCHARGE, LOAD, NO_NAME, OTHER, Moves
 from acterm.terminal.plan import QUAY
@@ -35,15 +36,15 @@ def equipment(moves: Moves) -> Equipment:
     return Equipment(quay_cranes=quay, vehicles=vehicles, yard_cranes=yard)
 
 
-def totals(prepared: PreparedLog, times: Times) -> Observed:
+def totals(prepared: PreparedLog, times: Times, clock: Clock) -> Observed:
     """Waiting is the time on duty that is neither stopped nor needed for the lifts."""
     hours, moments = prepared.hours, prepared.marked.sites[Site.QUAY].gaps.time
     minutes, on_duty, boxes = (float(column.sum()) for column in (hours.minutes, hours.cranes, hours.boxes))
     stopped = float(_stopped_minutes(prepared, times).sum()) / on_duty
     working = min(float(_visit_minutes(prepared, times).sum()) / on_duty, 1 - stopped)
     return Observed(
-        start=stamp(moments.min()),
-        end=stamp(moments.max()),
+        start=stamp(moments.min(), clock),
+        end=stamp(moments.max(), clock),
         hours=minutes / 60,
         boxes=int(boxes),
         crane_hours=on_duty / 60,

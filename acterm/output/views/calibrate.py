@@ -5,52 +5,62 @@ from collections.abc import Iterator
 from acterm.calibration.records import Check
 from acterm.output.document import Block, Framing, Text, Tiles
 from acterm.output.views import calibrate_figures as figures
-from acterm.output.views import what_was_read
+from acterm.output.views import calibrate_history, what_was_read
 from acterm.output.views.calibrate_figures import moment
 from acterm.studies.calibrate import CalibrateResult
 
-_POOR = 0.1
+_POOR = 0.1  # Twice the error that simulated shifts give at worst.
+_MOST_TILES = 4
 
 
 def blocks(result: CalibrateResult) -> Iterator[Block]:
-    seen = result.observed
+    history = result.history
     yield _framing(result)
     yield Text(accuracy(result), "lead")
     if result.checks and _mean(result.checks, "error") > _POOR:
         yield Text("That is a poor prediction. Fit more shifts, and look for what set those hours apart.", "caution")
-    yield Tiles(list(_tiles(result)))
-    yield Text(extent(result))
-    yield Text(
+    yield Tiles([*_tiles(result), *(calibrate_history.tiles(history) if history else ())][-_MOST_TILES:])
+    yield from calibrate_history.answer(history) if history else ()
+    yield from map(Text, of_the_logs(result))
+    yield from what_was_read.blocks(result.read)
+    yield from calibrate_history.figures(history) if history else ()
+    yield from figures.charts(result)
+    yield from figures.checks(result)
+    yield figures.estimates(result)
+    yield from calibrate_history.tables(history) if history else ()
+    yield from figures.of_the_logs(result)
+
+
+def of_the_logs(result: CalibrateResult) -> Iterator[str]:
+    """First what the fit rests on."""
+    moves, seen, known = result.moves, result.observed, result.scenario.calibration
+    if not (moves and seen and known):
+        return
+    yield (
+        f"The fit rests on {moves['discharges']:,} discharges and {moves['loads']:,} loads in {moves['laps']:,} laps, "
+        f"from {moment(seen['start'])} to {moment(seen['end'])}."
+    )
+    yield (
         f"Quay cranes moved {seen['boxes_per_crane_hour']:.1f} boxes an hour on duty (gross), and "
         f"{seen['net_boxes_per_crane_hour']:.1f} without their stoppages (net). They worked for "
         f"{seen['working_share']:.0%} of their time, waited for vehicles for {seen['waiting_share']:.0%} and were "
         f"stopped for {seen['stopped_share']:.0%}."
     )
-    if known := result.scenario.calibration:
-        yield Text(
-            f"There were {seen['vehicles_per_crane']:.1f} vehicles a quay crane, and from "
-            f"{known.fewest_agvs_per_crane:.1f} to {known.most_agvs_per_crane:.1f} in most hours. The baseline holds "
-            "only near that ratio. The scenario also predicts other fleets, which this log cannot confirm."
-        )
-    yield from what_was_read.blocks(result.read)
-    yield from figures.charts(result)
-    yield from figures.checks(result)
-    yield figures.estimates(result)
-    yield figures.cranes(result)
-    yield figures.equipment(result)
-    yield figures.rows_read(result)
-    yield from figures.hours(result)
-
-
-def extent(result: CalibrateResult) -> str:
-    moves, seen = result.moves, result.observed
-    return (
-        f"The fit rests on {moves['discharges']:,} discharges and {moves['loads']:,} loads in {moves['laps']:,} laps, "
-        f"from {moment(seen['start'])} to {moment(seen['end'])}."
+    yield (
+        f"There were {seen['vehicles_per_crane']:.1f} vehicles a quay crane, and from "
+        f"{known.fewest_agvs_per_crane:.1f} to {known.most_agvs_per_crane:.1f} in most hours. The baseline holds "
+        "only near that ratio. The scenario also predicts other fleets, which this log cannot confirm."
+        + f" It keeps {len(known.refits or ())} refits, by which studies say how far their answer may move."
+        * bool(known.refits)
     )
 
 
 def accuracy(result: CalibrateResult) -> str:
+    parts = [_accuracy_in_hours(result)] * bool(result.logs)
+    return " ".join([*parts, calibrate_history.accuracy(result.history)] if result.history else parts)
+
+
+def _accuracy_in_hours(result: CalibrateResult) -> str:
     checks = result.checks
     if not checks:
         return "The scenario is untested: the log is too short to hold hours out. Test it on another with --check."
@@ -72,8 +82,9 @@ def _mean(checks: list[Check], key: str) -> float:
 
 
 def _tiles(result: CalibrateResult) -> Iterator[tuple[str, str]]:
-    yield f"{result.observed['boxes_per_crane_hour']:.1f}", "boxes a crane-hour, gross"
-    yield f"{result.observed['waiting_share']:.0%}", "of crane time waiting for vehicles"
+    if result.observed:
+        yield f"{result.observed['boxes_per_crane_hour']:.1f}", "boxes a crane-hour, gross"
+        yield f"{result.observed['waiting_share']:.0%}", "of crane time waiting for vehicles"
     if result.checks:
         yield f"{_mean(result.checks, 'error'):.1%}", "error on hours not fitted"
         yield f"{_mean(result.checks, 'baseline_error'):.1%}", "the baseline's error"
@@ -90,11 +101,12 @@ def _framing(result: CalibrateResult) -> Framing:
         "An hour is predicted from its equipment on duty and its mix of work alone. The baseline is its crane-hours "
         "times the fitted hours' boxes a crane-hour. Queues and the share of twin lifts come from all the log's hours.",
         "All cranes of a group are alike, and intervals leave out how one shift differs from the next.",
-    ]
+    ] * bool(result.logs) + [calibrate_history.ASSUMPTION] * bool(result.history)
     facts = []
     for role, files in (("log", result.logs), ("log to check", result.check_logs)):
         for file in files:
             facts.append((role, file["name"] + (f", sheet {file['sheet']}" if file["sheet"] else "")))
             facts.append(("its columns", "; ".join(f"{name}: {header}" for name, header in file["columns"].items())))
+    facts += [("calls", result.history["name"])] if result.history else []
     how = "approximate, by a formula" if result.approximate else f"fitted by simulation with seed {result.seed}"
     return Framing(how, assumptions, facts)

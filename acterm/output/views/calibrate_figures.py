@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from statistics import median
 
-from acterm.calibration.records import Estimate, HourRecord
+from acterm.calibration.records import Equipment, Estimate, HourRecord, MoveCounts, Observed
 from acterm.output.document import BarChart, Cell, Chart, Column, LineChart, Series, Table
 from acterm.output.views import inputs
 from acterm.output.views.common import Field, record_table, share
@@ -28,7 +28,7 @@ def _number(value: float, estimate: Estimate) -> str:
 
 
 def _unit(estimate: Estimate) -> str:
-    return " min" * (estimate["unit"] == "min")
+    return {"min": " min", "an hour": "/h"}.get(estimate["unit"], "")
 
 
 def interval(estimate: Estimate) -> str | None:
@@ -46,11 +46,11 @@ def provenance(estimate: Estimate) -> str:
 
 def estimates(result: CalibrateResult) -> Table:
     found = dict(result.estimates)
-    if not result.moves["double_cycles"] and found["quay_cranes.time"]["samples"]:
+    if result.moves and not result.moves["double_cycles"] and found["quay_cranes.time"]["samples"]:
         del found["quay_cranes.time"]  # It only repeats the single cycle's.
     rows: list[list[Cell]] = [
         [
-            _NAMES.get(key) or inputs.name(key),
+            _NAMES.get(key) or inputs.name(key).replace("quay crane intensity ", "cranes on a call of "),
             _number(each["value"], each) + _unit(each),
             each["source"],
             interval(each),
@@ -63,7 +63,7 @@ def estimates(result: CalibrateResult) -> Table:
         f"{name} {getattr(result.scenario, key).queue} ({result.origins[f'{key}.queue'].split()[0].rstrip(':')})"
         for name, key in (("quay", "quay_cranes"), ("import", "import_yard_cranes"), ("export", "export_yard_cranes"))
     )
-    note = f"Queues: {', '.join(queues)}. Variability is the standard deviation over the mean."
+    note = f"Queues: {', '.join(queues)}. Variability is the standard deviation over the mean." if result.logs else ""
     return Table("Estimates", "The scenario's figures", columns, rows, note)
 
 
@@ -85,7 +85,13 @@ def checks(result: CalibrateResult) -> Iterator[Table]:
     yield record_table("Checks", "Boxes in hours that were not fitted", fields, result.checks, note)
 
 
-def cranes(result: CalibrateResult) -> Table:
+def of_the_logs(result: CalibrateResult) -> Iterator[Table]:
+    if result.moves and result.equipment and result.observed:
+        yield from (_cranes(result, result.observed), _equipment(result.equipment, result.observed))
+        yield from (_rows_read(result, result.moves), *_hours(result))
+
+
+def _cranes(result: CalibrateResult, seen: Observed) -> Table:
     fields = [
         Field("name", Column("Crane")),
         Field("boxes", Column("Boxes", 0)),
@@ -96,13 +102,10 @@ def cranes(result: CalibrateResult) -> Table:
         Field("visits_with_a_vehicle_waiting", Column("Visits with a vehicle surely waiting", 0)),
     ]
     note = "Rates are boxes an hour: gross on duty, and net without stoppages."
-    return record_table(
-        "Quay cranes", "Quay cranes", fields, [*result.cranes, {**result.observed, "name": "all"}], note
-    )
+    return record_table("Quay cranes", "Quay cranes", fields, [*result.cranes, {**seen, "name": "all"}], note)
 
 
-def equipment(result: CalibrateResult) -> Table:
-    named, seen = result.equipment, result.observed
+def _equipment(named: Equipment, seen: Observed) -> Table:
     rows: list[list[Cell]] = [
         ["quay cranes", named["quay_cranes"], seen["quay_cranes"]],
         ["vehicles", named["vehicles"], seen["vehicles"]],
@@ -112,8 +115,7 @@ def equipment(result: CalibrateResult) -> Table:
     return Table("Equipment", "Equipment on quay moves", columns, rows)
 
 
-def rows_read(result: CalibrateResult) -> Table:
-    moves = result.moves
+def _rows_read(result: CalibrateResult, moves: MoveCounts) -> Table:
     rows: list[list[Cell]] = [["read", moves["rows"]], ["discharges", moves["discharges"]], ["loads", moves["loads"]]]
     rows += [[f"skipped: {reason}", count] for reason, count in moves["skipped"].items()]
     others = sum((Counter(file["left_out"]) for file in result.logs), Counter[str]())
@@ -121,11 +123,11 @@ def rows_read(result: CalibrateResult) -> Table:
     columns = [Column("Rows"), Column("Count", 0)]
     note = note and f"Lines that are no moves are left out ({note})."
     if NOT_QUAY in moves["skipped"]:
-        note = f"Gate, rail and yard moves count only as work for the yard cranes. {note}".strip()
-    return Table("Rows", "What was read", columns, rows, note)
+        note = f"Gate, rail and yard moves are the yard cranes' other moves. {note}".strip()
+    return Table("Rows", "The logs' rows", columns, rows, note)
 
 
-def hours(result: CalibrateResult) -> Iterator[Table]:
+def _hours(result: CalibrateResult) -> Iterator[Table]:
     """The console cannot draw, so it lists the hours that were tested, if they are few."""
     fields = [
         Field("from", Column("Hour from")),
@@ -147,6 +149,8 @@ def hours(result: CalibrateResult) -> Iterator[Table]:
 
 
 def charts(result: CalibrateResult) -> Iterator[Chart]:
+    if not result.observed:
+        return
     if result.check_logs:
         for name in dict.fromkeys(check["name"] for check in result.checks):
             yield from _by_the_hour(f"in {name}, not fitted", [hour for hour in result.hours if hour["check"] == name])

@@ -3,6 +3,7 @@
 import os
 import textwrap
 from collections.abc import Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -28,10 +29,11 @@ def refuse_if_there(path: Path, option: str) -> None:
 
 
 def render(result: CalibrateResult) -> bytes:
-    logs = ", ".join(file["name"] for file in result.logs)
+    logs = ", ".join(file["name"] for file in result.logs) + " and " * bool(result.logs and result.history)
+    logs += result.history["name"] if result.history else ""
     about = [
         f"Made by `acterm calibrate` {__version__} from {logs}.",
-        view.extent(result),
+        *islice(view.of_the_logs(result), 1),
         view.accuracy(result),
         *result.cautions,
         "Each figure is measured, fitted or assumed. A range in brackets is a 95% interval.",
@@ -48,12 +50,17 @@ def render(result: CalibrateResult) -> bytes:
         if key in given or key in wanted:
             lines += [""] * (was_section or isinstance(value, Mapping))
             lines += _cases(value) if key == "cases" else _lines(key, value, wanted, comments)
+            lines += _refits(value) if key == "calibration" else []
             was_section = isinstance(value, Mapping)
     return "\n".join([*lines, ""]).encode()
 
 
 def _lines(key: str, value: Any, wanted: set[str], comments: Mapping[str, str]) -> Iterator[str]:
-    start = "  " * key.count(".") + key.rpartition(".")[2] + ":"
+    start = (
+        "  " * key.count(".")
+        + _dump([int(name) if (name := key.rpartition(".")[2]).isdecimal() else name], flow=True)[1:-1]
+        + ":"
+    )
     if isinstance(value, Mapping):
         yield start
         for inner in (f"{key}.{name}" for name in value):
@@ -74,6 +81,15 @@ def _spelt(key: str, value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return _dump([value], flow=True)[1:-1]
+
+
+def _refits(calibration: Mapping[str, Any]) -> list[str]:
+    if not (fits := {key: calibration[key] for key in ("fitted", "refits") if key in calibration}):
+        return []
+    about = (
+        "  # Other fits that the logs could have given. A figure that you change above stays changed in all of them."
+    )
+    return [about, *textwrap.indent(_dump(fits), "  ").split("\n")]
 
 
 def _cases(cases: Mapping[str, Any]) -> list[str]:

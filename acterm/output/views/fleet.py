@@ -94,11 +94,7 @@ def _points(result: FleetResult) -> Iterator[tuple[str, str]]:
     if result.fit_range:
         yield (
             fit_range.LABEL,
-            fit_range.sentence(
-                result.fit_range,
-                goal="for the service level",
-                hours="With this plan, vessels would be in port for {} h in all",
-            ),
+            fit_range.of_a_fleet(result.fit_range, result.shown["agvs"]),
         )
     yield "What it costs", " ".join(_cost(result))
     yield "How sure it is", " ".join(_certainty(result))

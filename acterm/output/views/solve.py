@@ -17,7 +17,7 @@ _DECIMALS: dict[type, int] = {float: 2, int: 0}
 
 def blocks(result: SolveResult) -> Iterator[Block]:
     yield lead(result)
-    yield from fit_range.of_a_call(result.fit_range, result.scenario)
+    yield from fit_range.of_a_call(result)
     yield from remarks(result)
     if result.plan:
         yield common.station_table(result.stations)

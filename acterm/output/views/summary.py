@@ -17,7 +17,7 @@ def blocks(result: ReportResult) -> Iterator[Block]:
     yield Text("Recommendation", "heading")
     yield solve.lead(result.solve)
     yield _tiles(result)
-    yield from fit_range.of_a_call(result.fit_range, result.scenario)
+    yield from fit_range.of_a_call(result.solve)
     if not result.solve.plan:
         yield Text(" ".join(solve.in_the_way(result.solve, plainly=True)), label="What is in the way")
     yield Text(_certainty(result), label="How sure it is")

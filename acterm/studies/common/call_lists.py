@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import cast
 
+from acterm.arrays import Floats
 from acterm.berths.planner import FleetPlanner
 from acterm.berths.terminal import as_reported, check_terminal, with_boxes_of
 from acterm.errors import InputError
@@ -13,12 +14,20 @@ from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.studies.common import fleet_notes
 from acterm.studies.common.preparation import Settings, prepare, read_seed
-from acterm.tables.calls import CallSource, read_calls
+from acterm.tables.calls import CallList, CallSource, read_calls
 from acterm.tables.options import ReadingArguments, read_options
 
 
 class CallSettings(Settings, ReadingArguments, total=False):
     """The keyword arguments of a study that plans for a list of calls."""
+
+
+def planner_of(
+    scenario: Scenario, listed: CallList, settings: Settings, arrivals: Floats | None = None
+) -> tuple[FleetPlanner, list[str]]:
+    check_terminal(scenario, listed.calls)
+    base, notes = prepare(with_boxes_of(scenario, listed.calls), settings)
+    return FleetPlanner(base, listed, arrivals), notes
 
 
 class Terminal:
@@ -71,10 +80,9 @@ class Terminal:
             count = self.settings.get("replications") or replications
             listed, arrivals = self.yearly.at(growth, count if isinstance(count, int) else None)
             scenario = self.volumes.with_other_moves(growth)
-        check_terminal(scenario, listed.calls)
-        base, notes = prepare(with_boxes_of(scenario, listed.calls), self.settings if settings is None else settings)
+        planner, notes = planner_of(scenario, listed, self.settings if settings is None else settings, arrivals)
         self._shared_notes = self._shared_notes or notes
-        return FleetPlanner(base, listed, arrivals)
+        return planner
 
     def notes(self, planner: FleetPlanner) -> Iterator[str]:
         yield from (*self._warnings, *planner.listed.notes)
