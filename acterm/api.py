@@ -14,7 +14,9 @@ from acterm.output.presentable import Presentable
 from acterm.output.views import bottleneck as bottleneck_view
 from acterm.output.views import calibrate as calibrate_view
 from acterm.output.views import calibrate_scenario
+from acterm.output.views import capacity as capacity_view
 from acterm.output.views import fleet as fleet_view
+from acterm.output.views import invest as invest_view
 from acterm.output.views import report as report_view
 from acterm.output.views import sensitivity as sensitivity_view
 from acterm.output.views import simulate as simulate_view
@@ -28,7 +30,9 @@ from acterm.scenario.plain import plain
 from acterm.scenario.tree import DEEPEST
 from acterm.studies import bottleneck as bottleneck_study
 from acterm.studies import calibrate as calibrate_study
+from acterm.studies import capacity as capacity_study
 from acterm.studies import fleet as fleet_study
+from acterm.studies import invest as invest_study
 from acterm.studies import report as report_study
 from acterm.studies import sensitivity as sensitivity_study
 from acterm.studies import simulate as simulate_study
@@ -117,6 +121,18 @@ class FleetResult(Presentable, fleet_study.FleetResult):
     _view = fleet_view.blocks
 
 
+class CapacityResult(Presentable, capacity_study.CapacityResult):
+    """The most `teu_per_year` and `boxes_per_year`, the `year` in which demand passes that, and each of the `elements`."""
+
+    _view = capacity_view.blocks
+
+
+class InvestResult(Presentable, invest_study.InvestResult):
+    """The `orders` to place, each of the `years`, and their `present_cost`."""
+
+    _view = invest_view.blocks
+
+
 class CalibrateResult(Presentable, calibrate_study.CalibrateResult):
     """The fitted `scenario`, the `estimates` behind it, and `checks` on hours that were not fitted."""
 
@@ -187,5 +203,7 @@ bottleneck = _public(bottleneck_study.bottleneck, BottleneckResult)
 sensitivity = _public(sensitivity_study.sensitivity, SensitivityResult)
 simulate = _public(simulate_study.simulate, SimulateResult)
 fleet = _public(fleet_study.fleet, FleetResult)
+capacity = _public(capacity_study.capacity, CapacityResult)
+invest = _public(invest_study.invest, InvestResult)
 calibrate = _public(calibrate_study.calibrate, CalibrateResult)
 report = _public(report_study.report, ReportResult)

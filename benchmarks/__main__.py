@@ -6,7 +6,18 @@ import subprocess
 import sys
 from importlib import import_module
 
-PARTS = ("commands", "core", "simulators", "search_quality", "estimates", "calibration", "fleet")
+PARTS = (
+    "commands",
+    "core",
+    "simulators",
+    "search_quality",
+    "estimates",
+    "calibration",
+    "fit_range",
+    "fleet",
+    "history",
+    "investment",
+)
 
 
 def print_rows(part):

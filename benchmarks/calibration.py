@@ -21,7 +21,7 @@ from benchmarks.other_terminal import HEADERS, Terminal
 BUSY = Terminal(10, 24, 55, quay_queue="gangs", one_yard=True, stops=(90, 10), trucks_an_hour=140, work=(("mixed", 1),))
 SHIFT_ROWS, MONTH_ROWS = 2_500, 300_000
 FLEETS = (0.6, 0.8, 1.3, 1.6)
-DAYS = range(2000, 2020)  # The method was worked out on seeds below these.
+DAYS = (*range(1000, 1020), *range(2000, 2020))  # Two sets of 20. The method was worked out on seeds below these.
 WORK = (
     *[(("discharge", 1.0),), (("discharge", 0.5), ("load", 0.5))] * 2,
     (("double", 1.0),),
@@ -62,7 +62,7 @@ def _speeds():
         for ending in ("csv", "xlsx"):
             yield (
                 f"calibrate, a shift of {SHIFT_ROWS:,} rows, .{ending}",
-                *against_imports(command(f"shift.{ending}"), 3, 30),
+                *against_imports(command(f"shift.{ending}"), 3, 60),
             )
         for ending in ("csv", "xlsx"):
             label = f"calibrate, a month of {MONTH_ROWS:,} rows, .{ending}"
@@ -123,12 +123,17 @@ def true_rates(terminal, result, factors=FLEETS, hours=100):
     return sum(boxes.values()) / (np.array(list(boxes.values())) / rates).sum(axis=1)
 
 
+def schedule_of(terminal, scenario):
+    sides = [1] if scenario.is_pooled else [bool(scenario.workload.imports), bool(scenario.workload.exports)]
+    return "+".join(map(str, (terminal.cranes, *(terminal.yard_cranes * each for each in sides))))
+
+
 def predicted_rates(terminal, result, factors=FLEETS):
     """As a user would ask for them: a sweep of the scenario, for a call so long that its start and end do not count."""
     work = result.scenario.workload
     imports, exports = 10 * work.imports, 10 * work.exports
     scenario = acterm.load_scenario(result.scenario, {"workload.imports": imports, "workload.exports": exports})
-    schedule = "+".join(map(str, (terminal.cranes, *(terminal.yard_cranes * bool(n) for n in (imports, exports)))))
+    schedule = schedule_of(terminal, scenario)
     fleets = [terminal.with_fleet(factor).vehicles for factor in factors]
     plans = acterm.sweep(scenario, schedules=[schedule], agvs=fleets, replications=2).plans
     hours = {plan["agvs"]: plan["hours"] for plan in plans}
@@ -137,6 +142,11 @@ def predicted_rates(terminal, result, factors=FLEETS):
 
 def _spread(errors):
     return f"{np.abs(errors).mean():.1%} on average, {np.abs(errors).max():.1%} at worst"
+
+
+def without_refits():
+    """Only the fit itself is judged."""
+    return patch("acterm.studies.calibrate.refits", return_value={})
 
 
 def _other_fleets():
@@ -190,5 +200,6 @@ def _third_shifts():
 
 def rows():
     yield from _speeds()
-    yield from _other_fleets()
-    yield from _third_shifts()
+    with without_refits(), patch("acterm.calibration.check.forecasts.held_out", return_value=[]):
+        yield from _other_fleets()
+        yield from _third_shifts()

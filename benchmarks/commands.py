@@ -72,7 +72,7 @@ CASES = [
     ("simulate tianjin", ["simulate", "tianjin"], 5, 8, None),
     ("solve tianjin-steady", ["solve", "tianjin-steady"], 3, 30, None),
     ("solve large-terminal, cv 0.3", ["solve", "large-terminal", *STEADY], 3, 20, None),
-    ("the same, as it is worked", ["solve", "large-terminal", *STEADY, *AS_WORKED], 3, 40, 400),
+    ("the same, as it is worked", ["solve", "large-terminal", *STEADY, *AS_WORKED], 3, 30, 400),
     *((f"simulated solve of {n} + {n} boxes, cv {cv}", small_call(n, cv), 3, 20, None) for n, cv in SMALL_CALLS),
 ]
 

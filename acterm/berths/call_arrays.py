@@ -73,13 +73,18 @@ def _stays(listed: CallList, quay: Quay) -> Floats:
     return np.where(np.isfinite(hours), hours, promised)
 
 
+def usual_length(calls: Sequence[VesselCall], quay: Quay) -> float | None:
+    known = [call.length for call in calls if call.length]
+    return median(known) if known else quay.vessel_length
+
+
 def _metres(calls: Sequence[VesselCall], quay: Quay) -> Floats:
     if not quay.length:
         return np.zeros(len(calls))
-    if not (known := [call.length for call in calls if call.length]):
+    if not (usual := usual_length(calls, quay)):
         raise InputError(
-            "quay.length: is given, but no call has a length. Give the calls a column LOA, in metres, "
-            "or count berths instead: --set quay.length=none --set quay.berths=3."
+            "quay.length: is given, but no call has a length. Give the calls a column LOA, in metres, or give a usual "
+            "one, as in --set quay.vessel_length=280m."
         )
     for call in calls:
         if (call.length or 0) > quay.length:
@@ -87,14 +92,13 @@ def _metres(calls: Sequence[VesselCall], quay: Quay) -> Floats:
                 f"{call.place}: {shown(call.vessel)} is {call.length:g} m long, and quay.length is {quay.length:g} m. "
                 "Mend one of the two."
             )
-    usual = median(known)
     return np.array([(call.length or usual) + quay.gap for call in calls])
 
 
 def notes(listed: CallList, quay: Quay) -> Iterator[str]:
     calls, known = listed.calls, [call.length for call in listed.calls if call.length]
     if quay.length and len(known) < len(calls):
-        yield f"Calls with no length ({len(calls) - len(known):,}) are taken to be {median(known):.0f} m long, the median."
+        yield f"Calls with no length ({len(calls) - len(known):,}) are taken to be {usual_length(calls, quay):.0f} m long: {'the median' if known else 'quay.vessel_length'}."
     if has_real_stays(listed) and (reasons := list(filter(None, real_stays.reasons_to_leave_out(calls)))):
         counted = "; ".join(f"{reason}: {reasons.count(reason):,}" for reason in dict.fromkeys(reasons))
         yield f"Some calls are served, but left out of the mean stay ({counted})."

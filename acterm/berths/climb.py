@@ -16,7 +16,8 @@ from acterm.berths.tried_plans import TriedPlans
 from acterm.progress import Progress
 
 # The laps that a search may play: about five seconds on two cores for a week, and forty for a year.
-_LAPS_AT_LEAST, _MORE_FOR_EACH, _LAPS_AT_MOST = 36_000_000, 200, 1_500_000_000
+_LAPS_AT_LEAST, _MORE_FOR_EACH, _LAPS_AT_MOST = 36_000_000, 200, 240_000_000
+_FEWEST_PLANS = 80  # However long the list.
 _LAPS_A_CALL = 30  # What a call costs beside its laps.
 _PLANS_SCREENED = 350  # Replications are cut so that the first climb can afford this many.
 _SCREENING_SHARE, _FIRST_GOALS_SHARE = 0.55, 0.6
@@ -30,18 +31,29 @@ def climb(
     starts: Callable[[], Sequence[Ints]],
     progress: Progress,
     share: float = 1.0,
+    screens: bool = True,
 ) -> TriedPlans:
-    """`starts` gives a likely plan for each goal. `share` is the part of the usual effort to spend."""
+    """`starts` gives a likely plan for each goal. `share` is the part of the usual effort to spend.
+
+    It `screens` unless replications are so different that a few say little of all.
+    """
     traffic = scorer.traffic
     laps = traffic.laps.sum() + _LAPS_A_CALL * traffic.calls
-    budget = share * min(_LAPS_AT_LEAST + _MORE_FOR_EACH * laps, _LAPS_AT_MOST) / laps
+    budget = (
+        share
+        * min(
+            _LAPS_AT_LEAST + _MORE_FOR_EACH * laps * (1 if screens else traffic.replications),
+            max(_LAPS_AT_MOST, _FEWEST_PLANS * laps),
+        )
+        / laps
+    )
     if choices.size * traffic.replications <= budget or choices.size <= _BATCH:
         scorer.report = lambda share: progress("Simulating every plan", share)
         (tried := TriedPlans(scorer)).play(choices.every())
         scorer.report = lambda share: None
         return tried
     leaders, few = starts(), max(1, int(_SCREENING_SHARE * budget / _PLANS_SCREENED))
-    if 2 * few <= traffic.replications:
+    if screens and 2 * few <= traffic.replications:
         screen = _Climb(scorer.under(traffic.first(few)), choices, _SCREENING_SHARE * budget / few, progress)
         leaders, budget = screen.run(goals, leaders), budget - few * len(screen.tried)
     final = _Climb(scorer, choices, budget / traffic.replications, progress)

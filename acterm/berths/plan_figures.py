@@ -27,6 +27,10 @@ def service(traffic: Traffic, totals: Totals) -> Service:
     return served
 
 
+def record_of(planner: FleetPlanner, plan: Plan) -> FleetRecord:
+    return plan_record(planner, plan, planner.scorer.timetables(np.array([plan])).of(0))
+
+
 def plan_record(planner: FleetPlanner, plan: Plan, times: Timetable) -> FleetRecord:
     """`times` is this plan's alone."""
     traffic, work, tariff = planner.traffic, planner.work, planner.tariff

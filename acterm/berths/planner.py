@@ -21,7 +21,7 @@ from acterm.tables.calls import CallList
 from acterm.terminal.blend import Blend
 from acterm.terminal.call import Call
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import AGVS
+from acterm.terminal.plan import AGVS, Plan
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.traffic import Traffic
 
@@ -36,10 +36,13 @@ _GUIDES_SHARE = 0.25  # Of a formula's usual effort, where it only says where a 
 class FleetPlanner:
     """`planner` has the scenario, its method and the plans to choose from; its own call is not used.
 
-    `arrivals`, of shape (replications, calls), replace the list's own.
+    `arrivals`, of shape (replications, calls), replace the list's own. `like` is an earlier planner, whose rates are
+    reused as far as they hold.
     """
 
-    def __init__(self, planner: Planner, listed: CallList, arrivals: Floats | None = None) -> None:
+    def __init__(
+        self, planner: Planner, listed: CallList, arrivals: Floats | None = None, like: "FleetPlanner | None" = None
+    ) -> None:
         self.base, self.scenario, self.method, self.options = planner, planner.scenario, planner.method, planner.options
         self.arrivals = arrivals
         self.listed, self.calls, self.quay = listed, listed.calls, planner.scenario.quay or Quay()
@@ -48,7 +51,7 @@ class FleetPlanner:
         drawn = self.as_listed if arrivals is None else self.as_listed._replace(arrival=arrivals)
         self.traffic = self.with_spread(drawn, self.quay.arrival_spread / 60, self.quay.call_spread)
         self.tariff, self.choices = Tariff.of(self.scenario, self.work), Choices(planner.space)
-        self.scorer = self._scorer(self.work)
+        self.scorer: Scorer = self._scorer(self.work, like.scorer.engine if like else None)
 
     def with_spread(self, traffic: Traffic, arrival_hours: float, call_spread: float) -> Traffic:
         if traffic.replications > 1:
@@ -69,10 +72,22 @@ class FleetPlanner:
             )
         return traffic.replicated(replications, arrival_hours, call_spread, self.options.seed)
 
-    def _scorer(self, work: Call) -> Scorer:
+    def _scorer(self, work: Call, like: Rates | int | None = None) -> Scorer:
         largest = self.choices.largest.max(axis=0).tolist()
-        engine = self.options.seed if self.method == "simulation" else Rates(model_for(work, self.method), largest)
+        engine = (
+            self.options.seed
+            if self.method == "simulation"
+            else Rates(model_for(work, self.method), largest, like if isinstance(like, Rates) else None)
+        )
         return Scorer(self.traffic, engine, work, self.tariff)
+
+    def keep_at_least(self, plan: Plan) -> None:
+        """Leave only the choices with this much of everything. What there is counts as available."""
+        space = self.choices.space
+        for group, counts in enumerate(space.counts):
+            own = [plan[group]] * (plan[group] >= max(1, *space.fewest[group : group + 1], 1))
+            space = space.having(group, sorted({*own, *(count for count in counts if count >= plan[group])}))
+        self.choices = Choices(space)
 
     def with_chargers(self, count: int) -> Scorer:
         return self.scorer if count == self.work.chargers else self._scorer(self.work._replace(chargers=count))
@@ -115,6 +130,7 @@ class FleetPlanner:
             lambda: self._likely(goals) if start is None else [start] * len(goals),
             progress,
             share,
+            screens=self.arrivals is None,
         )
 
     def is_proven(self, tried: int) -> bool:

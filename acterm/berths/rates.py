@@ -93,15 +93,24 @@ class WholeRates:
 
 
 class Rates:
-    """`model` has the phases of all the calls. `largest` is the most of each kind that is likely to be asked for."""
+    """`model` has the phases of all the calls. `largest` is the most of each kind that is likely to be asked for.
 
-    def __init__(self, model: ExactModel, largest: Sequence[int]) -> None:
-        call = model.call
+    The rates that it is `like` have their work reused, where only the boxes differ.
+    """
+
+    def __init__(self, model: ExactModel, largest: Sequence[int], like: "Rates | None" = None) -> None:
+        call = model.call._replace(phases=tuple(phase._replace(laps=1.0) for phase in model.call.phases), boxes=0)
         phases = tuple(phase._replace(charges_per_lap=0.0) for phase in call.phases)
         divisible = call._replace(phases=phases, other_moves=(), congestion=0.0)
-        self.whole = WholeRates(model, largest)
-        self.divisible = self.whole if divisible == call else WholeRates(model.for_call(divisible), largest)
-        self._usual, self._grid = np.array(largest), np.zeros((0,) * 5)
+        known = (
+            {each.model.call: each for each in (like.whole, like.divisible)}
+            if like and type(like.whole.model) is type(model)
+            else {}
+        )
+        self.whole: WholeRates = known.setdefault(call, WholeRates(model.for_call(call), largest))
+        self.divisible: WholeRates = known.setdefault(divisible, WholeRates(model.for_call(divisible), largest))
+        self._usual = np.array(largest)
+        self._grid: Floats = like._grid if like and like.divisible is self.divisible else np.zeros((0,) * 5)
 
     def grid(self, cranes: int, plans: Ints) -> Floats:
         """Laps an hour by phase, quay cranes, and the nodes of each yard and of the fleet. With none of any, it is 0."""

@@ -1,6 +1,7 @@
 """What plans cost and how well they serve a list of calls, as arrays for a search."""
 
 from collections.abc import Callable
+from copy import copy
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from acterm.terminal.traffic import Timetable, Traffic
 _ROWS_AT_ONCE = 3000  # Of plans and replications. More no longer fit the processor's cache.
 _TIMES_AT_ONCE = 2_500_000
 _ROUNDING = 1e-9
+_MANY = 1000  # Units, over which the rounding up of spares no longer shows in a mean price.
 
 
 class Totals(NamedTuple):
@@ -90,7 +92,14 @@ class Scorer:
         self.report: Callable[[float], None] = lambda share: None
         self.prices = tariff.per_duty_hour[:CHARGERS]
         self._overhead = tariff.per_duty_hour[CHARGERS] * work.chargers + tariff.per_busy_hour @ work.others_at_work
+        self._owning: Callable[[Ints], Floats] | None = None
         self._fixed_cost = float(tariff.per_busy_hour @ work.busy_hours)
+
+    def own_by(self, cost: Callable[[Ints], Floats], hours: float) -> None:
+        """Let equipment cost this for the whole of these hours, in place of its hourly prices."""
+        energy = (self.tariff.per_duty_hour - self.tariff.unit_prices)[:CHARGERS]
+        self._owning = lambda plans: cost(plans) + hours * (plans @ energy)
+        self.prices, self._overhead = self._owning(_MANY * np.eye(CHARGERS, dtype=np.int64)) / (_MANY * hours), 0.0
 
     @property
     def simulates(self) -> bool:
@@ -98,7 +107,9 @@ class Scorer:
 
     def under(self, traffic: Traffic) -> "Scorer":
         """The same equipment and boxes, with other arrivals or another quay."""
-        return Scorer(traffic, self.engine, self.work, self.tariff)
+        other = copy(self)
+        other.traffic, other.report = traffic, lambda share: None
+        return other
 
     def timetables(self, plans: Ints, progress: Callable[[float], None] | None = None) -> Timetable:
         if isinstance(self.engine, Rates):
@@ -126,5 +137,5 @@ class Scorer:
 
     def cost(self, plans: Ints, outcomes: Outcomes) -> Floats:
         """Owned equipment is paid for the whole period, and the berth for each vessel's hours in port."""
-        owning = (plans @ self.prices + self._overhead) * outcomes.period_hours
+        owning = self._owning(plans) if self._owning else (plans @ self.prices + self._overhead) * outcomes.period_hours
         return np.asarray(owning + self.tariff.berth * outcomes.port_hours + self._fixed_cost)

@@ -37,7 +37,7 @@ class Search:
 
     def find(self, goals: Sequence[Goal], start: Ints | None = None) -> TriedPlans:
         """If the first goal is out of reach, the best effort is sought too. From a good `start`, nothing is scouted."""
-        if self.choices.size <= self.effort and start is None:
+        if self.choices.size <= self.effort:
             self._play(self.choices.every(), "Trying every plan")
         elif start is None:
             self._play(self.choices.largest, "Searching plans", 0, 0)

@@ -6,7 +6,21 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from acterm.cli import bottleneck, calibrate, fleet, init, report, schema, sensitivity, simulate, solve, streams, sweep
+from acterm.cli import (
+    bottleneck,
+    calibrate,
+    capacity,
+    fleet,
+    init,
+    invest,
+    report,
+    schema,
+    sensitivity,
+    simulate,
+    solve,
+    streams,
+    sweep,
+)
 from acterm.cli.options import with_groups_spread
 from acterm.version import __version__
 
@@ -25,11 +39,7 @@ class _Commands(TyperGroup):
     def format_commands(self, ctx: Any, formatter: Any) -> None:
         width = max(map(len, self.commands))
         for title, names in _GROUPS.items():
-            rows = [
-                (name.ljust(width), self.commands[name].get_short_help_str(120))
-                for name in names
-                if name in self.commands
-            ]
+            rows = [(name.ljust(width), self.commands[name].get_short_help_str(120)) for name in names]
             with formatter.section(title):
                 formatter.write_dl(rows)
 
@@ -74,6 +84,12 @@ _add(sensitivity.sensitivity, "sensitivity tianjin --vary agvs.cost=0.5..2:0.5")
 _add(simulate.simulate, "simulate tianjin --schedule 2+2+2 --agv 14")
 _add(report.report, "report vessel-call -o study.html -o study.xlsx")
 _add(fleet.fleet, "fleet berth-plan sample-calls -o fleet.html", without=("deadline",))
+_add(
+    capacity.capacity,
+    "capacity growing-terminal -o capacity.html",
+    without=("deadline", "qc", "import_yc", "export_yc", "yc"),
+)
+_add(invest.invest, "invest growing-terminal -o plan.xlsx", without=("deadline", "schedule"))
 _add(calibrate.calibrate, "calibrate sample-moves -o my-terminal.yaml")
 _add(init.init, "init my-terminal.yaml")
 _add(schema.schema, "schema > acterm.schema.json")

@@ -40,15 +40,18 @@ class Volumes:
         years = sorted(self._forecast)
         return float(np.interp(year, years, [self._forecast[each] for each in years])) if years and year else 0.0
 
-    def boxes_in(self, year: int) -> float:
+    @property
+    def start(self) -> int:
+        """The first year, where one is needed."""
         if self.first_year is None:
             raise KeyProblems((("demand", "first_year"), "is missing. Add `first_year: 2027`, with your own year."))
-        if isinstance(year, bool) or not isinstance(year, int) or not 0 <= year - self.first_year < MOST_YEARS:
-            last = self.first_year + MOST_YEARS - 1
-            raise InputError(f"--year: {shown(year)} is not a year of the demand. Write {self.first_year} to {last}.")
-        return self._forecast_for(year) or self.first_boxes * (1 + (self.demand.growth or 0.0)) ** (
-            year - self.first_year
-        )
+        return self.first_year
+
+    def boxes_in(self, year: int) -> float:
+        if isinstance(year, bool) or not isinstance(year, int) or not 0 <= year - self.start < MOST_YEARS:
+            last = self.start + MOST_YEARS - 1
+            raise InputError(f"--year: {shown(year)} is not a year of the demand. Write {self.start} to {last}.")
+        return self._forecast_for(year) or self.first_boxes * (1 + (self.demand.growth or 0.0)) ** (year - self.start)
 
     def growth_by(self, year: int) -> float:
         """A year's volume over the calls' own."""

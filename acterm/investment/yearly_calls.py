@@ -12,7 +12,7 @@ from acterm.tables.vessel_call import VesselCall
 
 MIX = "demand.vessels"
 # A mix has this many calls a replication: few enough to play quickly, and so many that an empty start hardly counts.
-MIX_CALLS, MIX_REPLICATIONS = 400, 10
+MIX_CALLS, MIX_REPLICATIONS = 400, 5
 _FEWEST_OF_A_KIND = 1
 _ERLANG_STAGES = {"random": 1, "erlang2": 2}
 _MIX_YEAR = 2001  # Only to date the calls where the scenario names no year.
@@ -32,14 +32,14 @@ class YearlyCalls:
         """The time that the calls stand for, at a growth of 1."""
         return self.boxes / self.boxes_a_year * HOURS_A_YEAR
 
-    def at(self, growth: float, replications: int | None = None) -> tuple[CallList, Floats | None]:
+    def at(self, growth: float, replications: int) -> tuple[CallList, Floats | None]:
         """The calls; and for a mix each replication's arrivals, in hours, of which the list has the first."""
         larger = growth**self.demand.larger_calls
         closer, first = growth / larger, self.calls[0].arrival
         if self.listed:
             hours, arrivals = [(call.arrival - first).total_seconds() / 3600 / closer for call in self.calls], None
         else:
-            arrivals = self._arrivals(replications or MIX_REPLICATIONS) * self.hours / len(self.calls) / closer
+            arrivals = self._arrivals(replications) * self.hours / len(self.calls) / closer
             hours = arrivals[0].tolist()
         calls = []
         for call, after in zip(self.calls, hours, strict=True):

@@ -66,7 +66,10 @@ class Mark(Enum):
 
 
 class Table(NamedTuple):
-    """`name` is short and unique, for a sheet. The first `labels` columns name a row. `marks` is by (row, column)."""
+    """`name` is short and unique, for a sheet. The first `labels` columns name a row. `marks` is by (row, column).
+
+    So are `formulas`, which a workbook holds in place of their cells' values.
+    """
 
     name: str
     title: str
@@ -76,6 +79,7 @@ class Table(NamedTuple):
     labels: int = 1
     marks: Mapping[tuple[int, int], Sequence[Mark]] = {}
     media: Sequence[Medium] = ("console", "page", "workbook")
+    formulas: Mapping[tuple[int, int], str] = {}
 
     def signs(self, row: int, column: int) -> str:
         """What follows the cell's number."""

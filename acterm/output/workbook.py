@@ -93,6 +93,9 @@ def _sheet(book: Any, table: Table) -> None:
                 _number_format(column, cell, signs, longest), is_text, tuple(table.marks.get((row, index), ()))
             )
             if cell is not None:
-                (sheet.write_string if isinstance(cell, str) else sheet.write_number)(row + 1, index, cell, style)
+                if formula := table.formulas.get((row, index)):
+                    sheet.write_formula(row + 1, index, formula, style, cell)
+                else:
+                    (sheet.write_string if isinstance(cell, str) else sheet.write_number)(row + 1, index, cell, style)
                 width = max(width, cell_len(column.show(cell) + longest) * 4 // 3)
         sheet.set_column(index, index, min(width + 3, 70))

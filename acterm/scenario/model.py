@@ -180,6 +180,7 @@ class Quay(Section):
     crane_intensity: Intensity | None = None
     call_spread: Share = 0.0
     length: Length | None = None
+    vessel_length: Length | None = None
     gap: Metres = 15.0
     promised_rate: BoxRate | None = None
 

@@ -54,6 +54,7 @@ _DESCRIPTIONS = {
     "crane_intensity": "The mean quay cranes on a vessel by its boxes, such as {350: 2.6, 1500: 3.7}.",
     "call_spread": "How much calls differ in pace: the cv of a factor on all of a call's times, such as 20%.",
     "length": "Of the quay or of a vessel, such as 1150 m.",
+    "vessel_length": "A usual vessel's, for a list of calls that has no lengths, such as 280 m.",
     "gap": "Metres between two vessels. Default: 15 m.",
     "promised_rate": "Boxes an hour at the berth that a call with no departure is promised, such as 80/h.",
     "sequence": "A quay crane may load any of the next so many boxes on its list; strict is 1. Default: any order.",

@@ -167,8 +167,11 @@ def _with_history(result: CalibrateResult, listed: CallList, progress: Progress)
     usable = np.array([reason is None for reason in reasons])
     test = history_check.held_out(stays, usable, partial(progress, "Fitting the earlier calls"))
     fit = stays.fit(usable, partial(progress, "Fitting all calls"), test.fit.figures)
-    scenario = history.with_quay(result.scenario, fit.figures)
+    scenario = history.with_quay(result.scenario, fit.figures, listed.calls)
     found = history.estimates(scenario.quay or Quay(), fit, int(usable.sum()))
+    lengths = (
+        {"quay.vessel_length": "measured: the median of the calls"} if any(call.length for call in listed.calls) else {}
+    )
     replaced = ["The base's quay.boxes_per_crane is left out: the fitted crane intensity takes its place."]
     made_up = [f"{listed.label} is a made-up history: these figures describe no real terminal."]
     return replace(
@@ -186,7 +189,7 @@ def _with_history(result: CalibrateResult, listed: CallList, progress: Progress)
         estimates=result.estimates | found,
         origins={
             key: origin
-            for key, origin in result.origins.items()
+            for key, origin in (result.origins | lengths).items()
             if not key.startswith((*found, "quay.crane_int", "quay.boxes_per"))
         },
         history=history.record(planner, stays, fit, test, reasons, "the move logs" if result.logs else "the base"),

@@ -130,6 +130,7 @@ def _study(terminal: Terminal, planner: FleetPlanner, year: int | None) -> Fleet
     in_the_way = obstacles(planner, Plan(*tried.most_serviceable()[0].tolist())) if tried and not is_met else []
     is_mended = is_met or any(each["enough_alone"] for each in in_the_way)
     notes, cautions = list(terminal.notes(planner)), list(fleet_notes.cautions(planner, records[subject]))
+    notes += ["cases: not used, because only sensitivity and invest compare them."] * bool(terminal.scenario.cases)
     fit_range = of_a_fleet(planner, records[subject], notes)
     return FleetResult(
         method=planner.method,

@@ -1,9 +1,11 @@
 """A fit to a history's stays, as a scenario's quay, as estimates and as records."""
 
+from collections.abc import Sequence
 from math import exp, sqrt
 
 import numpy as np
 
+from acterm.berths.call_arrays import usual_length
 from acterm.berths.planner import FleetPlanner
 from acterm.calibration.check.history import HeldOut, straight_line
 from acterm.calibration.fit.stays import QuayFigures, StaysFit, StaysFitter
@@ -13,19 +15,24 @@ from acterm.scenario import loader
 from acterm.scenario.editing import with_value
 from acterm.scenario.model import Quay, Scenario
 from acterm.simulation.statistics import Z95
+from acterm.tables.vessel_call import VesselCall
 from acterm.terminal.plan import Plan
 
 _BASIS = "real stays"
 
 
-def with_quay(scenario: Scenario, figures: QuayFigures) -> Scenario:
+def with_quay(scenario: Scenario, figures: QuayFigures, calls: Sequence[VesselCall]) -> Scenario:
     """Rounded for a file. An arrival spread is the planner's own, and stays."""
     quay = scenario.quay or Quay()
     rounded = QuayFigures(
         round(60 * figures.setup_hours) / 60, figures.sizes, figures.intensities.round(2), round(figures.call_spread, 3)
     )
     own = rounded.applied_to(quay).model_copy(
-        update={"arrival_spread": quay.arrival_spread, "setup": float(round(60 * figures.setup_hours))}
+        update={
+            "vessel_length": usual_length(calls, quay),
+            "arrival_spread": quay.arrival_spread,
+            "setup": float(round(60 * figures.setup_hours)),
+        }
     )
     return loader.load(with_value(scenario, "quay", own)).scenario
 

@@ -92,3 +92,11 @@ def of_the_quay(result: Result) -> Iterator[str]:
             "starting and finishing a call."
         )
     yield "+/- is the 95% confidence interval of a mean. Places along the quay, tides and stacking are left out."
+
+
+def of_the_years(result: Result) -> Iterator[str]:
+    larger = result.scenario.demand.larger_calls if result.scenario.demand else 0.0
+    yield (
+        f"Of any growth, {larger:.0%} comes as larger calls with stays to match, and the rest as more calls of the "
+        "same kinds. Other moves in the yard grow with the volume. Seasons are left out, unless the calls hold them."
+    )

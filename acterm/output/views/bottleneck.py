@@ -7,7 +7,6 @@ from acterm.output.document import BarChart, Block, Column, Table, TerminalMap, 
 from acterm.output.views import common, words
 from acterm.output.views.common import Field, measure
 from acterm.output.views.terminal import terminal_map
-from acterm.scenario.ranges import MOST
 from acterm.studies.bottleneck import BottleneckResult
 
 
@@ -29,7 +28,7 @@ def answer(result: BottleneckResult) -> Iterator[Text]:
     saturation = f"{first} to {others[-1]} AGVs, depending on the phase" if others else f"{first} AGVs"
     yield Text(
         f"It moves {words.figure(pace, 3)} boxes an hour, {reached}% of the ceiling of "
-        f"{words.figure(ceiling, 3)} for any fleet. The fleet starts to saturate at {saturation}."
+        f"{words.figure(ceiling, 3)} for any fleet. If no time varied, the fleet would saturate at {saturation}."
     )
 
 
@@ -111,7 +110,7 @@ def details(result: BottleneckResult) -> Iterator[Block]:
 
 
 def _fleets(result: BottleneckResult) -> Table:
-    fleets = [{**each, "agvs": each["agvs"] or f"over {MOST['agvs']:,}"} for each in result.fleets_for_ceiling]
+    fleets = [{**each, "agvs": each["agvs"] or "no fleet"} for each in result.fleets_for_ceiling]
     fields = [Field("share", Column("Share of the ceiling", 0, percent=True)), Field("agvs", Column("AGVs needed", 0))]
     note = ""
     if result.method == "simulation":

@@ -161,7 +161,8 @@ def method_line(result: Result) -> str:
     method = method_name(result.method, result.approximate)
     if result.seed is None:
         return method
-    in_part = "" if result.method == "simulation" else "; what is marked so is simulated,"
+    others = "the calls are drawn" if hasattr(result, "measure") else "what is marked so is simulated,"
+    in_part = "" if result.method == "simulation" else f"; {others}"
     return f"{method}{in_part} with seed {result.seed}"
 
 

@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator
 
-from acterm.berths.records import QuayObstacle
 from acterm.output.document import Block, Framing, Text, Tiles
 from acterm.output.views import fit_range, fleet_charts, fleet_tables, what_was_read, words
-from acterm.output.views.assumptions import of_the_quay
+from acterm.output.views.assumptions import of_the_quay, of_the_years
 from acterm.output.views.common import method_name
-from acterm.output.views.fleet_words import counted, day, percent, service, service_level, short_service
+from acterm.output.views.fleet_words import (
+    IN_THE_WAY,
+    counted,
+    day,
+    obstacle_sentence,
+    percent,
+    service,
+    service_level,
+    short_service,
+)
 from acterm.scenario.model import Quay
 from acterm.studies.fleet import FleetResult
 from acterm.terminal.plan import Plan
 
 _MOST_NAMED = 3
-_IN_THE_WAY = {
-    "berths": "the berths",
-    "quay": "the length of the quay",
-    "promises": "promises too short for their boxes",
-    "cranes_per_call": "the limit of cranes on one vessel",
-}
 
 
 def blocks(result: FleetResult) -> Iterator[Block]:
@@ -35,7 +37,7 @@ def blocks(result: FleetResult) -> Iterator[Block]:
     yield from fleet_tables.key_calls(result)
     yield from fleet_tables.late_calls(result)
     yield fleet_tables.equipment(result)
-    yield fleet_tables.measures(result)
+    yield fleet_tables.measures(result.shown)
     yield from fleet_tables.alternatives(result)
     yield from fleet_tables.all_calls(result)
 
@@ -44,8 +46,8 @@ def lead(result: FleetResult) -> str:
     plan, level = result.shown, service_level(result.measure, result.level)
     if result.plan is None:
         groups = [each["group"] for each in result.obstacles]
-        short = f"too few {words.groups([group for group in groups if group not in _IN_THE_WAY])}"
-        causes = dict.fromkeys(_IN_THE_WAY.get(group, short) for group in groups)
+        short = f"too few {words.groups([group for group in groups if group not in IN_THE_WAY])}"
+        causes = dict.fromkeys(IN_THE_WAY.get(group, short) for group in groups)
         reason = f" In the way: {'; '.join(causes)}." if causes else ""
         return f"No equipment {'reaches' if result.proven else 'was found that reaches'} {level}.{reason}"
     if result.plans_considered == 1:
@@ -189,9 +191,11 @@ def _the_list(result: FleetResult) -> str:
 
 def _in_the_way(result: FleetResult) -> Iterator[str]:
     """Kinds of equipment of which more is not enough share one sentence."""
-    vain = [each for each in result.obstacles if each["group"] not in _IN_THE_WAY and not each["enough_alone"]]
+    vain = [each for each in result.obstacles if each["group"] not in IN_THE_WAY and not each["enough_alone"]]
     vain = vain if len(vain) > 1 else []
-    yield from (_obstacle(result, each) for each in result.obstacles if each not in vain)
+    yield from (
+        obstacle_sentence(each, result.most_booked, result.shown) for each in result.obstacles if each not in vain
+    )
     if vain:
         yield f"There can be at most {words.listed([words.counted(o['available'] or 0, o['group']) for o in vain])}."
     if together := result.enough_together:
@@ -201,36 +205,6 @@ def _in_the_way(result: FleetResult) -> Iterator[str]:
         yield "Raising any one limit was not enough: raise several, move calls, or promise less."
 
 
-def _obstacle(result: FleetResult, obstacle: QuayObstacle) -> str:
-    group, available, enough = obstacle["group"], obstacle["available"] or 0, obstacle["enough_alone"]
-    if calls := obstacle.get("calls"):
-        worst = sorted(calls, key=lambda call: call["promised_hours"] - call["least_hours"])[:_MOST_NAMED]
-        examples = "; ".join(
-            f"{call['vessel']} is promised {words.duration(call['promised_hours'])} "
-            f"and needs {words.saving(call['least_hours'] - call['promised_hours'])} more"
-            for call in worst
-        )
-        count = "One promise is" if len(calls) == 1 else f"{len(calls):,} promises are"
-        return f"{count} too short even with all the equipment that a vessel can use and no other in port: {examples}."
-    if group == "berths":
-        booked = result.most_booked or 0
-        fact = f"The list books up to {booked:,} vessels at once on" if booked > available else "Vessels queue for"
-        start = f"{fact} {counted(available, 'berth')}"
-    elif group == "quay":
-        start = f"Vessels queue for {available:,} m of quay"
-    elif group == "cranes_per_call":
-        start = f"A vessel takes at most {words.counted(available, 'quay_cranes')}"
-    else:
-        start = f"There can be at most {words.counted(available, group)}"
-    if enough:
-        unit = "m" * (group == "quay")
-        return f"{start}, and {enough:,}{unit and ' m'} would be enough (--set {obstacle['key']}={enough}{unit})."
-    assert obstacle["if_lifted"]
-    if (lifted := short_service(obstacle["if_lifted"])) == short_service(result.shown):
-        return f"{start}, but even many more would leave it at {lifted}."
-    return f"{start}, and many more would give {lifted}."
-
-
 def _framing(result: FleetResult) -> Framing:
     runs = result.shown.get("replications")
     method = method_name(result.method, result.approximate)
@@ -238,4 +212,4 @@ def _framing(result: FleetResult) -> Framing:
         method = f"speed of work {method}; arrivals simulated {runs:,} times"
     facts = [("calls", result.source), *((f"column of {name}", header) for name, header in result.columns.items())]
     seed = "" if result.seed is None else f" with seed {result.seed}"
-    return Framing(method + seed, list(of_the_quay(result)), facts)
+    return Framing(method + seed, [*(of_the_years(result) if result.year else ()), *of_the_quay(result)], facts)

@@ -105,16 +105,16 @@ def equipment(result: FleetResult) -> Table:
     return record_table("Equipment", "What the cost pays for", fields, rows, note)
 
 
-def occupancy(plan: FleetRecord) -> tuple[str, str]:
+def _occupancy(plan: FleetRecord) -> tuple[str, str]:
     """Its key and its title. Metres say more than berths, where they are known."""
     return ("quay_occupancy", "Quay occupancy") if "quay_occupancy" in plan else ("berth_occupancy", "Berth occupancy")
 
 
-def measures(result: FleetResult) -> Table:
+def measures(plan: FleetRecord) -> Table:
     fields = [
         Field("berth_productivity", Column("Berth productivity", 1)),
         Field("crane_intensity", Column("Crane intensity", 1)),
-        share(*occupancy(result.shown)),
+        share(*_occupancy(plan)),
         share("waiting_ratio", "Waiting over service"),
         Field("boxes_per_crane_hour", Column("Boxes a quay crane-hour", 1)),
         Field("agvs_per_quay_crane", Column("AGVs a quay crane", 1)),
@@ -123,7 +123,7 @@ def measures(result: FleetResult) -> Table:
     ]
     note = "Berth productivity is boxes an hour at the berth, and crane intensity the mean cranes on a vessel at work. "
     note += "A quay crane's hours count here only while it is at a vessel."
-    return record_table("Measures", "The plan's measures", fields, [result.shown], note, labels=0)
+    return record_table("Measures", "The plan's measures", fields, [plan], note, labels=0)
 
 
 def _hours(key: str, title: str) -> Field:

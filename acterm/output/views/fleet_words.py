@@ -2,9 +2,17 @@
 
 from datetime import datetime
 
-from acterm.berths.records import FleetRecord, Service
+from acterm.berths.records import FleetRecord, QuayObstacle, Service
 from acterm.output.views import words
 from acterm.studies.fleet import FleetResult
+
+_PROMISES_NAMED = 3
+IN_THE_WAY = {
+    "berths": "the berths",
+    "quay": "the length of the quay",
+    "promises": "promises too short for their boxes",
+    "cranes_per_call": "the limit of cranes on one vessel",
+}
 
 
 def percent(value: float) -> str:
@@ -68,3 +76,35 @@ def day(moment: str) -> str:
 
 def clock(moment: str | None) -> str | None:
     return moment and moment[:16].replace("T", " ")
+
+
+def obstacle_sentence(obstacle: QuayObstacle, most_booked: int | None, now: Service | None) -> str:
+    """`now` is the service as things are."""
+    group, available, enough = obstacle["group"], obstacle["available"] or 0, obstacle["enough_alone"]
+    if calls := obstacle.get("calls"):
+        worst = sorted(calls, key=lambda call: call["promised_hours"] - call["least_hours"])[:_PROMISES_NAMED]
+        examples = "; ".join(
+            f"{call['vessel']} is promised {words.duration(call['promised_hours'])} "
+            f"and needs {words.saving(call['least_hours'] - call['promised_hours'])} more"
+            for call in worst
+        )
+        count = "One promise is" if len(calls) == 1 else f"{len(calls):,} promises are"
+        return f"{count} too short even with all the equipment that a vessel can use and no other in port: {examples}."
+    if group == "berths":
+        booked = most_booked or 0
+        fact = f"The list books up to {booked:,} vessels at once on" if booked > available else "Vessels queue for"
+        start = f"{fact} {counted(available, 'berth')}"
+    elif group == "quay":
+        start = f"Vessels queue for {available:,} m of quay"
+    elif group == "cranes_per_call":
+        start = f"A vessel takes at most {words.counted(available, 'quay_cranes')}"
+    else:
+        start = f"There can be at most {words.counted(available, group)}"
+    if enough:
+        unit = "m" * (group == "quay")
+        return f"{start}, and {enough:,}{unit and ' m'} would be enough (--set {obstacle['key']}={enough}{unit})."
+    assert obstacle["if_lifted"]
+    lifted = short_service(obstacle["if_lifted"])
+    if now and lifted == short_service(now):
+        return f"{start}, but even many more would leave it at {lifted}."
+    return f"{start}, and many more would give {lifted}."

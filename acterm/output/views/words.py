@@ -29,6 +29,23 @@ def figure(value: float, digits: int = 4) -> str:
     return f"{value:,.{decimals_for([value], digits)}f}"
 
 
+def to_digits(value: float, digits: int = 3) -> float:
+    return float(f"{value:.{digits}g}")
+
+
+def scale_for(value: float) -> tuple[float, str]:
+    """What to divide large figures by, and the word that then goes before their unit."""
+    return next(
+        ((scale, word) for scale, word in ((1e9, "billion "), (1e6, "million ")) if abs(value) >= scale), (1, "")
+    )
+
+
+def rounded(value: float, digits: int = 3) -> str:
+    """No more digits than these: 1.24 million, or 870,000."""
+    scale, word = scale_for(value := to_digits(value, digits))
+    return f"{figure(value / scale, digits) if word else plain(value)} {word}".strip()
+
+
 def money(value: float, currency: str | None, digits: int = 4) -> str:
     return in_currency(figure(value, digits), currency)
 

@@ -1,6 +1,7 @@
 """The way into a study of the whole terminal: a scenario and its calls, at their own volume or at any other."""
 
 from collections.abc import Iterator
+from copy import copy
 from functools import cached_property
 from typing import cast
 
@@ -9,13 +10,15 @@ from acterm.berths.planner import FleetPlanner
 from acterm.berths.terminal import as_reported, check_terminal, with_boxes_of
 from acterm.errors import InputError
 from acterm.investment.volumes import Volumes
-from acterm.investment.yearly_calls import YearlyCalls
+from acterm.investment.yearly_calls import MIX_REPLICATIONS, YearlyCalls
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
+from acterm.scenario.ranges import MOST, spell_schedule
 from acterm.studies.common import fleet_notes
 from acterm.studies.common.preparation import Settings, prepare, read_seed
 from acterm.tables.calls import CallList, CallSource, read_calls
 from acterm.tables.options import ReadingArguments, read_options
+from acterm.terminal.plan import Plan
 
 
 class CallSettings(Settings, ReadingArguments, total=False):
@@ -23,11 +26,22 @@ class CallSettings(Settings, ReadingArguments, total=False):
 
 
 def planner_of(
-    scenario: Scenario, listed: CallList, settings: Settings, arrivals: Floats | None = None
+    scenario: Scenario,
+    listed: CallList,
+    settings: Settings,
+    arrivals: Floats | None = None,
+    like: FleetPlanner | None = None,
 ) -> tuple[FleetPlanner, list[str]]:
     check_terminal(scenario, listed.calls)
     base, notes = prepare(with_boxes_of(scenario, listed.calls), settings)
-    return FleetPlanner(base, listed, arrivals), notes
+    return FleetPlanner(base, listed, arrivals, like), notes
+
+
+def naming(settings: Settings, plan: Plan | None) -> Settings:
+    """The settings for this one plan, or for all that is available. They report no progress."""
+    pool = plan and plan.import_yard_cranes > MOST["import_yard_cranes"]
+    schedules = plan and [spell_schedule(plan.schedule[: 2 if pool else 3])]
+    return settings | {"schedules": schedules or None, "agvs": plan.agvs if plan else None, "progress": None}
 
 
 class Terminal:
@@ -42,7 +56,8 @@ class Terminal:
         )
         self.listed = None if calls is None else read_calls(calls, options)
         self.read = [self.listed.read] if self.listed and self.listed.read else []
-        self._shared_notes: list[str] = []
+        self.progress, self._shared_notes = options.progress, list[str]()
+        self._last: FleetPlanner | None = None
         if self.listed is None and not (self.scenario.demand and self.scenario.demand.vessels):
             raise InputError(
                 "The calls are missing. Give a list after the scenario, as in `acterm fleet my-terminal.yaml "
@@ -55,9 +70,10 @@ class Terminal:
 
     def under(self, scenario: Scenario) -> "Terminal":
         """The same calls, read once, at a changed terminal."""
-        other = object.__new__(Terminal)
-        other.__dict__ = {key: value for key, value in vars(self).items() if key not in ("yearly", "volumes")}
+        other = copy(self)
         other.scenario = scenario
+        for name in ("yearly", "volumes"):
+            vars(other).pop(name, None)
         return other
 
     @cached_property
@@ -77,11 +93,15 @@ class Terminal:
             scenario, listed, arrivals = self.scenario, self.listed, None
         else:
             growth = 1.0 if growth is None else growth
-            count = self.settings.get("replications") or replications
-            listed, arrivals = self.yearly.at(growth, count if isinstance(count, int) else None)
-            scenario = self.volumes.with_other_moves(growth)
-        planner, notes = planner_of(scenario, listed, self.settings if settings is None else settings, arrivals)
-        self._shared_notes = self._shared_notes or notes
+            scenario, count = self.volumes.with_other_moves(growth), self.settings.get("replications") or replications
+            listed, arrivals = self.yearly.at(
+                growth, count if isinstance(count, int) and count > 1 else MIX_REPLICATIONS
+            )
+        planner, notes = planner_of(
+            scenario, listed, self.settings if settings is None else settings, arrivals, self._last
+        )
+        self._last = planner
+        self._shared_notes = notes
         return planner
 
     def notes(self, planner: FleetPlanner) -> Iterator[str]:

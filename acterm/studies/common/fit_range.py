@@ -1,6 +1,6 @@
 """How far an answer moves between a fit and its refits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple, TypedDict
 
 from acterm.planning.planner import Planner
@@ -36,19 +36,21 @@ def range_of(outcomes: Sequence[FitOutcome]) -> FitRange:
     return {"hours": [min(hours), max(hours)], "agvs": [min(fleets, default=None), most]}
 
 
-def planners_of_refits(planner: Planner, plan: Plan, notes: list[str]) -> Iterator[Planner]:
+def planners_of_refits(planner: Planner, plan: Plan, notes: list[str]) -> dict[str, Planner]:
     """By the same method. A refit whose other moves this plan cannot keep up with is left out, with a note."""
-    for scenario in refitted(planner.scenario, notes).values():
+    found = {}
+    for name, scenario in refitted(planner.scenario, notes).items():
         if Space((), fewest=Call.of(scenario).fewest_cranes).keeps_up(plan):
             options = planner.options._replace(named=(plan.schedule,), progress=silent)
-            yield type(planner)(scenario, options, planner.method)
+            found[name] = type(planner)(scenario, options, planner.method)
         else:
             notes.append("In a refit these yard cranes cannot keep up with the other moves. The range leaves it out.")
+    return found
 
 
 def of_a_call(planner: Planner, plan: Plan, notes: list[str]) -> FitRange | None:
     """Each refit gets a few replications: the doubt between fits is far wider than theirs."""
-    if not (refits := [each.roughly() for each in planners_of_refits(planner, plan, notes)]):
+    if not (refits := [each.roughly() for each in planners_of_refits(planner, plan, notes).values()]):
         return None
     fewest = planner.roughly().fewest_serving(plan, plan.agvs)
     outcomes = [FitOutcome(planner.record(plan)["hours"], planner.fewest_serving(plan, fewest or plan.agvs))]

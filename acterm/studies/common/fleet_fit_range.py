@@ -7,6 +7,8 @@ from acterm.berths.records import FleetRecord
 from acterm.berths.tried_plans import TriedPlans
 from acterm.planning.bisection import least_enough
 from acterm.scenario.ranges import MOST
+from acterm.scenario.refits import refitted
+from acterm.studies.common.call_lists import Terminal
 from acterm.studies.common.fit_range import FitOutcome, FitRange, planners_of_refits, range_of
 from acterm.terminal.plan import AGVS, Plan
 
@@ -22,7 +24,8 @@ def of_a_fleet(planner: FleetPlanner, record: FleetRecord, notes: list[str]) -> 
     """
     plan, is_searched = Plan.of(record), len(planner.choices.space.fleets) > 1
     refits = [
-        FleetPlanner(each, planner.listed, planner.arrivals) for each in planners_of_refits(planner.base, plan, notes)
+        FleetPlanner(each, planner.listed, planner.arrivals)
+        for each in planners_of_refits(planner.base, plan, notes).values()
     ]
     if not refits:
         return None
@@ -48,3 +51,13 @@ def _of_one_fit(planner: FleetPlanner, plan: Plan, replications: int) -> FitOutc
         tried.play(plans)
     rung = least_enough(range(len(ladder)), lambda rung: bool(goal.is_met(tried.play(plans[[rung]]))[0]), own)
     return FitOutcome(float(tried.play(plans[[own]]).port_hours[0]), None if rung is None else ladder[rung])
+
+
+def extreme_refits(terminal: Terminal, planner: FleetPlanner, plan: Plan, notes: list[str]) -> list[Terminal]:
+    """The terminal under the two refits in which this plan is slowest and fastest. None without refits."""
+    hours, traffic = {}, planner.traffic.first(max(1, int(_LAPS // planner.traffic.laps.sum())))
+    for name, refit in planners_of_refits(planner.base, plan, notes).items():
+        scorer = FleetPlanner(refit, planner.listed, planner.arrivals).scorer
+        hours[name] = float(scorer.under(traffic).outcomes(np.array([plan])).port_hours[0])
+    ranked, scenarios = sorted(hours, key=hours.__getitem__), refitted(terminal.scenario, notes)
+    return [terminal.under(scenarios[name]) for name in dict.fromkeys(ranked[:1] + ranked[-1:])]

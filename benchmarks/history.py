@@ -1,0 +1,99 @@
+"""`calibrate --calls` on histories from acterm's own simulator. As a program, it prints the bundled sample-history."""
+
+import csv
+import json
+import sys
+import tempfile
+from datetime import datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+
+import acterm
+from acterm.studies.common.call_lists import Terminal
+from benchmarks.commands import CRANES, PROGRAM, against_imports, warm_up
+from benchmarks.fleet import write
+
+HISTORIES = range(100, 110)  # The method was worked out on seeds below these.
+EQUIPMENT = {"schedules": ["12+16+16"], "agvs": 70}  # All that berth-plan has.
+
+
+def made_up_arrivals(count, calls_a_day, seed):
+    rng = np.random.default_rng(seed)
+    hours, boxes = np.cumsum(rng.gamma(2, 12 / calls_a_day, count)), np.clip(rng.lognormal(7.1, 0.65, count), 150, 4500)
+    return [
+        {"Vessel": f"Vessel {number}", "ATA": datetime(2026, 1, 1) + timedelta(minutes=round(60 * hour))}
+        | {"Discharge": round(size * share), "Load": round(size * (1 - share)), "LOA": round(130 + 3.9 * size**0.5)}
+        for number, (hour, size, share) in enumerate(zip(hours, boxes, rng.uniform(0.3, 0.7, count), strict=True), 1)
+    ]
+
+
+def played(scenario, calls, equipment, seed):
+    """The calls with the departures of one replication."""
+    planner = Terminal(scenario, calls, equipment | {"seed": seed}).planner()
+    times = planner.scorer.under(planner.traffic.first(1)).timetables(planner.choices.largest)
+    stays = (times.left[0, 0] - planner.traffic.arrival[0]).tolist()
+    return [
+        call | {"ATD": call["ATA"] + timedelta(minutes=round(60 * stay))}
+        for call, stay in zip(calls, stays, strict=True)
+    ]
+
+
+def true_terminal(seed):
+    rng = np.random.default_rng(seed)
+    small = float(rng.uniform(1.5, 2.8))
+    quay = {
+        "berths": 4,
+        "setup": f"{rng.uniform(1, 4):.2f} h",
+        "crane_intensity": {300: round(small, 2), 3500: round(small + float(rng.uniform(1, 2.2)), 2)},
+        "call_spread": float(rng.uniform(0.1, 0.25)),
+    }
+    return base(), acterm.load_scenario(base(), {"quay.boxes_per_crane": None, "quay": quay})
+
+
+def base():
+    return acterm.load_scenario(
+        "berth-plan", {f"{group}.cv": 0.3 for group in (*CRANES, "travel")} | {"quay.berths": 4}
+    )
+
+
+def errors(seed, count=400):
+    """The fitted terminal's mean stay over the true one's, less 1, at 0.8 and 1.3 times the traffic."""
+    known, truth = true_terminal(seed)
+    fitted = acterm.calibrate(
+        calls=played(truth, made_up_arrivals(count, 2.6, seed), EQUIPMENT, seed), base=known
+    ).scenario
+    others = [made_up_arrivals(count, 2.6 * factor, 1000 + seed) for factor in (0.8, 1.3)]
+    hours = [
+        [acterm.fleet(each, calls, **EQUIPMENT).plan["port_hours"] for each in (fitted, truth)] for calls in others
+    ]
+    return [mine / true - 1 for mine, true in hours]
+
+
+def sample():
+    """Half a year at the terminal of sample-moves, with growing-terminal's quay, a longer setup and more spread."""
+    made = acterm.calibrate("sample-moves", base="growing-terminal").scenario
+    quay = {"setup": "150 min", "crane_intensity": {400: 2.2, 1500: 3.3, 3500: 4.4}, "call_spread": "18%"}
+    scenario = acterm.load_scenario(acterm.load_scenario(made, {"quay.crane_intensity": None}), {"quay": quay})
+    return played(scenario, made_up_arrivals(240, 1.33, 1), {"schedules": ["8+12"], "agvs": 32}, 1)
+
+
+def rows():
+    warm_up()
+    with tempfile.TemporaryDirectory() as folder:
+        known, truth = true_terminal(0)
+        write(path := Path(folder, "history.csv"), played(truth, made_up_arrivals(1000, 2.74, 0), EQUIPMENT, 0))
+        Path(folder, "base.yaml").write_text(json.dumps(known.to_dict()))
+        command = [PROGRAM, "calibrate", "--calls", str(path), "--base", f"{folder}/base.yaml"]
+        yield "calibrate, a history of 1,000 calls", *against_imports(command, 1, 150, 1000)
+    sizes = np.abs([errors(seed) for seed in HISTORIES])
+    label = f"{len(HISTORIES)} simulated histories of 400 calls: the mean stay at 0.8 and 1.3 times the traffic"
+    yield label, f"{sizes.mean():.1%} on average, {sizes.max():.1%} at worst", "3%", sizes.max() <= 0.03
+
+
+if __name__ == "__main__":
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerows([["# Made up: these vessels and their stays are simulated."], *(calls := sample())[:1]])
+    writer.writerows(
+        [f"{each:%Y-%m-%d %H:%M}" if isinstance(each, datetime) else each for each in call.values()] for call in calls
+    )
