@@ -71,11 +71,11 @@ def errors(seed, count=400):
 
 
 def sample():
-    """Half a year at the terminal of sample-moves, with growing-terminal's quay, a longer setup and more spread."""
+    """Half a year at the terminal of sample-moves, with growing-terminal's quay and all that it has available."""
     made = acterm.calibrate("sample-moves", base="growing-terminal").scenario
-    quay = {"setup": "150 min", "crane_intensity": {400: 2.2, 1500: 3.3, 3500: 4.4}, "call_spread": "18%"}
+    quay = {"setup": "100 min", "crane_intensity": {400: 2.8, 1500: 4.4, 3500: 5.6}, "call_spread": "10%"}
     scenario = acterm.load_scenario(acterm.load_scenario(made, {"quay.crane_intensity": None}), {"quay": quay})
-    return played(scenario, made_up_arrivals(240, 1.33, 1), {"schedules": ["8+12"], "agvs": 32}, 1)
+    return played(scenario, made_up_arrivals(240, 1.33, 1), {"schedules": ["16+40"], "agvs": 110}, 1)
 
 
 def rows():

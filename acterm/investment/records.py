@@ -56,10 +56,14 @@ class CaseRecord(Totals):
 
 
 class InvestRange(TypedDict):
-    """Each is [low, high], over the fit and its slowest and fastest refits. `bought` is for growth, in all years."""
+    """Each is [low, high], over the fit and its slowest and fastest refits. `bought` is for growth, in all years.
+
+    `runs_out` is the earliest year that one of them cannot serve.
+    """
 
     present_cost: list[float]
     bought: dict[str, list[int]]
+    runs_out: int | None
 
 
 class CapacityRange(TypedDict):

@@ -83,7 +83,7 @@ class Available:
         rows: list[Sequence[int]] = list(map(self.as_planned, self.named)) if self.named else [least]
         for group in (IMPORT, EXPORT):
             if any(row[group] < self._all.fewest[group] for row in rows):
-                yield f"Plans with fewer than {self._all.fewest[group]} cannot keep up, and are ruled out: {self._others(group)}."
+                yield f"{self._others(group).capitalize()}, so plans with fewer than {self._all.fewest[group]} cannot keep up, and are ruled out."
         sides = [side for side in (self.scenario.import_yard_cranes, self.scenario.export_yard_cranes) if side]
         if self.call.pooled and len(prices := {self.scenario.hourly_cost(side) for side in sides}) > 1:
             yield f"The two sides of the yard pool differ in price, so each crane costs their mean, {sum(prices) / 2:,.4g}."

@@ -199,7 +199,7 @@ def _with_unit(read: Callable[[Any], float], unit: str, other_unit: str = "", fa
         own, other = repr(value).removesuffix(".0"), f"{value * factor:.6g}"
         if other_unit and len(own) > 6 and len(other) < 6 and read(other + other_unit) == value:
             return other + other_unit
-        return own + unit
+        return own + (unit.removesuffix("s") if own == "1" and len(unit) > 4 else unit)
 
     return Spelling(read, "string", write)
 

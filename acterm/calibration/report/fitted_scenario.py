@@ -111,6 +111,7 @@ def _given(base: Scenario) -> dict[str, Any]:
     data = base.model_dump(exclude_defaults=True, exclude={"cases": True, "calibration": {"fitted", "refits"}})
     if base.workload.imports or base.workload.exports:
         data["workload"] |= {"imports": base.workload.imports, "exports": base.workload.exports}
+    data |= {"finance": base.finance.model_dump(exclude_none=True)} if base.finance else {}
     return {key: value for key, value in leaves(data) if value != {}}
 
 

@@ -147,7 +147,10 @@ def _fit_range(result: InvestResult) -> Iterator[str]:
             if high
         ]
         low, high = (_money(result, each) for each in known["present_cost"])
-        yield f"Depending on the shift that is fitted, growth takes {words.listed(counts) or 'nothing more'}, and the present cost is {low} to {high}."
+        growth = words.listed(counts) or "nothing more"
+        yield f"Depending on the shift that is fitted, growth takes {growth}, and the present cost is {low} to {high}."
+        if known["runs_out"] and not result.runs_out:
+            yield f"In the slowest, no equipment keeps the service level from {known['runs_out']}."
 
 
 def _charts(result: InvestResult) -> Iterator[YearChart]:

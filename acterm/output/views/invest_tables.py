@@ -39,7 +39,7 @@ def orders(result: InvestResult) -> Table:
         [
             f"{each['order_year']}, overdue" if each["overdue"] else each["order_year"],
             each["count"],
-            words.GROUPS[each["group"]],
+            words.counted(each["count"], each["group"]).partition(" ")[2],
             each["kind"],
             each["service_year"],
             each["capex"],
