@@ -1,9 +1,12 @@
 """The commands against each other, on seeded scenarios that mix every setting."""
 
+import json
+from pathlib import Path
+
 import pytest
 
 import acterm
-from acterm.output.views.bottleneck import verdict
+from acterm.output.views.bottleneck import verdicts
 from acterm.output.views.words import GROUPS
 from tests.helpers import ROOT, counts, crowded_scenario, naming, random_scenario, steady_times, worked_scenario
 
@@ -55,6 +58,40 @@ def test_the_commands_agree(seed):
     check_bottleneck(held)
 
 
+AS_WORKED = {
+    "gangs": {"quay_cranes.queue": "gangs"},
+    "a queue at each yard crane": {"import_yard_cranes.queue": "per_crane", "export_yard_cranes.queue": "per_crane"},
+    "stoppages": {"quay_cranes.stops": {"every": "90 min", "time": "12 min"}, "quay_cranes.queue": "gangs"},
+    "a pool with trucks": {"yard.pooled": True, "import_yard_cranes.other_moves": "40/h"},
+    "a sequence": {"quay_cranes.sequence": 2, "quay_cranes.look_ahead": 6},
+}
+
+
+@pytest.mark.parametrize("name", AS_WORKED)
+def test_verdicts_on_a_call_of_two_phases_agree_with_the_figures(name):
+    changes = {"workload": {"imports": 700, "exports": 500, "double_cycling": 0, "deadline": "16 h"}, "berth_cost": 0}
+    scenario = acterm.load_scenario("vessel-call", changes | steady_times(0.4) | AS_WORKED[name])
+    held = acterm.bottleneck(scenario, **naming((6, 10, 10, 12)))
+    assert (held.limited_by, held.plan["quay_waiting_share"] > 0.3) == (["agvs"], True)
+    check_bottleneck(held)
+    share, fleet = held.fleets_for_ceiling[0].values()
+    (reached,) = acterm.sweep(scenario, **naming((6, 10, 10, fleet))).plans
+    assert reached["boxes_per_hour"] / held.ceiling_boxes_per_hour == pytest.approx(share, abs=0.03)
+    frontier = acterm.solve(scenario).frontier
+    point = frontier[len(frontier) // 2]
+    sooner = acterm.solve(acterm.load_scenario(scenario, {"workload.deadline": f"{point['hours']} h"})).plan
+    assert point["cost"] <= 1.01 * sooner["cost"]
+
+
+def test_a_plan_that_is_on_time_only_on_average_says_its_chance(cli):
+    named = ("tianjin-steady", "--schedule", "3+3+3", "--agv", 22)
+    hours = cli("solve", *named, "--format", "json").json["plan"]["hours"]
+    run = cli("solve", *named, "--deadline", f"{hours * 1.002}h", "-o", "a.json")
+    chance = json.loads(Path("a.json").read_text())["plan"]["on_time_probability"]
+    assert 0.5 < chance < 0.9
+    assert f"{100 * chance:.0f}" in run.words.partition("Cost")[0].replace(".5", "")
+
+
 def check_bottleneck(held):
     plan, phases = held.plan, held.phases
     assert plan["boxes_per_hour"] <= held.ceiling_boxes_per_hour * (1 + 1e-12)
@@ -64,10 +101,13 @@ def check_bottleneck(held):
     for station in held.stations:
         assert station["utilization"] + station["idle_rate"] + station["stopped_share"] == pytest.approx(1)
         assert station["utilization"] <= station["utilization_limit"]
-    hours = {key: sum(phase["hours"] for phase in phases if key in phase["limited_by"]) for key in GROUPS}
-    assert all(hours[key] == pytest.approx(max(hours.values())) for key in held.limited_by)
+    steps = {step["key"]: step for step in held.additions if step["key"] in plan and step["key"] in GROUPS}
+    gains = {key: step["hours_saved"] * plan[key] for key, step in steps.items()}
+    if held.limited_by[0] in gains:
+        doubt = max(step.get("hours_saved_margin95", 0) * plan[key] for key, step in steps.items())
+        assert gains[held.limited_by[0]] >= 0.9 * max(gains.values()) - 2 * doubt - 1e-9
     assert all(any(key in phase["bottlenecks"] for phase in phases) for key in held.bottlenecks)
-    assert all(GROUPS[phase["limited_by"][0]] in verdict(held) for phase in phases)
+    assert GROUPS[held.limited_by[0]] in " ".join(verdicts(held))
 
 
 def test_a_calls_verdict_follows_from_its_phases(cli):
@@ -87,7 +127,7 @@ def test_a_calls_bottleneck_goes_by_hours_and_not_by_the_count_of_phases():
     held = acterm.bottleneck(acterm.load_scenario("vessel-call", changes), **naming((2, 4, 3, 60)))
     assert [phase["bottleneck"] for phase in held.phases] == ["quay_cranes", "export_yard_cranes", "quay_cranes"]
     assert (held.bottleneck, held.limited_by) == ("export_yard_cranes", ["export_yard_cranes"])
-    assert "In discharge only and load only, it is the quay cranes." in verdict(held)
+    assert "In discharge only and load only, it is the quay cranes." in next(verdicts(held))
 
 
 def test_a_simulated_ceiling_bounds_every_fleet():

@@ -10,8 +10,8 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = (
-    "version errors extras arrays progress queueing scenario tables terminal simulation planning berths calibration "
-    "investment studies output api cli __main__"
+    "version errors extras arrays progress encodings queueing scenario tables terminal simulation planning berths "
+    "calibration investment studies output api cli __main__"
 )
 EXTRAS = {"matplotlib", "numba", "xlsxwriter", "openpyxl", "python_calamine"}
 ENTRY_POINTS = {"acterm", "acterm.__main__"}  # These put off their imports until they know what is wanted.

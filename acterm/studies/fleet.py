@@ -22,6 +22,7 @@ from acterm.studies.common.fleet_fit_range import of_a_fleet
 from acterm.studies.common.result import Result, difference
 from acterm.tables.calls import CallSource
 from acterm.tables.what_was_read import FileRead
+from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row
 
@@ -71,6 +72,14 @@ class FleetResult(Result):
         counts = {key: count for key, count in self.shown.items() if key in (*Plan._fields, "yard_cranes")}
         flag = {"approximate": True} if self.approximate else {}
         return [{**call, **counts, "method": self.method, **flag} for call in self.calls]
+
+    def records(self) -> list[Row]:
+        """Where only vessels side by side make it `approximate`, that column comes last and moves no other."""
+        rows = super().records()
+        if self.approximate and not Call.of(self.scenario).beyond_formulas:
+            for row in rows:
+                row["approximate"] = row.pop("approximate")
+        return rows
 
 
 def fleet(

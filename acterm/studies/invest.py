@@ -150,5 +150,6 @@ def _range(paths: list[Path]) -> InvestRange:
     }
     return InvestRange(
         runs_out=min(filter(None, (path.runs_out for path in paths)), default=None),
-        present_cost=[min(costs), max(costs)], bought={group: [min(each), max(each)] for group, each in bought.items()}
+        present_cost=[min(costs), max(costs)],
+        bought={group: [min(each), max(each)] for group, each in bought.items()},
     )

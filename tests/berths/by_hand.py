@@ -5,20 +5,27 @@ from datetime import datetime, timedelta
 
 import numpy as np
 
-from acterm.berths.traffic import Traffic
-from tests.helpers import CRANES, LEGS, every_plan, figure, random_scenario
+from acterm.terminal.traffic import Traffic
+from tests.helpers import CRANES, LEGS, random_scenario
 
 START = datetime(2027, 3, 1)
 
 
-def play(arrival, takes, laps, berths, setup, quay_cranes, rate):
-    """(berthed, started, left) for each call. `rate(phase, q)` is laps an hour. Cranes are dealt at every event."""
+def play(arrival, takes, laps, berths, setup, quay_cranes, speeds, metres=None, quay_metres=np.inf):
+    """(berthed, started, left) for each call. Cranes are dealt at every event.
+
+    `speeds` takes the cranes and the phase of each vessel at work, and gives their laps an hour.
+    """
     waiting = sorted(range(len(arrival)), key=lambda call: arrival[call])
     work = [[[phase, count] for phase, count in enumerate(row) if count] for row in laps]
     berthed, started, left, lying, now = {}, {}, {}, [], min(arrival)
+
+    def fits(call):
+        return len(lying) < (berths or np.inf) and (metres is None or metres[[*lying, call]].sum() <= quay_metres)
+
     while waiting or lying:
         lying = [call for call in lying if left.get(call, np.inf) > now + 1e-11]
-        while waiting and arrival[waiting[0]] <= now + 1e-11 and len(lying) < (berths or np.inf):
+        while waiting and arrival[waiting[0]] <= now + 1e-11 and fits(waiting[0]):
             lying.append(call := waiting.pop(0))
             berthed[call] = now
             if not work[call]:
@@ -29,12 +36,12 @@ def play(arrival, takes, laps, berths, setup, quay_cranes, rate):
             if work[call] and berthed[call] + setup / 2 <= now + 1e-11 and spare:
                 cranes[call] = min(takes[call], spare)
                 started.setdefault(call, now)
-        total = sum(cranes.values())
-        speeds = {call: count / total * rate(work[call][0][0], total) for call, count in cranes.items()}
+        phases = [work[call][0][0] for call in cranes]
+        pace = dict(zip(cranes, speeds(list(cranes.values()), phases) if cranes else (), strict=True))
         moments = [arrival[call] for call in waiting[:1]] + [berthed[call] + setup / 2 for call in lying]
         events = [moment for moment in moments if moment > now + 1e-11] + [left[c] for c in lying if c in left]
-        then = min(events + [now + work[call][0][1] / speed for call, speed in speeds.items()], default=now)
-        for call, speed in speeds.items():
+        then = min(events + [now + work[call][0][1] / speed for call, speed in pace.items()], default=now)
+        for call, speed in pace.items():
             work[call][0][1] -= speed * (then - now)
             if work[call][0][1] < 1e-8:
                 work[call].pop(0)
@@ -45,15 +52,15 @@ def play(arrival, takes, laps, berths, setup, quay_cranes, rate):
 
 
 def random_traffic(seed, calls=12, replications=1):
-    """With ties, empty calls, and calls that take every crane."""
+    """With ties, empty calls, and calls that take every crane. Every other quay is short."""
     rng = np.random.default_rng(seed)
     laps = rng.uniform(20, 300, (calls, 3)) * (rng.random((calls, 3)) < 0.55)
     laps[0, 1] = 100
-    takes = rng.choice([1, 2, 3, 4, 100], calls) * laps.any(axis=1)
+    takes = rng.choice([1.0, 2, 3, 4, 100], calls) * laps.any(axis=1)
     arrival = np.sort(rng.integers(0, 4 * calls, calls)).astype(float)[None]
-    berths, setup = [None, 1, 2, 3, 4][seed % 5], rng.choice([0, 1.5, 6])
-    traffic = Traffic(arrival, rng.uniform(5, 25, calls), takes, laps, berths, setup)
-    return traffic.spread(3, replications, seed) if replications > 1 else traffic
+    quay = rng.uniform(100, 400, calls), [np.inf, 700][seed // 5 % 2], [None, 1, 2, 3, 4][seed % 5]
+    traffic = Traffic(arrival, np.ones((1, calls)), rng.uniform(5, 25, calls), takes, laps, *quay, rng.choice([0, 1.5, 6]))
+    return traffic.replicated(replications, 3, 0, seed) if replications > 1 else traffic
 
 
 def call(hours, imports=0, exports=0, stay=None, **more):
@@ -84,31 +91,9 @@ def small_case(seed):
     return scenario, [each | ({} if seed % 3 else {"departure": None}) for each in calls]
 
 
-def every_fleet(scenario, calls):
-    """{plan: (cost, share on time or None, waiting ratio)} for a small_case."""
-    quay, share = scenario["quay"], scenario["workload"]["double_cycling"]
-    one_lap = [
-        every_plan(scenario | {"workload": {"imports": imports, "exports": exports, "double_cycling": 1}})
-        for imports, exports in ((1, 0), (1, 1), (0, 1))
-    ]
-    arrival = np.array([hours_after_start(each["arrival"].isoformat()) for each in calls])
-    stay = np.array([(c["departure"] - c["arrival"]).total_seconds() / 3600 if c["departure"] else 0 for c in calls])
-    laps = [(c["imports"] - (p := share * min(c["imports"], c["exports"])), p, c["exports"] - p) for c in calls]
-    takes, setup, charging = (
-        [quay["cranes_per_call"]] * len(calls),
-        figure(quay["setup"]),
-        scenario["agvs"].get("charging"),
-    )
-    plans = {}
-    for plan in one_lap[1]:
-
-        def rate(phase, q, plan=plan):
-            return 1 / one_lap[phase][q, plan[1] * (phase < 2), plan[2] * (phase > 0), plan[3]][0]
-
-        _, started, left = np.array(play(list(arrival), takes, laps, quay.get("berths"), setup, plan[0], rate)).T
-        hourly = sum(count * scenario[key]["cost"] for key, count in zip((*CRANES, "agvs"), plan, strict=True))
-        hourly += charging["chargers"] * charging["cost"] if charging else 0
-        port, wait = sum(left - arrival), sum(started - setup / 2 - arrival)
-        cost = hourly * (max(*left, *(arrival + stay)) - min(arrival)) + scenario["berth_cost"] * port
-        plans[plan] = (cost, np.mean(left <= arrival + stay) if stay.any() else None, wait / (port - wait))
-    return plans
+def never_waiting(method="buzen", **quay):
+    """A quay crane moves 30 boxes an hour, and all else is so quick and plentiful that it never waits."""
+    scenario = {group: {"time": "0.001 s", "cost": 1, "available": 20} for group in CRANES}
+    scenario["quay_cranes"] = {"time": "2 min", "cost": 1, "available": 6} | ({"cv": 0} if method != "buzen" else {})
+    scenario |= {"agvs": {"cost": 1, "available": 60}, "travel": dict.fromkeys(LEGS, "0 s"), "method": method}
+    return scenario | {"workload": {"imports": 1, "exports": 1, "double_cycling": 0}, "quay": quay}

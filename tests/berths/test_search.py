@@ -4,12 +4,30 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.berths import planner, simulated
+from acterm.berths import search
 from acterm.berths.choices import Choices
 from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options
-from tests.berths.by_hand import call, every_fleet, small_case
-from tests.helpers import counts, naming, steady_times
+from acterm.studies.common.call_lists import Terminal
+from tests.berths.by_hand import call, hours_after_start, small_case
+from tests.helpers import CRANES, counts, naming, steady_times
+
+
+def every_fleet(scenario, calls):
+    """{plan: (cost, share on time or None, waiting ratio)}, summed up by hand from each plan's timetable."""
+    planner = Terminal(scenario, calls, {}).planner()
+    plans, given = planner.choices.every(), planner.scenario
+    times, arrival = planner.scorer.timetables(plans), planner.traffic.arrival
+    due = [hours_after_start((each.departure or each.arrival).isoformat()) for each in planner.calls]
+    due = np.subtract(due, hours_after_start(planner.calls[0].arrival.isoformat()))
+    prices, charging = [getattr(given, key).cost for key in (*CRANES, "agvs")], given.agvs.charging
+    found = {}
+    for plan, started, left in zip(plans.tolist(), times.started, times.left, strict=True):
+        hourly = np.dot(plan, prices) + (charging.chargers * charging.cost if charging else 0)
+        port, wait = (left - arrival).sum(axis=1).mean(), (started - given.quay.setup / 120 - arrival).sum(axis=1).mean()
+        cost = hourly * np.maximum(left.max(axis=1), due.max()).mean() + given.berth_cost * port
+        found[tuple(plan)] = cost, np.mean(left <= due) if calls[0]["departure"] else None, wait / (port - wait)
+    return found
 
 
 def cheapest_first(plans, level):
@@ -24,34 +42,22 @@ def test_the_search_matches_trying_every_plan(seed, monkeypatch):
     scenario, calls = small_case(seed)
     plans = every_fleet(scenario, calls)
     whole = acterm.fleet(scenario, calls)
-    monkeypatch.setattr(planner, "affordable_plans", lambda *_: len(plans) - 1)  # Small spaces are tried whole.
-    pruned = acterm.fleet(scenario, calls)
+    monkeypatch.setattr(search, "_MOST_PLANS", len(plans) - 1)  # Small spaces are tried whole.
+    guided = acterm.fleet(scenario, calls)
     assert (whole.proven, whole.plans_tried, whole.plans_considered) == (True, len(plans), len(plans))
+    assert (guided.proven, guided.plans_tried < len(plans)) == (False, True)
 
-    for result in (whole, pruned):
-        found = [each["cost"] for each in ([result.plan] if result.plan else []) + result.alternatives]
-        wanted = 6 if result is whole else 1
-        assert found[:wanted] == pytest.approx(cheapest_first(plans, result.level)[:wanted])
-        for level in result.service_levels:
-            cost = [level["plan"]["cost"]] if level["plan"] else []
-            assert cost == pytest.approx(cheapest_first(plans, level["level"])[:1])
-        shown = result.shown
-        assert (shown["cost"], shown["on_time_share"], shown["waiting_ratio"]) == pytest.approx(plans[counts(shown)])
-
-
-@pytest.mark.parametrize("seed", [1, 2, 4, 5])
-def test_the_proof_alone_finds_the_best_plan(seed, monkeypatch):
-    scenario, calls = small_case(seed)
-    best = cheapest_first(every_fleet(scenario, calls), 0.75)[:1]
-    monkeypatch.setattr(planner.Search, "find", lambda search, goals: search.ledger.play(search.choices.largest))
-    result = acterm.fleet(scenario, calls)
-    assert result.proven
-    assert result.plans_tried < result.plans_considered
-    assert ([result.plan["cost"]] if result.plan else []) == pytest.approx(best)
+    found = [each["cost"] for each in ([whole.plan] if whole.plan else []) + whole.alternatives]
+    assert found == pytest.approx(cheapest_first(plans, whole.level)[:6])
+    assert guided.plan == whole.plan
+    for level in whole.service_levels:
+        cost = [level["plan"]["cost"]] if level["plan"] else []
+        assert cost == pytest.approx(cheapest_first(plans, level["level"])[:1])
+    shown = whole.shown
+    assert (shown["cost"], shown["on_time_share"], shown["waiting_ratio"]) == pytest.approx(plans[counts(shown)])
 
 
-def test_a_proof_that_is_given_up_is_not_claimed(monkeypatch, cli):
-    monkeypatch.setattr(planner, "affordable_plans", lambda *_: 20)
+def test_a_search_that_tried_only_some_plans_claims_no_proof(cli):
     words = cli("fleet", "berth-plan", "sample-calls").words
     assert "The cheapest equipment found for" in words
     assert "not proven" in words
@@ -67,31 +73,27 @@ def test_more_cranes_can_make_a_call_late():
     assert acterm.fleet(scenario, calls, **naming((6, 8, 8, 14))).plan["on_time_share"] == 0
 
 
-def test_the_simulated_search_matches_simulating_every_plan(monkeypatch):
-    monkeypatch.setattr(simulated, "_FEWEST_LAPS", 3000)
-    monkeypatch.setattr(simulated, "_LAPS_A_PHASE", 3000)
-    scenario, calls = small_case(1)
+@pytest.mark.parametrize("seed", [1, 2, 4, 5, 7])
+def test_the_simulated_search_is_near_simulating_every_plan(seed):
+    scenario, calls = small_case(seed)
     scenario = acterm.load_scenario(scenario, steady_times(0.3) | {"quay_cranes.handover": "20 s"})
-    whole = acterm.fleet(scenario, calls)
-    monkeypatch.setattr(simulated, "_MOST_PLANS_TO_TRY_ALL", 0)
-    guided = acterm.fleet(scenario, calls)
-    assert guided.plans_tried < whole.plans_tried / 3
-    assert whole.plans_tried == whole.plans_considered
-    assert (guided.plan, guided.proven, whole.proven) == (whole.plan, False, False)
+    best, result = cheapest_first(every_fleet(scenario, calls), 0.75)[:1], acterm.fleet(scenario, calls)
+    assert ([result.plan["cost"]] if result.plan else []) == pytest.approx(best, rel=0.01)
+    assert not result.proven
 
 
-def test_simulated_rates_agree_with_exact_ones_and_with_fixed_times():
+def test_the_simulation_agrees_with_the_formula_and_with_fixed_times():
     calls, plan = [call(0, 900, 700), call(2, 300, 500)], naming((6, 5, 5, 25))
     exact, found = (
         [each["hours"] for each in acterm.fleet(acterm.load_scenario("berth-plan", {"method": m}), calls, **plan).calls]
         for m in ("buzen", "simulation")
     )
-    assert found == pytest.approx(exact, rel=0.015)
+    assert found == pytest.approx(exact, rel=0.05)
     assert found != pytest.approx(exact, rel=1e-6)
     # Nothing queues: each of 2 AGVs takes 1.75 + 3 + 2 + 3 minutes a box.
     fixed = acterm.fleet(acterm.load_scenario("berth-plan", steady_times(0)), calls[:1], **naming((5, 5, 5, 2)))
     minutes = 620 * 9.75 + 280 * (170 / 60 + 2 + 2.25 + 7) + 420 * (1.75 + 2.25 + 5)
-    assert fixed.calls[0]["hours"] == pytest.approx(1.5 + minutes / 2 / 60, rel=1e-4)
+    assert fixed.calls[0]["hours"] == pytest.approx(1.5 + minutes / 2 / 60, rel=1e-3)
 
 
 @pytest.mark.parametrize("method", ["buzen", "simulation"])

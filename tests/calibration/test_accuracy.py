@@ -9,6 +9,7 @@ import acterm
 from acterm.calibration.check import forecasts
 from benchmarks.calibration import predicted_rates, true_rates
 from benchmarks.other_terminal import Terminal, records
+from tests.helpers import ROOT
 
 TERMINALS = {
     "pooled": Terminal(3, 6, 15),
@@ -34,10 +35,9 @@ def test_a_day_in_whole_minutes_predicts_other_fleets(name):
     found = {key: each["value"] for key, each in result.estimates.items()}
     assert found["quay_cranes.time"] == pytest.approx(3.0 if name == "double cycles" else 1.8, rel=0.04)
     assert found["quay_cranes.cv"] == pytest.approx(0.3, abs=0.07)
-    # 45 trucks an hour take a quarter of six cranes' time.
-    assert found["import_yard_cranes.time"] == pytest.approx(2 / 0.75 if name == "trucks" else 2, rel=0.08)
+    assert found["import_yard_cranes.time"] == pytest.approx(2, rel=0.08)
+    assert found.get("import_yard_cranes.other_moves", 0) == pytest.approx(terminal.trucks_an_hour, rel=0.08)
     assert result.scenario.quay_cranes.stops is None
-    assert {each["source"] for each in result.estimates.values()} <= {"measured", "fitted", "assumed"}
 
 
 @pytest.mark.usefixtures("unchecked")
@@ -79,9 +79,45 @@ def test_a_known_scenario_comes_back_from_its_own_log():
     log = acterm.simulate(known, schedules=["3+6+6"], agvs=15, replications=2).moves()
     result = acterm.calibrate(log, base=known)
     made = result.scenario
-    assert {each["source"] for each in result.estimates.values()} <= {"measured", "fitted", "assumed"}
-    assert len(log) == 2500
+    assert result.moves["discharges"] + result.moves["loads"] == known.workload.imports + known.workload.exports
     assert made.workload.twin_lift == pytest.approx(0.2, abs=0.002)
     plans = {"schedules": ["3+6+6", "4+5+5"], "agvs": [10, 24], "replications": 10}
     expected, found = ([plan["hours"] for plan in acterm.sweep(each, **plans).plans] for each in (known, made))
     assert found == pytest.approx(expected, rel=0.04)
+
+
+@pytest.mark.usefixtures("unchecked")
+def test_intervals_are_as_wide_as_the_estimates_vary(monkeypatch):
+    monkeypatch.setattr("acterm.studies.calibrate.refits", lambda *arguments: {})
+    found = [acterm.calibrate(records(Terminal(2, 4, 12), 6, seed)).estimates for seed in range(24)]
+    value, low, high = np.array([[each["quay_cranes.time"][key] for key in ("value", "low", "high")] for each in found]).T
+    assert (high - low).mean() / (2 * 1.96 * value.std(ddof=1)) == pytest.approx(1.1, abs=0.4)
+    assert np.mean((low <= 1.8) & (high >= 1.8)) >= 0.8
+
+
+@pytest.mark.usefixtures("unchecked")
+def test_the_share_of_double_cycling():
+    rows = records(Terminal(3, 4, 14, work=(("discharge", 0.4), ("double", 0.35), ("load", 0.25))), 12)
+    result = acterm.calibrate(rows)
+    share, possible = result.estimates["workload.double_cycling"], sum(row["Move Kind"] == "Load" for row in rows)
+    assert result.moves["double_cycles"] == pytest.approx(0.35 * 12 * 60, rel=0.2)  # Three cranes, at 3 min each.
+    assert (share["samples"], share["value"]) == (possible, pytest.approx(result.moves["double_cycles"] / possible, abs=0.005))
+
+
+@pytest.mark.usefixtures("unchecked")
+def test_cranes_that_serve_both_sides_are_one_pool():
+    terminal = Terminal(3, 7, 15, one_yard=True, trucks_an_hour=30, work=(("discharge", 0.5), ("load", 0.5)))
+    made = acterm.calibrate(records(terminal, 12)).scenario
+    sides = (made.import_yard_cranes, made.export_yard_cranes)
+    assert (made.yard.pooled, sum(max(side.available) for side in sides)) == (True, 7)
+    assert 60 * sum(side.other_moves for side in sides) == pytest.approx(30, rel=0.15)
+
+
+@pytest.mark.usefixtures("unchecked")
+def test_a_log_in_sequence_predicts_other_fleets_and_has_no_stoppages():
+    base = acterm.load_scenario("berth-plan", {"quay_cranes.sequence": "strict", "quay_cranes.look_ahead": 5})
+    made = acterm.calibrate(ROOT / "tests" / "tables" / "faults" / "moves-in-sequence.csv", base=base).scenario
+    long_call = acterm.load_scenario(made, {"workload.imports": 0, "workload.exports": 20_000})
+    plans = acterm.sweep(long_call, schedules=["3+0+7"], agvs=[9, 15, 24], replications=4).plans
+    assert [plan["boxes_per_hour"] for plan in plans] == pytest.approx([58.5, 79.9, 79.9], rel=0.08)
+    assert made.quay_cranes.stops is None

@@ -5,6 +5,8 @@ import acterm
 from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options
 from acterm.planning.proposals import Proposer
+from acterm.planning.race import Race, _Standing
+from acterm.simulation.playing import Stage
 from acterm.simulation.simulator import Simulator
 from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
@@ -42,9 +44,10 @@ def test_a_cheaper_plan_at_the_line_is_judged_as_a_sweep_judges_it():
 
 def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):
     played, run = {}, Simulator.run
+    streams = {Stage(None, 1, stream).key: stream for stream in range(9)}
 
     def noting(self, wanted, *progress):
-        played.setdefault(self.stream, set()).update(wanted)
+        played.setdefault(streams[self._stage.key], set()).update(wanted)
         run(self, wanted, *progress)
 
     monkeypatch.setattr(Simulator, "run", noting)
@@ -64,7 +67,7 @@ def test_the_race_climbs_from_poor_proposals(monkeypatch):
     best = acterm.solve(scenario, replications=20).plan
     monkeypatch.setattr(Proposer, "cheapest", lambda *_: [Plan(3, 3, 3, 30)])
     for name in ("of_each_size", "all_within"):
-        monkeypatch.setattr(Proposer, name, lambda *_: [])
+        monkeypatch.setattr(Proposer, name, lambda *_, **__: [])
     assert counts(acterm.solve(scenario, replications=20).plan) == counts(best) != (3, 3, 3, 30)
 
 
@@ -97,7 +100,8 @@ def test_a_shortage_of_chargers_cannot_be_escaped(cli):
 def test_finishing_sooner_also_needs_the_charging_done():
     changes = {"agvs.charging.chargers": 2, "berth_cost": 0, "workload.deadline": "40 h"} | steady_times(0.3)
     result = acterm.solve(acterm.load_scenario("vessel-call", changes), replications=20)
-    assert min(point["hours"] for point in result.frontier[1:] or [{"hours": 99}]) >= 36.875 / 2 * 0.97
+    assert len(result.frontier) > 2
+    assert 0.97 <= min(point["hours"] for point in result.frontier) / (36.875 / 2) <= 1.1
 
 
 def test_confidence_gets_enough_calls_to_see_the_late_ones():
@@ -139,3 +143,27 @@ def test_margins_are_those_of_the_replications():
     found = [result.plan["hours_margin95"], result.plan["cost_margin95"], step["hours_saved_margin95"]]
     assert found == pytest.approx(expected, rel=1e-3)
     assert step["hours_saved"] == pytest.approx((now - after).mean())
+
+
+def finished_race(*rivals):
+    """The winner costs 100, and the deadline is 10 h. A rival has its extra costs, and its hours with their error."""
+    costs = np.array([99.0, 101] * 8)
+    standings = [
+        _Standing(Plan(1, 1, 1, fleet), costs + extra, float((costs + extra).mean()), hours, hours, error)
+        for fleet, (extra, hours, error) in enumerate([(0, 9, 0.1), *rivals], 1)
+    ]
+    race = Race.__new__(Race)
+    race.latest, race.rounds, race.disqualified = 10, [standings], []
+    race._standings = {(each.plan, 16): each for each in standings}
+    return race
+
+
+def test_close_rivals_may_be_on_time_and_are_not_clearly_dearer():
+    noise = np.array([1.0, 1, -1, -1] * 4)  # Its mean has a 95% margin of 2.131 * 1.033 / 4 = 0.55.
+    rivals = [(0.5 + noise, 9, 0.1), (0.6 + noise, 9, 0.1), (-1, 10.19, 0.1), (-1, 10.21, 0.1), (-2, 10.1, 0.1)]
+    assert [plan.agvs for plan in finished_race(*rivals).too_close_to(Plan(1, 1, 1, 1))] == [6, 4, 2]
+
+
+def test_plans_at_the_line_are_cheaper_and_late_by_no_more_than_chance():
+    rivals = [(-1, 10.19, 0.1), (-1, 10.21, 0.1), (1, 10.1, 0.1)]
+    assert [plan.agvs for plan in finished_race(*rivals).at_the_line()] == [2]

@@ -78,7 +78,7 @@ def leaves(value, path=""):
 
 
 def commands():
-    return re.findall(r"(?m)^  (\w+)  ", run("--help")[1].partition("Commands:")[2])
+    return re.findall(r"(?m)^  (\w+)  ", run("--help")[1].partition("-h, --help")[2])
 
 
 def options(command):

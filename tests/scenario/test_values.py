@@ -80,7 +80,7 @@ REFUSED = [
     (fleets, "1..99999999999999999999", "limit of 1,500"),
     (fleets, "0", "too few"),
     (fleets, "3..16:0", "step"),
-    (ranges.schedule, "2+3", "2+3+3"),
+    (ranges.schedule, "2", "2+3+3"),
     (ranges.schedule, "101+3+3", "limits"),
     (ranges.scan_values, "1..1000000", "at most 200"),
     (ranges.scan_values, "3,000,4,000", "commas inside"),

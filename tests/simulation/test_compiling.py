@@ -10,27 +10,25 @@ import pytest
 from tests.helpers import ROOT
 
 KERNEL = """
-OPTIONS = {}
-
-def replicate(rng, phases, visits, table, units, tallies, trace):
+def replicate(terminal, key, first, calls, units, tallies, stays, trace):
     return 42
 """
 PROGRAM = """
-import kernel
+import events
 from acterm.simulation import compiling, layout
 import numpy as np
 
-compiling.kernel = kernel
+compiling.events = events
 function = compiling.replicate()
-script = np.zeros(0, layout.PHASE), np.zeros((0, 0), layout.VISIT), np.zeros((0, 0), layout.DRAW)
-rest = np.zeros((0, 0), np.int64), np.zeros((0, 0), layout.TALLY), np.zeros(0, layout.TRACE)
-print(function(np.random.default_rng(0), *script, *rest), "cached" if function.stats.cache_hits else "compiled")
+inputs = np.zeros(1, layout.TERMINAL), 0, 0, np.zeros((0, 0), layout.CALL), np.zeros((0, 0), np.int64)
+outputs = np.zeros((0, 0), layout.TALLY), np.zeros((0, 0, 0), layout.STAY), np.zeros(0, layout.TRACE)
+print(function(*inputs, *outputs), "cached" if function.stats.cache_hits else "compiled")
 """
 
 
 def run(**env):
-    if not Path("kernel.py").exists():
-        Path("kernel.py").write_text(KERNEL)
+    if not Path("events.py").exists():
+        Path("events.py").write_text(KERNEL)
     environment = os.environ | {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": ""} | env
     done = subprocess.run([sys.executable, "-c", PROGRAM], env=environment, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stderr) == (0, "")
@@ -54,3 +52,9 @@ def test_no_folder_can_hold_a_cache():
     Path("__pycache__").touch()
     blocked = str(Path("__pycache__").resolve())
     assert run(HOME=blocked, XDG_CACHE_HOME=blocked, LOCALAPPDATA=blocked) == "42 compiled"
+
+
+def test_a_kernel_that_may_not_be_compiled_is_refused_with_its_cause(process):
+    running = process("simulate", "tianjin", env={"NUMBA_DISABLE_JIT": "1"})
+    _, err = running.communicate(timeout=120)
+    assert (running.returncode, b"NUMBA_DISABLE_JIT: is set" in err, b"Traceback" in err) == (2, True, False)

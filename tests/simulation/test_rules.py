@@ -25,13 +25,13 @@ def test_handover():
     """
     lap  QC       AGV stands  YC        AGV stands  back
     1    0-1      0-0.25      1.25-4.25 1.25-1.75   2.75
-    2    2.75-    2.75-3      4.25-7.25 4.25-4.75   5.75    waits 0.25 for the YC, which ends the call
+    2    2.75-    2.75-3      4.25-7.25 4.25-4.75           waits 0.25 for the YC, which ends the call
     """
     scenario = fixed_times(2, 0, **{"quay_cranes.handover": "15 s", "import_yard_cranes.handover": "30 s"})
     assert visits(scenario, (1, 1, 0, 1), IMPORT, "arrival", "start", "leave") == [(1.25, 1.25, 1.75), (4, 4.25, 4.75)]
     result = simulated(scenario, (1, 1, 0, 1))
     assert [result.plan[key] for key in ("hours", "lap_minutes", "wait_minutes")] == pytest.approx(
-        [7.25 / 60, 2.875, 0.125]
+        [7.25 / 60, 4.75 / 2, 0.125]
     )
     assert result.stations[1]["agvs_present"] == pytest.approx(1.25 / 7.25)
 
@@ -39,9 +39,9 @@ def test_handover():
 def test_a_double_cycle_has_two_handovers_at_the_quay_only():
     scenario = fixed_times(1, 1, **every_crane("handover", "30 s"))
     assert [visits(scenario, (1, 1, 1, 1), group, "arrival", "leave") for group in range(3)] == [
-        [(0, 1)],
-        [(2, 2.5)],
-        [(4.5, 5)],
+        [(8.5, 9.5)],
+        [(10.5, 11)],
+        [(4, 4.5)],
     ]
 
 
@@ -81,33 +81,33 @@ def test_stoppages():
 
 
 def test_congestion():
-    """With 50%, A drives 1-2 alone and B, which starts beside it, 1-2.5. Back: A 5-6 alone, and B 5.5-7 beside it."""
+    """With 50%, A drives 1-2 alone and B, which starts beside it, 1-2.5. The yard cranes are done at 5 and 5.5."""
     with pytest.warns(UserWarning, match="fill the road"):
         scenario = fixed_times(2, 0, **{"travel.congestion": "50%"})
     assert visits(scenario, (2, 2, 0, 2), IMPORT, "arrival") == [(2,), (2.5,)]
     result = simulated(scenario, (2, 2, 0, 2))
     road = result.stations[-1]
-    assert (result.plan["hours"], road["station"], road["wait_minutes"]) == (pytest.approx(7 / 60), "road", 0.5)
+    assert (result.plan["hours"], road["station"], road["wait_minutes"]) == (pytest.approx(5.5 / 60), "road", 0.25)
 
 
 def test_twin_lifts():
-    """Four boxes in pairs are two laps of 1 + 1 + 6 + 1 minutes."""
+    """Four boxes in pairs are two laps of 1 + 1 + 6 minutes, with a drive of 1 between them."""
     result = simulated(fixed_times(4, 0, **{"workload.twin_lift": "100%"}), (1, 1, 0, 1))
-    assert (result.plan["hours"], result.plan["boxes_per_hour"]) == pytest.approx((18 / 60, 4 / 18 * 60))
+    assert (result.plan["hours"], result.plan["boxes_per_hour"]) == pytest.approx((17 / 60, 4 / 17 * 60))
     assert (result.phases[0]["laps"], result.phases[0]["boxes"]) == (2, 4)
 
 
 def test_charging_that_is_still_owed():
-    """Two AGVs, three laps, a charge of 20 after each. A is back at 6, charges until 26 and ends the call at 32.
+    """Two AGVs, three laps, a charge of 20 after each. A is empty at 5, charges until 25 and ends the call at 31.
 
-    B is back at 9 and charges from 26, so 14 of its 20 are owed, and all of the third.
+    B is empty at 8 and charges from 25, so 14 of its 20 are owed, and all of the third.
     """
     charging = {"after_driving": "2 min", "time": "20 min", "chargers": 1, "cv": 0}
     with pytest.warns(UserWarning, match="unusually short"):
         scenario = fixed_times(3, 0, **{"agvs.charging": charging, "workload.deadline": "59 min"})
     result = simulated(scenario, (1, 1, 0, 2))
-    assert (result.plan["hours"], result.plan["charging_owed_hours"]) == pytest.approx((32 / 60, 34 / 60))
-    assert (result.stations[-1]["utilization"], result.stations[-1]["wait_minutes"]) == pytest.approx((26 / 32, 17 / 3))
+    assert (result.plan["hours"], result.plan["charging_owed_hours"]) == pytest.approx((31 / 60, 34 / 60))
+    assert (result.stations[-1]["utilization"], result.stations[-1]["wait_minutes"]) == pytest.approx((26 / 31, 17 / 3))
     assert (result.plan["meets_deadline"], result.on_time_probability) == (False, 0)
     assert simulated(with_value(scenario, "workload.deadline", 1.0), (1, 1, 0, 2)).plan["meets_deadline"]
 
@@ -144,12 +144,12 @@ def test_a_saturated_crane_works_its_share_of_the_hours(queue):
 
 @pytest.mark.parametrize("queue", ["shared", "per_crane"])
 def test_a_stoppage_that_outlasts_the_call_is_not_counted(queue):
-    """Each of two QCs makes one visit of 1 min in a call of 9, and half the time it then stops for very long."""
+    """Each of two QCs makes one visit of 1 min in a call of 5, and half the time it then stops for very long."""
     with pytest.warns(UserWarning):
         stops = {"stops": {"every": "2.001 min", "time": "100000 h"}, "queue": queue, "time": "1 min"}
         scenario = fixed_times(1, 0, **{"quay_cranes": stops})
     quay = simulated(scenario, (2, 1, 0, 1), replications=4000).stations[0]
-    assert quay["stopped_share"] == pytest.approx(0.5 * 5 / 12, abs=0.01)
+    assert quay["stopped_share"] == pytest.approx(0.5 * 4 / 10, abs=0.01)
 
 
 @pytest.mark.filterwarnings("ignore:.*fill the road")
@@ -170,10 +170,13 @@ def test_the_long_run_pace_leaves_out_the_start():
 
 
 @pytest.mark.parametrize("cv", [0.05, 0.3, 0.9, 1, 2])
-def test_times_are_those_that_numpy_draws(cv):
-    trace = visits(fixed_times(500, 0, **{"quay_cranes.cv": cv}), (1, 1, 0, 1), QUAY, "start", "end")
-    expected = np.random.Generator(np.random.SFC64((0, 0, 1))).standard_gamma(cv**-2, 500) * cv**2
-    assert np.diff(trace)[:, 0] == pytest.approx(expected, abs=1e-8)
+def test_times_are_distributed_as_those_that_numpy_draws(cv):
+    trace = Simulator(Call.of(fixed_times(200_000, 0, **{"quay_cranes.cv": cv})), 1, 0).visits(Plan(1, 1, 0, 1))
+    times = (trace["end"] - trace["start"])[trace["group"] == QUAY]
+    expected, shares = np.random.default_rng(1).gamma(cv**-2, cv**2, 1_000_000), [0.25, 0.5, 0.9, 0.999]
+    assert (times.mean(), times.std()) == pytest.approx((1, cv), rel=0.015)
+    assert np.quantile(times, shares) == pytest.approx(np.quantile(expected, shares), rel=0.04, abs=1e-3)
+    assert abs(np.corrcoef(times[1:], times[:-1])[0, 1]) < 0.01
 
 
 @pytest.mark.parametrize("boxes", [7, 1200])

@@ -9,37 +9,38 @@ from tests.helpers import CRANES, counts, fixed_times, naming, random_scenario, 
 
 
 def test_timetable_of_double_cycles():
-    """
-    lap  AGV  QC      import YC  export YC  back
-    1    A    0-2     3-6        8-9        13
-    2    B    2-4     6-9        11-12      16     waits 2 at the QC and 1 at the import YC
-    3    A    13-15   16-19      21-22      26
+    """Both start at the quay, 4 from the export yard.
+
+    lap  AGV  export YC  QC     import YC
+    1    A    4-5        9-11   12-15
+    2    B    5-6        11-13  15-18      waits 1 at each
+    3    A    17-18      22-24  25-28
     """
     result = acterm.simulate(fixed_times(3, 3), **naming((1, 1, 1, 2)))
-    assert result.hours_ci95 == pytest.approx([26 / 60, 26 / 60])
-    assert result.plan["cost"] == pytest.approx(26 * 5)
-    assert result.plan["quay_utilization"] == pytest.approx(6 / 26)
-    assert [station["wait_minutes"] for station in result.stations] == pytest.approx([2 / 3, 1 / 3, 0])
+    assert result.hours_ci95 == pytest.approx([28 / 60, 28 / 60])
+    assert result.plan["cost"] == pytest.approx(28 * 5)
+    assert result.plan["quay_utilization"] == pytest.approx(6 / 28)
+    assert [station["wait_minutes"] for station in result.stations] == pytest.approx([1 / 3, 1 / 3, 1 / 3])
 
 
 def test_timetable_of_a_shared_queue():
-    """Four AGVs leave two QCs at 1, 1, 2 and 2. Two YCs serve them 2-5, 2-5, 5-8 and 5-8, and the last is back at 9."""
-    assert acterm.simulate(fixed_times(4, 0), **naming((2, 2, 0, 4))).plan["hours"] == pytest.approx(9 / 60)
+    """Four AGVs leave two QCs at 1, 1, 2 and 2. Two YCs serve them 2-5, 2-5, 5-8 and 5-8."""
+    assert acterm.simulate(fixed_times(4, 0), **naming((2, 2, 0, 4))).plan["hours"] == pytest.approx(8 / 60)
 
 
 def test_timetable_of_three_phases():
-    """One AGV: a discharge lap of 6 min, a double cycle of 13 and a load lap of 10. Each yard side is paid for two."""
+    """One AGV: a discharge of 1 + 1 + 3 min, a double cycle of 13, and a load of 2 + 1 + 4 + 1 from the import yard."""
     result = acterm.simulate(fixed_times(2, 2, **{"workload.double_cycling": "50%"}))
-    assert [phase["hours"] * 60 for phase in result.phases] == pytest.approx([6, 13, 10])
-    assert [result.plan[f"cost_{group}"] for group in CRANES] == pytest.approx([29, 19, 23])
+    assert [phase["hours"] * 60 for phase in result.phases] == pytest.approx([5, 13, 8])
+    assert [result.plan[f"cost_{group}"] for group in CRANES] == pytest.approx([26, 18, 21])
 
 
 def test_timetable_with_charging():
-    """A charge of 20 min follows each lap of 6 but the last."""
+    """A charge of 20 min follows each lap of 6 but the last. The first lap has no drive to the quay."""
     charging = {"after_driving": "2 min", "time": "20 min", "chargers": 1, "cv": 0}
     with pytest.warns(UserWarning, match="unusually short"):
         scenario = fixed_times(3, 0, **{"agvs.charging": charging})
-    assert acterm.simulate(scenario).plan["hours"] == pytest.approx((3 * 6 + 2 * 20) / 60)
+    assert acterm.simulate(scenario).plan["hours"] == pytest.approx((3 * 6 - 1 + 2 * 20) / 60)
 
 
 @pytest.mark.parametrize("case", reference("simulated.json"), ids=lambda case: str(counts(case["plan"])))
@@ -65,7 +66,7 @@ def test_long_run_figures_match_the_exact_model(seed):
 def test_intervals_cover_the_true_mean_95_times_in_100(settings):
     """One AGV never waits, so its mean is the sum of its mean times. 3 standard errors of 400 trials are 3.3 points."""
     scenario = acterm.load_scenario("tianjin", {"workload": {"imports": 50, "exports": 50}, "method": "simulation"})
-    true = 50 * (1 / 0.35 + 1 / 0.41 + 1 / 0.49 + 12.02) / 60
+    true = (50 * (1 / 0.35 + 1 / 0.41 + 1 / 0.49 + 12.02) - 5 + 3.45) / 60  # The first drive is from the quay.
     plans = [acterm.sweep(scenario, **naming((1, 1, 1, 1)), seed=seed, **settings).plans[0] for seed in range(400)]
     assert np.mean([abs(plan["hours"] - true) <= plan["hours_margin95"] for plan in plans]) == pytest.approx(
         0.95, abs=0.033
@@ -120,7 +121,9 @@ def test_charging_after_the_last_lap_is_not_counted():
     assert result.stations[-1]["utilization"] < 1
 
 
-def test_memory_does_not_grow_with_the_workload():
+def test_memory_does_not_grow_with_the_workload(monkeypatch):
+    monkeypatch.setattr("acterm.simulation.compiling.cores", lambda: 1)  # Each core has a terminal of its own.
+
     def peak(boxes):
         scenario = acterm.load_scenario("tianjin-steady", {"workload": {"imports": boxes, "exports": boxes}})
         tracemalloc.start()

@@ -1,7 +1,7 @@
 import pytest
 
 import acterm
-from tests.helpers import CRANES, LEGS, every_plan, fixed_times, naming, random_scenario
+from tests.helpers import CRANES, LEGS, every_plan, naming, random_scenario
 
 LAP_MINUTES = 1 / 0.35 + 1 / 0.41 + 1 / 0.49 + 12.02
 
@@ -105,10 +105,25 @@ def test_steps_are_named_by_their_site():
     assert {"one more quay buffer slot", "10% shorter import yard hand-overs", "10% fewer quay stoppages"} <= names
 
 
-@pytest.mark.parametrize(
-    ("fleet", "holding"), [(2, ["agvs"]), (3, ["agvs", "import_yard_cranes"]), (4, ["import_yard_cranes"])]
-)
-def test_at_the_saturation_fleet_both_hold_the_plan_back(fleet, holding):
-    """A lap takes 9 min with no waiting, and the yard crane 3 of them."""
-    scenario = fixed_times(90, 0, **{"travel.quay_to_import": "2.5 min", "method": "buzen"})
-    assert acterm.bottleneck(scenario, **naming((1, 1, 0, fleet))).limited_by == holding
+@pytest.mark.parametrize("seed", range(12))
+def test_a_plan_is_limited_by_the_group_of_which_a_per_cent_more_saves_most(seed):
+    scenario = random_scenario(seed) | {"workload": {"imports": 900, "exports": 600, "double_cycling": 0.5}}
+    scenario["agvs"] = {"cost": 1, "available": 30}
+    for group in CRANES:
+        scenario[group]["available"] = [2, 3, 4]
+    hours, plan = {key: each for key, (each, _) in every_plan(scenario).items()}, (3, 2, 3, 4 + 2 * seed)
+    more = [tuple(count + (place == group) for place, count in enumerate(plan)) for group in range(4)]
+    gains = {key: (hours[plan] - hours[each]) * count for key, each, count in zip((*CRANES, "agvs"), more, plan, strict=True)}
+    assert acterm.bottleneck(scenario, **naming(plan)).limited_by[0] == max(gains, key=gains.get)
+
+
+def test_a_sequence_that_holds_the_plan_back_is_named_with_what_loosening_it_buys():
+    changes = {"workload.imports": 0, "quay_cranes.sequence": "strict", "export_yard_cranes.cv": 1.5}
+    scenario, settings = acterm.load_scenario("vessel-call", changes), naming((4, 0, 8, 24)) | {"replications": 20}
+    held = acterm.bottleneck(scenario, **settings)
+    loosened = [step["hours"] for step in held.additions if step["key"] == "quay_cranes.sequence"]
+    two = acterm.sweep(acterm.load_scenario(scenario, {"quay_cranes.sequence": 2}), **settings).plans[0]["hours"]
+    assert (held.limiting_rules, loosened[1]) == (["quay_cranes.sequence"], pytest.approx(two))
+    assert loosened[0] < loosened[1] < held.plan["hours"]
+    idle = acterm.load_scenario(scenario, {"quay_cranes.sequence": 50, "quay_cranes.look_ahead": 50})
+    assert acterm.bottleneck(idle, **settings).limiting_rules == []

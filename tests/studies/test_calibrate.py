@@ -1,5 +1,6 @@
 import csv
 import json
+import math
 import re
 import shlex
 from pathlib import Path
@@ -9,8 +10,6 @@ import pandas as pd
 import pytest
 
 import acterm
-from acterm.cli import calibrate as command
-from acterm.tables.moves import COLUMNS
 from benchmarks.other_terminal import HEADERS, Terminal, records
 from tests.helpers import ROOT
 
@@ -54,6 +53,32 @@ def test_the_counts_are_those_of_the_file(sample):
     assert sample.observed["boxes_per_crane_hour"] == pytest.approx(len(frame) / 3 / span, rel=0.03)
     shares = [sample.observed[f"{state}_share"] for state in ("working", "waiting", "stopped")]
     assert (min(shares) > 0, sum(shares)) == (True, pytest.approx(1))
+
+
+def test_net_rates_leave_out_the_stoppages(sample):
+    for each in (sample.observed, *sample.cranes):
+        working_hours = each["crane_hours"] * (1 - each["stopped_share"])
+        assert each["net_boxes_per_crane_hour"] == pytest.approx(each["boxes"] / working_hours)
+    assert sample.observed["net_boxes_per_crane_hour"] > sample.observed["boxes_per_crane_hour"]
+
+
+def test_a_checks_errors_are_those_of_its_hours(sample):
+    assert len(sample.checks) == 3
+    for check in sample.checks:
+        hours = pd.DataFrame([hour for hour in sample.hours if hour["check"] == check["name"]])
+        seen = hours["observed_boxes"]
+        for kind, key in (("predicted", ""), ("baseline", "baseline_")):
+            misses = hours[f"{kind}_boxes"] - seen
+            found = check[f"{key}error"], check[f"{key}hourly_error"]
+            assert found == pytest.approx((misses.sum() / seen.sum(), misses.abs().sum() / seen.sum()))
+
+
+def test_the_intervals_of_stoppages_are_those_of_a_count(sample):
+    every, time = (sample.estimates[f"quay_cranes.stops.{key}"] for key in ("every", "time"))
+    factor = math.exp(1.96 / math.sqrt(every["samples"]))
+    assert (every["low"], every["high"]) == pytest.approx((every["value"] / factor, every["value"] * factor), rel=1e-3)
+    reach = (time["high"] - time["value"]) / time["value"] * math.sqrt(time["samples"]) / 1.96
+    assert 0.499 <= reach <= 1.2  # As a cv: at least a half, and about 1 if they are exponential.
 
 
 def test_every_figure_says_where_it_came_from(sample):
@@ -186,8 +211,7 @@ def test_a_csv_log_needs_no_extra(process):
     assert (plan["method"], (plan["plan"] or plan["fastest"])["hours"]) == ("buzen", pytest.approx(8, rel=0.05))
 
 
-def test_the_manual_and_the_help_name_every_key(sample):
+def test_the_manual_names_every_key(sample):
     manual = (ROOT / "docs" / "calibration.md").read_text("utf-8")
     own = sample.to_dict().keys() - acterm.solve("tianjin").to_dict().keys()
     assert not [key for key in (*own, *sample.observed, *sample.checks[0], *sample.moves) if f"`{key}`" not in manual]
-    assert command._NAMES.split(", ") == [column.name for column in COLUMNS]

@@ -14,7 +14,6 @@ import acterm
 from acterm.output.document import BerthChart
 from acterm.output.views import fleet as view
 from acterm.studies.fleet import SAMPLE
-from acterm.tables.calls import COLUMNS
 from tests.berths.by_hand import call
 from tests.helpers import BUNDLED, ROOT, counts, naming
 
@@ -28,17 +27,15 @@ def changed(changes, calls=SAMPLE, **settings):
     return acterm.fleet(acterm.load_scenario("berth-plan", changes), calls, **settings or PLAN)
 
 
-def test_the_help_names_every_column_and_the_sample(cli):
-    words = cli("fleet", "--help").words
-    assert f"one of: {', '.join(column.name for column in COLUMNS)}." in words
-    assert f"or {SAMPLE}." in words.replace("- ", "-")
+def test_the_help_names_the_sample(cli):
+    assert SAMPLE in cli("fleet", "--help").words.replace("- ", "-")
 
 
 def test_the_week_says_the_same_in_every_medium(cli):
     run = cli(*WEEK, "-o", "a.json", "-o", "a.csv", "-o", "a.xlsx", "-o", "a.html")
     found, rows = json.loads(Path("a.json").read_text("utf-8")), pd.read_csv("a.csv")
     plan, listed = found["plan"], pd.read_csv(SAMPLE_FILE)
-    assert (run.status, found["proven"], found["obstacles"]) == (0, True, [])
+    assert (run.status, found["proven"], found["obstacles"]) == (0, False, [])
     assert rows["vessel"].tolist() == listed["Vessel"].tolist()
     assert (rows["imports"] == listed["Discharge"] + listed["Shifts"] / 2).all()
     assert ((pd.to_datetime(rows["left"]) <= pd.to_datetime(listed["ETD"])) == rows["on_time"]).all()
@@ -148,6 +145,7 @@ def test_an_arrival_spread_is_seeded():
         ({"cases": {"dear": {"agvs.cost": 30}}}, {}, "cases"),
         ({}, {"seed": 3}, "--seed"),
         ({}, {"replications": 9}, "--replications"),
+        ({"quay.promised_rate": "80/h"}, {}, "quay.promised_rate"),
         ({}, {"precision": "1%"}, "--precision"),
     ],
 )
@@ -160,7 +158,7 @@ def test_without_departures_the_level_is_the_waiting_ratio():
     result = changed({"quay.on_time": "95%"}, pd.read_csv(SAMPLE_FILE).drop(columns="ETD"), agvs="30..40")
     assert (result.measure, result.plan["on_time_share"]) == ("waiting_ratio", None)
     assert 0 < result.plan["waiting_ratio"] <= 0.1
-    assert any("quay.on_time is not used" in note for note in result.notes)
+    assert any("quay.on_time: not used" in note for note in result.notes)
 
 
 def test_a_deadline_is_refused_and_boxes_are_not_taken_silently(cli):
@@ -238,3 +236,10 @@ def test_from_a_move_log_to_a_fleet(cli):
     assert acterm.fleet("mine.yaml", SAMPLE, **naming(found["plan"])).plan == pytest.approx(found["plan"])
     lavish = acterm.fleet("mine.yaml", SAMPLE, **naming((2, 4, 4, 40)))
     assert any("extrapolation" in each for each in lavish.cautions)
+
+
+def test_vehicles_go_by_the_scenarios_name_for_them(cli):
+    run = cli(*WEEK, *NAMED, "--set", "agvs.name=tractors", "-o", "a.html", "-o", "a.json")
+    page = Path("a.html").read_text("utf-8")
+    assert ("40 tractors" in run.words, "AGV" in run.words, "40 tractors" in page, "AGV" in page) == (True, False) * 2
+    assert json.loads(Path("a.json").read_text("utf-8"))["plan"]["agvs"] == 40

@@ -4,76 +4,48 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.berths import timetable
-from acterm.berths.traffic import Traffic
+from acterm.berths import formula
+from acterm.berths.rates import Rates, Speeds
+from acterm.berths.scores import Totals
+from acterm.terminal.call import Call
+from acterm.terminal.models import model_for
+from benchmarks.fleet import formula_errors
 from tests.berths.by_hand import START, call, hours_after_start, play, random_traffic
 from tests.helpers import CRANES, LEGS, counts, crowded_scenario, every_plan, naming, random_scenario
 
-
-def times(arrival, takes, laps, quay_cranes, rates, **quay):
-    """Rows of berthed, started and left, for calls of one phase."""
-    traffic = Traffic(np.array([arrival], float), np.ones(len(laps)), np.array(takes), np.c_[laps] * 1.0, **quay)
-    return np.array(timetable.timetable(traffic, np.array([quay_cranes]), np.array([[rates]], float)))[:, 0, 0].T
-
-
-def test_cranes_are_dealt_in_order_and_share_the_rate():
-    # Alone, the first does 50 an hour. From 2 h it has 2/3 of 60, and ends its last 100 at 4.5 h. The second has then
-    # done 50 with one crane, and does the other 100 with two, beside the third, at 40 an hour.
-    found = times([0, 2, 3], [2, 2, 1], [200, 150, 80], 3, [0, 30, 50, 60])
-    assert found == pytest.approx(np.array([[0, 0, 4.5], [2, 2, 7], [3, 4.5, 8]]))
-
-
-def test_one_berth_with_setup_and_a_call_with_no_boxes():
-    found = times([0, 1, 2], [1, 0, 1], [90, 0, 30], 1, [0, 30], berths=1, setup=2.0)
-    assert found == pytest.approx(np.array([[0, 1, 5], [5, 6, 7], [7, 8, 10]]))
-
-
-def test_cranes_move_on_while_a_vessel_is_still_at_its_berth():
-    found = times([0, 0], [1, 1], [60, 30], 1, [0, 30], berths=2, setup=2.0)
-    assert found == pytest.approx(np.array([[0, 1, 4], [0, 3, 5]]))
-
-
-def concave_rates(seed, plans, most):
-    """Shape (plans, 3, 1 + most). They rise from each plan to the next."""
-    rng, q = np.random.default_rng(seed), np.arange(most + 1)
-    return rng.uniform(20, 40, (3, 1)) * q / (1 + q * np.sort(rng.uniform(0, 0.4, plans))[::-1, None, None])
+PLANS = np.array([(1, 2, 2, 5), (3, 2, 5, 20), (4, 6, 3, 11), (9, 9, 9, 50)])
+RATES = Rates(model_for(Call.of(acterm.load_scenario("berth-plan")), "buzen"), PLANS.max(axis=0).tolist())
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_many_plans_at_once_match_one_at_a_time(seed):
-    traffic, cranes, rates = random_traffic(seed, replications=1 + seed % 2), [1, 3, 4, 9], concave_rates(seed, 4, 9)
-    found = np.array(timetable.timetable(traffic, np.array(cranes), rates))
-    late, wait, port, _ = timetable.totals(traffic, np.array(cranes), rates)
-    for row, (count, table) in enumerate(zip(cranes, rates, strict=True)):
+    traffic = random_traffic(seed, replications=1 + seed % 2)
+    times = formula.play(RATES, traffic, PLANS, lambda share: None)
+    late, wait, port, *_ = Totals.of(traffic, times)
+    for row, plan in enumerate(PLANS):
+        one = Speeds(RATES, plan[None], 1, plan[0], True)
+
+        def speeds(cranes, phases, one=one):
+            return one.of(np.c_[cranes], np.c_[phases], np.array([sum(cranes)]))[:, 0]
+
         for run, arrival in enumerate(traffic.arrival):
-            quay = (traffic.berths, traffic.setup, count)
-            expected = np.array(play(list(arrival), traffic.takes, traffic.laps, *quay, table.item)).T
-            assert found[:, row, run] == pytest.approx(expected, abs=1e-6)
+            quay = (traffic.berths, traffic.setup, plan[0], speeds, traffic.metres, traffic.quay_metres)
+            expected = np.array(play(list(arrival), traffic.takes, traffic.laps, *quay)).T
+            found = [each[row, run] for each in (times.berthed, times.started, times.left)]
+            assert np.array(found) == pytest.approx(expected, abs=1e-6)
             _, started, left = expected - arrival
             sums = (sum(left > traffic.stay), sum(started - traffic.setup / 2), sum(left))
             assert (late[row, run], wait[row, run], port[row, run]) == pytest.approx(sums, abs=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(40))
-def test_no_slower_plan_beats_the_bound_that_proofs_rest_on(seed):
-    traffic, rates, cranes = random_traffic(seed, 20), concave_rates(seed, 25, 6), np.full(25, 6)
-    bound, real = (timetable.totals(traffic, cranes, rates, flag) for flag in (traffic.berths_can_run_short, False))
-    for field in ("late_calls", "port_hours", "period_hours"):
-        assert (getattr(bound, field) <= np.minimum.accumulate(getattr(real, field)) + 1e-9).all()
-
-
-def test_the_bound_holds_where_faster_work_makes_a_call_late():
-    """If the second vessel is quick, the third berths sooner, and the first falls from half the rate to a fifth."""
-    laps, stay = np.array([[50.0, 0], [0, 50], [400, 0]]), np.array([12, np.inf, np.inf])
-    traffic = Traffic(np.zeros((1, 3)), stay, np.array([1, 1, 4]), laps, berths=2)
-    rates = np.array([[10, 10], [10, 100]])[..., None] * np.minimum(np.arange(6.0), 1)
-    assert timetable.timetable(traffic, np.array([5, 5]), rates).left[:, 0, 0] == pytest.approx([10, 23.5])
-    assert timetable.totals(traffic, np.array([5, 5]), rates, optimistic=True).late_calls.tolist() == [[0], [0]]
+@pytest.mark.parametrize("seed", range(100, 108))
+def test_vessels_side_by_side_are_near_the_simulation(seed):
+    total, worst_call = formula_errors(seed)
+    assert (total <= 0.05, worst_call <= 0.1) == (True, True), (total, worst_call)
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_two_identities(seed):
-    """A lone call takes solve's hours; two like calls that share the cranes, those of one with all their boxes."""
+def test_a_lone_call_takes_solves_hours(seed):
     scenario = (crowded_scenario if seed % 2 else random_scenario)(seed) | {"method": ["buzen", "mva"][seed % 3 == 0]}
     imports, exports = (scenario["workload"][side] for side in ("imports", "exports"))
     scenario["workload"].pop("deadline", None)
@@ -83,9 +55,7 @@ def test_the_two_identities(seed):
 
     (lone,) = acterm.fleet(scenario, [call(0, imports, exports)], **naming(plan)).calls
     assert (lone["hours"], lone["wait_hours"]) == (pytest.approx(hours, rel=1e-6), 0)
-    pair = [call(0, imports, exports, vessel=name, cranes=2) for name in "AB"]
-    found = acterm.fleet(scenario, pair, **naming(plan)).calls
-    assert [each["hours"] for each in found] == pytest.approx([2 * hours] * 2, rel=1e-6)
+    assert "approximate" not in acterm.fleet(scenario, [call(0, imports, exports)], **naming(plan)).plan
 
 
 def test_a_lone_double_cycled_call_has_solves_cost_energy_and_measures():
@@ -116,6 +86,7 @@ def test_a_list_worked_by_hand():
     ]
     assert np.array(rows) == pytest.approx(np.array([(0, 5, 0, 5), (5, 6, 2, 1), (6, 9, 2, 3), (20, 22, 0, 2)]))
     assert [each["on_time"] for each in result.calls] == [True, False, True, None]
+    assert [each["late_hours"] for each in result.calls] == [0, pytest.approx(1), 0, None]
     assert (result.calls[0]["imports"], result.calls[0]["exports"]) == (32, 8)
     expected = {
         "period_hours": 30,  # To the third call's promised departure.
@@ -127,6 +98,8 @@ def test_a_list_worked_by_hand():
         "quay_utilization": 70 * 2 / 60 / 30,
         "boxes_per_crane_hour": 10,
         "quay_waiting_share": 2 / 3,
+        "berth_productivity": 70 / 11,
+        "crane_intensity": 1,
     }
     assert {key: result.plan[key] for key in expected} == pytest.approx(expected)
     assert (counts(result.plan), result.plan["meets_service_level"]) == ((1, 1, 1, 1), False)

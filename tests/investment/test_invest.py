@@ -1,0 +1,165 @@
+import json
+import shutil
+import subprocess
+from itertools import product
+from math import ceil
+from pathlib import Path
+
+import openpyxl
+import pytest
+import yaml
+
+import acterm
+from tests.helpers import counts, naming
+from tests.investment.by_hand import DAILY, small
+
+GROUPS = ("quay_cranes", "import_yard_cranes", "agvs")
+GROWING = {"demand": {"larger_calls": "30%", "growth": "45%"}}
+
+
+def yearly_cost(price, life, rate=0.1):
+    return price * rate / (1 - (1 + rate) ** -life)
+
+
+@pytest.mark.parametrize("agvs", [{}, {"availability": "70%", "price": 150_000}])
+def test_each_years_additions_match_trying_every_plan(agvs):
+    scenario = small(agvs=agvs, **GROWING)
+    result, owned = acterm.invest(scenario, DAILY), [scenario[group]["owned"] for group in GROUPS]
+    prices = [yearly_cost(scenario[group]["price"], int(scenario[group]["life"][:2])) for group in GROUPS]
+    for year in result.years:
+        options = []
+        for quay, yard, fleet in product(range(owned[0], 5), range(owned[1], 6), range(1, 15)):
+            needed = [quay, yard, max(owned[2], ceil(fleet / (0.7 if agvs else 1) - 1e-9))]
+            options.append((sum(map(float.__mul__, prices, map(float, needed))), needed, (quay, yard, 0, fleet)))
+        owned = next(
+            needed
+            for _, needed, plan in sorted(options)
+            if acterm.fleet(scenario, DAILY, year=year["year"], **naming(plan)).plan["meets_service_level"]
+        )
+        assert [year["owned"][group] for group in GROUPS] == owned
+    assert sum(any(year["bought"].values()) for year in result.years) > 1
+
+
+def test_money_against_sums_by_hand():
+    """Level demand needs one more quay crane at once. The 12 vehicles are worn out after a year, and two years on."""
+    scenario = small(
+        demand={"growth": 0},
+        finance={"revenue_per_box": 20},
+        quay_cranes={"time": "3 min", "upkeep": "2%", "running": 100, "lead_time": "2 years"},
+        import_yard_cranes={"owned": 5, "running": 10},
+        agvs={"owned": 12, "age": "1 year", "life": "2 years", "lead_time": "6 months", "running": 3},
+    )
+    result = acterm.invest(scenario, DAILY)
+    assert [tuple(order.values()) for order in result.orders] == [
+        ("quay_cranes", 1, 2028, 2030, 900_000, "growth", True),
+        ("agvs", 12, 2030, 2031, 600_000, "replacement", False),
+        ("agvs", 12, 2032, 2033, 600_000, "replacement", False),
+    ]
+    opex = 2 * 18_000 + 109_500 / 60 * (3 * 100 + 2 * 10 + 4 * 3)
+    assert [year["capex"] for year in result.years] == [900_000, 600_000, 0, 600_000]
+    assert [year["opex"] for year in result.years] == pytest.approx([opex] * 4)
+    factors, left = [1, 1 / 1.1, 1 / 1.21, 1 / 1.331], 900_000 * 26 / 30 + 600_000 / 2
+    cost = 900_000 + 600_000 * (factors[1] + factors[3]) + opex * sum(factors) - left / 1.4641
+    boxes = 109_500 * sum(factors)
+    found = result.residual_value, result.present_cost, result.cost_per_box, result.npv
+    assert found == pytest.approx((left, cost, cost / boxes, 20 * boxes - cost))
+
+
+def test_a_price_gives_the_hourly_cost_in_every_command():
+    scenario = small(quay_cranes={"upkeep": "2%", "running": 100}) | {"workload": {"imports": 300, "exports": 0}}
+    plan = acterm.solve(scenario, **naming((1, 1, 0, 3))).plan
+    assert plan["cost_quay_cranes"] / plan["hours"] == pytest.approx((yearly_cost(900_000, 30) + 18_000) / 8760 + 100)
+
+
+def test_a_years_calls_grow_in_size_and_in_number():
+    scenario = small(demand={"growth": "100%", "larger_calls": "50%"})
+    first, second, *_ = acterm.fleet(scenario, DAILY, year=2032, **naming((4, 5, 0, 14))).timetable
+    assert (second["arrival"], first["due"]) == pytest.approx((12, 24))
+    assert acterm.fleet(scenario, DAILY, year=2032, **naming((4, 5, 0, 14))).calls[0]["imports"] == 600
+
+
+def test_boxes_that_are_not_transshipped_make_other_moves():
+    scenario = small(demand={"growth": "100%", "transshipment": "40%"})
+    plan = acterm.fleet(scenario, DAILY, year=2031, **naming((4, 5, 0, 14))).plan
+    trucks = 0.6 * 600 / 24 / 30
+    assert plan["import_yard_utilization"] == pytest.approx((trucks + 7 * 600 / 30 / plan["period_hours"]) / 5)
+
+
+def test_a_forecast_runs_in_straight_lines_and_may_fall():
+    demand = {"growth": None, "by_year": {2030: 150_000, 2032: 210_000, 2033: 90_000}}
+    result = acterm.invest(acterm.load_scenario(small(), {"demand": demand}), DAILY)
+    assert [year["teu"] for year in result.years] == pytest.approx([150_000, 180_000, 210_000, 90_000])
+    assert (result.years[3]["owned"], any(result.years[3]["bought"].values())) == (result.years[2]["owned"], False)
+
+
+def test_fleet_agrees_with_each_year_of_a_mix():
+    scenario = acterm.load_scenario("growing-terminal", {"finance.years": 3})
+    for year in acterm.invest(scenario).years[::2]:
+        found = acterm.fleet(scenario, year=year["year"], **naming(year["plan"])).plan
+        assert (found, counts(found)) == (pytest.approx(year["plan"]), counts(year["plan"]))
+
+
+def saved(scenario):
+    Path("mine.yaml").write_text(yaml.safe_dump({"version": 1} | scenario, sort_keys=False))
+    rows = [f"{each['arrival']},{each['departure']},300,0" for each in DAILY]
+    Path("calls.csv").write_text("\n".join(["ETA,ETD,Discharge,Load", *rows]))
+    return "mine.yaml", "calls.csv"
+
+
+@pytest.mark.parametrize(
+    ("sections", "limit"),
+    [
+        ({"yard": {"slots": 5000, "dwell": "6 days"}}, "storage"),  # It holds 202,778 TEU a year.
+        ({"quay_cranes": {"available": 1}, "demand": {"larger_calls": 0, "growth": "200%"}}, "quay_cranes"),
+    ],
+)
+def test_a_limit_that_runs_out_is_named_with_its_year(cli, sections, limit):
+    run = cli("invest", *saved(small(**sections)), "--format", "json")
+    first, second = run.json["years"][:2]
+    assert (run.status, run.json["runs_out"], first["meets_service_level"]) == (3, 2031, True)
+    assert (second["meets_service_level"], second["limited_by"][0]) == (False, limit)
+
+
+@pytest.mark.parametrize(
+    ("sections", "cause"),
+    [
+        ({"agvs": {"price": None, "life": None, "cost": 5}}, r"mine.yaml:\d+: agvs.price: is missing"),
+        ({"agvs": {"owned": 15}}, r"mine.yaml:\d+: agvs.owned: .*`available`"),
+        ({"finance": {"years": 51}}, r"mine.yaml:\d+: finance.years: .*50"),
+        ({"demand": {"vessels": {"a": {"share": "60%", "imports": 9}}}}, r"mine.yaml:\d+: demand.vessels: .*60%"),
+    ],
+)
+def test_bad_input_has_its_line(sections, cause):
+    scenario = small(**sections)
+    scenario["agvs"] = {key: value for key, value in scenario["agvs"].items() if value}
+    with pytest.raises(acterm.InputError, match=cause):
+        acterm.invest(*saved(scenario))
+
+
+def test_cases_are_the_same_study_of_other_figures():
+    scenario = small(**GROWING) | {"cases": {"level": {"demand.growth": 0}}}
+    (case,) = acterm.invest(scenario, DAILY, cases=True).cases
+    alone = acterm.invest(acterm.load_scenario(scenario, {"demand.growth": 0}), DAILY)
+    assert (case["present_cost"], case["first_orders"]) == (alone.present_cost, alone.orders)
+
+
+@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
+def test_the_workbooks_formulas_give_the_totals_when_recalculated(cli):
+    files = [word for ending in ("json", "csv", "xlsx", "html", "png") for word in ("-o", f"a.{ending}")]
+    assert cli("invest", *saved(small(finance={"revenue_per_box": 20}, **GROWING)), *files).status == 0
+    openpyxl.load_workbook("a.xlsx").save("bare.xlsx")  # This drops the values that were stored with the formulas.
+    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
+    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "again", "bare.xlsx"]
+    subprocess.run(command, check=True, capture_output=True, timeout=200)
+    stored, again = (openpyxl.load_workbook(name, data_only=True) for name in ("a.xlsx", "again/bare.xlsx"))
+    places = [
+        (sheet.title, cell.coordinate)
+        for sheet in openpyxl.load_workbook("a.xlsx")
+        for row in sheet.iter_rows()
+        for cell in row
+        if cell.data_type == "f"
+    ]
+    values = [again[sheet][cell].value for sheet, cell in places]
+    assert values == pytest.approx([stored[sheet][cell].value for sheet, cell in places])
+    found = json.loads(Path("a.json").read_text("utf-8"))
+    assert all(pytest.approx(found[key]) in values for key in ("present_cost", "cost_per_box", "npv"))
