@@ -122,7 +122,7 @@ class FleetResult(Presentable, fleet_study.FleetResult):
 
 
 class CapacityResult(Presentable, capacity_study.CapacityResult):
-    """The most `teu_per_year` and `boxes_per_year`, the `year` in which demand passes that, and each of the `elements`."""
+    """The most `teu_per_year` and `boxes_per_year`, the `year` that demand passes it, and each of the `elements`."""
 
     _view = capacity_view.blocks
 

@@ -77,7 +77,7 @@ def _speeds():
 
 
 def _excess(changed, calls):
-    """For each level that can be reached, how much dearer the search's plan is than the best. The first is the one asked for."""
+    """For each level in reach, how much dearer the search's plan is than the best. The first is the one asked for."""
     planner = Terminal(acterm.load_scenario("berth-plan", changed), calls, {}).planner()
     found, every = planner.find(GOALS), TriedPlans(planner.scorer)
     every.play(planner.choices.every())
@@ -115,7 +115,7 @@ def simulated_excess_costs(seed):
 
 
 def formula_errors(seed):
-    """The formula over the simulation, less 1: in total hours in port, and for the worst call. Times are exponential."""
+    """The formula over the simulation, less 1: in total hours in port, and for the worst call."""
     rng = np.random.default_rng(seed)
     changed = {
         "workload.double_cycling": float(rng.choice([0, 0.4, 1])),

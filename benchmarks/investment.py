@@ -19,7 +19,12 @@ def berths_alone(berths, waiting_ratio, arrivals, call_spread):
     """One crane a vessel, which never waits: a call takes SERVICE_HOURS."""
     return {
         "demand": {"boxes": 100_000, "arrivals": arrivals, "vessels": {"all": {"share": 1, "imports": BOXES}}},
-        "quay": {"berths": berths, "cranes_per_call": 1, "waiting_ratio": f"{waiting_ratio:.6%}", "call_spread": call_spread},
+        "quay": {
+            "berths": berths,
+            "cranes_per_call": 1,
+            "waiting_ratio": f"{waiting_ratio:.6%}",
+            "call_spread": call_spread,
+        },
         "quay_cranes": {"time": "2 min", "cost": 1, "available": berths, "owned": berths},
         "import_yard_cranes": {"time": "1 min", "cost": 1, "available": 20, "owned": 20},
         "agvs": {"cost": 1, "available": 80, "owned": 80},

@@ -98,7 +98,8 @@ def _metres(calls: Sequence[VesselCall], quay: Quay) -> Floats:
 def notes(listed: CallList, quay: Quay) -> Iterator[str]:
     calls, known = listed.calls, [call.length for call in listed.calls if call.length]
     if quay.length and len(known) < len(calls):
-        yield f"Calls with no length ({len(calls) - len(known):,}) are taken to be {usual_length(calls, quay):.0f} m long: {'the median' if known else 'quay.vessel_length'}."
+        usual = f"{usual_length(calls, quay):.0f} m long: {'the median' if known else 'quay.vessel_length'}"
+        yield f"Calls with no length ({len(calls) - len(known):,}) are taken to be {usual}."
     if has_real_stays(listed) and (reasons := list(filter(None, real_stays.reasons_to_leave_out(calls)))):
         counted = "; ".join(f"{reason}: {reasons.count(reason):,}" for reason in dict.fromkeys(reasons))
         yield f"Some calls are served, but left out of the mean stay ({counted})."

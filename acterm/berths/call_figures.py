@@ -154,7 +154,7 @@ def key_calls(planner: FleetPlanner, played: Mapping[Plan, Timetable], plan: Pla
 
 
 def start_up_hours(planner: FleetPlanner, plan: Plan) -> float:
-    """Roughly what starting and finishing, which a formula leaves out, add to the median call, with its cranes and their share of the AGVs."""
+    """Roughly what starting and finishing add to the median call, with its cranes and their share of the AGVs."""
     calls = planner.calls
     by_size = sorted(np.flatnonzero(planner.traffic.takes).tolist(), key=lambda i: calls[i].imports + calls[i].exports)
     index = by_size[len(by_size) // 2]

@@ -113,7 +113,7 @@ class Rates:
         self._grid: Floats = like._grid if like and like.divisible is self.divisible else np.zeros((0,) * 5)
 
     def grid(self, cranes: int, plans: Ints) -> Floats:
-        """Laps an hour by phase, quay cranes, and the nodes of each yard and of the fleet. With none of any, it is 0."""
+        """Laps an hour by phase, quay cranes, and the nodes of each yard and of the fleet. With none of any, 0."""
         _, imports, exports, fleet = np.maximum(plans.max(axis=0), self._usual).tolist()
         shape = (cranes + 1, _YARD.needed_for(imports), _YARD.needed_for(exports), _FLEET.needed_for(fleet))
         if any(np.greater(shape, self._grid.shape[1:])):

@@ -83,12 +83,15 @@ class Available:
         rows: list[Sequence[int]] = list(map(self.as_planned, self.named)) if self.named else [least]
         for group in (IMPORT, EXPORT):
             if any(row[group] < self._all.fewest[group] for row in rows):
-                yield f"{self._others(group).capitalize()}, so plans with fewer than {self._all.fewest[group]} cannot keep up, and are ruled out."
+                yield (
+                    f"{self._others(group).capitalize()}, so plans with fewer than {self._all.fewest[group]} "
+                    "cannot keep up, and are ruled out."
+                )
         sides = [side for side in (self.scenario.import_yard_cranes, self.scenario.export_yard_cranes) if side]
         if self.call.pooled and len(prices := {self.scenario.hourly_cost(side) for side in sides}) > 1:
-            yield f"The two sides of the yard pool differ in price, so each crane costs their mean, {sum(prices) / 2:,.4g}."
+            yield f"The yard pool's sides differ in price, so each crane costs their mean, {sum(prices) / 2:,.4g}."
         if self.call.pooled and len({side.power for side in sides}) > 1:
-            yield "The two sides of the yard pool differ in power, so each crane takes their mean."
+            yield "The yard pool's sides differ in power, so each crane takes their mean."
 
     def counts(self, plan: Plan) -> Counts:
         """A pool is divided between the sides as it was named, or else as they are available."""

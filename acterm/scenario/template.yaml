@@ -23,11 +23,14 @@ quay_cranes:
   # handover: 20 s            # how long an AGV stands for one box; the default is the whole visit
   # buffer: 2                 # slots in which lifting vehicles set boxes down; needs a handover
   # stops: {every: 90 min, time: 10 min}      # hatch covers, breaks and faults
+  # sequence: 3               # a crane may load any of the next 3 boxes on its list. Or `strict`
+  # look_ahead: 6             # the most boxes that are under way for one crane
 
 import_yard_cranes:           # queue, cv, power, handover, buffer and stops work here too
   time: 2 min
   cost: 175
   available: 8
+  # other_moves: 40/h         # trucks, trains and rehandles at this side
 
 export_yard_cranes:
   time: 2.25 min
@@ -48,6 +51,7 @@ travel:
 # berth_cost: 3000            # one hour of vessel and berth
 # energy: {price: 0.12, co2: 0.4}     # for one kWh: money, kg
 # quay: {berths: 2, setup: 90 min, cranes_per_call: 4, on_time: 90%}      # for `acterm fleet`
+# yard: {pooled: true}        # the same cranes serve imports and exports
 
 cases:                        # for `acterm sensitivity`
   dearer AGVs: {agvs.cost: 130}

@@ -1,4 +1,4 @@
-"""The compiled kernel: from numba's cache if that is sound, and compiled anew if it is stale, damaged or cannot be kept."""
+"""The compiled kernel: from numba's cache if that is sound, and anew if it is stale, damaged or cannot be kept."""
 
 import zlib
 from collections.abc import Callable
@@ -34,7 +34,7 @@ def replicate() -> Callable[..., int]:
 
 
 def _cached() -> Callable[..., int]:
-    """Numba would run damaged machine code, and watches only one source file. So a checksum is kept beside its files."""
+    """Numba would run damaged machine code, and watches only one source file. So a checksum is kept beside it."""
     function = numba.njit(cache=True, **kernel.OPTIONS)(events.replicate)
     folder = Path(function.stats.cache_path)
     seal = folder / "events.crc32"

@@ -40,7 +40,7 @@ class ApproximateModel(ExactModel):
         return hypot(drives, _QUEUE_AND_VISIT * fetch.minutes * call.cv[EXPORT]) / self.call.sequence
 
     def _fleets_at_work(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
-        """Those in the look-ahead, and as many as that lets be on their way to the import yard. Shape (schedules, fleet)."""
+        """Those in the look-ahead, and those that it lets be bound for the import yard. Shape (schedules, fleet)."""
         quay, stacking = phase.visits[0], [each for each in phase.visits if each.group == IMPORT]
         after = sum(quay.drive_minutes + each.standing_minutes for each in stacking)
         ahead = self.call.look_ahead or 0

@@ -59,7 +59,9 @@ def random_traffic(seed, calls=12, replications=1):
     takes = rng.choice([1.0, 2, 3, 4, 100], calls) * laps.any(axis=1)
     arrival = np.sort(rng.integers(0, 4 * calls, calls)).astype(float)[None]
     quay = rng.uniform(100, 400, calls), [np.inf, 700][seed // 5 % 2], [None, 1, 2, 3, 4][seed % 5]
-    traffic = Traffic(arrival, np.ones((1, calls)), rng.uniform(5, 25, calls), takes, laps, *quay, rng.choice([0, 1.5, 6]))
+    traffic = Traffic(
+        arrival, np.ones((1, calls)), rng.uniform(5, 25, calls), takes, laps, *quay, rng.choice([0, 1.5, 6])
+    )
     return traffic.replicated(replications, 3, 0, seed) if replications > 1 else traffic
 
 

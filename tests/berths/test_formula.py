@@ -98,7 +98,7 @@ def test_a_list_worked_by_hand():
         "quay_utilization": 70 * 2 / 60 / 30,
         "boxes_per_crane_hour": 10,
         "quay_waiting_share": 2 / 3,
-        "berth_productivity": 70 / 11,
+        "berth_productivity": 70 / 10,  # The call with no boxes does not count.
         "crane_intensity": 1,
     }
     assert {key: result.plan[key] for key in expected} == pytest.approx(expected)

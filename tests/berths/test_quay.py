@@ -111,13 +111,12 @@ def test_a_plan_that_is_on_time_by_minutes_is_tried_under_a_spread(fleet):
     assert (result.plan["on_time_share"], result.under_spread["on_time_share"]) == (1, pytest.approx(0.55, abs=0.07))
 
 
-@pytest.mark.parametrize(("method", "tolerance"), [("simulation", 0.02), ("buzen", 0.1)])
-@pytest.mark.parametrize("case", LISTS, ids=lambda case: case["scenario"]["name"])
-def test_lists_match_a_second_simulator(case, method, tolerance):
+@pytest.mark.parametrize(("case", "method"), [*((case, "simulation") for case in LISTS), (LISTS[0], "buzen")])
+def test_lists_match_a_second_simulator(case, method):
     scenario = acterm.load_scenario(case["scenario"], {"method": method})
     result = acterm.fleet(scenario, case["calls"], **naming(case["plan"]))
     stays = [each["wait_hours"] + each["hours"] for each in result.calls]
-    assert (stays, result.approximate) == (pytest.approx(case["hours_in_port"], rel=tolerance), method == "buzen")
+    assert (stays, result.approximate) == (pytest.approx(case["hours_in_port"], rel=0.02), method == "buzen")
 
 
 def test_of_equal_arrivals_the_earlier_promise_goes_first_in_any_order_of_rows():

@@ -24,7 +24,10 @@ def every_fleet(scenario, calls):
     found = {}
     for plan, started, left in zip(plans.tolist(), times.started, times.left, strict=True):
         hourly = np.dot(plan, prices) + (charging.chargers * charging.cost if charging else 0)
-        port, wait = (left - arrival).sum(axis=1).mean(), (started - given.quay.setup / 120 - arrival).sum(axis=1).mean()
+        port, wait = (
+            (left - arrival).sum(axis=1).mean(),
+            (started - given.quay.setup / 120 - arrival).sum(axis=1).mean(),
+        )
         cost = hourly * np.maximum(left.max(axis=1), due.max()).mean() + given.berth_cost * port
         found[tuple(plan)] = cost, np.mean(left <= due) if calls[0]["departure"] else None, wait / (port - wait)
     return found
@@ -59,7 +62,7 @@ def test_the_search_matches_trying_every_plan(seed, monkeypatch):
 
 def test_a_search_that_tried_only_some_plans_claims_no_proof(cli):
     words = cli("fleet", "berth-plan", "sample-calls").words
-    assert "The cheapest equipment found for" in words
+    assert "The cheapest equipment found by" in words
     assert "not proven" in words
     assert "No other" not in words
 
@@ -67,7 +70,7 @@ def test_a_search_that_tried_only_some_plans_claims_no_proof(cli):
 def test_more_cranes_can_make_a_call_late():
     """The second vessel's cranes take the first one's AGVs."""
     scenario = acterm.load_scenario("berth-plan", {"quay.cranes_per_call": 3, "quay.on_time": "50%"})
-    calls = [call(0, 900, 0, 15), call(0, 0, 900, 1)]
+    calls = [call(0, 900, 0, 15), call(0.1, 0, 900, 1)]
     result = acterm.fleet(scenario, calls, schedules=["3+8+8", "6+8+8"], agvs=14)
     assert counts(result.plan) == (3, 8, 8, 14)
     assert acterm.fleet(scenario, calls, **naming((6, 8, 8, 14))).plan["on_time_share"] == 0
@@ -96,13 +99,16 @@ def test_the_simulation_agrees_with_the_formula_and_with_fixed_times():
     assert fixed.calls[0]["hours"] == pytest.approx(1.5 + minutes / 2 / 60, rel=1e-3)
 
 
-@pytest.mark.parametrize("method", ["buzen", "simulation"])
-def test_no_call_escapes_a_shortage_of_chargers(method):
+def test_no_list_escapes_a_shortage_of_chargers():
     charging = {"after_driving": "60 min", "time": "30 min", "chargers": 1}
-    scenario = acterm.load_scenario("berth-plan", {"agvs.charging": charging, "method": method})
-    result = acterm.fleet(scenario, [call(0, 1000, 0, 30)], schedules=["4+6+1"], agvs=[60, 70])
+    scenario, named = acterm.load_scenario("berth-plan", {"agvs.charging": charging}), naming((4, 6, 1, 60))
+    result = acterm.fleet(scenario, [call(0, 1000, 0, 30)], **named | {"agvs": [60, 70]})
     assert result.calls[0]["hours"] >= 1.5 + 1000 * 6 / 2 / 60 - 1e-6  # Half an hour for each hour of driving.
     assert (result.plan, result.obstacles[0]["group"], result.obstacles[0]["enough_alone"]) == (None, "chargers", 2)
+    played = acterm.load_scenario(scenario, {"method": "simulation"})
+    assert "they need 50 h for 30 h" in acterm.fleet(played, [call(0, 1000, 0, 30)], **named).cautions[0]
+    week = acterm.fleet(played, [call(30 * day, 1000, 0, 30) for day in range(5)], **named)
+    assert [each["on_time"] for each in week.calls] == [1, 0, 0, 0, 0]  # The first is worked on full batteries.
 
 
 def test_key_calls_are_those_that_one_unit_less_makes_late():

@@ -90,7 +90,9 @@ def test_a_known_scenario_comes_back_from_its_own_log():
 def test_intervals_are_as_wide_as_the_estimates_vary(monkeypatch):
     monkeypatch.setattr("acterm.studies.calibrate.refits", lambda *arguments: {})
     found = [acterm.calibrate(records(Terminal(2, 4, 12), 6, seed)).estimates for seed in range(24)]
-    value, low, high = np.array([[each["quay_cranes.time"][key] for key in ("value", "low", "high")] for each in found]).T
+    value, low, high = np.array(
+        [[each["quay_cranes.time"][key] for key in ("value", "low", "high")] for each in found]
+    ).T
     assert (high - low).mean() / (2 * 1.96 * value.std(ddof=1)) == pytest.approx(1.1, abs=0.4)
     assert np.mean((low <= 1.8) & (high >= 1.8)) >= 0.8
 
@@ -101,7 +103,10 @@ def test_the_share_of_double_cycling():
     result = acterm.calibrate(rows)
     share, possible = result.estimates["workload.double_cycling"], sum(row["Move Kind"] == "Load" for row in rows)
     assert result.moves["double_cycles"] == pytest.approx(0.35 * 12 * 60, rel=0.2)  # Three cranes, at 3 min each.
-    assert (share["samples"], share["value"]) == (possible, pytest.approx(result.moves["double_cycles"] / possible, abs=0.005))
+    assert (share["samples"], share["value"]) == (
+        possible,
+        pytest.approx(result.moves["double_cycles"] / possible, abs=0.005),
+    )
 
 
 @pytest.mark.usefixtures("unchecked")

@@ -38,7 +38,9 @@ def test_the_check_is_of_later_calls_beside_a_straight_line(fitted):
     stays = [each for each in fitted.history["stays"] if not each["left_out"]]
     earlier = [each for each in stays if each["held_out_hours"] is None]
     later = stays[len(earlier) :]
-    boxes, real, predicted = (np.array([each[key] for each in later]) for key in ("boxes", "real_hours", "held_out_hours"))
+    boxes, real, predicted = (
+        np.array([each[key] for each in later]) for key in ("boxes", "real_hours", "held_out_hours")
+    )
     line = np.polyval(np.polyfit(*([each[key] for each in earlier] for key in ("boxes", "real_hours")), 1), boxes)
     expected = {
         "calls": pytest.approx(len(stays) / 3, abs=1),

@@ -51,7 +51,9 @@ def test_the_least_element_is_the_group_that_is_short(plan, least):
 
 
 def test_fleet_agrees_on_both_sides_of_the_capacity():
-    scenario = small(demand={"larger_calls": "40%"}, agvs={"owned": 10, "availability": "75%"}, quay_cranes={"owned": 2})
+    scenario = small(
+        demand={"larger_calls": "40%"}, agvs={"owned": 10, "availability": "75%"}, quay_cranes={"owned": 2}
+    )
     result = acterm.capacity(scenario, DAILY)
     assert (result.equipment["agvs"], result.equipment["quay_cranes"]) == (7, 2)
 

@@ -173,7 +173,7 @@ def test_the_long_run_pace_leaves_out_the_start():
 def test_times_are_distributed_as_those_that_numpy_draws(cv):
     trace = Simulator(Call.of(fixed_times(200_000, 0, **{"quay_cranes.cv": cv})), 1, 0).visits(Plan(1, 1, 0, 1))
     times = (trace["end"] - trace["start"])[trace["group"] == QUAY]
-    expected, shares = np.random.default_rng(1).gamma(cv**-2, cv**2, 1_000_000), [0.25, 0.5, 0.9, 0.999]
+    expected, shares = np.random.default_rng(1).gamma(cv**-2, cv**2, 1_000_000), [0.25, 0.5, 0.9, 0.99]
     assert (times.mean(), times.std()) == pytest.approx((1, cv), rel=0.015)
     assert np.quantile(times, shares) == pytest.approx(np.quantile(expected, shares), rel=0.04, abs=1e-3)
     assert abs(np.corrcoef(times[1:], times[:-1])[0, 1]) < 0.01

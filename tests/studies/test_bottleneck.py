@@ -113,7 +113,9 @@ def test_a_plan_is_limited_by_the_group_of_which_a_per_cent_more_saves_most(seed
         scenario[group]["available"] = [2, 3, 4]
     hours, plan = {key: each for key, (each, _) in every_plan(scenario).items()}, (3, 2, 3, 4 + 2 * seed)
     more = [tuple(count + (place == group) for place, count in enumerate(plan)) for group in range(4)]
-    gains = {key: (hours[plan] - hours[each]) * count for key, each, count in zip((*CRANES, "agvs"), more, plan, strict=True)}
+    gains = {
+        key: (hours[plan] - hours[each]) * count for key, each, count in zip((*CRANES, "agvs"), more, plan, strict=True)
+    }
     assert acterm.bottleneck(scenario, **naming(plan)).limited_by[0] == max(gains, key=gains.get)
 
 

@@ -39,7 +39,9 @@ def test_fleet():
     result = acterm.fleet(fitted("berth-plan"), CALLS)
     refits = [acterm.load_scenario("berth-plan", each) for each in (FAST, SLOW)]
     assert result.fit_range == {
-        "hours": pytest.approx([acterm.fleet(each, CALLS, **naming(result.plan)).plan["port_hours"] for each in refits]),
+        "hours": pytest.approx(
+            [acterm.fleet(each, CALLS, **naming(result.plan)).plan["port_hours"] for each in refits]
+        ),
         "agvs": [acterm.fleet(each, CALLS, **cranes_of(result.plan)).plan["agvs"] for each in refits],
     }
     assert acterm.fleet("berth-plan", CALLS).fit_range is None

@@ -44,7 +44,6 @@ def saved(*lines, name="calls.csv", encoding="utf-8"):
         ("planned-and-actual.csv", {}, "ETA is not used"),
         ("day-and-night.csv", {}, "Shift holds no counts"),
         ("day-and-night.csv", {"columns": {"shifts": "none"}}, ""),
-        ("three-decimals.csv", {"decimal_mark": "point"}, ""),
         ("two-sheets.xlsx", {"sheet": "Plan"}, ""),
         *((name, {}, "") for name in ("zone-names.csv", "date-and-time.csv", "two-header-rows.xlsx", "page.xls")),
     ],
@@ -70,6 +69,11 @@ def test_a_list_with_no_safe_reading_is_refused(cli, name, cause):
     assert (run.status, cause in " ".join(run.err.split())) == (2, True), run.err
 
 
+def test_the_decimal_mark_settles_three_decimals():
+    found = [facts(FAULTS / "calls-three-decimals.csv", decimal_mark=mark)[0][2] for mark in ("point", "comma")]
+    assert found == [900, 900_000]
+
+
 def test_teu_need_a_factor():
     path = saved("ETA,Discharge (TEU),Load (TEU)", "2027-03-15 06:00,1600,800")
     with pytest.raises(acterm.InputError, match="--teu-factor"):
@@ -93,13 +97,26 @@ def test_hours_between_zones_are_true(zone, hours):
     ("header", "encoding"), [("선명,접안예정일시,양하,적하", "cp949"), ("船名,预计到港时间,卸箱量,装箱量", "gb18030")]
 )
 def test_korean_and_chinese_headers(header, encoding):
-    assert facts(saved(header, "A,2027-03-15 06:00,12,7", encoding=encoding)) == [("A", datetime(2027, 3, 15, 6), 12, 7)]
+    assert facts(saved(header, "A,2027-03-15 06:00,12,7", encoding=encoding)) == [
+        ("A", datetime(2027, 3, 15, 6), 12, 7)
+    ]
 
 
 def test_rows_are_chosen_by_day_and_by_value_and_the_answer_says_what_was_read(cli):
     rows = [f"V{day},2027-03-{day:02} 23:59,100,{day},{'North' if day % 2 else 'South'}" for day in range(1, 21)]
     path = saved(f"{HEADER},Terminal", *rows, "Bad,2027-03-09 01:00,many,1,North")
-    options = ("--from", "2027-03-05", "--to", "2027-03-11", "--where", "Terminal=North", "--schedule", "2+2+2", "--agv", 9)
+    options = (
+        "--from",
+        "2027-03-05",
+        "--to",
+        "2027-03-11",
+        "--where",
+        "Terminal=North",
+        "--schedule",
+        "2+2+2",
+        "--agv",
+        9,
+    )
     refused = cli("fleet", "berth-plan", path, *options)
     assert (refused.status, "--skip-bad-rows" in refused.err.splitlines()[-1]) == (2, True)
     run = cli("fleet", "berth-plan", path, *options, "--skip-bad-rows", "--format", "json", "-o", "a.html")
@@ -124,13 +141,14 @@ def test_a_date_with_no_year_or_a_far_one_says_so(date, cause):
         read(saved(HEADER, f"A,{date},1,1"))
 
 
-def test_a_duration_out_of_range_beside_the_table_does_no_harm():
+def test_a_duration_out_of_range_is_refused_with_its_row():
     book = openpyxl.Workbook()
     for row in ([*HEADER.split(","), "Spare"], ["A", datetime(2027, 3, 15, 6), 12, 7, 1e15]):
         book.active.append(row)
     book.active["E2"].number_format = "[h]:mm"
     book.save("calls.xlsx")
-    assert facts("calls.xlsx") == [("A", datetime(2027, 3, 15, 6), 12, 7)]
+    with pytest.raises(acterm.InputError, match="row 2: a cell is formatted as a date or a duration"):
+        read("calls.xlsx")
 
 
 def test_a_sheet_with_one_cell_very_far_from_the_rest_is_refused_at_once():
@@ -143,13 +161,18 @@ def test_a_sheet_with_one_cell_very_far_from_the_rest_is_refused_at_once():
     with zipfile.ZipFile("calls.ods", "w") as book:
         book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
         book.writestr("META-INF/manifest.xml", "<manifest/>")
-        book.writestr("content.xml", f'<office:document-content><table:table table:name="A">{rows}</table:table></office:document-content>')
-    with pytest.raises(acterm.InputError, match="far"):
+        book.writestr(
+            "content.xml",
+            f'<office:document-content><table:table table:name="A">{rows}</table:table></office:document-content>',
+        )
+    with pytest.raises(acterm.InputError, match="reaches to row 1,000,002 and column 16,001"):
         read("calls.ods")
 
 
 def test_a_workbook_with_a_password_and_an_endless_line_have_their_causes():
-    Path("calls.xlsx").write_bytes(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(999) + "EncryptedPackage".encode("utf-16-le"))
+    Path("calls.xlsx").write_bytes(
+        b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(999) + "EncryptedPackage".encode("utf-16-le")
+    )
     with pytest.raises(acterm.InputError, match="password"):
         read("calls.xlsx")
     with pytest.raises(acterm.InputError, match="long"):

@@ -37,7 +37,11 @@ def test_other_moves_against_the_sum_written_out(method, cranes, trucks, fleet):
     load, k = trucks / 30, range(fleet + 1)
 
     def weight(others, own):
-        return comb(others + own, own) * 2**own * prod(load ** (j > own) / min(j, cranes) for j in range(1, others + own + 1))
+        return (
+            comb(others + own, own)
+            * 2**own
+            * prod(load ** (j > own) / min(j, cranes) for j in range(1, others + own + 1))
+        )
 
     yard = [sum(weight(others, own) for others in range(900)) for own in k]
     constants = np.convolve(np.convolve(yard, np.ones(fleet + 1)), np.cumprod([1, *(6 / n for n in k[1:])]))

@@ -60,7 +60,7 @@ def refit(log: PreparedLog, rows: Mask, start: Times, lean: float) -> Times:
 
 
 class _Fitter:
-    """The pace may move the times of `cycles`, and last the drive. `doubts` and the pace's `slopes` are in that order."""
+    """The pace may move the times of `cycles`, and last the drive. `doubts` and `slopes` are in that order."""
 
     def __init__(self, log: PreparedLog, rows: Mask, start: Times | None = None, lean: float = 0.0) -> None:
         self.log, self.rows, self.hours, self.seen = (

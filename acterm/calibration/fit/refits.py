@@ -3,6 +3,7 @@
 Half of a log's blocks of hours, taken at random, vary as much as all of them resampled, and need no weights. Each half
 is followed by the other. Chance is not all the doubt: a log may say little of the driving, as where cranes seldom wait.
 So each half also leans the driving by some of its doubt, and the pace then sets the other times to go with it.
+And no terminal works just as the model does, so each is made a little slower or faster throughout.
 """
 
 from collections.abc import Callable, Mapping
@@ -15,7 +16,10 @@ from acterm.calibration.fit.prepared_log import PreparedLog
 from acterm.calibration.fit.times import Times
 
 FEWEST_LAPS = 100  # For a fit of their own.
-_LEANS = (2.0, -2.0, -1.0, 1.0, 0.0, 0.0)  # In standard errors, so that the outer two span a 95% interval.
+# What a fit misses however long its log: nine in ten predictions for simulated terminals were within about this share.
+_MODEL_DOUBT = 0.05
+# The driving's lean, in standard errors that span a 95% interval; and that of all times, in model doubts.
+_LEANS = ((2.0, 1), (-2.0, 1), (2.0, -1), (-2.0, -1), (0.0, 1), (0.0, 0))
 _BLOCKS = 12  # An hour each in a shift, and longer in a month, where whole days are alike.
 _MOST_LOGS = 6  # Of more, the slowest, the fastest and some between are refitted.
 
@@ -24,7 +28,7 @@ def refits(
     log: PreparedLog, times: Times, spans: Mapping[str, tuple[int, int]], progress: Callable[[float], None]
 ) -> dict[str, Times]:
     """By name. `spans` has the first and last second of each file."""
-    parts = [(name, rows, 0.0) for name, rows in _each_log(log, spans).items()]
+    parts = [(name, rows, (0.0, 0)) for name, rows in _each_log(log, spans).items()]
     rng, count = np.random.default_rng(log.seed or 0), len(log.hours.start)
     blocks = np.arange(count) * min(_BLOCKS, count) // count
     for number, lean in enumerate(_LEANS):
@@ -33,9 +37,9 @@ def refits(
         rows = half if number % 2 == 0 else ~half
         parts.append((f"sample_{number + 1}", rows if _is_enough(log, rows) else log.all_hours, lean))
     found = {}
-    for done, (name, rows, lean) in enumerate(parts):
+    for done, (name, rows, (of_driving, of_all)) in enumerate(parts):
         progress(done / len(parts))
-        found[name] = refit(log, rows, times, lean)
+        found[name] = refit(log, rows, times, of_driving).slower_by(1 + of_all * _MODEL_DOUBT)
     return found
 
 

@@ -53,7 +53,7 @@ class Played(NamedTuple):
 
 
 class StaysFit(NamedTuple):
-    """`predicted` has every call's mean stay. `errors` are standard ones: the setup's, then of each intensity's logarithm."""
+    """`predicted` has every call's mean stay. `errors` are standard: the setup's, then each log intensity's."""
 
     figures: QuayFigures
     predicted: Floats

@@ -39,3 +39,10 @@ class Times(NamedTuple):
         """The drive between the yards keeps its difference from the others."""
         across = self.between_yards and max(self.between_yards + minutes - self.drive, SHORTEST_MINUTES)
         return self._replace(drive=minutes, between_yards=across)
+
+    def slower_by(self, factor: float) -> "Times":
+        return self._replace(
+            cranes={cycle: factor * minutes for cycle, minutes in self.cranes.items()},
+            drive=factor * self.drive,
+            between_yards=self.between_yards and factor * self.between_yards,
+        )

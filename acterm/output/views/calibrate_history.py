@@ -39,7 +39,8 @@ def tiles(history: History) -> list[tuple[str, str]]:
 def answer(history: History) -> Iterator[Text]:
     left_out = "; ".join(f"{reason}: {count:,}" for reason, count in history["left_out"].items())
     yield Text(
-        f"{history['calls_fitted']:,} of {history['calls']:,} were fitted{f' (left out, for {left_out})' * bool(left_out)}. "
+        f"{history['calls_fitted']:,} of {history['calls']:,} were fitted"
+        f"{f' (left out, for {left_out})' * bool(left_out)}. "
         f"They stayed {history['real_hours']:.1f} h on average, and {history['predicted_hours']:.1f} h when played on "
         f"{words.equipment(history['equipment'])}.",
         label="The calls",

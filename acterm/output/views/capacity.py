@@ -31,8 +31,8 @@ def blocks(result: CapacityResult) -> Iterator[Block]:
         low, high = (_volume(result, each) for each in known["teu_per_year"] or known["boxes_per_year"])
         years = " or ".join(dict.fromkeys(str(each or "never") for each in known["year"]))
         passed = (
-            f", and demand would pass it in {years.replace(' or ', ' at the earliest and ')}{' at the latest' * (' or ' in years)}"
-            * all(known["year"])
+            f", and demand would pass it in {years.replace(' or ', ' at the earliest and ')}"
+            f"{' at the latest' * (' or ' in years)}" * all(known["year"])
         )
         yield Text(
             f"Depending on the shift that is fitted, it is {low} to {high} {_unit(result)} a year{passed}.",
@@ -104,9 +104,10 @@ def _mend(result: CapacityResult) -> Iterator[str]:
 def _limits(result: CapacityResult) -> Iterator[str]:
     least, own = result.elements[result.limited_by], _own(result)[0]
     if not least:
-        yield f"Even with all else ample and no other vessel in port, the {_NAMES[result.limited_by]} would be too slow."
+        yield f"Even with all else ample and an empty port, the {_NAMES[result.limited_by]} would be too slow."
         return
-    yield f"The tightest element is the {_NAMES[result.limited_by]}: {_volume(result, least)} {_unit(result)} with all else ample."
+    volume = f"{_volume(result, least)} {_unit(result)}"
+    yield f"The tightest element is the {_NAMES[result.limited_by]}: {volume} with all else ample."
     if _volume(result, least) != _volume(result, own):
         yield "The whole handles less, since the elements hold each other up."
 

@@ -55,7 +55,8 @@ def lead(result: FleetResult) -> str:
         return f"With {words.equipment(plan)}, {service(result, plan)}. That {outcome} the service level of {level}."
     how = " by simulation" if result.method == "simulation" else " by an approximate formula" * result.approximate
     found = "" if result.proven else f" found{how}"
-    return f"The cheapest equipment{found} for {level}{f' in {result.year}' * bool(result.year)} is {words.equipment(plan)}. With it, {service(result, plan)}."
+    level += f" in {result.year}" * bool(result.year)
+    return f"The cheapest equipment{found} for {level} is {words.equipment(plan)}. With it, {service(result, plan)}."
 
 
 def _tiles(result: FleetResult) -> Tiles:
@@ -88,9 +89,11 @@ def _points(result: FleetResult) -> Iterator[tuple[str, str]]:
         yield (
             "If calls do not go as listed",
             (
-                f"Nothing varies in this plan's calls. With arrivals off by about {words.duration(varied['arrival_spread_hours'])} "
-                f"and a pace that differs by {percent(varied['call_spread'])}, it gives {short_service(varied)}. To plan for that, add "
-                f"--set quay.arrival_spread={varied['arrival_spread_hours']:g}h --set quay.call_spread={percent(varied['call_spread'])}."
+                f"Nothing varies in this plan's calls. With arrivals off by about "
+                f"{words.duration(varied['arrival_spread_hours'])} and a pace that differs by "
+                f"{percent(varied['call_spread'])}, it gives {short_service(varied)}. To plan for that, add "
+                f"--set quay.arrival_spread={varied['arrival_spread_hours']:g}h "
+                f"--set quay.call_spread={percent(varied['call_spread'])}."
             ),
         )
     if result.fit_range:

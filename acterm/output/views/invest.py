@@ -51,7 +51,8 @@ def _lead(result: InvestResult) -> Iterator[str]:
     if not due:
         yield f"Nothing needs to be ordered up to {last['year']}."
     elif (year := due[-1]["order_year"]) > first["year"]:
-        yield f"Nothing needs to be ordered before {year}. Then order {invest_tables.units(due)}, for {_money(result, _capex(due))}."
+        order = f"{invest_tables.units(due)}, for {_money(result, _capex(due))}"
+        yield f"Nothing needs to be ordered before {year}. Then order {order}."
     else:
         yield f"Order {invest_tables.units(due)} now, for {_money(result, _capex(due))}."
     if not result.runs_out:
@@ -76,7 +77,8 @@ def running_out(result: InvestResult) -> str:
         if year["limited_by"] != ["storage"]
         else "the volume does not fit"
     )
-    return f"From {year['year']}, {missed}. In the way: {'; '.join(causes) or 'several limits at once'}. The plan shows the best that can be done."
+    in_the_way = "; ".join(causes) or "several limits at once"
+    return f"From {year['year']}, {missed}. In the way: {in_the_way}. The plan shows the best that can be done."
 
 
 def _tiles(result: InvestResult) -> Iterator[tuple[str, str]]:
@@ -108,20 +110,24 @@ def _overdue(result: InvestResult) -> Iterator[str]:
         needed = words.listed([words.counted(count, group) for group, count in first["bought"].items() if count])
         yield f"What is owned misses the service level in {first['year']}, and needs {needed} more."
     if overdue := [order for order in result.orders if order["overdue"]]:
-        yield f"With their lead times, {invest_tables.units(overdue)} should have been ordered before {first['year']}. The plan takes them to come in time."
+        yield (
+            f"With their lead times, {invest_tables.units(overdue)} should have been ordered before "
+            f"{first['year']}. The plan takes them to come in time."
+        )
 
 
 def _what_runs_out(result: InvestResult) -> Iterator[str]:
     yield from (obstacle_sentence(each, None, None) for each in result.obstacles)
     if full := [year for year in result.years if "storage" in year["limited_by"]]:
         more = max(year["boxes"] for year in full) / (result.storage_boxes or 1) - 1
-        yield f"The yard is full from {full[0]['year']}, and needs up to {more:.0%} more slots, or a dwell that much shorter."
+        yield f"The yard is full from {full[0]['year']}, and needs up to {more:.0%} more slots, or a shorter dwell."
 
 
 def _cost(result: InvestResult) -> Iterator[str]:
     rate, count = words.plain(100 * (result.scenario.finance or Finance()).discount_rate), len(result.years)
     yield (
-        f"{_money(result, result.present_cost)} over {count} year{'s' * (count > 1)}, discounted at {rate}%: purchases, upkeep "
+        f"{_money(result, result.present_cost)} over {count} year{'s' * (count > 1)}, "
+        f"discounted at {rate}%: purchases, upkeep "
         f"and running, less what is left of the purchases at the end."
     )
     if result.npv is not None:

@@ -134,7 +134,7 @@ def _years_sheet(result: InvestResult) -> Table:
             (row, 6): f"=(D{line}+E{line})*F{line}",
             (row, 7): f"=C{line}*F{line}",
         }
-    note = "Discounting is by formulas, from the rate on the sheet Totals. A new rate there does not choose the equipment anew."
+    note = "Discounting is by formulas, from the rate on the sheet Totals. A new rate there changes no order."
     return Table(
         "Years", "Volume, money and equipment by year", columns, rows, note, media=("workbook",), formulas=formulas
     )

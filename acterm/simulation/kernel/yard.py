@@ -45,7 +45,7 @@ def _buffer(t: Record, station: Record, queue: int, now: float, crane_free: floa
 
 @rule
 def _serve(t: Record, group: int, key: int, now: float, minutes: float, standing: float) -> tuple[int, float, float]:
-    """Book a crane for `minutes`. Returns it, and when hand-over and work begin. With no `standing`, no slot is used."""
+    """Book a crane for `minutes`. Returns it, and when hand-over and work begin. No `standing` uses no slot."""
     station = t.stations[np.uint64(station_of(t, group))]
     queue = int(chance.uniform(key, group, chance.PICK) * station.queues) if station.queues > 1 else 0
     size = station.crane_size

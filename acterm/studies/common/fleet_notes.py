@@ -12,7 +12,7 @@ from acterm.berths.records import FleetRecord, UnderSpread
 from acterm.scenario.model import Quay, Scenario
 from acterm.studies.common.notes import calibration_notes
 from acterm.studies.common.preparation import Settings
-from acterm.terminal.plan import Plan
+from acterm.terminal.plan import CHARGERS, Plan
 
 _SHORT_CALL, _ROUGHLY = 0.02, 1.25
 # Modest: real calls differ in pace by about 20%, and few liners keep their hour.
@@ -53,6 +53,11 @@ def cautions(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
         )
     if planner.method != "simulation":
         yield from _start_and_finish(planner, record)
+    elif (charging := planner.work.busy_hours[CHARGERS] / (planner.work.chargers or 1)) > record["period_hours"]:
+        yield (
+            f"The chargers cannot keep this up: they need {charging:,.0f} h for {record['period_hours']:,.0f} h of "
+            "calls, and the vehicles end with flat batteries. Raise agvs.charging.chargers."
+        )
     yield from calibration_notes(planner.scenario, plan)
 
 
