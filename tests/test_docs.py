@@ -9,6 +9,7 @@ import acterm
 from acterm.scenario.keys import all_keys
 from acterm.studies.common import variants
 from tests.helpers import ROOT
+from tests.investment.by_hand import DAILY, small
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -61,7 +62,12 @@ def test_the_readmes_table_is_current():
 
 
 def test_the_references_name_every_key():
-    scenario, outputs = ((ROOT / "docs" / name).read_text("utf-8") for name in ("scenario.md", "outputs.md"))
+    def text(*names):
+        return "".join((ROOT / "docs" / f"{name}.md").read_text("utf-8") for name in names)
+
+    scenario, outputs = text("scenario", "fleet", "investment"), text("outputs", "files", "fleet", "investment")
     assert not [key for key in all_keys() if not re.search(rf"[`.]{key.rpartition('.')[2]}[`.]", scenario)]
-    for study in (acterm.solve, acterm.sweep, acterm.bottleneck, acterm.sensitivity, acterm.simulate):
-        assert not [key for key in study("tianjin").to_dict() if f"`{key}`" not in outputs]
+    studies = (acterm.solve, acterm.sweep, acterm.bottleneck, acterm.sensitivity, acterm.simulate)
+    results = [study("tianjin") for study in studies]
+    results += [study(small(), DAILY) for study in (acterm.fleet, acterm.capacity, acterm.invest)]
+    assert not [key for result in results for key in result.to_dict() if f"`{key}`" not in outputs]
