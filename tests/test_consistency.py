@@ -85,7 +85,7 @@ def test_verdicts_on_a_call_of_two_phases_agree_with_the_figures(name):
 
 def test_a_plan_that_is_on_time_only_on_average_says_its_chance(cli):
     named = ("tianjin-steady", "--schedule", "3+3+3", "--agv", 22)
-    hours = cli("solve", *named, "--format", "json").json["plan"]["hours"]
+    hours = cli("solve", *named, "--format", "json").json["fastest"]["hours"]
     run = cli("solve", *named, "--deadline", f"{hours * 1.002}h", "-o", "a.json")
     chance = json.loads(Path("a.json").read_text())["plan"]["on_time_probability"]
     assert 0.5 < chance < 0.9

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import acterm
+from acterm.investment import yearly_calls
 from acterm.scenario.keys import all_keys
 from acterm.studies.common import variants
 from tests.helpers import ROOT
@@ -30,6 +31,7 @@ def commands(page):
 def test_commands_run_in_the_order_shown(cli, page, monkeypatch):
     inputs = variants.inputs  # Each takes two searches, and two inputs show that a command runs.
     monkeypatch.setattr(variants, "inputs", lambda planner: list(inputs(planner))[:2])
+    monkeypatch.setattr(yearly_calls, "MIX_CALLS", 40)
     for command in commands(page):
         run = cli(*shlex.split(command))
         assert run.status == (3 if command == "solve tianjin-steady --method buzen" else 0), command

@@ -116,7 +116,8 @@ class SimulatedPlanner(Planner):
 
     def ceiling_hours(self, plan: Plan) -> float:
         """A large fleet lets phases overlap and charging wait, and so can beat the sum of the phases' ceilings."""
-        return min(super().ceiling_hours(plan), self.record(plan.having(AGVS, self.ample_fleet(plan)))["hours"])
+        large = (self.record(plan.having(AGVS, fleet))["hours"] for fleet in (self.ample_fleet(plan), MOST["agvs"]))
+        return min(super().ceiling_hours(plan), *large)
 
     def least_fleet(self, plan: Plan, hours: float) -> int | None:
         """The largest fleets can be slower than middling ones, as they all set off at once. So it looks upwards."""

@@ -86,7 +86,7 @@ def schedule(value: object) -> Schedule:
 
 def is_of_a_pool(value: object) -> bool:
     """Whether a schedule is written with one count of yard cranes."""
-    return len(value if isinstance(value, list | tuple) else text_of(value).split("+")) == 2
+    return len(value if isinstance(value, list | tuple) else re.split("[+＋]", str(value))) == 2
 
 
 def spell_schedule(cranes: Iterable[int]) -> str:

@@ -9,9 +9,9 @@ import numpy as np
 from acterm.arrays import Floats, Ints
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
-from acterm.terminal.plan import AGVS, Plan
+from acterm.terminal.plan import AGVS, EXPORT, Plan
 
-_SPREAD, _LAP, _WAIT = 1.2, -0.55, 0.3
+_SPREAD, _LAP, _WAIT = 1.1, -0.5, 0.1
 
 
 def _minutes(call: Call, fleets: Ints, wait_minutes: float, cv: tuple[float, ...]) -> Floats:
@@ -20,7 +20,14 @@ def _minutes(call: Call, fleets: Ints, wait_minutes: float, cv: tuple[float, ...
     lap = sum(visit.standing_minutes + visit.drive_minutes for visit in phase.visits) * (1 - 1 / fleets)
     tail = _SPREAD * np.sqrt(variance) * np.log(fleets) + _LAP * lap + _WAIT * wait_minutes
     # With steady times there is no tail, but the AGVs still end their last laps one after another.
-    return np.asarray(np.maximum(tail, lap * max(1 - np.sqrt(variance) * 3 / phase.free_lap_minutes, 0.2) / 2))
+    least = lap * max(1 - np.sqrt(variance) * 3 / phase.free_lap_minutes, 0.2) / 2
+    return np.asarray(np.maximum(np.maximum(tail, least) + _first_drive(call), 0.0))
+
+
+def _first_drive(call: Call) -> float:
+    """What starting from the quay adds to a usual lap, which starts where the last one ended."""
+    (out, across, back), first = call.legs, call.phases[0]
+    return back - across if first.is_double else 0.0 if first.calls_at(EXPORT) else -out
 
 
 def hours_with_own_times(call: Call, fleets: Ints) -> Floats:

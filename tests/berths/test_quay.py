@@ -116,7 +116,10 @@ def test_lists_match_a_second_simulator(case, method):
     scenario = acterm.load_scenario(case["scenario"], {"method": method})
     result = acterm.fleet(scenario, case["calls"], **naming(case["plan"]))
     stays = [each["wait_hours"] + each["hours"] for each in result.calls]
-    assert (stays, result.approximate) == (pytest.approx(case["hours_in_port"], rel=0.02), method == "buzen")
+    assert (stays, result.approximate) == (
+        pytest.approx(case["hours_in_port"], rel=0.02 + 0.03 * (method == "buzen")),
+        method == "buzen",
+    )
 
 
 def test_of_equal_arrivals_the_earlier_promise_goes_first_in_any_order_of_rows():

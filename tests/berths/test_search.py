@@ -108,7 +108,7 @@ def test_no_list_escapes_a_shortage_of_chargers():
     played = acterm.load_scenario(scenario, {"method": "simulation"})
     assert "they need 50 h for 30 h" in acterm.fleet(played, [call(0, 1000, 0, 30)], **named).cautions[0]
     week = acterm.fleet(played, [call(30 * day, 1000, 0, 30) for day in range(5)], **named)
-    assert [each["on_time"] for each in week.calls] == [1, 0, 0, 0, 0]  # The first is worked on full batteries.
+    assert [round(each["on_time"]) for each in week.calls] == [1, 0, 0, 0, 0]  # The first is worked on full batteries.
 
 
 def test_key_calls_are_those_that_one_unit_less_makes_late():

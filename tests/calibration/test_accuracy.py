@@ -87,14 +87,13 @@ def test_a_known_scenario_comes_back_from_its_own_log():
 
 
 @pytest.mark.usefixtures("unchecked")
-def test_intervals_are_as_wide_as_the_estimates_vary(monkeypatch):
+def test_intervals_are_those_of_a_mean_and_hold_the_truth(monkeypatch):
     monkeypatch.setattr("acterm.studies.calibrate.refits", lambda *arguments: {})
-    found = [acterm.calibrate(records(Terminal(2, 4, 12), 6, seed)).estimates for seed in range(24)]
-    value, low, high = np.array(
-        [[each["quay_cranes.time"][key] for key in ("value", "low", "high")] for each in found]
-    ).T
-    assert (high - low).mean() / (2 * 1.96 * value.std(ddof=1)) == pytest.approx(1.1, abs=0.4)
-    assert np.mean((low <= 1.8) & (high >= 1.8)) >= 0.8
+    found = [acterm.calibrate(records(Terminal(2, 4, 12), 6, seed)).estimates["quay_cranes.time"] for seed in range(12)]
+    low, high, samples = np.array([[each[key] for key in ("low", "high", "samples")] for each in found]).T
+    by_chance = 2 * 1.96 * 0.3 * 1.8 / np.sqrt(samples)  # Whole minutes and the model's leeway add to it.
+    assert 1 < np.mean((high - low) / by_chance) < 1.9
+    assert np.mean((low <= 1.8) & (high >= 1.8)) >= 0.9
 
 
 @pytest.mark.usefixtures("unchecked")

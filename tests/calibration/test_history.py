@@ -67,7 +67,11 @@ def test_a_dirty_history_does_not_pull_the_fit(fitted):
         row["ATD"] = row["ATA"] + timedelta(weeks=3)
     dirty += [row | {"Vessel": "Lay-by", "Discharge": 0, "Load": 0} for row in HISTORY[30::90]]
     result = acterm.calibrate(calls=dirty, base=BASE)
-    assert sum(result.history["left_out"].values()) - sum(fitted.history["left_out"].values()) == 8 + 5 + 3
+    assert [result.history["left_out"][key] for key in ("a stay of minutes", "a stay of weeks", "no boxes")] == [
+        8,
+        5,
+        3,
+    ]
     hours = [acterm.fleet(each.scenario, HISTORY, **EQUIPMENT).plan["port_hours"] for each in (result, fitted)]
     assert hours[0] == pytest.approx(hours[1], rel=0.015)
 

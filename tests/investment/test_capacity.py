@@ -72,8 +72,20 @@ def test_a_terminal_that_already_fails_is_told_what_would_mend_it():
 
 def test_every_medium(cli):
     files = [word for ending in ("json", "csv", "xlsx", "html", "svg") for word in ("-o", f"a.{ending}")]
-    run = cli("capacity", "growing-terminal", "sample-calls", *files)
+    run = cli("capacity", "growing-terminal", "--replications", 5, *files)
     found, rows = json.loads(Path("a.json").read_text("utf-8")), pd.read_csv("a.csv", index_col="element")
     assert (run.status, rows["teu_per_year"]["terminal"]) == (0, pytest.approx(found["teu_per_year"]))
     assert f"{found['teu_per_year']:,.0f}" not in run.words  # It is not known to a box.
     assert "TEU" in Path("a.svg").read_text("utf-8")
+
+
+def test_promises_that_no_equipment_keeps_are_not_blamed_on_an_element(cli):
+    run = cli("capacity", "growing-terminal", "sample-calls")
+    assert all(text in run.words for text in ("at any volume", "No one element", "demand.larger_calls=0"))
+    assert "--times actual" not in run.err
+
+
+def test_a_mix_has_each_kind_in_its_share_of_the_boxes():
+    calls = pd.DataFrame(acterm.fleet("growing-terminal", schedules=["8+12"], agvs=40).calls)
+    boxes = calls["imports"] + calls["exports"]
+    assert boxes[calls["vessel"].str.startswith("feeder")].sum() / boxes.sum() == pytest.approx(0.25, abs=0.003)

@@ -72,17 +72,17 @@ def test_a_price_gives_the_hourly_cost_in_every_command():
 
 
 def test_a_years_calls_grow_in_size_and_in_number():
-    scenario = small(demand={"growth": "100%", "larger_calls": "50%"})
+    scenario = small(demand={"growth": "50%", "larger_calls": "50%"})
     first, second, *_ = acterm.fleet(scenario, DAILY, year=2032, **naming((4, 5, 0, 14))).timetable
-    assert (second["arrival"], first["due"]) == pytest.approx((12, 24))
-    assert acterm.fleet(scenario, DAILY, year=2032, **naming((4, 5, 0, 14))).calls[0]["imports"] == 600
+    assert (second["arrival"], first["due"]) == pytest.approx((24 / 1.5, 12 * 1.5))
+    assert acterm.fleet(scenario, DAILY, year=2032, **naming((4, 5, 0, 14))).calls[0]["imports"] == 450
 
 
 def test_boxes_that_are_not_transshipped_make_other_moves():
-    scenario = small(demand={"growth": "100%", "transshipment": "40%"})
+    scenario = small(demand={"growth": "50%", "transshipment": "40%"})
     plan = acterm.fleet(scenario, DAILY, year=2031, **naming((4, 5, 0, 14))).plan
-    trucks = 0.6 * 600 / 24 / 30
-    assert plan["import_yard_utilization"] == pytest.approx((trucks + 7 * 600 / 30 / plan["period_hours"]) / 5)
+    trucks = 0.6 * 450 / 24 / 30
+    assert plan["import_yard_utilization"] == pytest.approx((trucks + 7 * 450 / 30 / plan["period_hours"]) / 5)
 
 
 def test_a_forecast_runs_in_straight_lines_and_may_fall():
@@ -110,7 +110,10 @@ def saved(scenario):
     ("sections", "limit"),
     [
         ({"yard": {"slots": 5000, "dwell": "6 days"}}, "storage"),  # It holds 202,778 TEU a year.
-        ({"quay_cranes": {"available": 1}, "demand": {"larger_calls": 0, "growth": "200%"}}, "quay_cranes"),
+        (
+            {"quay_cranes": {"available": 1}, "demand": {"larger_calls": 0, "growth": "50%", "boxes": 200_000}},
+            "quay_cranes",
+        ),
     ],
 )
 def test_a_limit_that_runs_out_is_named_with_its_year(cli, sections, limit):

@@ -24,7 +24,7 @@ def test_a_small_fleet_is_what_holds_a_plan_back():
 def test_ties_are_reported(cli):
     arguments = ("bottleneck", "tianjin", "--set", "import_yard_cranes.rate=42/h", "--schedule", "2+1+3", "--agv", 20)
     assert cli(*arguments, "--format", "json").json["bottlenecks"] == ["quay_cranes", "import_yard_cranes"]
-    assert "quay cranes and import yard cranes hold this plan back, in a tie" in cli(*arguments).words
+    assert "would be the quay cranes and import yard cranes, in a tie" in cli(*arguments).words
 
 
 def test_one_of_each_crane_needs_16_agvs_for_95_percent():

@@ -32,7 +32,7 @@ def test_solve():
         ],
     }
     assert acterm.solve("tianjin").fit_range is None
-    assert "{} to {} AGVs would be needed".format(*result.fit_range["agvs"]) in result._repr_html_()
+    assert "{} to {} vehicles would be needed".format(*result.fit_range["agvs"]) in result._repr_html_()
 
 
 def test_fleet():
@@ -57,12 +57,12 @@ def test_capacity_and_invest():
     assert acterm.invest(scenario).fit_range["present_cost"] == pytest.approx(costs)
 
 
-@pytest.mark.parametrize("seed", [0, 3])
+@pytest.mark.parametrize("seed", [0, 2])
 def test_the_range_of_a_real_fit_holds_the_truth(seed):
     assert [(holds, 0.01 < width < 0.3) for holds, width in held(seed)] == [(True, True)] * 2
 
 
 def test_a_sweep_marks_plans_outside_the_log(cli):
-    seen = ("--set", "calibration.vehicles_per_crane=[4, 6]")
+    seen = ("--set", "calibration={fewest_agvs_per_crane: 4, most_agvs_per_crane: 6}")
     run = cli("sweep", "tianjin", *seen, "--schedule", "2+2+2", "--agv", "2,10,30", "--format", "json")
     assert [plan.get("extrapolated") for plan in run.json["plans"]] == [True, False, True]

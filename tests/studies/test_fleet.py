@@ -101,7 +101,7 @@ def test_an_exact_scenario_and_a_csv_need_no_extra(process):
     blocked = f"import sys; sys.modules.update(dict.fromkeys({extras}))"
     running = process(*WEEK, "--agv", "30..40", "-o", "a.csv", before=blocked)
     out, _ = running.communicate(timeout=120)
-    assert (running.returncode, b"The cheapest equipment for" in out) == (0, True)
+    assert (running.returncode, b"The cheapest equipment found" in out) == (0, True)
 
 
 @pytest.mark.parametrize("name", BUNDLED)
@@ -111,7 +111,7 @@ def test_every_bundled_scenario(name):
     result = acterm.fleet(name, calls, schedules=[f"2+3+{3 if exports else 0}"], agvs="8..12")
     assert result.plan["on_time_share"] == 1
     assert result.method == result.plan["method"] == acterm.solve(name, **naming(result.plan)).method
-    assert (result.seed is None) == (result.method != "simulation")
+    assert (result.seed is None) == (result.method != "simulation" and name != "growing-terminal")
     json.dumps(result.to_dict(), allow_nan=False)
 
 
@@ -227,7 +227,7 @@ def test_from_a_move_log_to_a_fleet(cli):
     assert cli("calibrate", "sample-moves", "-o", "mine.yaml").status == 0
     too_small = cli("fleet", "mine.yaml", SAMPLE)  # The log is of one berth, and the calls are for three.
     advice = re.findall(r"--set (\S+\.available=\d+)", too_small.words)
-    assert (too_small.status, len(advice)) == (3, 4)
+    assert (too_small.status, len(advice)) == (3, 3)
     run = cli("fleet", "mine.yaml", SAMPLE, "-o", "a.json", *(word for each in advice for word in ("--set", each)))
     found = json.loads(Path("a.json").read_text("utf-8"))
     assert (run.status, found["method"], found["proven"]) == (0, "simulation", False)

@@ -16,8 +16,8 @@ from acterm.calibration.fit.prepared_log import PreparedLog
 from acterm.calibration.fit.times import Times
 
 FEWEST_LAPS = 100  # For a fit of their own.
-# What a fit misses however long its log: nine in ten predictions for simulated terminals were within about this share.
-_MODEL_DOUBT = 0.05
+# What a fit misses however long its log: about twice its mean error for other fleets, on simulated terminals.
+_MODEL_DOUBT = 0.04
 # The driving's lean, in standard errors that span a 95% interval; and that of all times, in model doubts.
 _LEANS = ((2.0, 1), (-2.0, 1), (2.0, -1), (-2.0, -1), (0.0, 1), (0.0, 0))
 _BLOCKS = 12  # An hour each in a shift, and longer in a month, where whole days are alike.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from acterm.investment.capacity import ELEMENTS
 from acterm.output.document import BarChart, Block, Cell, Column, Framing, Table, Text, Tiles
 from acterm.output.views import fit_range, fleet_tables, what_was_read, words
 from acterm.output.views.assumptions import of_the_quay, of_the_years
@@ -104,7 +105,12 @@ def _mend(result: CapacityResult) -> Iterator[str]:
 def _limits(result: CapacityResult) -> Iterator[str]:
     least, own = result.elements[result.limited_by], _own(result)[0]
     if not least:
-        yield f"Even with all else ample and an empty port, the {_NAMES[result.limited_by]} would be too slow."
+        if sum(each == 0 for each in result.elements.values()) < len(ELEMENTS) - (result.elements["quay"] is None):
+            yield f"Even with all else ample and an empty port, the {_NAMES[result.limited_by]} would be too slow."
+        else:
+            yield "No one element: the calls take too long even in an empty port."
+        if result.read and result.scenario.demand and result.scenario.demand.larger_calls:
+            yield "At less volume the listed calls shrink, and their stays too. --set demand.larger_calls=0 keeps them."
         return
     volume = f"{_volume(result, least)} {_unit(result)}"
     yield f"The tightest element is the {_NAMES[result.limited_by]}: {volume} with all else ample."

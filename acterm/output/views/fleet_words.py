@@ -84,7 +84,7 @@ def obstacle_sentence(obstacle: QuayObstacle, most_booked: int | None, now: Serv
     if calls := obstacle.get("calls"):
         worst = sorted(calls, key=lambda call: call["promised_hours"] - call["least_hours"])[:_PROMISES_NAMED]
         examples = "; ".join(
-            f"{call['vessel']} is promised {words.duration(call['promised_hours'])} "
+            f"{call['vessel']} is promised {words.duration(round(call['promised_hours'], 1))} "
             f"and needs {words.saving(call['least_hours'] - call['promised_hours'])} more"
             for call in worst
         )

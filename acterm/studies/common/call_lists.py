@@ -110,6 +110,7 @@ class Terminal:
         if "volumes" in vars(self):
             yield from self.volumes.notes()
         yield from fleet_notes.unused(self.scenario, planner, self.settings)
+        yield from fleet_notes.taken_as_promises(self.listed) if self.listed else ()
 
     def as_reported(self, planner: FleetPlanner) -> Scenario:
         return as_reported(planner.scenario, planner.calls)

@@ -12,6 +12,7 @@ from acterm.berths.records import FleetRecord, UnderSpread
 from acterm.scenario.model import Quay, Scenario
 from acterm.studies.common.notes import calibration_notes
 from acterm.studies.common.preparation import Settings
+from acterm.tables.calls import CallList
 from acterm.terminal.plan import CHARGERS, Plan
 
 _SHORT_CALL, _ROUGHLY = 0.02, 1.25
@@ -117,7 +118,10 @@ def _of_the_service_level(planner: FleetPlanner) -> Iterator[str]:
     if 0 < traffic.promises < traffic.calls:
         count = traffic.calls - traffic.promises
         yield f"Calls with no departure ({count:,} of {traffic.calls:,}) are served, but left out of the share on time."
-    if traffic.promises and listed.read and call_arrays.look_actual(listed.calls):
+
+
+def taken_as_promises(listed: CallList) -> Iterator[str]:
+    if listed.times != "actual" and call_arrays.look_actual(listed.calls):
         yield (
             "The departures are taken as promises, but their minutes look like those of times as they happened. "
             "If they are, add --times actual."
