@@ -28,7 +28,7 @@ from acterm.scenario import loader
 from acterm.scenario.editing import with_value
 from acterm.scenario.model import HOURS_A_YEAR, Quay
 from acterm.studies.common import fleet_notes
-from acterm.studies.common.call_lists import CallSettings, Terminal, naming
+from acterm.studies.common.call_lists import CallSettings, Terminal, heading, naming
 from acterm.studies.common.fleet_fit_range import extreme_refits
 from acterm.studies.common.result import Result
 from acterm.tables.calls import CallSource
@@ -196,12 +196,7 @@ def _study(terminal: Terminal, plan: Plan) -> CapacityResult:
         ]
     )
     return CapacityResult(
-        method=planner.method,
-        scenario=terminal.scenario,
-        seed=planner.options.seed if planner.is_random else None,
-        notes=list(dict.fromkeys([*notes, *cautions])),
-        cautions=cautions,
-        approximate=bool(record and record.get("approximate")),
+        **heading(planner, terminal.scenario, notes, cautions, bool(record and record.get("approximate"))),
         teu_per_year=volumes.teu(boxes),
         boxes_per_year=boxes,
         margin95=None if boxes == storage else whole.margin95,

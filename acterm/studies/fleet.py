@@ -16,7 +16,7 @@ from acterm.errors import InputError
 from acterm.planning.planner import ALTERNATIVES
 from acterm.scenario import loader
 from acterm.studies.common import fleet_notes
-from acterm.studies.common.call_lists import CallSettings, Terminal
+from acterm.studies.common.call_lists import CallSettings, Terminal, heading
 from acterm.studies.common.fit_range import FitRange
 from acterm.studies.common.fleet_fit_range import of_a_fleet
 from acterm.studies.common.result import Result, difference
@@ -141,18 +141,14 @@ def _study(terminal: Terminal, planner: FleetPlanner, year: int | None) -> Fleet
     notes, cautions = list(terminal.notes(planner)), list(fleet_notes.cautions(planner, records[subject]))
     notes += ["cases: not used, because only sensitivity and invest compare them."] * bool(terminal.scenario.cases)
     fit_range = of_a_fleet(planner, records[subject], notes)
+    approximate = any(record.get("approximate") for record in records.values())
     return FleetResult(
-        method=planner.method,
-        scenario=terminal.as_reported(planner),
-        seed=planner.options.seed if planner.is_random else None,
-        notes=list(dict.fromkeys([*notes, *cautions])),
-        cautions=cautions,
+        **heading(planner, terminal.as_reported(planner), notes, cautions, approximate),
         plan=records[subject] if is_met else None,
         best_effort=None if is_met else records[subject],
         measure=measure,
         level=planner.level,
         proven=proven,
-        approximate=any(record.get("approximate") for record in records.values()),
         plans_considered=planner.choices.size,
         plans_tried=len(tried) if tried else 1,
         alternatives=[records[plan] for plan in winners[0][1:]],

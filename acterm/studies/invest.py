@@ -12,7 +12,7 @@ from acterm.investment.records import CaseRecord, InvestRange, Order, YearRecord
 from acterm.scenario import loader
 from acterm.scenario.model import Finance
 from acterm.studies.common import fleet_notes
-from acterm.studies.common.call_lists import CallSettings, Terminal
+from acterm.studies.common.call_lists import CallSettings, Terminal, heading
 from acterm.studies.common.fleet_fit_range import extreme_refits
 from acterm.studies.common.result import Result
 from acterm.tables.calls import CallSource
@@ -111,12 +111,7 @@ def _study(terminal: Terminal, variants: dict[str, Terminal]) -> InvestResult:
         notes.append("Neither demand.growth nor demand.by_year is given, so the volume stays level.")
     refits = [_path(each, "a refit") for each in extreme_refits(terminal, planner, Plan.of(plans[0]), notes)]
     return InvestResult(
-        method=planner.method,
-        scenario=terminal.scenario,
-        seed=planner.options.seed if planner.is_random else None,
-        notes=list(dict.fromkeys([*notes, *cautions])),
-        cautions=cautions,
-        approximate=any(plan.get("approximate") for plan in plans),
+        **heading(planner, terminal.scenario, notes, cautions, any(plan.get("approximate") for plan in plans)),
         years=path.years,
         orders=path.orders,
         **path.totals,

@@ -65,6 +65,12 @@ def test_money_against_sums_by_hand():
     assert found == pytest.approx((left, cost, cost / boxes, 20 * boxes - cost))
 
 
+def test_running_costs_count_other_moves_and_the_berth():
+    scenario = small(demand={"growth": 0}, import_yard_cranes={"running": 10, "other_moves": "6/h"}) | {"berth_cost": 7}
+    year = acterm.invest(scenario, DAILY).years[0]
+    assert year["opex"] == pytest.approx(10 * (109_500 + 6 * 8760) / 30 + 7 * year["plan"]["port_hours"] * 365 / 7)
+
+
 def test_a_price_gives_the_hourly_cost_in_every_command():
     scenario = small(quay_cranes={"upkeep": "2%", "running": 100}) | {"workload": {"imports": 300, "exports": 0}}
     plan = acterm.solve(scenario, **naming((1, 1, 0, 3))).plan

@@ -81,6 +81,22 @@ def test_the_intervals_of_stoppages_are_those_of_a_count(sample):
     assert 0.499 <= reach <= 1.2  # As a cv: at least a half, and about 1 if they are exponential.
 
 
+def test_the_interval_of_twin_lifts_is_wilsons(sample):
+    """Its ends p solve (seen - p)² = 1.96² p (1 - p) / n, for the share of lifts. A share b of boxes is b / (2 - b)."""
+    twins = sample.estimates["workload.twin_lift"]
+    lifts = twins["samples"]
+    for share in (twins[key] / (2 - twins[key]) for key in ("low", "high")):
+        miss = (sample.observed["boxes"] - lifts) / lifts - share
+        assert miss**2 == pytest.approx(1.96**2 * share * (1 - share) / lifts, rel=1e-3)
+
+
+def test_rates_and_ratios_follow_from_the_totals(sample):
+    seen = sample.observed
+    assert seen["vehicles_per_crane"] == pytest.approx(seen["vehicles"] / seen["quay_cranes"])
+    for each in (seen, *sample.cranes):
+        assert each["boxes_per_crane_hour"] == pytest.approx(each["boxes"] / each["crane_hours"])
+
+
 def test_every_figure_says_where_it_came_from(sample):
     sample.save("mine.yaml")
     text = Path("mine.yaml").read_text()

@@ -33,5 +33,7 @@ def draw(axes: Axes, chart: YearChart) -> Legend:
     axes.set(xlabel="Year", ylabel=chart.y_label, xlim=(edges[0], edges[-1]), ylim=(0, top and 1.08 * top))
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
+    if chart.steps:
+        axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     axes.grid(axis="y")
     return entries

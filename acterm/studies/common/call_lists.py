@@ -16,6 +16,7 @@ from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST, spell_schedule
 from acterm.studies.common import fleet_notes
 from acterm.studies.common.preparation import Settings, prepare, read_seed
+from acterm.studies.common.result import Heading
 from acterm.tables.calls import CallList, CallSource, read_calls
 from acterm.tables.options import ReadingArguments, read_options
 from acterm.terminal.plan import Plan
@@ -114,3 +115,17 @@ class Terminal:
 
     def as_reported(self, planner: FleetPlanner) -> Scenario:
         return as_reported(planner.scenario, planner.calls)
+
+
+def heading(
+    planner: FleetPlanner, scenario: Scenario, notes: list[str], cautions: list[str], approximate: bool
+) -> Heading:
+    """The arguments that all results for a list of calls share."""
+    return {
+        "method": planner.method,
+        "scenario": scenario,
+        "seed": planner.options.seed if planner.is_random else None,
+        "notes": list(dict.fromkeys([*notes, *cautions])),
+        "cautions": cautions,
+        "approximate": approximate,
+    }
