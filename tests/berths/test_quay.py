@@ -93,6 +93,14 @@ def test_the_spread_of_calls_is_a_gamma_factor(fleet):
     assert result.calls[0]["hours"] == pytest.approx(2, rel=0.05)
 
 
+def test_a_calls_pace_holds_for_its_stoppages_too():
+    scenario = acterm.load_scenario(
+        never_waiting("simulation", call_spread="100%"), {"quay_cranes.stops": {"every": "4 min", "time": "4 min"}}
+    )
+    result = acterm.fleet(scenario, [call(0, 300, stay=40)], **naming((1, 20, 20, 60)), replications=2000)
+    assert result.plan["on_time_share"] == pytest.approx(1 - np.exp(-2), abs=0.025)
+
+
 def test_actual_times_are_observations_and_no_promises(fleet):
     calls = [call(0, 300, stay=8), call(30, 300, stay=13), call(60, 0, stay=40)]
     result = fleet(calls, cranes=1, settings={"times": "actual"})

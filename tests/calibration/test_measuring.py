@@ -5,9 +5,11 @@ from datetime import datetime, timedelta
 import numpy as np
 import pytest
 
+from acterm.calibration.fit.first_estimates import stoppages
+from acterm.calibration.fit.times import Times
 from acterm.calibration.measure import hours_on_duty
 from acterm.calibration.measure.gaps import Gaps
-from acterm.calibration.measure.layout import Site, layout_of
+from acterm.calibration.measure.layout import Cycle, Site, layout_of
 from acterm.calibration.measure.visits import DOUBLE, visits_of
 from acterm.tables import move_log
 from acterm.tables.options import ReadOptions
@@ -97,3 +99,9 @@ def test_vehicles_to_spare_when_a_gap_begins(shared, spare):
     minutes, zeros = np.tile([np.inf, *[2.0] * 19], 2), np.zeros(40, dtype=int)
     gaps = Gaps(time, np.repeat([0, 1], 20), zeros, minutes, np.full(40, 5.0), zeros)
     assert set(gaps.spare_vehicles([2.0], shared, 30)[3:15]) == {spare}
+
+
+def test_stoppages_are_the_long_gaps_that_waiting_would_not_make_less_a_visit():
+    times, long_gaps = Times({Cycle.SINGLE: 2.0}, {}, 3.0), np.array([10.0, 12, 14, 16] * 4)
+    assert stoppages(long_gaps, 400, times, 0.01, surely=False) == pytest.approx(((16 - 4) / 800, 13 - 2))
+    assert stoppages(long_gaps, 400, times, 0.03, surely=False) is None

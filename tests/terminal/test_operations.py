@@ -9,7 +9,7 @@ from acterm.terminal import start_up
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import Plan
-from tests.helpers import (
+from tests.helpers import every_crane, (
     counts,
     crowded_scenario,
     every_crane,
@@ -158,3 +158,11 @@ def test_the_estimate_of_starting_and_finishing(seed):
     result = acterm.simulate(scenario, **naming((4, 5, 5, 14)))
     estimate = start_up.hours(ExactModel(Call.of(result.scenario)), Plan(4, 5, 5, 14))
     assert estimate == pytest.approx(result.hours_difference, rel=0.35)
+
+
+def test_by_the_approximation_b_slots_leave_one_in_b_plus_one_of_the_waiting():
+    def hours(slots):
+        changes = every_crane("handover", "20 s") | every_crane("buffer", slots) | {"method": "buzen"}
+        return acterm.sweep(acterm.load_scenario("tianjin", changes), schedules=["2+2+2"], agvs=9).plans[0]["hours"]
+
+    assert (hours(0) - hours(1)) / (hours(0) - hours(3)) == pytest.approx((1 / 2) / (3 / 4))
