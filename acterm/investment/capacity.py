@@ -15,7 +15,7 @@ from acterm.terminal import capacity
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
 
 ELEMENTS = {"quay": (), "quay_cranes": (QUAY,), "yard_cranes": (IMPORT, EXPORT), "agvs": (AGVS, CHARGERS)}
-FINE, COARSE = 0.004, 0.012  # How near the last volume that serves is to the first that does not.
+FINE, COARSE = 0.004, 0.018  # How near the last volume that serves is to the first that does not.
 _STRIDE = 1.25  # The first step away from a volume, as a factor. Each further one is as long again.
 _FARTHEST = 60.0  # Times the first volume, up or down: beyond that there is no limit, or no volume that serves.
 _NEAR_AN_END = 0.15  # Of a range: a straight line's guess is kept so far inside it.

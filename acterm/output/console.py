@@ -16,7 +16,7 @@ _GAP = 2
 _WIDEST_TEXT = 34
 _NARROWEST_WINDOW = 40
 _TEXT_STYLES = {"heading": "bold underline", "lead": "bold", "caution": "yellow", "body": ""}
-_MARK_STYLES = {Mark.CHEAPEST: "bold green", Mark.LATE: "red"}
+_MARK_STYLES = {Mark.CHEAPEST: "bold green", Mark.LATE: "red", Mark.BEYOND_THE_LOG: "italic"}
 _RULED_IN_ASCII = box.Box("    \n    \n -- \n    \n    \n    \n    \n    \n", ascii=True)
 
 

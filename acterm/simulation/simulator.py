@@ -33,11 +33,6 @@ class _Task(NamedTuple):
 
 class Simulator:
     def __init__(self, call: Call, seed: int, stream: int) -> None:
-        if call.laps > MOST_LAPS:
-            raise InputError(
-                f"workload: {call.laps:,.0f} laps are past the limit of {MOST_LAPS:,} for a simulation. "
-                "Simulate a shorter period, or solve with --method buzen."
-            )
         (laps,) = playing.whole_laps(
             np.array([[each.laps for each in call.phases]]), [each.is_double for each in call.phases]
         )
@@ -60,6 +55,7 @@ class Simulator:
         lacking = {plan: count for plan, count in wanted.items() if count > self.done(plan)}
         if not lacking:
             return
+        self._refuse_too_long(list(lacking))
         total = sum(count - self.done(plan) for plan, count in lacking.items())
         if total * self.effort > MOST_LAPS_IN_ALL or total > MOST_REPLICATIONS_IN_ALL:
             raise InputError(
@@ -67,7 +63,6 @@ class Simulator:
                 f"are past the limit of {MOST_REPLICATIONS_IN_ALL:,} replications or {MOST_LAPS_IN_ALL:,} laps. "
                 "Use fewer plans or --replications, or a wider --precision."
             )
-        playing.refuse_endless_other_moves(self.call, self.call.slowest_minutes(np.array(list(lacking))))
         tasks = list(self._tasks(lacking))
         parts = {plan: [self._tallies[plan][:, None].view(np.float64)] if self.done(plan) else [] for plan in lacking}
         for task, tallies in zip(tasks, playing.on_all_cores(self._play, tasks, progress), strict=True):
@@ -75,6 +70,14 @@ class Simulator:
                 parts[plan].append(row)
         for plan, pieces in parts.items():  # As plain numbers, which NumPy joins many times faster than records.
             self._tallies[plan] = np.concatenate(pieces).view(layout.TALLY)[:, 0]
+
+    def _refuse_too_long(self, plans: Sequence[Plan]) -> None:
+        if self._laps > MOST_LAPS:
+            raise InputError(
+                f"workload: {self._laps:,} laps are past the limit of {MOST_LAPS:,} for a simulation. "
+                "Simulate a shorter period, or solve with --method buzen."
+            )
+        playing.refuse_endless_other_moves(self.call, self.call.slowest_minutes(np.array(plans)))
 
     def _tasks(self, wanted: Mapping[Plan, int]) -> Iterator[_Task]:
         """Plans that lack the same replications are played together. Each plan's come in order."""
@@ -94,7 +97,7 @@ class Simulator:
 
     def visits(self, plan: Plan, with_other_moves: bool = False) -> Records:
         """Every crane visit of the first replication, in order of arrival: see `layout.TRACE`."""
-        playing.refuse_endless_other_moves(self.call, self.call.slowest_minutes(np.array([plan])))
+        self._refuse_too_long([plan])
         room = count = sum(int(phase.laps) * len(phase.visits) for phase in self.call.phases)
         if self.call.other_moves:
             room = self._stage.play(

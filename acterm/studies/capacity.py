@@ -39,6 +39,7 @@ from acterm.terminal.records import Counts, Row
 # For a mix of vessels: calls for a capacity to about 1%, unless a simulation would take over some seconds a volume.
 _CALLS_WANTED, _LAPS_AFFORDED = 80_000, 20_000_000
 _FEWER_CALLS = 16_000  # Where equipment sets the limit, service falls steeply, so fewer will do.
+_LISTED_CALLS = 2000  # Simulated for one element of a long list, which is shown to two digits.
 _SECOND_STRIDE = 1.02  # From the answer of a few replications to that of many.
 _FIRST_GUESS = 1.15  # An element alone, over the whole.
 _A_TRICKLE = 1e-3  # A growth at which any yard keeps up with its other moves.
@@ -135,6 +136,10 @@ def _limit(terminal: Terminal, plan: Plan, start: float, within: float, calls: i
     full = saturating_growth(
         sample, plan, _A_TRICKLE, HOURS_A_YEAR * sample.work.boxes / (_A_TRICKLE * terminal.yearly.boxes_a_year)
     )
+    if terminal.listed and within == COARSE and sample.scorer.simulates:
+        few = min(sample.traffic.replications, max(2, _LISTED_CALLS // sample.traffic.calls))
+        settings = naming(terminal.settings, plan) | {"replications": terminal.settings.get("replications") or few}
+        at = partial(terminal.planner, settings=settings) if few < sample.traffic.replications else at
     if terminal.listed or terminal.settings.get("replications"):
         return most_growth(partial(trial, at), start, full, within)
     many = calls // MIX_CALLS

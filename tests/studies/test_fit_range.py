@@ -66,3 +66,5 @@ def test_a_sweep_marks_plans_outside_the_log(cli):
     seen = ("--set", "calibration={fewest_agvs_per_crane: 4, most_agvs_per_crane: 6}")
     run = cli("sweep", "tianjin", *seen, "--schedule", "2+2+2", "--agv", "2,10,30", "--format", "json")
     assert [plan.get("extrapolated") for plan in run.json["plans"]] == [True, False, True]
+    files = [word for ending in ("html", "xlsx", "csv") for word in ("-o", f"a.{ending}")]
+    assert "?: outside the move log's range" in cli("sweep", "tianjin", *seen, *files).words

@@ -243,3 +243,8 @@ def test_vehicles_go_by_the_scenarios_name_for_them(cli):
     page = Path("a.html").read_text("utf-8")
     assert ("40 tractors" in run.words, "AGV" in run.words, "40 tractors" in page, "AGV" in page) == (True, False) * 2
     assert json.loads(Path("a.json").read_text("utf-8"))["plan"]["agvs"] == 40
+
+
+def test_a_list_may_have_more_laps_than_a_lone_call(monkeypatch):
+    monkeypatch.setattr("acterm.simulation.simulator.MOST_LAPS", 5000)
+    assert changed({"method": "simulation"}).plan["on_time_share"] > 0.5

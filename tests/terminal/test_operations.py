@@ -9,7 +9,7 @@ from acterm.terminal import start_up
 from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import Plan
-from tests.helpers import every_crane, (
+from tests.helpers import (
     counts,
     crowded_scenario,
     every_crane,
