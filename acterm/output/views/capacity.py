@@ -28,7 +28,7 @@ def blocks(result: CapacityResult) -> Iterator[Block]:
         yield Text(" ".join(_mend(result)), label="What would mend it")
     yield Text(" ".join(_limits(result)), label="What sets it")
     yield Text(" ".join(_certainty(result)), label="How sure it is")
-    if known := result.fit_range:
+    if (known := result.fit_range) and any(known["boxes_per_year"]):
         low, high = (_volume(result, each) for each in known["teu_per_year"] or known["boxes_per_year"])
         years = " or ".join(dict.fromkeys(str(each or "never") for each in known["year"]))
         passed = (
@@ -69,7 +69,7 @@ def _lead(result: CapacityResult) -> Iterator[str]:
     (own, demand), level = _own(result), service_level(result.measure, result.level)
     start, asked = f"With {words.equipment(result.equipment)}", f"{words.rounded(demand)} {_unit(result)}"
     if not own:
-        yield f"{start}, the terminal misses {level} at any volume."
+        yield f"{start}, the terminal cannot keep {level} at any volume."
         return
     yield f"{start}, the terminal can handle about {_volume(result, own)} {_unit(result)} a year with {level}."
     if not result.meets_demand:
