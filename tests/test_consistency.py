@@ -1,6 +1,7 @@
 """The commands against each other, on seeded scenarios that mix every setting."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -149,9 +150,12 @@ SHORT = ("vessel-call", "--set", "workload.imports=120", "--set", "workload.expo
 
 @pytest.mark.parametrize("command", ["solve", "sweep", "bottleneck", "sensitivity", "report"])
 def test_a_short_call_is_not_promised_what_it_cannot_do(cli, command):
-    """Simulated, this plan takes 19 min longer."""
     run = cli(command, *SHORT, "-o", "a.json", "--schedule", "6+10+10", "--agv", 44)
-    assert all(text in run.words for text in ("add roughly 17 min", "miss the deadline", "--method simulation"))
+    played = cli("simulate", *SHORT, "--schedule", "6+10+10", "--agv", 44, "--format", "json").json
+    assert int(re.search(r"add roughly (\d+) min", run.words)[1]) == pytest.approx(
+        60 * played["hours_difference"], abs=0.05 * 60 * played["plan"]["hours"]
+    )
+    assert all(text in run.words for text in ("miss the deadline", "--method simulation"))
     assert any("starting and finishing" in note for note in cli(command, *SHORT, "--format", "json").json["notes"])
 
 
