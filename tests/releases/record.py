@@ -38,6 +38,10 @@ RUNS = (
     "calibrate sample-moves",
     "fleet berth-plan sample-calls --qc 8..10 --import-yc 8 --export-yc 8 --agv 34..36",
     "fleet berth-plan sample-calls --schedule 9+8+8 --agv 36 --set quay.arrival_spread=2h --replications 5",
+    "calibrate --calls sample-history --base berth-plan",
+    "capacity growing-terminal sample-calls",
+    "capacity growing-terminal sample-calls --schedule 4+8 --agv 16",
+    "invest growing-terminal sample-calls --cases --set finance.years=3 --set finance.revenue_per_box=90",
 )
 STATUSES = (
     "--version",
@@ -51,6 +55,11 @@ STATUSES = (
     "solve tianjin --decimal-comma -o a.csv -o a.json -o a.xlsx -o a.html -o a.png --output a.svg",
     "fleet berth-plan sample-calls --schedule 2+2+2 --agv 9",
     "fleet berth-plan sample-calls --schedule 2+2+2 --agv 9,10",
+    "capacity berth-plan sample-calls",
+    "capacity growing-terminal sample-calls --schedule 4+8 --agv 16",
+    "invest berth-plan sample-calls",
+    "invest growing-terminal sample-calls --set finance.years=2 --set yard.slots=100",
+    "calibrate --calls sample-history",
     "calibrate no-such-file.csv",
     "solve no-such-file.yaml",
     "solve tianjin --no-such-option",

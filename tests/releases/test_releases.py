@@ -42,8 +42,9 @@ def test_nothing_of_a_release_is_lost(part, case, then):
         assert sorted(set(then) - set(now)) == []
 
 
-def test_a_scenario_that_a_release_calibrated_opens_whole():
-    path = Path(__file__).with_name("68ee177-calibrated.yaml")
+@pytest.mark.parametrize("release", ["68ee177", "c64e22a"])
+def test_a_scenario_that_a_release_calibrated_opens_whole(release):
+    path = Path(__file__).with_name(f"{release}-calibrated.yaml")
     scenario, written = acterm.load_scenario(path).to_dict(), yaml.safe_load(path.read_text("utf-8"))
     assert {key for key, _ in leaves(written)} <= {key for key, _ in leaves(scenario)}
     assert scenario["quay_cranes"]["cv"] == written["quay_cranes"]["cv"]
