@@ -11,18 +11,6 @@ from typing import Any, ParamSpec, Self, TypeVar, get_args
 from acterm.output import files
 from acterm.output.document import Block
 from acterm.output.presentable import Presentable
-from acterm.output.views import bottleneck as bottleneck_view
-from acterm.output.views import calibrate as calibrate_view
-from acterm.output.views import calibrate_scenario
-from acterm.output.views import capacity as capacity_view
-from acterm.output.views import fleet as fleet_view
-from acterm.output.views import invest as invest_view
-from acterm.output.views import report as report_view
-from acterm.output.views import sensitivity as sensitivity_view
-from acterm.output.views import simulate as simulate_view
-from acterm.output.views import solve as solve_view
-from acterm.output.views import sweep as sweep_view
-from acterm.output.views.sweep_choices import too_many
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import override
@@ -40,6 +28,18 @@ from acterm.studies import solve as solve_study
 from acterm.studies import sweep as sweep_study
 from acterm.studies.common.result import Result
 from acterm.tables.locating import locate
+from acterm.views import bottleneck as bottleneck_view
+from acterm.views import calibrate as calibrate_view
+from acterm.views import calibrate_scenario
+from acterm.views import capacity as capacity_view
+from acterm.views import fleet as fleet_view
+from acterm.views import invest as invest_view
+from acterm.views import report as report_view
+from acterm.views import sensitivity as sensitivity_view
+from acterm.views import simulate as simulate_view
+from acterm.views import solve as solve_view
+from acterm.views import sweep as sweep_view
+from acterm.views.sweep_choices import too_many
 
 _Arguments = ParamSpec("_Arguments")
 _Public = TypeVar("_Public", bound=Presentable)

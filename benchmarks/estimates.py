@@ -7,9 +7,9 @@ import numpy as np
 
 import acterm
 from acterm.terminal import start_up
-from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import Plan
+from acterm.terminal.work import Work
 from benchmarks.search_quality import CRANES, add_operations, random_scenario
 
 SEEDS = range(6000, 6600, 6)  # Multiples of 6 have no deadline, and only settings that a formula is exact for.
@@ -28,7 +28,7 @@ def exponential(seed, boxes):
 def start_and_end(seed):
     """The exact hours of a short call, without and with the estimate, each over the simulated hours."""
     result = acterm.simulate(exponential(seed, random.Random(seed).choice([20, 60, 200])), replications=1000)
-    estimate = start_up.hours(ExactModel(Call.of(result.scenario)), Plan.of(result.plan))
+    estimate = start_up.hours(ExactModel(Work.of(result.scenario)), Plan.of(result.plan))
     return np.array([result.exact["hours"], result.exact["hours"] + estimate]) / result.plan["hours"]
 
 

@@ -10,7 +10,8 @@ import numpy as np
 
 import acterm
 from acterm.berths.scores import Goal
-from acterm.berths.tried_plans import TriedPlans
+from acterm.planning import fleet_search
+from acterm.planning.tried_plans import TriedPlans
 from acterm.studies.common.call_lists import Terminal
 from benchmarks.commands import CRANES, PROGRAM, STEADY, against_imports, changes, measure, warm_up
 
@@ -79,7 +80,7 @@ def _speeds():
 def _excess(changed, calls):
     """For each level in reach, how much dearer the search's plan is than the best. The first is the one asked for."""
     planner = Terminal(acterm.load_scenario("berth-plan", changed), calls, {}).planner()
-    found, every = planner.find(GOALS), TriedPlans(planner.scorer)
+    found, every = fleet_search.find(planner, GOALS), TriedPlans(planner.scorer)
     every.play(planner.choices.every())
     costs = [[each.cost_to_beat(goal._replace(keep=1)) for each in (found, every)] for goal in GOALS]
     return [mine / best - 1 if best < np.inf else np.nan for mine, best in costs]

@@ -7,9 +7,9 @@ import numpy as np
 
 import acterm
 from acterm.simulation.simulator import Simulator
-from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
 from acterm.terminal.tariff import Tariff
+from acterm.terminal.work import Work
 
 SCENARIOS = 300
 CRANES = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
@@ -70,7 +70,7 @@ class Judge:
     """Simulates plans on random numbers that `solve` has not seen. It shares the simulator with it, and no more."""
 
     def __init__(self, scenario):
-        self.load, call = scenario.workload, Call.of(scenario)
+        self.load, call = scenario.workload, Work.of(scenario)
         self.simulator, self.tariff = Simulator(call, seed=7, stream=2), Tariff.of(scenario, call)
         sides = (getattr(scenario, key).available if group in call.groups else [0] for group, key in enumerate(CRANES))
         plans = (

@@ -7,11 +7,11 @@ from statistics import median
 
 import acterm
 from acterm.simulation.simulator import Simulator
-from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
+from acterm.terminal.work import Work
 
 PLAN = Plan(3, 3, 3, 22)
-CALL = Call.of(acterm.load_scenario("tianjin-steady", {"workload.imports": 500_000, "workload.exports": 500_000}))
+CALL = Work.of(acterm.load_scenario("tianjin-steady", {"workload.imports": 500_000, "workload.exports": 500_000}))
 STOPS = CALL.phases[0].visits
 PEER_MINUTES = 8000
 

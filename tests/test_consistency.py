@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import acterm
-from acterm.output.views.bottleneck import verdicts
-from acterm.output.views.words import GROUPS
+from acterm.views.bottleneck import verdicts
+from acterm.views.words import GROUPS
 from tests.helpers import ROOT, counts, crowded_scenario, naming, random_scenario, steady_times, worked_scenario
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

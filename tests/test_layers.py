@@ -10,8 +10,8 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = (
-    "version errors extras arrays progress encodings queueing scenario tables terminal simulation planning berths "
-    "calibration investment studies output api cli __main__"
+    "version errors extras arrays progress encodings queueing scenario tables records terminal simulation berths "
+    "planning calibration investment studies output views api cli __main__"
 )
 EXTRAS = {"matplotlib", "numba", "xlsxwriter", "openpyxl", "python_calamine"}
 ENTRY_POINTS = {"acterm", "acterm.__main__"}  # These put off their imports until they know what is wanted.
@@ -36,7 +36,7 @@ def imports(root):
 
 def is_a_commands_own(name, target):
     """A command imports its study and view when it runs, so that no command waits for another's."""
-    return name.startswith("acterm.cli.") and target.startswith(("acterm.studies.", "acterm.output.views."))
+    return name.startswith("acterm.cli.") and target.startswith(("acterm.studies.", "acterm.views."))
 
 
 def faults(root):

@@ -9,18 +9,18 @@ import numpy as np
 from acterm.arrays import Floats
 from acterm.berths import real_stays
 from acterm.errors import InputError, shown
+from acterm.records.calls import CallList
+from acterm.records.vessel_call import VesselCall
 from acterm.scenario.model import Quay, Scenario
 from acterm.scenario.ranges import MOST
-from acterm.tables.calls import CallList
-from acterm.tables.vessel_call import VesselCall
-from acterm.terminal.call import Call, phases_of
 from acterm.terminal.traffic import Traffic
+from acterm.terminal.work import Work, phases_of
 
 _CALLS_TO_TELL, _ON_THE_HOUR = 10, 0.9
 _ORDER = ("discharge only", "double cycling", "load only")
 
 
-def work_of(scenario: Scenario, calls: Sequence[VesselCall]) -> tuple[Call, Floats]:
+def work_of(scenario: Scenario, calls: Sequence[VesselCall]) -> tuple[Work, Floats]:
     """All the calls' phases as one call, and each call's laps in each of them."""
     by_size = {size: phases_of(scenario, *size) for size in {(call.imports, call.exports) for call in calls}}
     kinds = {phase.name: phase for phases in by_size.values() for phase in phases}
@@ -30,7 +30,7 @@ def work_of(scenario: Scenario, calls: Sequence[VesselCall]) -> tuple[Call, Floa
     totals = tuple(
         kinds[name]._replace(laps=total) for name, total in zip(names, laps.sum(axis=0).tolist(), strict=True)
     )
-    return Call.of(scenario)._replace(phases=totals, boxes=sum(call.boxes for call in calls)), laps
+    return Work.of(scenario)._replace(phases=totals, boxes=sum(call.boxes for call in calls)), laps
 
 
 def traffic_of(listed: CallList, quay: Quay, laps: Floats) -> Traffic:

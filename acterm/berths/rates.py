@@ -13,9 +13,9 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.scenario.ranges import MOST
-from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
+from acterm.terminal.work import Phase
 
 _MOST_KEPT_VALUES = 12_000_000
 _VALUES_AT_ONCE = 500_000

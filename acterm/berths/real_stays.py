@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from acterm.tables.vessel_call import VesselCall
+from acterm.records.vessel_call import VesselCall
 
 _SHORTEST_HOURS, _LONGEST_HOURS = 0.5, 14 * 24  # Mooring alone takes half an hour, and no call is worked for weeks.
 _TOO_FAR = 3.0  # Times the usual stay for its boxes, or a third of it. At a spread of 20%, chance never gives that.

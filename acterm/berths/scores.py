@@ -10,10 +10,10 @@ from acterm.arrays import Floats, Ints, Mask
 from acterm.berths import formula
 from acterm.berths.rates import Rates
 from acterm.simulation import vessels
-from acterm.terminal.call import Call
 from acterm.terminal.plan import CHARGERS
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.traffic import Timetable, Traffic
+from acterm.terminal.work import Work
 
 _ROWS_AT_ONCE = 3000  # Of plans and replications. More no longer fit the processor's cache.
 _TIMES_AT_ONCE = 2_500_000
@@ -87,7 +87,7 @@ class Scorer:
     `report` hears the share done of each batch of plans.
     """
 
-    def __init__(self, traffic: Traffic, engine: Rates | int, work: Call, tariff: Tariff) -> None:
+    def __init__(self, traffic: Traffic, engine: Rates | int, work: Work, tariff: Tariff) -> None:
         self.traffic, self.engine, self.work, self.tariff = traffic, engine, work, tariff
         self.report: Callable[[float], None] = lambda share: None
         self.prices = tariff.per_duty_hour[:CHARGERS]

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from math import ceil
 
 from acterm.errors import InputError, shown
+from acterm.records.vessel_call import VesselCall
 from acterm.scenario import loader, overrides
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
 from acterm.scenario.numbers import MOST_BOXES
-from acterm.tables.vessel_call import VesselCall
 
 
 def check_terminal(scenario: Scenario, calls: Sequence[VesselCall]) -> None:

@@ -2,8 +2,8 @@
 
 from acterm.cli.invocation import Invocation
 from acterm.cli.options import Output, Planning
-from acterm.output.views import bottleneck as view
 from acterm.studies import bottleneck as study
+from acterm.views import bottleneck as view
 
 
 def bottleneck(planning: Planning, output: Output) -> None:

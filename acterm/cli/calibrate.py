@@ -36,9 +36,9 @@ def calibrate(
 
     -o FILE.yaml writes the scenario, with where each figure came from.
     """
-    from acterm.output.views import calibrate as view
-    from acterm.output.views import calibrate_scenario as scenario_file
     from acterm.studies import calibrate as study
+    from acterm.views import calibrate as view
+    from acterm.views import calibrate_scenario as scenario_file
 
     inputs = {locate(log): "a log" for log in (*(logs or ()), *(check or ()))}
     inputs |= dict.fromkeys(files_of(calls), "the call list") if calls else {}

@@ -10,8 +10,8 @@ def capacity(planning: Planning, reading: Reading, output: Output, calls: Calls 
 
     With the equipment that it owns, unless --schedule and --agv name other.
     """
-    from acterm.output.views import capacity as view
     from acterm.studies import capacity as study
+    from acterm.views import capacity as view
 
     run = invocation(planning._replace(agv=None), output, calls, "demand")
     with run.placed():

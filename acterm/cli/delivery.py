@@ -8,9 +8,9 @@ from acterm.cli.options import Format, Output
 from acterm.errors import InputError
 from acterm.output import console, files, formats
 from acterm.output.document import Block
-from acterm.output.views.common import document
-from acterm.output.views.vehicles import Naming
 from acterm.studies.common.result import Result
+from acterm.views.common import document
+from acterm.views.vehicles import Naming
 
 
 class Delivery:

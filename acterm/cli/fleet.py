@@ -45,8 +45,8 @@ def fleet(
     With --schedule and --agv, shows how that equipment would do. Otherwise exits with 3 if none reaches the service
     level, after showing the best that can be done.
     """
-    from acterm.output.views import fleet as view
     from acterm.studies import fleet as study
+    from acterm.views import fleet as view
 
     run = invocation(planning, output, calls, *["demand"] * (calls is None or year is not None))
     with run.placed():

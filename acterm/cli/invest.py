@@ -21,8 +21,8 @@ def invest(
 
     Exits with 3 if the quay, the storage or what is available runs out, after showing the best that can be done.
     """
-    from acterm.output.views import invest as view
     from acterm.studies import invest as study
+    from acterm.views import invest as view
 
     run = invocation(planning, output, calls, "demand", "finance", *["cases"] * cases)
     with run.placed():

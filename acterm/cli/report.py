@@ -9,9 +9,9 @@ def report(planning: Planning, output: Output) -> None:
 
     Without -o, shows them here.
     """
-    from acterm.output.views import report as view
-    from acterm.output.views import summary
     from acterm.studies import report as study
+    from acterm.views import report as view
+    from acterm.views import summary
 
     run = Invocation(planning, output, sections=["schedules", "cases"])
     result = study.report(run.scenario, **run.settings)

@@ -7,8 +7,8 @@ import typer
 from acterm.cli.invocation import Invocation
 from acterm.cli.options import Output, Planning, option
 from acterm.errors import InputError, shown
-from acterm.output.views import sensitivity as view
 from acterm.studies import sensitivity as study
+from acterm.views import sensitivity as view
 
 
 def sensitivity(

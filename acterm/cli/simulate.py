@@ -19,9 +19,9 @@ def simulate(
 
     Looks at the best plan, unless --schedule and --agv name one.
     """
-    from acterm.output.views import simulate as view
-    from acterm.output.views import simulated_log
     from acterm.studies import simulate as study
+    from acterm.views import simulate as view
+    from acterm.views import simulated_log
 
     run = Invocation(planning, output)
     path = None if log is None else _log_path(log, run)

@@ -7,8 +7,8 @@ import typer
 from acterm.cli import streams
 from acterm.cli.invocation import Invocation
 from acterm.cli.options import Format, Output, Planning
-from acterm.output.views import solve as view
 from acterm.studies import solve as study
+from acterm.views import solve as view
 
 
 def solve(

@@ -7,10 +7,10 @@ import typer
 from acterm.cli import streams
 from acterm.cli.invocation import Invocation
 from acterm.cli.options import Format, Output, Planning, option
-from acterm.output.views import sweep as view
-from acterm.output.views import sweep_choices
 from acterm.scenario import sources
 from acterm.studies import sweep as study
+from acterm.views import sweep as view
+from acterm.views import sweep_choices
 
 _METRICS = "cost, hours, idle (of QCs), waiting (of AGVs) or throughput. Repeatable. Default: cost and hours."
 

@@ -8,8 +8,8 @@ from acterm.scenario.editing import value_at
 from acterm.scenario.loader import KeyProblems
 from acterm.scenario.model import Equipment, Finance, Scenario
 from acterm.scenario.rules import Problem
-from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, CHARGERS
+from acterm.terminal.work import Work
 
 _ROUNDING = 1e-9
 
@@ -43,7 +43,7 @@ class Asset(NamedTuple):
         return ceil(in_service / self.availability - _ROUNDING)
 
 
-def assets_of(scenario: Scenario, work: Call) -> list[Asset]:
+def assets_of(scenario: Scenario, work: Work) -> list[Asset]:
     """Those that this work uses."""
     found, rate = [], (scenario.finance or Finance()).discount_rate
     for group in sorted({*work.groups, AGVS}):

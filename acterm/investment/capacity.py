@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.berths.planner import FleetPlanner
 from acterm.berths.scores import miss
 from acterm.planning.available import CannotKeepUp
+from acterm.planning.fleet_planner import FleetPlanner
 from acterm.scenario.ranges import MOST
 from acterm.simulation.statistics import margin95
 from acterm.terminal import capacity

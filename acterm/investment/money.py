@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import floor
 from typing import Literal, NamedTuple
 
-from acterm.berths.planner import FleetPlanner
 from acterm.berths.records import FleetRecord
 from acterm.investment.assets import Asset
 from acterm.investment.records import Order, Totals, YearRecord
+from acterm.planning.fleet_planner import FleetPlanner
 from acterm.scenario.model import HOURS_A_YEAR, Finance
 from acterm.terminal.plan import CHARGERS
 

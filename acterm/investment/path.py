@@ -6,15 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.berths.obstacles import obstacles
-from acterm.berths.plan_figures import record_of
-from acterm.berths.planner import FleetPlanner
 from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.investment import money
 from acterm.investment.assets import Asset
 from acterm.investment.records import Order, Totals, YearRecord
 from acterm.investment.volumes import Volumes
+from acterm.planning import fleet_search
 from acterm.planning.available import CannotKeepUp
+from acterm.planning.fleet_obstacles import obstacles
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.plan_figures import record_of
 from acterm.scenario.model import HOURS_A_YEAR, Finance
 from acterm.terminal.plan import CHARGERS, POOL, Plan
 
@@ -50,7 +51,7 @@ def step(planner: FleetPlanner, least: Plan, share: float = _A_YEARS_EFFORT) -> 
         return Step(own)
     if start is None and least.agvs:
         start = planner.choices.plans(planner.choices.whole.low[:1])
-    tried = planner.find([planner.goal()], start, share if start is not None else 1.0)
+    tried = fleet_search.find(planner, [planner.goal()], start, share if start is not None else 1.0)
     if len(best := tried.best(planner.goal())):
         return Step(record_of(planner, Plan(*best[0].tolist())))
     best, serviceable = tried.best(tried.best_effort()), tried.most_serviceable()

@@ -6,9 +6,9 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.errors import InputError
+from acterm.records.calls import CallList
+from acterm.records.vessel_call import VesselCall
 from acterm.scenario.model import HOURS_A_YEAR, Demand, Scenario, VesselClass
-from acterm.tables.calls import CallList
-from acterm.tables.vessel_call import VesselCall
 
 MIX = "demand.vessels"
 # A mix has this many calls a replication: few enough to play quickly, and so many that an empty start hardly counts.

@@ -10,8 +10,8 @@ from acterm.errors import InputError
 from acterm.output import csv_file, json_file, page
 from acterm.output.document import Block, Document
 from acterm.output.surroundings import import_matplotlib
-from acterm.output.views import common
 from acterm.studies.common.result import Result
+from acterm.views import common
 
 DATA_ENDINGS = (".csv", ".json")
 _EXTRAS = {".xlsx": "excel", ".html": "charts", ".png": "charts", ".svg": "charts"}

@@ -8,9 +8,9 @@ from typing import Any, TypeVar, cast
 from acterm.errors import InputError
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import Schedule
-from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, Plan, Space
 from acterm.terminal.records import Costed, Counts
+from acterm.terminal.work import Work
 
 _Record = TypeVar("_Record", bound=Costed)
 
@@ -22,7 +22,7 @@ class CannotKeepUp(InputError):
 class Available:
     """`named` schedules are the only ones to choose from."""
 
-    def __init__(self, scenario: Scenario, call: Call, named: Sequence[Schedule] = ()) -> None:
+    def __init__(self, scenario: Scenario, call: Work, named: Sequence[Schedule] = ()) -> None:
         self.scenario, self.call, self.named = scenario, call, named
         self.sides = tuple(
             side.available if side else (0,) for side in (scenario.import_yard_cranes, scenario.export_yard_cranes)

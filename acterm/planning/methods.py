@@ -5,13 +5,13 @@ from acterm.planning.planner import Options, Planner
 from acterm.planning.simulated import SimulatedPlanner
 from acterm.scenario.model import Scenario
 from acterm.scenario.spellings import Method
-from acterm.terminal.call import Call
 from acterm.terminal.plan import EQUIPMENT
+from acterm.terminal.work import Work
 
 
 def variable_settings(scenario: Scenario) -> list[str]:
     """The keys that a formula ignores."""
-    keys, call = [*(f"{key}.cv" for key in EQUIPMENT[:3]), "travel.cv", "agvs.charging.cv"], Call.of(scenario)
+    keys, call = [*(f"{key}.cv" for key in EQUIPMENT[:3]), "travel.cv", "agvs.charging.cv"], Work.of(scenario)
     spread = [key for key, cv in zip(keys, call.cv, strict=True) if cv != 1]
     return spread + (["workload.confidence"] if scenario.workload.confidence else [])
 
@@ -20,7 +20,7 @@ def method_for(scenario: Scenario) -> Method:
     """Without its extra, a scenario that a formula can approximate gets that formula."""
     if scenario.method:
         return scenario.method
-    if Call.of(scenario).beyond_formulas:
+    if Work.of(scenario).beyond_formulas:
         return "simulation" if extras.is_installed("simulation") else "buzen"
     return "simulation" if variable_settings(scenario) else "buzen"
 

@@ -17,7 +17,6 @@ from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST, Schedule
 from acterm.scenario.spellings import Method
 from acterm.terminal import capacity
-from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan, Space
@@ -25,6 +24,7 @@ from acterm.terminal.pricing import latest_hours, plan_records
 from acterm.terminal.records import PhaseRecord, PlanRecord, StationRecord
 from acterm.terminal.tariff import BERTH, Tariff
 from acterm.terminal.usage import Usage
+from acterm.terminal.work import Work
 
 ALTERNATIVES = 5
 _ROAD_STEPS = 10  # The road has no units, so its step is a tenth more capacity.
@@ -53,7 +53,7 @@ class Planner:
 
     def __init__(self, scenario: Scenario, options: Options, method: Method, like: "Planner | None" = None) -> None:
         self.scenario, self.options, self.method = scenario, options, method
-        self.call = Call.of(scenario)
+        self.call = Work.of(scenario)
         self.tariff = Tariff.of(scenario, self.call)
         self.deadline = scenario.workload.deadline
         self.like = like if like and (like.call, like.method) == (self.call, method) else None

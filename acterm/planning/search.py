@@ -17,11 +17,11 @@ from numpy.typing import NDArray
 
 from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
-from acterm.planning.boxes import Boxes, level
-from acterm.terminal.call import Call
+from acterm.planning.plan_ranges import PlanRanges, level
 from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
+from acterm.terminal.work import Work
 
 _PLANS_AT_ONCE = 300_000
 _BOXES_A_ROUND = 3000
@@ -30,7 +30,7 @@ FEWEST_WORTH_PRUNING = 2000
 
 
 class HoursModel(Protocol):
-    call: Call
+    call: Work
     monotone: bool
 
     def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]: ...
@@ -65,7 +65,7 @@ def check_unpruned_size(schedules: int, largest_fleet: int) -> None:
         )
 
 
-def _first_boxes(space: Space, monotone: bool) -> Boxes:
+def _first_boxes(space: Space, monotone: bool) -> PlanRanges:
     """One box for everything, or one for each schedule where they are named, few, or cannot be bounded."""
     if not monotone:
         check_unpruned_size(space.schedule_count, space.fleets[-1])
@@ -74,10 +74,10 @@ def _first_boxes(space: Space, monotone: bool) -> Boxes:
     else:
         low = np.array([[*(space.counts[g].index(n) for g, n in enumerate(row)), 0] for row in space.schedules()])
         high = low + np.array([0, 0, 0, len(space.fleets) - 1])
-    return Boxes(low, high, np.zeros(len(low), np.int64))
+    return PlanRanges(low, high, np.zeros(len(low), np.int64))
 
 
-def _by_fleet(boxes: Boxes) -> Iterator[Boxes]:
+def _by_fleet(boxes: PlanRanges) -> Iterator[PlanRanges]:
     """Parts that fit in memory, with like fleets together: a part costs the square of its largest fleet."""
     order = np.argsort(-boxes.high[:, AGVS], kind="stable")
     while len(order):
@@ -105,7 +105,7 @@ class _Search:
     def allowed(self, cranes: Ints, fleets: Ints) -> NDArray[np.bool_] | bool:
         return fleets >= cranes[:, QUAY, None] if self.gangs else True
 
-    def examine(self, boxes: Boxes) -> Boxes:
+    def examine(self, boxes: PlanRanges) -> PlanRanges:
         """Evaluate the top corners, and return the boxes that may hold a better plan, narrowed to those fleets."""
         first = int(boxes.low[:, AGVS].min())
         fleets = self.counts[AGVS][first : boxes.high[:, AGVS].max() + 1]
@@ -152,7 +152,7 @@ class _Search:
         if len(self.best) == self.keep:
             self.worst = self.best[-1]
 
-    def halve(self, boxes: Boxes) -> Boxes:
+    def halve(self, boxes: PlanRanges) -> PlanRanges:
         """Every fleet size is evaluated at once, so only cranes are cut."""
         return boxes.halved(
             np.pad(self.cranes(boxes.high) - self.cranes(boxes.low), ((0, 0), (0, 1))), self.prices[:CHARGERS]

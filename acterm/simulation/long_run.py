@@ -7,11 +7,11 @@ import numpy as np
 from acterm.arrays import Floats
 from acterm.simulation.simulator import Simulator
 from acterm.terminal import capacity
-from acterm.terminal.call import Call, Phase
 from acterm.terminal.plan import Plan
+from acterm.terminal.work import Phase, Work
 
 
-def minutes_between_laps(call: Call, phase: Phase, plans: Sequence[Plan], seed: int, laps: int = 20_000) -> Floats:
+def minutes_between_laps(call: Work, phase: Phase, plans: Sequence[Plan], seed: int, laps: int = 20_000) -> Floats:
     """For each plan, over `laps` laps that follow a warm-up and are the same for all plans."""
     parts = tuple(phase._replace(laps=count) for count in (max(laps // 10, 1), laps, 1))
     simulator = Simulator(call._replace(phases=parts), seed, stream=0)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from acterm.errors import InputError
+from acterm.records.moves import COLUMNS
 from acterm.simulation.layout import NONE
 from acterm.simulation.simulator import Simulator
 from acterm.tables.limits import MOST_ROWS
-from acterm.tables.moves import COLUMNS
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY, Plan
 
 _START = datetime(2027, 3, 15, 6)

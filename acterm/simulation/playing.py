@@ -11,7 +11,7 @@ from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
 from acterm.simulation import layout
 from acterm.simulation.layout import Records
-from acterm.terminal.call import Call
+from acterm.terminal.work import Work
 
 MOST_LAPS_IN_ALL = 10**10
 LAPS_A_TASK = 100_000  # About 30 ms: short enough for progress and for Ctrl+C, and long beside a task's overhead.
@@ -84,7 +84,7 @@ def whole_laps(laps: Floats, is_double: Sequence[bool]) -> Ints:
     return whole
 
 
-def refuse_endless_other_moves(call: Call, minutes: float) -> None:
+def refuse_endless_other_moves(call: Work, minutes: float) -> None:
     """`minutes` is about as long as a replication can last."""
     if (count := minutes * sum(each.per_minute for each in call.other_moves)) > _MOST_OTHER_MOVES:
         raise InputError(

@@ -8,14 +8,14 @@ import numpy as np
 from acterm.arrays import Floats
 from acterm.simulation import layout
 from acterm.simulation.layout import BINS, Records
-from acterm.terminal.call import Call, Visit
 from acterm.terminal.plan import CHARGERS, QUAY
+from acterm.terminal.work import Visit, Work
 
 _FIXED_BELOW_CV = 1e-4
 _INTEGRATION_STEPS = 30_000  # Keeps a table's variance within 0.5% of its cv², up to a cv of 5.
 
 
-def rules_of(call: Call) -> Records:
+def rules_of(call: Work) -> Records:
     """For a quay with room for everyone, and no setup."""
     rules = np.zeros((), layout.RULES)
     rules["sequence"], rules["look_ahead"], rules["pooled"] = call.sequence or 0, call.look_ahead or 0, call.pooled

@@ -17,9 +17,9 @@ from acterm.simulation import layout, playing
 from acterm.simulation.layout import Records
 from acterm.simulation.playing import MOST_LAPS_IN_ALL
 from acterm.simulation.rules import rules_of
-from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, Plan
 from acterm.terminal.usage import Usage
+from acterm.terminal.work import Work
 
 MOST_LAPS = 5_000_000
 MOST_REPLICATIONS_IN_ALL = 2_000_000
@@ -32,7 +32,7 @@ class _Task(NamedTuple):
 
 
 class Simulator:
-    def __init__(self, call: Call, seed: int, stream: int) -> None:
+    def __init__(self, call: Work, seed: int, stream: int) -> None:
         (laps,) = playing.whole_laps(
             np.array([[each.laps for each in call.phases]]), [each.is_double for each in call.phases]
         )

@@ -10,14 +10,14 @@ from acterm.errors import InputError
 from acterm.simulation import layout, playing
 from acterm.simulation.layout import Records
 from acterm.simulation.rules import rules_of
-from acterm.terminal.call import Call
 from acterm.terminal.traffic import Timetable, Traffic
+from acterm.terminal.work import Work
 
 _MOST_LAPS = 300_000_000  # In one replication: twenty years of a large terminal, and about two minutes.
 _TIMES = ("berthed", "started", "eased", "left")
 
 
-def play(work: Call, traffic: Traffic, plans: Ints, seed: int, progress: Callable[[float], None]) -> Timetable:
+def play(work: Work, traffic: Traffic, plans: Ints, seed: int, progress: Callable[[float], None]) -> Timetable:
     """`work` has the phases of the traffic's laps. Every plan sees the same random numbers."""
     if (laps := traffic.laps.sum()) > _MOST_LAPS or laps * traffic.replications * len(plans) > playing.MOST_LAPS_IN_ALL:
         raise InputError(
@@ -49,7 +49,7 @@ def play(work: Call, traffic: Traffic, plans: Ints, seed: int, progress: Callabl
     return Timetable(berthed, started, eased, left, waits)
 
 
-def _calls(work: Call, traffic: Traffic, origin: float) -> Records:
+def _calls(work: Work, traffic: Traffic, origin: float) -> Records:
     calls = np.zeros(traffic.arrival.shape, layout.CALL)
     laps = playing.whole_laps(traffic.laps, [phase.is_double for phase in work.phases])
     calls["laps"][..., : laps.shape[1]] = laps

@@ -5,9 +5,6 @@ from functools import partial
 from math import inf
 from typing import Unpack
 
-from acterm.berths.obstacles import obstacles
-from acterm.berths.plan_figures import record_of
-from acterm.berths.planner import FleetPlanner
 from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.errors import InputError
 from acterm.investment import assets, path
@@ -24,6 +21,10 @@ from acterm.investment.capacity import (
 from acterm.investment.records import CapacityRange
 from acterm.investment.yearly_calls import MIX_CALLS
 from acterm.planning.available import CannotKeepUp
+from acterm.planning.fleet_obstacles import obstacles
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.plan_figures import record_of
+from acterm.records.calls import CallSource
 from acterm.scenario import loader
 from acterm.scenario.editing import with_value
 from acterm.scenario.model import HOURS_A_YEAR, Quay
@@ -31,7 +32,6 @@ from acterm.studies.common import fleet_notes
 from acterm.studies.common.call_lists import CallSettings, Terminal, heading, naming
 from acterm.studies.common.fleet_fit_range import extreme_refits
 from acterm.studies.common.result import Result
-from acterm.tables.calls import CallSource
 from acterm.tables.what_was_read import FileRead
 from acterm.terminal.plan import AGVS, CHARGERS, Plan
 from acterm.terminal.records import Counts, Row

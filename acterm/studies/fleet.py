@@ -6,25 +6,25 @@ from typing import Unpack
 
 import numpy as np
 
-from acterm.berths import call_figures
-from acterm.berths.obstacles import enough_together, obstacles
-from acterm.berths.plan_figures import plan_record
-from acterm.berths.planner import FleetPlanner
 from acterm.berths.records import CallRecord, CraneStep, FleetRecord, KeyCall, Level, QuayObstacle, Stay, UnderSpread
 from acterm.berths.scores import Goal
 from acterm.errors import InputError
+from acterm.planning import call_figures, fleet_search
+from acterm.planning.fleet_obstacles import enough_together, obstacles
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.plan_figures import plan_record
 from acterm.planning.planner import ALTERNATIVES
+from acterm.records.calls import CallSource
 from acterm.scenario import loader
 from acterm.studies.common import fleet_notes
 from acterm.studies.common.call_lists import CallSettings, Terminal, heading
 from acterm.studies.common.fit_range import FitRange
 from acterm.studies.common.fleet_fit_range import of_a_fleet
 from acterm.studies.common.result import Result, difference
-from acterm.tables.calls import CallSource
 from acterm.tables.what_was_read import FileRead
-from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row
+from acterm.terminal.work import Work
 
 SAMPLE = "sample-calls"
 _LEVELS = {"on_time": (0.8, 0.9, 0.95, 1.0), "waiting_ratio": (0.2, 0.1, 0.05, 0.02)}
@@ -76,7 +76,7 @@ class FleetResult(Result):
     def records(self) -> list[Row]:
         """Where only vessels side by side make it `approximate`, that column comes last and moves no other."""
         rows = super().records()
-        if self.approximate and not Call.of(self.scenario).beyond_formulas:
+        if self.approximate and not Work.of(self.scenario).beyond_formulas:
             for row in rows:
                 row["approximate"] = row.pop("approximate")
         return rows
@@ -107,7 +107,7 @@ def _study(terminal: Terminal, planner: FleetPlanner, year: int | None) -> Fleet
     others = _LEVELS.get(measure) or [factor * planner.level for factor in _STAYS]
     levels = sorted({*others, planner.level}, reverse=measure != "on_time")
     goals = [planner.goal(keep=1 + ALTERNATIVES), Goal(np.inf), *map(planner.goal, levels)]
-    tried = None if is_named else planner.find(goals)
+    tried = None if is_named else fleet_search.find(planner, goals)
     if tried is None:
         subject, winners = Plan(*planner.choices.largest[0].tolist()), [list[Plan]() for _ in goals]
     else:

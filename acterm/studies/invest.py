@@ -9,13 +9,13 @@ from acterm.errors import InputError
 from acterm.investment import assets
 from acterm.investment.path import Path, follow
 from acterm.investment.records import CaseRecord, InvestRange, Order, YearRecord
+from acterm.records.calls import CallSource
 from acterm.scenario import loader
 from acterm.scenario.model import Finance
 from acterm.studies.common import fleet_notes
 from acterm.studies.common.call_lists import CallSettings, Terminal, heading
 from acterm.studies.common.fleet_fit_range import extreme_refits
 from acterm.studies.common.result import Result
-from acterm.tables.calls import CallSource
 from acterm.tables.what_was_read import FileRead
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row

@@ -13,9 +13,9 @@ from acterm.simulation import move_log
 from acterm.simulation.simulator import Simulator
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, heading, subject_notes
-from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
+from acterm.terminal.work import Work
 
 
 class Bin(TypedDict):
@@ -46,7 +46,7 @@ class SimulateResult(Result):
 
     def moves(self) -> list[dict[str, str]]:
         """One simulated call as a log of moves, which `calibrate` reads."""
-        return move_log.rows(Simulator(Call.of(self.scenario), self.seed or 0, stream=0), Plan.of(self.plan))
+        return move_log.rows(Simulator(Work.of(self.scenario), self.seed or 0, stream=0), Plan.of(self.plan))
 
     def _rows(self) -> list[Row]:
         spread = {"hours_p50": self.hours_p50, "hours_p95": self.hours_p95, "seed": self.seed}

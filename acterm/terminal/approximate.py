@@ -12,11 +12,11 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.terminal import capacity
-from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, ROAD, Plan
 from acterm.terminal.records import StationRecord
 from acterm.terminal.usage import station_record
+from acterm.terminal.work import Phase
 
 _QUEUE_AND_VISIT = 2  # Visits. At a yard that is half busy, the wait is as long as the visit.
 

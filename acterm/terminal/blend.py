@@ -6,10 +6,10 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.terminal import capacity, start_up
-from acterm.terminal.call import Call, Phase
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import Plan
+from acterm.terminal.work import Phase, Work
 
 _LEAST_VARIATION = 0.05  # Even with fixed times, laps of different kinds get in each other's way.
 
@@ -29,7 +29,7 @@ class Blend(ExactModel):
         variation = fmean(call.cv[group] ** 2 for group in call.cranes) + min(stoppages, 1.0)
         self.variation, self.strength = max(variation, _LEAST_VARIATION), 1.0
 
-    def for_call(self, call: Call) -> "Blend":
+    def for_call(self, call: Work) -> "Blend":
         return Blend(model_for(call, "buzen"))
 
     def _blended(self, least: Floats, pooled: Floats, routed: Floats) -> Floats:

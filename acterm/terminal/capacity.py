@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.terminal.call import Call, Phase
 from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan
+from acterm.terminal.work import Phase, Work
 
 _TIE = 1e-9
 _NO_GAIN = 0.02  # Per cent of the hours, for 1% more of a group.
@@ -21,19 +21,19 @@ class Ceiling(NamedTuple):
     saturation_agvs: float
 
 
-def minutes_a_lap(call: Call, phase: Phase, plan: Plan) -> dict[int, float]:
+def minutes_a_lap(call: Work, phase: Phase, plan: Plan) -> dict[int, float]:
     """For each station, the least mean time between laps that it allows."""
     road = {ROAD: call.congestion * phase.driving_minutes} if call.congestion * phase.driving_minutes else {}
     return {group: pace / float(call.free_units(group, np.array(plan))) for group, pace in phase.paces.items()} | road
 
 
-def ceiling(call: Call, phase: Phase, plan: Plan) -> Ceiling:
+def ceiling(call: Work, phase: Phase, plan: Plan) -> Ceiling:
     minutes = minutes_a_lap(call, phase, plan)
     slowest = max(minutes.values())
     return Ceiling(phase.laps * slowest / 60, _largest(minutes), min(_saturating(call, phase, plan).values()))
 
 
-def _saturating(call: Call, phase: Phase, plan: Plan) -> dict[int, float]:
+def _saturating(call: Work, phase: Phase, plan: Plan) -> dict[int, float]:
     """The fleet at which each station would be full if AGVs waited nowhere else.
 
     The road never quite fills. It counts as full from its capacity times a free lap, as a crane group does.
@@ -50,7 +50,7 @@ def _saturating(call: Call, phase: Phase, plan: Plan) -> dict[int, float]:
     return {station: lap_minutes(station) / pace for station, pace in minutes.items()}
 
 
-def holding_back(call: Call, phase: Phase, plan: Plan) -> list[int]:
+def holding_back(call: Work, phase: Phase, plan: Plan) -> list[int]:
     """The AGVs below the saturation fleet, the slowest of the full stations above it, and both exactly at it."""
     fleets, minutes = _saturating(call, phase, plan), minutes_a_lap(call, phase, plan)
     full = {station: minutes[station] for station, fleet in fleets.items() if plan.agvs >= fleet * (1 - _TIE)}
@@ -63,7 +63,7 @@ def for_most_hours(stations: Sequence[Sequence[int]], hours: Sequence[float]) ->
     return _largest({each: sum(h for some, h in zip(stations, hours, strict=True) if each in some) for each in named})
 
 
-def least_minutes(call: Call, phase: Phase, schedules: Ints, fleets: Ints) -> Floats:
+def least_minutes(call: Work, phase: Phase, schedules: Ints, fleets: Ints) -> Floats:
     """The long-run time between laps if no AGV queued until a group was full. Shape (schedules, fleets)."""
     # With n driving, the fleet is K = n + n · standing / (driving · (1 + c(n - 1))): a quadratic in the time.
     c, driving, free = call.congestion, phase.driving_minutes, phase.free_lap_minutes
@@ -75,7 +75,7 @@ def least_minutes(call: Call, phase: Phase, schedules: Ints, fleets: Ints) -> Fl
     return np.asarray(minutes)
 
 
-def least_unit_hours(call: Call) -> Floats:
+def least_unit_hours(call: Work) -> Floats:
     """The unit-hours of each kind that the call takes up at the very least. An AGV also stands under the cranes."""
 
     def minutes(phase: Phase) -> dict[int, float]:

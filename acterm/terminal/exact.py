@@ -6,10 +6,10 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.queueing import Algorithm, Kind, Station, occupancy, throughput
-from acterm.terminal.call import Call, Phase
 from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan
 from acterm.terminal.records import StationRecord
 from acterm.terminal.usage import Usage, station_record
+from acterm.terminal.work import Phase, Work
 
 _MOST_CACHED_VALUES = 35_000_000
 _VALUES_AT_ONCE = 1_000_000
@@ -22,13 +22,13 @@ class ExactModel:
     monotone = True
     approximate = False
 
-    def __init__(self, call: Call, algorithm: Algorithm = "buzen") -> None:
+    def __init__(self, call: Work, algorithm: Algorithm = "buzen") -> None:
         self.call = call
         self.algorithm = algorithm
         self._curves: dict[tuple[str, int], Floats] = {}
         self._cached_values = 0
 
-    def for_call(self, call: Call) -> "ExactModel":
+    def for_call(self, call: Work) -> "ExactModel":
         """The same kind of formula."""
         return type(self)(call, self.algorithm)
 

@@ -2,12 +2,12 @@
 
 from acterm.scenario.spellings import Method
 from acterm.terminal.approximate import ApproximateModel
-from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.published import PublishedModel
+from acterm.terminal.work import Work
 
 
-def model_for(call: Call, method: Method) -> ExactModel:
+def model_for(call: Work, method: Method) -> ExactModel:
     """For simulation, this is the formula that proposes plans."""
     if method == "published":
         return PublishedModel(call)

@@ -5,11 +5,11 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.records import PlanRecord
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.usage import Usage
+from acterm.terminal.work import Work
 
 
 def latest_hours(deadline: float | None) -> float:
@@ -17,7 +17,7 @@ def latest_hours(deadline: float | None) -> float:
     return np.inf if deadline is None else deadline * (1 + 1e-12)
 
 
-def plan_records(usage: Usage, call: Call, tariff: Tariff, deadline: float | None, method: str) -> list[PlanRecord]:
+def plan_records(usage: Usage, call: Work, tariff: Tariff, deadline: float | None, method: str) -> list[PlanRecord]:
     utilization, cost = usage.utilization, tariff.cost(usage)
     columns: dict[str, NDArray[np.generic]] = {
         **{key: usage.units[:, group] for group, key in enumerate(Plan._fields)},

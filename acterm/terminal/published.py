@@ -6,11 +6,11 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.queueing import occupancy
-from acterm.terminal.call import Phase
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import StationRecord
 from acterm.terminal.usage import Usage
+from acterm.terminal.work import Phase
 
 
 class PublishedModel(ExactModel):

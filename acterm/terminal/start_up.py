@@ -7,14 +7,14 @@ fleet. The three weights were fitted to simulated calls with exponential times; 
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, EXPORT, Plan
+from acterm.terminal.work import Work
 
 _SPREAD, _LAP, _WAIT = 1.1, -0.5, 0.1
 
 
-def _minutes(call: Call, fleets: Ints, wait_minutes: float, cv: tuple[float, ...]) -> Floats:
+def _minutes(call: Work, fleets: Ints, wait_minutes: float, cv: tuple[float, ...]) -> Floats:
     phase = call.phases[-1]
     variance = sum((v.minutes * cv[v.group]) ** 2 + (v.drive_minutes * cv[AGVS]) ** 2 for v in phase.visits)
     lap = sum(visit.standing_minutes + visit.drive_minutes for visit in phase.visits) * (1 - 1 / fleets)
@@ -24,13 +24,13 @@ def _minutes(call: Call, fleets: Ints, wait_minutes: float, cv: tuple[float, ...
     return np.asarray(np.maximum(np.maximum(tail, least) + _first_drive(call), 0.0))
 
 
-def _first_drive(call: Call) -> float:
+def _first_drive(call: Work) -> float:
     """What starting from the quay adds to a usual lap, which starts where the last one ended."""
     (out, across, back), first = call.legs, call.phases[0]
     return back - across if first.is_double else 0.0 if first.calls_at(EXPORT) else -out
 
 
-def hours_with_own_times(call: Call, fleets: Ints) -> Floats:
+def hours_with_own_times(call: Work, fleets: Ints) -> Floats:
     return _minutes(call, fleets, 0.0, call.cv) / 60
 
 

@@ -7,9 +7,9 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.scenario.model import Scenario
-from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT
 from acterm.terminal.usage import Usage
+from acterm.terminal.work import Work
 
 UNIT_PRICES = (*(f"{key}.cost" for key in EQUIPMENT[:-1]), "agvs.charging.cost")
 BERTH, ENERGY = "berth_cost", "energy.price"
@@ -26,7 +26,7 @@ class Tariff(NamedTuple):
     sides_pooled: int = 0
 
     @classmethod
-    def of(cls, scenario: Scenario, call: Call) -> "Tariff":
+    def of(cls, scenario: Scenario, call: Work) -> "Tariff":
         sides = (scenario.import_yard_cranes, scenario.export_yard_cranes)
         yards = [side if call.station_of(group) in call.groups else None for group, side in enumerate(sides, start=1)]
         parts = (scenario.quay_cranes, *yards, scenario.agvs, scenario.agvs.charging)

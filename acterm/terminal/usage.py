@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.terminal.call import Call
 from acterm.terminal.plan import AGVS, ROAD
 from acterm.terminal.records import StationRecord
+from acterm.terminal.work import Work
 
 
 class Usage(NamedTuple):
@@ -50,7 +50,7 @@ class Usage(NamedTuple):
         means = (None if field is None else field.mean(axis=0, keepdims=True) for field in self[1:])
         return Usage._make((self.units[:1], *means))
 
-    def with_other_moves(self, call: Call) -> "Usage":
+    def with_other_moves(self, call: Work) -> "Usage":
         """With their work and its stoppages added, for the hours that each side is on duty."""
         if not call.other_moves:
             return self
@@ -59,7 +59,7 @@ class Usage(NamedTuple):
         return self._replace(busy_hours=self.busy_hours + busy, stopped_hours=self.stopped_hours + stopped)
 
 
-def station_record(call: Call, usage: Usage, station: int, served_hours: float, wait_hours: float) -> StationRecord:
+def station_record(call: Work, usage: Usage, station: int, served_hours: float, wait_hours: float) -> StationRecord:
     """From one plan's usage, and the AGV-hours of being served and of waiting at this station.
 
     The road serves an AGV while it drives, and is as busy as the share of its capacity that is used.

@@ -7,14 +7,14 @@ import acterm
 from acterm.berths import formula
 from acterm.berths.rates import Rates, Speeds
 from acterm.berths.scores import Totals
-from acterm.terminal.call import Call
 from acterm.terminal.models import model_for
+from acterm.terminal.work import Work
 from benchmarks.fleet import formula_errors
 from tests.berths.by_hand import START, call, hours_after_start, play, random_traffic
 from tests.helpers import CRANES, LEGS, counts, crowded_scenario, every_plan, naming, random_scenario
 
 PLANS = np.array([(1, 2, 2, 5), (3, 2, 5, 20), (4, 6, 3, 11), (9, 9, 9, 50)])
-RATES = Rates(model_for(Call.of(acterm.load_scenario("berth-plan")), "buzen"), PLANS.max(axis=0).tolist())
+RATES = Rates(model_for(Work.of(acterm.load_scenario("berth-plan")), "buzen"), PLANS.max(axis=0).tolist())
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.berths import search
-from acterm.berths.choices import Choices
+from acterm.planning import scouting as search
+from acterm.planning.choices import Choices
 from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options
 from acterm.studies.common.call_lists import Terminal

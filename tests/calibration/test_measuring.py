@@ -11,7 +11,7 @@ from acterm.calibration.measure import hours_on_duty
 from acterm.calibration.measure.gaps import Gaps
 from acterm.calibration.measure.layout import Cycle, Site, layout_of
 from acterm.calibration.measure.visits import DOUBLE, visits_of
-from acterm.tables import move_log
+from acterm.records import move_log
 from acterm.tables.options import ReadOptions
 from acterm.terminal.plan import QUAY
 from benchmarks.other_terminal import HEADERS, Terminal, records

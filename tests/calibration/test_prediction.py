@@ -6,7 +6,7 @@ import pytest
 import acterm
 from acterm.calibration.fit.prediction import crews_of, predict
 from acterm.calibration.measure.hours_on_duty import Hours
-from acterm.tables.moves import DISCHARGE, LOAD
+from acterm.records.moves import DISCHARGE, LOAD
 from tests.helpers import naming
 
 YARD = {"time": "3 min", "cost": 1, "available": 3}

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 import acterm
 from acterm.output import charts, sketch
 from acterm.output.charts import terminal
-from acterm.output.views.terminal import terminal_map
+from acterm.views.terminal import terminal_map
 
 NO_DEADLINE = {"workload.deadline": "none"}
 CALLS = {

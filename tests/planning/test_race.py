@@ -8,8 +8,8 @@ from acterm.planning.proposals import Proposer
 from acterm.planning.race import Race, _Standing
 from acterm.simulation.playing import Stage
 from acterm.simulation.simulator import Simulator
-from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan
+from acterm.terminal.work import Work
 from benchmarks.search_quality import excess_cost, random_scenario
 from tests.helpers import ROOT, counts, naming, steady_times
 
@@ -55,7 +55,7 @@ def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):
     reporting, choosing = sorted(played, key=lambda stream: len(played[stream]))
     winner, simulators = (
         Plan.of(result.plan),
-        [Simulator(Call.of(result.scenario), 1, each) for each in (reporting, choosing)],
+        [Simulator(Work.of(result.scenario), 1, each) for each in (reporting, choosing)],
     )
     for simulator in simulators:
         simulator.run({winner: 5})
@@ -135,7 +135,7 @@ def test_a_small_call_stops_early_and_names_its_precision():
 def test_margins_are_those_of_the_replications():
     """Tianjin's costs are 31 an hour for this plan; Student's t for 30 degrees of freedom is 2.042."""
     scenario, plan = acterm.load_scenario("tianjin", {"method": "simulation"}), Plan(2, 2, 2, 15)
-    result, simulator = acterm.bottleneck(scenario, **naming(plan), replications=31), Simulator(Call.of(scenario), 1, 0)
+    result, simulator = acterm.bottleneck(scenario, **naming(plan), replications=31), Simulator(Work.of(scenario), 1, 0)
     simulator.run({plan: 31, plan._replace(agvs=16): 31})
     now, after = simulator.hours(plan, 31), simulator.hours(plan._replace(agvs=16), 31)
     step = next(step for step in result.additions if step["key"] == "agvs")

@@ -7,13 +7,13 @@ import acterm
 from acterm.scenario.editing import with_value
 from acterm.simulation import long_run
 from acterm.simulation.simulator import Simulator
-from acterm.terminal.call import Call
 from acterm.terminal.plan import IMPORT, QUAY, Plan
+from acterm.terminal.work import Work
 from tests.helpers import crowded_scenario, every_crane, fixed_times, naming, reference
 
 
 def visits(scenario, plan, group, *fields):
-    trace = Simulator(Call.of(scenario), 1, 0).visits(Plan(*plan))
+    trace = Simulator(Work.of(scenario), 1, 0).visits(Plan(*plan))
     return [tuple(round(float(row[field]), 9) for field in fields) for row in trace[trace["group"] == group]]
 
 
@@ -164,14 +164,14 @@ def test_twin_lifts_and_congestion_match_the_exact_model(seed):
 
 
 def test_the_long_run_pace_leaves_out_the_start():
-    call = Call.of(fixed_times(5, 0))
+    call = Work.of(fixed_times(5, 0))
     plans = [Plan(1, 1, 0, 1), Plan(1, 1, 0, 9), Plan(2, 6, 0, 4)]
     assert long_run.minutes_between_laps(call, call.phases[0], plans, 1, laps=400) == pytest.approx([6, 3, 1.5])
 
 
 @pytest.mark.parametrize("cv", [0.05, 0.3, 0.9, 1, 2])
 def test_times_are_distributed_as_those_that_numpy_draws(cv):
-    trace = Simulator(Call.of(fixed_times(200_000, 0, **{"quay_cranes.cv": cv})), 1, 0).visits(Plan(1, 1, 0, 1))
+    trace = Simulator(Work.of(fixed_times(200_000, 0, **{"quay_cranes.cv": cv})), 1, 0).visits(Plan(1, 1, 0, 1))
     times = (trace["end"] - trace["start"])[trace["group"] == QUAY]
     expected, shares = np.random.default_rng(1).gamma(cv**-2, cv**2, 1_000_000), [0.25, 0.5, 0.9, 0.99]
     assert (times.mean(), times.std()) == pytest.approx((1, cv), rel=0.015)
@@ -181,7 +181,7 @@ def test_times_are_distributed_as_those_that_numpy_draws(cv):
 
 @pytest.mark.parametrize("boxes", [7, 1200])
 def test_a_plan_has_the_same_figures_alone_together_and_in_steps(boxes):
-    call = Call.of(acterm.load_scenario("vessel-call", {"workload": {"imports": boxes, "exports": boxes}}))
+    call = Work.of(acterm.load_scenario("vessel-call", {"workload": {"imports": boxes, "exports": boxes}}))
     plan, other = Plan(2, 3, 3, 9), Plan(3, 2, 4, 20)
     alone, together = Simulator(call, 1, 0), Simulator(call, 1, 0)
     alone.run({plan: 150})

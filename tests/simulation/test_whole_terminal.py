@@ -7,8 +7,8 @@ import pytest
 
 import acterm
 from acterm.simulation.simulator import Simulator
-from acterm.terminal.call import Call
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY, Plan
+from acterm.terminal.work import Work
 from tests.berths.by_hand import call
 from tests.helpers import CRANES, fixed_times, naming, reference, worked_scenario
 
@@ -17,7 +17,7 @@ LONE = [case for case in reference("terminal.json") if "calls" not in case]
 
 
 def trace(scenario, plan, **more):
-    return Simulator(Call.of(scenario), 1, 0).visits(Plan(*plan), **more)
+    return Simulator(Work.of(scenario), 1, 0).visits(Plan(*plan), **more)
 
 
 def test_a_full_crane_gives_no_lap():

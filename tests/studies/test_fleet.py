@@ -12,8 +12,8 @@ import pytest
 
 import acterm
 from acterm.output.document import BerthChart
-from acterm.output.views import fleet as view
 from acterm.studies.fleet import SAMPLE
+from acterm.views import fleet as view
 from tests.berths.by_hand import call
 from tests.helpers import BUNDLED, ROOT, counts, naming
 

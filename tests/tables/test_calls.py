@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from acterm import InputError
-from acterm.tables.calls import MOST_CALLS, read_calls
+from acterm.records.calls import MOST_CALLS, read_calls
 from acterm.tables.options import ReadOptions
 
 HEADER = "Vessel,ETA,ETD,Discharge,Load,Shifts,Cranes"

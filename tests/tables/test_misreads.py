@@ -12,7 +12,7 @@ import polars
 import pytest
 
 import acterm
-from acterm.tables.calls import read_calls
+from acterm.records.calls import read_calls
 from acterm.tables.options import read_options
 from tests.helpers import ROOT, naming
 

@@ -12,7 +12,8 @@ import pytest
 import xlsxwriter
 
 from acterm import InputError
-from acterm.tables import move_log, reader, text_file, workbook_file
+from acterm.records import move_log
+from acterm.tables import reader, text_file, workbook_file
 from acterm.tables.options import ReadOptions
 from benchmarks.other_terminal import HEADERS, Terminal, log
 

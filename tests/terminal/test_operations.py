@@ -6,9 +6,9 @@ import pytest
 
 import acterm
 from acterm.terminal import start_up
-from acterm.terminal.call import Call
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import Plan
+from acterm.terminal.work import Work
 from tests.helpers import (
     counts,
     crowded_scenario,
@@ -156,7 +156,7 @@ def test_the_estimate_of_starting_and_finishing(seed):
     scenario["agvs"].pop("charging", None)
     scenario["workload"] = {"imports": 150, "exports": 150}
     result = acterm.simulate(scenario, **naming((4, 5, 5, 14)))
-    estimate = start_up.hours(ExactModel(Call.of(result.scenario)), Plan(4, 5, 5, 14))
+    estimate = start_up.hours(ExactModel(Work.of(result.scenario)), Plan(4, 5, 5, 14))
     assert estimate == pytest.approx(result.hours_difference, rel=0.35)
 
 

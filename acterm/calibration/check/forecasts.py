@@ -17,9 +17,9 @@ from acterm.calibration.measure.layout import layout_of
 from acterm.calibration.measure.visits import visits_of
 from acterm.calibration.records import Check, HourRecord
 from acterm.errors import InputError
+from acterm.records.move_log import MoveLog
+from acterm.records.moves import OTHER
 from acterm.tables.clock import Clock
-from acterm.tables.move_log import MoveLog
-from acterm.tables.moves import OTHER
 
 _SETS = 3  # Each fit then sees two thirds of the hours.
 _LONGEST_BLOCK_HOURS = 4  # Neighbouring hours are alike, so they are held out together.

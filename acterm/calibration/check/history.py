@@ -10,7 +10,7 @@ from acterm.berths import call_arrays, real_stays
 from acterm.calibration.fit.stays import StaysFit, StaysFitter
 from acterm.calibration.records import StayCheck
 from acterm.errors import InputError
-from acterm.tables.calls import CallList
+from acterm.records.calls import CallList
 
 FEWEST_CALLS = 30  # Five figures are fitted, and a third of the calls is held out.
 _HELD_OUT_SHARE = 1 / 3

@@ -8,8 +8,8 @@ from acterm.calibration.measure.layout import Site
 from acterm.calibration.measure.visits import Visits, are_cranes
 from acterm.calibration.records import CraneRecord, Estimate
 from acterm.errors import InputError, shown
+from acterm.records.move_log import MoveLog
 from acterm.scenario.ranges import spell_schedule
-from acterm.tables.move_log import MoveLog
 from acterm.terminal.plan import QUAY
 
 FEWEST_LAPS, FEW_LAPS = 50, 300  # Below the first no time has 20 gaps; below the second, errors pass 10%.

@@ -7,13 +7,13 @@ import numpy as np
 from acterm.arrays import Floats, Ints
 from acterm.calibration.measure.hours_on_duty import Hours
 from acterm.calibration.measure.visits import DOUBLE
+from acterm.records.moves import DISCHARGE, LOAD
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.simulation import long_run
-from acterm.tables.moves import DISCHARGE, LOAD
-from acterm.terminal.call import Call, Phase, phases_of
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan
+from acterm.terminal.work import Phase, Work, phases_of
 
 SIMULATED_HOURS = 24  # A shift has all its hours simulated, and a month takes no longer than a day.
 _YARD_CRANES_A_QUAY_CRANE = 2.0  # For a side that the log does not name.
@@ -50,7 +50,7 @@ def crews_of(hours: Hours, one_yard: bool, pooled: bool = False) -> Crews:
     return Crews(schedules, np.clip(hours.vehicles / hours.cranes * quay, quay, MOST["agvs"] - 1))
 
 
-def with_cranes(call: Call, schedule: Ints) -> Call:
+def with_cranes(call: Work, schedule: Ints) -> Work:
     """From a call whose other moves are those of one yard crane, the call for so many: each brings its own."""
     others = (
         each._replace(per_minute=each.per_minute * int(schedule[call.station_of(each.visit.group)]))
@@ -83,19 +83,19 @@ def predict(
     return np.asarray(hours.boxes * hours.cranes / crane_minutes)
 
 
-def _phase(scenario: Scenario, kind: int) -> tuple[Call, Phase]:
+def _phase(scenario: Scenario, kind: int) -> tuple[Work, Phase]:
     workload = scenario.workload.model_copy(
         update={"imports": _ANY_BOXES, "exports": _ANY_BOXES, "double_cycling": 0.5}
     )
     both = scenario.model_copy(update={"workload": workload})
     discharge, double, load = phases_of(both, _ANY_BOXES, _ANY_BOXES)
-    call, phase = Call.of(both), {DISCHARGE: discharge, LOAD: load, DOUBLE: double}[kind]
+    call, phase = Work.of(both), {DISCHARGE: discharge, LOAD: load, DOUBLE: double}[kind]
     at_work = tuple(each for each in call.other_moves if call.station_of(each.visit.group) in phase.demands)
     return call._replace(other_moves=at_work), phase
 
 
 def _minutes_between_laps(
-    call: Call, phase: Phase, crews: Crews, weight: Floats, seed: int | None, most: int
+    call: Work, phase: Phase, crews: Crews, weight: Floats, seed: int | None, most: int
 ) -> Floats:
     below = np.floor(crews.fleets).astype(np.int64)
     part = crews.fleets - below
@@ -110,7 +110,7 @@ def _minutes_between_laps(
         return np.asarray(1 / formula)
     anchors, nearest = _anchors(crews, weight, most)
     pairs = [[crews.plan(i)._replace(agvs=int(below[i]) + step) for step in (0, 1)] for i in anchors]
-    alike: dict[Call, set[Plan]] = {}
+    alike: dict[Work, set[Plan]] = {}
     for pair in pairs:
         alike.setdefault(with_cranes(call, np.array(pair[0])), set()).update(pair)
     rates: dict[Plan, float] = {}

@@ -13,8 +13,8 @@ from acterm.calibration.measure.measurements import During, MarkedLog, Mean, Mea
 from acterm.calibration.measure.visits import Errands, Visits
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
-from acterm.terminal.call import Call
 from acterm.terminal.plan import EQUIPMENT, IMPORT
+from acterm.terminal.work import Work
 
 _SIMULATED_LAPS = 12_000  # Ten shifts of a berth: its chance is small beside the real log's.
 _FEWEST_SIMULATED_GAPS = 5  # Few are better than none, as they only correct the real ones.
@@ -106,7 +106,7 @@ class PreparedLog(NamedTuple):
         if self.seed is None:
             gaps = {cycle: Mean(minutes, 0.0, 0) for cycle, minutes in times.cranes.items()}
             return Imitation(Measurements(gaps), self.marked.share_of_long_gaps_by_chance())
-        call, plan = Call.of(self.scenario(times, hours)), self.crews(hours.summed()).plan(0)
+        call, plan = Work.of(self.scenario(times, hours)), self.crews(hours.summed()).plan(0)
         visits, errands = simulated_log.simulate(
             prediction.with_cranes(call, np.array(plan)), plan, self.tick, self.seed
         )

@@ -3,12 +3,12 @@
 import numpy as np
 
 from acterm.calibration.measure.visits import DOUBLE, Errands, Visits
+from acterm.records.moves import DISCHARGE, LOAD
 from acterm.scenario.ranges import MOST
 from acterm.simulation.layout import NONE
 from acterm.simulation.simulator import Simulator
-from acterm.tables.moves import DISCHARGE, LOAD
-from acterm.terminal.call import Call, Phase
 from acterm.terminal.plan import AGVS, IMPORT, Plan
+from acterm.terminal.work import Phase, Work
 
 _OFF_THE_TICK = 0.318  # Of a tick: an odd offset keeps fixed times from falling on one.
 
@@ -17,7 +17,7 @@ def _kind_of(phase: Phase) -> int:
     return DOUBLE if phase.is_double else DISCHARGE if phase.calls_at(IMPORT) else LOAD
 
 
-def simulate(call: Call, plan: Plan, tick: float, seed: int) -> tuple[Visits, Errands]:
+def simulate(call: Work, plan: Plan, tick: float, seed: int) -> tuple[Visits, Errands]:
     """Times are rounded down to `tick` minutes, and there are no boxes."""
     simulator = Simulator(call, seed, 0)
     trace = simulator.visits(plan, with_other_moves=True)

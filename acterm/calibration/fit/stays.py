@@ -13,7 +13,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Mask
 from acterm.berths import call_arrays
-from acterm.berths.planner import FleetPlanner
+from acterm.planning.fleet_planner import FleetPlanner
 from acterm.scenario.model import Quay
 from acterm.terminal.plan import QUAY
 

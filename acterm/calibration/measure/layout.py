@@ -9,7 +9,7 @@ from acterm.arrays import Mask
 from acterm.calibration.measure import hours_on_duty, queues
 from acterm.calibration.measure.queues import Dispatch
 from acterm.calibration.measure.visits import DOUBLE, FEWEST_OF_A_KIND, KINDS, LONGEST_YARD_BREAK, Visits
-from acterm.tables.moves import DISCHARGE, LOAD
+from acterm.records.moves import DISCHARGE, LOAD
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
 _PURE_HOUR, _MOSTLY = 0.85, 0.7  # Work goes in turns if 70% of its laps are in hours that are 85% of one kind.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints, Mask
-from acterm.tables.moves import DISCHARGE, LOAD, NO_NAME, NO_TIME, OTHER, Moves
+from acterm.records.moves import DISCHARGE, LOAD, NO_NAME, NO_TIME, OTHER, Moves
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
 DOUBLE = 2

@@ -14,12 +14,12 @@ from acterm.calibration.measure.queues import Dispatch
 from acterm.calibration.measure.visits import DOUBLE
 from acterm.calibration.records import Equipment
 from acterm.errors import InputError
+from acterm.records.moves import DISCHARGE, LOAD
 from acterm.scenario import loader, overrides
 from acterm.scenario.fitted_figures import ABSENT
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.scenario.rules import leaves
-from acterm.tables.moves import DISCHARGE, LOAD
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY
 
 FROM_THE_BASE = "from the base"

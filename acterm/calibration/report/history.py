@@ -6,16 +6,16 @@ from math import exp, sqrt
 import numpy as np
 
 from acterm.berths.call_arrays import usual_length
-from acterm.berths.planner import FleetPlanner
 from acterm.calibration.check.history import HeldOut, straight_line
 from acterm.calibration.fit.stays import QuayFigures, StaysFit, StaysFitter
 from acterm.calibration.records import Estimate, History, StayRecord
 from acterm.calibration.report.estimates import around, estimate
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.records.vessel_call import VesselCall
 from acterm.scenario import loader
 from acterm.scenario.editing import with_value
 from acterm.scenario.model import Quay, Scenario
 from acterm.simulation.statistics import Z95
-from acterm.tables.vessel_call import VesselCall
 from acterm.terminal.plan import Plan
 
 _BASIS = "real stays"

@@ -10,9 +10,9 @@ from acterm.calibration.measure.hours_on_duty import stamp
 from acterm.calibration.measure.layout import Cycle, Site
 from acterm.calibration.measure.visits import DOUBLE
 from acterm.calibration.records import CraneRecord, Equipment, MoveCounts, Observed
+from acterm.records.move_log import MoveLog
+from acterm.records.moves import DISCHARGE, LOAD, NO_NAME, OTHER, Moves
 from acterm.tables.clock import Clock
-from acterm.tables.move_log import MoveLog
-from acterm.tables.moves import DISCHARGE, LOAD, NO_NAME, OTHER, Moves
 from acterm.terminal.plan import QUAY
 
 

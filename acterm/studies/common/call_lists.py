@@ -6,18 +6,18 @@ from functools import cached_property
 from typing import cast
 
 from acterm.arrays import Floats
-from acterm.berths.planner import FleetPlanner
 from acterm.berths.terminal import as_reported, check_terminal, with_boxes_of
 from acterm.errors import InputError
 from acterm.investment.volumes import Volumes
 from acterm.investment.yearly_calls import MIX_REPLICATIONS, YearlyCalls
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.records.calls import CallList, CallSource, read_calls
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST, spell_schedule
 from acterm.studies.common import fleet_notes
 from acterm.studies.common.preparation import Settings, prepare, read_seed
 from acterm.studies.common.result import Heading
-from acterm.tables.calls import CallList, CallSource, read_calls
 from acterm.tables.options import ReadingArguments, read_options
 from acterm.terminal.plan import Plan
 

@@ -6,8 +6,8 @@ from typing import NamedTuple, TypedDict
 from acterm.planning.planner import Planner
 from acterm.progress import silent
 from acterm.scenario.refits import refitted
-from acterm.terminal.call import Call
 from acterm.terminal.plan import Plan, Space
+from acterm.terminal.work import Work
 
 
 class FitRange(TypedDict):
@@ -40,7 +40,7 @@ def planners_of_refits(planner: Planner, plan: Plan, notes: list[str]) -> dict[s
     """By the same method. A refit whose other moves this plan cannot keep up with is left out, with a note."""
     found = {}
     for name, scenario in refitted(planner.scenario, notes).items():
-        if Space((), fewest=Call.of(scenario).fewest_cranes).keeps_up(plan):
+        if Space((), fewest=Work.of(scenario).fewest_cranes).keeps_up(plan):
             options = planner.options._replace(named=(plan.schedule,), progress=silent)
             found[name] = type(planner)(scenario, options, planner.method)
         else:

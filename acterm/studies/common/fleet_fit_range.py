@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from acterm.berths.planner import FleetPlanner
 from acterm.berths.records import FleetRecord
-from acterm.berths.tried_plans import TriedPlans
 from acterm.planning.bisection import least_enough
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.tried_plans import TriedPlans
 from acterm.scenario.ranges import MOST
 from acterm.scenario.refits import refitted
 from acterm.studies.common.call_lists import Terminal

@@ -5,14 +5,15 @@ from math import ceil
 
 import numpy as np
 
-from acterm.berths import call_arrays, call_figures
-from acterm.berths.plan_figures import service
-from acterm.berths.planner import FleetPlanner
+from acterm.berths import call_arrays
 from acterm.berths.records import FleetRecord, UnderSpread
+from acterm.planning import call_figures
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.plan_figures import service
+from acterm.records.calls import CallList
 from acterm.scenario.model import Quay, Scenario
 from acterm.studies.common.notes import calibration_notes
 from acterm.studies.common.preparation import Settings
-from acterm.tables.calls import CallList
 from acterm.terminal.plan import CHARGERS, Plan
 
 _SHORT_CALL, _ROUGHLY = 0.02, 1.25

@@ -1,0 +1,147 @@
+"""A list of vessel calls, from a table or a ConFlowGen export."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from acterm.errors import InputError, Question, printable, shown
+from acterm.records import call_columns, call_rows, conflowgen
+from acterm.records.vessel_call import VesselCall, doubts
+from acterm.tables import data_rows, date_order
+from acterm.tables.clock import Clock
+from acterm.tables.header_words import bare_key, key
+from acterm.tables.input_table import InputTable
+from acterm.tables.limits import too_many_rows
+from acterm.tables.locating import locate
+from acterm.tables.options import ReadOptions, TimesAre
+from acterm.tables.reader import read_table
+from acterm.tables.what_was_read import OUTSIDE, FileRead, file_read
+
+MOST_CALLS = 20_000
+_HEADERS: dict[TimesAre, dict[str, list[str]]] = {
+    "planned": call_columns.PLANNED_TIMES,
+    "actual": call_columns.ACTUAL_TIMES,
+}
+_KINDS = {kind: {key(alias) for aliases in times.values() for alias in aliases} for kind, times in _HEADERS.items()}
+
+
+class DataFrame(Protocol):
+    @property
+    def columns(self) -> Any: ...
+
+
+CallSource = str | os.PathLike[str] | Iterable[Mapping[str, Any]] | DataFrame
+
+
+class CallList(NamedTuple):
+    """The calls are in order of arrival; of those that arrive together, the earlier promise is first.
+
+    Their times are on a steady clock, so that hours between them are true. `clock.as_listed` is for showing one.
+    `read` is None for calls that come from no file.
+    """
+
+    label: str
+    calls: list[VesselCall]
+    notes: list[str]
+    read: FileRead | None = None
+    times: TimesAre = "planned"
+    clock: Clock = Clock()
+
+    @property
+    def headers(self) -> dict[str, str]:
+        return self.read["columns"] if self.read else {}
+
+
+def read_calls(
+    source: CallSource, options: ReadOptions | None = None, label: str | None = None, usual_times: TimesAre = "planned"
+) -> CallList:
+    """Raises InputError with every faulty row. `usual_times` decides where neither headers nor options do."""
+    options = options or ReadOptions()
+    path = locate(source) if isinstance(source, str | os.PathLike) else None
+    label = printable(label or (os.fspath(source) if isinstance(source, str | os.PathLike) else "the calls"))
+    if path and source != "" and os.path.isdir(path):  # noqa: PTH112  # Path.is_dir raises on some names.
+        listed = _from_export(path, label, options)
+    else:
+        first, second = call_columns.PLANNED, call_columns.ACTUAL
+        first, second = (second, first) if (options.times or usual_times) == "actual" else (first, second)
+        table = read_table(path or source, first, options, label=label, or_else=[second])
+        listed = _from_table(table, usual_times)
+    if len(listed.calls) > MOST_CALLS:
+        raise too_many_rows(label, MOST_CALLS, "calls")
+    if not any(call.boxes for call in listed.calls):
+        raise InputError(f"{label}: no call has any boxes, so there is no equipment to plan. Check the counts.")
+    calls = sorted(listed.calls, key=lambda call: call.turn)
+    named = [call._replace(vessel=call.vessel or f"call {number}") for number, call in enumerate(calls, 1)]
+    return listed._replace(calls=named, notes=[*listed.notes, *doubts(calls)])
+
+
+def _no_calls(label: str, options: ReadOptions, arrivals: date_order.Times) -> InputError:
+    known = arrivals[~np.isnat(arrivals)]
+    if options.period and len(known):
+        period = f"{date_order.spell(known.min())} to {date_order.spell(known.max())}"
+        return InputError(f"{options.period}: {label} has no calls then. Its calls run from {period}.")
+    return InputError(f"{label}: has no calls. Give a row for each, with its arrival, imports and exports.")
+
+
+def _totals(calls: list[VesselCall]) -> dict[str, int]:
+    imports = round(sum(call.imports for call in calls))
+    return {"imports": imports, "exports": round(sum(call.boxes for call in calls)) - imports}
+
+
+def _from_export(folder: Path, label: str, options: ReadOptions) -> CallList:
+    found = [VesselCall(*each) for each in conflowgen.read_export(folder, label, options)]
+    arrivals = np.array([call.arrival for call in found], dtype="datetime64[s]")
+    inside = ~options.outside(arrivals)
+    if not (calls := [call for call, is_inside in zip(found, inside, strict=True) if is_inside]):
+        raise _no_calls(label, options, arrivals)
+    read = FileRead(
+        name=label,
+        sheet=None,
+        columns={},
+        first=str(arrivals[inside].min()),
+        last=str(arrivals[inside].max()),
+        rows_used=len(calls),
+        left_out={OUTSIDE: len(found) - len(calls)} if len(calls) < len(found) else {},
+        bad_rows=[],
+        boxes=_totals(calls),
+        times=None,
+    )
+    return CallList(label, calls, [], read)
+
+
+def _from_table(table: InputTable, usual_times: TimesAre) -> CallList:
+    if not len(table):
+        raise _no_calls(table.label, table.options, np.array([], dtype="datetime64[s]"))
+    calls, dating, left_out, problems = call_rows.read(table)
+    faults = [problem for row in problems.values() for problem in row]
+    if faults and not (table.options.skip_bad_rows and calls):
+        raise Question(*faults, options="--skip-bad-rows" * bool(calls))
+    if not calls:
+        raise _no_calls(table.label, table.options, dating.listed[0])
+    if remarks := table.skipped[data_rows.NOTE]:
+        table.notes.append(f"{table.label}: rows that look like remarks, and not calls, were left out: {remarks:,}.")
+    clock = Clock.of(np.concatenate(dating.columns), np.concatenate(dating.listed))
+    arrivals = np.array([clock.as_listed(call.arrival) for call in calls], dtype="datetime64[s]")
+    times = _kind_of_times(table, usual_times)
+    read = file_read(table, arrivals, len(calls), left_out, faults, _totals(calls))
+    read["times"] = times if "departure" in table.headers else None
+    return CallList(table.label, calls, [*table.notes, *(f"Left out: {each}" for each in faults)], read, times, clock)
+
+
+def _kind_of_times(table: InputTable, usual: TimesAre) -> TimesAre:
+    """Also notes the headers of the other kind, which are not read."""
+    used = [header for name in ("departure", "arrival") for header in table.headers.get(name, "").split(" + ")]
+
+    def kinds(header: str) -> list[TimesAre]:
+        return [kind for kind, keys in _KINDS.items() if keys & {key(header), bare_key(header)}]
+
+    times = table.options.times or next((kind for header in used for kind in kinds(header)), usual)
+    if others := [header for header in table.all_headers if header not in used and kinds(header)]:
+        table.notes.append(
+            f"{table.label}: {' and '.join(map(shown, others))} {'are' if others[1:] else 'is'} not used, as the "
+            f"{times} times are {' and '.join(map(shown, filter(None, used[::-1])))}. --times chooses the others."
+        )
+    return times
