@@ -97,12 +97,12 @@ def _stranded_cases(original: Mapping[str, Any], changed: Mapping[str, Any], pro
 
 def vary(scenario: Scenario, changes: Mapping[str, Any], place: str) -> Loaded:
     """The scenario with some keys changed, and without its cases."""
-    data = {**scenario.to_dict(), "cases": {}}
+    data = {**scenario.as_written(), "cases": {}}
     return load(data, [each for key, value in changes.items() for each in overrides.override(key, value, place)])
 
 
 def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
-    source = source.to_dict() if isinstance(source, Scenario) else plain(source, tree.DEEPEST)
+    source = source.as_written() if isinstance(source, Scenario) else plain(source, tree.DEEPEST)
     if isinstance(source, Mapping):
         spelt = [each for key, value in source.items() for each in overrides.override(key, value, "scenario")]
         return "scenario", tree.Tree(overrides.apply({}, spelt), {}, []), []

@@ -23,6 +23,7 @@ from acterm.scenario.spellings import (
     Metres,
     Minutes,
     OneOf,
+    Owned,
     Queue,
     Rate,
     Share,
@@ -32,12 +33,15 @@ from acterm.scenario.spellings import (
     Variation,
     Volume,
     YardQueue,
+    YearlyVolume,
     Years,
     arrival_pattern,
+    berth_count,
     count_up_to,
     counts_of,
     currency_text,
     format_version,
+    gate_factor,
     horizon,
     name_text,
     peak_factor,
@@ -52,6 +56,9 @@ from acterm.scenario.spellings import (
 )
 
 HOURS_A_YEAR = 8760
+MOST_CRANES_A_BLOCK = 8
+MOST_BLOCKS = 1000
+MOST_EXTENSIONS = 5  # `invest` compares the years in which each could open.
 
 
 class Section(BaseModel):
@@ -77,17 +84,12 @@ class Stops(Section):
     time: Minutes
 
 
-class Equipment(Section):
-    """What a kind of equipment costs: by the hour, or as units that are bought, kept up and replaced."""
+class Purchase(Section):
+    """Something that is ordered, paid for, kept up and worn out."""
 
-    cost: Amount | None = None
-    owned: Annotated[int, Spelling(numbers.whole, "integer")] | None = None
-    age: Years | None = None
-    availability: SomeShare | None = None
     price: Amount | None = None
     life: Life | None = None
     upkeep: Share | None = None
-    running: Amount | None = None
     lead_time: Years | None = None
 
     def yearly_cost(self, discount_rate: float) -> float:
@@ -97,6 +99,33 @@ class Equipment(Section):
         repaid = -expm1(-self.life * log1p(discount_rate))
         annuity = discount_rate / repaid if repaid else 1 / self.life
         return self.price * (annuity + (self.upkeep or 0.0))
+
+
+class Holding(Purchase):
+    """A purchase of which the terminal may have some already: a count, or (year of entering service, count) pairs."""
+
+    owned: Owned | None = None
+    age: Years | None = None
+
+    def batches(self, first_year: int) -> list[tuple[int, float]]:
+        """What is owned or on order, oldest first, as (count, the year in which it enters service)."""
+        if isinstance(self.owned, tuple):
+            return [(count, float(year)) for year, count in self.owned if count]
+        return [(self.owned, first_year - (self.age or 0.0))] if self.owned else []
+
+    def owned_in(self, year: int | None) -> int:
+        """The units that have entered service by this year, whatever their age. With None, those on order too."""
+        if isinstance(self.owned, tuple):
+            return sum(count for entered, count in self.owned if year is None or entered <= year)
+        return self.owned or 0
+
+
+class Equipment(Holding):
+    """Machines, which cost money by the hour, or as units that are bought."""
+
+    cost: Amount | None = None
+    availability: SomeShare | None = None
+    running: Amount | None = None
 
 
 class Cranes(Equipment):
@@ -128,6 +157,13 @@ class YardCranes(Cranes):
     other_moves: BoxRate | None = None
 
 
+class Block(Holding):
+    slots: Volume | None = None
+    cranes: Annotated[int, count_up_to(MOST_CRANES_A_BLOCK)] | None = None
+    landside: Annotated[int, Spelling(numbers.whole, "integer")] | None = None
+    available: Annotated[int, count_up_to(MOST_BLOCKS)] | None = None
+
+
 class Yard(Section):
     pooled: Annotated[bool, Spelling(yes_or_no, "boolean")] = False
     available: Annotated[tuple[int, ...], counts_of("yard_cranes")] | None = None
@@ -135,6 +171,9 @@ class Yard(Section):
     dwell: Days | None = None
     fill: SomeShare | None = None
     peak: Annotated[float, Spelling(peak_factor, "number string")] | None = None
+    block: Block | None = None
+    truck_wait: Minutes | None = None
+    gate_peak: Annotated[float, Spelling(gate_factor, "number string")] | None = None
 
 
 class Charging(Equipment):
@@ -165,10 +204,16 @@ class Energy(Section):
     co2: Amount | None = None
 
 
+class Extension(Purchase):
+    length: Length | None = None
+    berths: Annotated[int, count_up_to(1000)] | None = None
+    available: Annotated[int, count_up_to(MOST_EXTENSIONS)] = 1
+
+
 class Quay(Section):
     """For a list of calls."""
 
-    berths: Annotated[int, count_up_to(1000)] | None = None
+    berths: Annotated[int, Spelling(berth_count, "integer")] | None = None
     setup: Span = 0.0
     cranes_per_call: Annotated[int, count_up_to(ranges.MOST["quay_cranes"])] | None = None
     boxes_per_crane: Annotated[int, count_up_to(numbers.MOST_BOXES)] | None = None
@@ -179,10 +224,26 @@ class Quay(Section):
     )
     crane_intensity: Intensity | None = None
     call_spread: Share = 0.0
-    length: Length | None = None
+    length: Metres | None = None
     vessel_length: Length | None = None
     gap: Metres = 15.0
     promised_rate: BoxRate | None = None
+    extension: Extension | None = None
+
+    def states(self, key: str) -> bool:
+        """Whether the user wrote this key, even with its default value."""
+        return key in self.model_fields_set
+
+    def extended(self, extensions: int) -> "Quay":
+        """The quay once so many of its extensions are built."""
+        if not self.extension:
+            return self
+        longer: dict[str, float] = {}
+        if self.length is not None:
+            longer["length"] = self.length + extensions * (self.extension.length or 0.0)
+        if self.berths is not None:
+            longer["berths"] = self.berths + extensions * (self.extension.berths or 1)
+        return self.model_copy(update=longer)
 
 
 class VesselClass(Section):
@@ -198,8 +259,8 @@ class Demand(Section):
     """Volumes are across the quay in a year. Those of `by_year` are in TEU if there is a `teu_per_box`."""
 
     first_year: Annotated[int, Spelling(numbers.calendar_year, "integer")] | None = None
-    teu: Volume | None = None
-    boxes: Volume | None = None
+    teu: YearlyVolume | None = None
+    boxes: YearlyVolume | None = None
     teu_per_box: Annotated[float, Spelling(teu_factor, "number")] | None = None
     growth: Annotated[float, Spelling(numbers.growth, "number string", signed=True)] | None = None
     by_year: Forecast | None = None
@@ -213,6 +274,8 @@ class Finance(Section):
     years: Annotated[int, Spelling(horizon, "integer string")] = 10
     discount_rate: Share = 0.08
     revenue_per_box: Amount | None = None
+    first_order_year: Annotated[int, Spelling(numbers.calendar_year, "integer")] | None = None
+    inflation: Annotated[float, Spelling(numbers.growth, "number string", signed=True)] | None = None
 
 
 class PlaceholderCosts(Section):
@@ -270,7 +333,12 @@ class Scenario(Section):
 
     @property
     def is_pooled(self) -> bool:
-        return bool(self.yard and self.yard.pooled)
+        return bool(self.yard and self.yard.pooled) or self.has_tied_cranes
+
+    @property
+    def has_tied_cranes(self) -> bool:
+        """Whether each yard crane belongs to one block."""
+        return bool(self.yard and self.yard.block and self.yard.block.cranes)
 
     def hourly_cost(self, equipment: Equipment) -> float:
         """Its `cost`, or else what its price comes to for an hour."""
@@ -281,4 +349,14 @@ class Scenario(Section):
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file would spell it, defaults filled in. `load_scenario` reads it back."""
-        return self.model_dump(exclude_none=True)
+        data = self.model_dump(exclude_none=True)
+        if self.has_tied_cranes:  # Blocks have their own defaults for these.
+            for name, key in (("yard", "pooled"), ("import_yard_cranes", "queue"), ("export_yard_cranes", "queue")):
+                if name in data and key not in getattr(self, name).model_fields_set:
+                    del data[name][key]
+        return data
+
+    def as_written(self) -> dict[str, Any]:
+        """Without the defaults, so that a changed copy still knows what the user stated."""
+        data = self.model_dump(exclude_none=True, exclude_unset=True)
+        return data | {"workload": self.workload.model_dump(exclude_none=True)}

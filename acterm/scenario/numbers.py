@@ -148,6 +148,10 @@ def volume(value: object) -> float:
     return result
 
 
+def yearly_volume(value: object) -> float:
+    return volume(value) if amount(value) else 0.0
+
+
 def confidence(value: object) -> float:
     result = share(value)
     if not 0.5 <= result <= 0.999:

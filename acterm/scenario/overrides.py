@@ -29,6 +29,8 @@ def override(key: object, value: Any, place: str) -> list[Override]:
     if isinstance(value, Mapping) and value:
         if path == ("cases",):
             return [Override(("cases", str(name)), changes, place) for name, changes in value.items()]
+        if path[-1] == "owned":  # Merged with the file's years, the two fleets would add up.
+            return [Override(path, {str(year): count for year, count in value.items()}, place)]
         return [change for inner, item in value.items() for change in override(f"{key}.{inner}", item, place)]
     return [Override(path, value, place)]
 

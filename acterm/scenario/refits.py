@@ -28,7 +28,7 @@ def refitted(scenario: Scenario, notes: list[str]) -> dict[str, Scenario]:
         return {}
     own = changed_figures(scenario)
     bare = known.model_copy(update={"fitted": None, "refits": None})
-    data = scenario.model_copy(update={"calibration": bare, "cases": {}}).to_dict()
+    data = scenario.model_copy(update={"calibration": bare, "cases": {}}).as_written()
     found = {}
     for name, figures in known.refits.items():
         checked = validation.check(overrides.apply(data, _changes(data, figures, own)))

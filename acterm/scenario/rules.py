@@ -59,6 +59,9 @@ def conflicts(data: Mapping[str, Any]) -> Iterator[Problem]:
             yield from _crane_work(data, group)
     yield from _gangs(data)
     yield from _pool(data)
+    yield from _blocks(data)
+    yield from _trucks(data)
+    yield from _extension(data)
     if lookup(data, "quay.crane_intensity") is not None and lookup(data, "quay.boxes_per_crane") is not None:
         yield ("quay", "boxes_per_crane"), "sets a vessel's cranes, and so does crane_intensity. Keep one of the two."
     yield from _workload(data)
@@ -132,7 +135,62 @@ def _gangs(data: Mapping[str, Any]) -> Iterator[Problem]:
 
 
 def _is_pooled(data: Mapping[str, Any]) -> bool:
-    return bool(_peek(data, "yard.pooled", spellings.yes_or_no, False))
+    return bool(_peek(data, "yard.pooled", spellings.yes_or_no, False)) or _is_tied(data)
+
+
+def _is_tied(data: Mapping[str, Any]) -> bool:
+    return lookup(data, "yard.block.cranes") is not None
+
+
+def _blocks(data: Mapping[str, Any]) -> Iterator[Problem]:
+    block, path = lookup(data, "yard.block"), ("yard", "block")
+    if not isinstance(block, Mapping):
+        return
+    if "slots" in data["yard"]:
+        yield ("yard", "slots"), "is given beside a `block`, whose slots are the storage. Keep `block.slots` alone."
+    if "cranes" not in block:
+        if "slots" not in block:
+            yield (*path, "slots"), "is missing. Add `slots: 1800`, with your own figure."
+        if "landside" in block:
+            yield (*path, "landside"), "is a part of a block's `cranes`, which are not given. Add `cranes: 2`."
+        return
+    if _peek(data, "yard.pooled", spellings.yes_or_no, True) is False:
+        yield ("yard", "pooled"), "is false, but `block.cranes` makes the yard one pool. Delete one of the two."
+    for key in ("owned", "available"):
+        if key in block:
+            yield (*path, key), f"is given beside `cranes`, so it follows from the yard cranes' `{key}`. Delete it."
+    if not (cranes := _peek(data, "yard.block.cranes", numbers.whole, 0)):
+        return
+    if (_peek(data, "yard.block.landside", numbers.whole, 0) or 0) >= cranes:
+        yield (*path, "landside"), f"leaves none of a block's {cranes} cranes for vehicles. Write less than {cranes}."
+
+
+def _trucks(data: Mapping[str, Any]) -> Iterator[Problem]:
+    sources = ("demand.transshipment", *(f"{side}.other_moves" for side in CRANE_GROUPS[1:]))
+    if lookup(data, "yard.truck_wait") is not None and all(lookup(data, key) is None for key in sources):
+        mend = "Give the yard cranes `other_moves`, or give `demand.transshipment`, even as 0%."
+        yield ("yard", "truck_wait"), f"is a limit for trucks, but there are none. {mend}"
+
+
+def _extension(data: Mapping[str, Any]) -> Iterator[Problem]:
+    quay, extension, path = data.get("quay"), lookup(data, "quay.extension"), ("quay", "extension")
+    if not isinstance(extension, Mapping):
+        for key, read in (("length", units.metres), ("berths", numbers.number)):
+            if _peek(data, f"quay.{key}", read, None) == 0:
+                yield ("quay", key), "is zero. Write a value above 0, or add an `extension` that can be built."
+        return
+    assert isinstance(quay, Mapping)
+    if "length" not in quay and "berths" not in quay:
+        yield path, "adds to a quay that has no limit. Give the quay its `length` or `berths`, 0 if it is new."
+        return
+    for key, other in (("length", "berths"), ("berths", "length")):
+        if key in extension and key not in quay:
+            yield (
+                (*path, key),
+                f"is given, but the quay counts only its {other}. Write `{other}` in its place.",
+            )
+    if "length" in quay and "length" not in extension and ("berths" in quay or "berths" not in extension):
+        yield (*path, "length"), "is missing. Add `length: 350 m`, with your own figure."
 
 
 def _pool(data: Mapping[str, Any]) -> Iterator[Problem]:
@@ -147,7 +205,10 @@ def _pool(data: Mapping[str, Any]) -> Iterator[Problem]:
             yield ("yard", "available"), f"is the size of one pool of yard cranes. {NOT_POOLED}"
     if not _is_pooled(data) or not all(isinstance(data.get(side), Mapping) for side in sides):
         return
-    queues = [_peek(data, f"{side}.queue", spellings.yard_queue, "shared") for side in sides]
+    queues = [
+        _peek(data, f"{side}.queue", spellings.yard_queue, "per_crane" if _is_tied(data) else "shared")
+        for side in sides
+    ]
     buffers = [_peek(data, f"{side}.buffer", numbers.whole, 0) for side in sides]
     for key, (first, second) in (("queue", queues), ("buffer", buffers)):
         if None not in (first, second) and first != second:
@@ -186,13 +247,15 @@ def _workload(data: Mapping[str, Any]) -> Iterator[Problem]:
 
 
 def _prices(data: Mapping[str, Any]) -> Iterator[Problem]:
-    for key in EQUIPMENT_KEYS:
+    for key in (*EQUIPMENT_KEYS, "yard.block", "quay.extension"):
         section, path = lookup(data, key), tuple(key.split("."))
         if not isinstance(section, Mapping):
             continue
-        if "cost" not in section and "price" not in section and key != "agvs.charging":
+        if "cost" not in section and "price" not in section and "." not in key:
             mend = "Add `cost: 1.5`, with your own figure for an hour, or a `price` and a `life`."
             yield (*path, "price" if "life" in section else "cost"), f"is missing. {mend}"
+        if "age" in section and isinstance(section.get("owned"), Mapping):
+            yield (*path, "age"), "is given beside the years of `owned`. Delete it; `none` takes it away."
         if _peek(data, f"{key}.price", numbers.amount, 0.0) and "life" not in section:
             yield (
                 (*path, "life"),
@@ -204,16 +267,20 @@ def _volumes(data: Mapping[str, Any]) -> Iterator[Problem]:
     def given(key: str) -> bool:
         return lookup(data, key) is not None
 
-    for key, instead in (("demand.teu", ", or write `boxes` in place of `teu`"), ("yard.slots", "")):
+    for key, instead in (
+        ("demand.teu", ", or write `boxes` in place of `teu`"),
+        ("yard.slots", ""),
+        ("yard.block.slots", ""),
+    ):
         if given(key) and not given("demand.teu_per_box"):
             mend = f"Add `teu_per_box: 1.6` under `demand`, with your own figure{instead}."
             yield tuple(key.split(".")), f"is in TEU, but cranes move boxes. {mend}"
     for key, other in (("boxes", "teu"), ("growth", "by_year")):
         if given(f"demand.{key}") and given(f"demand.{other}"):
             yield ("demand", key), f"is given beside `{other}`. Keep one of the two; `none` takes one away."
-    if any(given(f"yard.{key}") for key in ("slots", "dwell", "fill", "peak")):
+    if any(given(f"yard.{key}") for key in ("slots", "block.slots", "dwell", "fill", "peak")):
         for key, example in (("slots", "30000"), ("dwell", "4 days")):
-            if not given(f"yard.{key}"):
+            if not given(f"yard.{key}") and not (key == "slots" and given("yard.block.slots")):
                 yield ("yard", key), f"is missing, and storage needs it. Add `{key}: {example}`, with your own figure."
     points = _peek(data, "demand.by_year", spellings.forecast_points, None)
     forecast = dict(points) if points else {}
@@ -267,7 +334,7 @@ def _beyond_the_paper(data: Mapping[str, Any]) -> Iterator[Problem]:
     keys += [
         f"{g}.queue" for g in CRANE_GROUPS if _peek(data, f"{g}.queue", numbers.text_of, None) not in (None, "shared")
     ]
-    keys += ["yard.pooled"] * _is_pooled(data)
+    keys += ["yard.block.cranes" if _is_tied(data) else "yard.pooled"] * _is_pooled(data)
     if _peek(data, "berth_cost", numbers.amount, 0.0):
         keys.append("berth_cost")
     if _peek(data, "workload.double_cycling", numbers.share, None) not in (None, 1.0):

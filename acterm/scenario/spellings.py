@@ -137,7 +137,7 @@ def forecast_points(value: object) -> tuple[tuple[int, float], ...]:
     if not isinstance(value, Mapping) or not value:
         raise ValueError(f"{shown(value)} is not a forecast. Write {{2027: 1200000, 2032: 1700000}}.")
     given = {year: volume for year, volume in value.items() if str(volume).casefold() != "none"}
-    return tuple(sorted((numbers.calendar_year(year), numbers.volume(volume)) for year, volume in given.items()))
+    return tuple(sorted((numbers.calendar_year(year), numbers.yearly_volume(volume)) for year, volume in given.items()))
 
 
 def teu_factor(value: object) -> float:
@@ -152,6 +152,25 @@ def peak_factor(value: object) -> float:
     if not 1 <= factor <= 10:
         raise ValueError(f"{shown(value)} is not the peak stock over the mean stock. Write 1 to 10, such as 1.2.")
     return factor
+
+
+def gate_factor(value: object) -> float:
+    digits, unit = numbers.split_unit(value)
+    factor = numbers.number(digits) / 100 if digits and unit == "%" else numbers.number(value)
+    if not 1 <= factor <= 24:
+        raise ValueError(f"{shown(value)} is not a busy hour's moves over a mean hour's. Write 1 to 24, such as 2.5.")
+    return factor
+
+
+def berth_count(value: object) -> int:
+    return ranges.count(value, 1000) if numbers.whole(value) else 0
+
+
+def owned_units(value: object) -> int | tuple[tuple[int, int], ...]:
+    if not isinstance(value, Mapping):
+        return numbers.whole(value)
+    given = {year: count for year, count in value.items() if str(count).casefold() != "none"}
+    return tuple(sorted((numbers.calendar_year(year), numbers.whole(count)) for year, count in given.items())) or 0
 
 
 def horizon(value: object) -> int:
@@ -225,6 +244,11 @@ Variation = Annotated[float, Spelling(numbers.variation, "number")]
 Share = Annotated[float, Spelling(numbers.share, "number string")]
 SomeShare = Annotated[float, Spelling(numbers.some_share, "number string")]
 Volume = Annotated[float, Spelling(numbers.volume, "number")]
+YearlyVolume = Annotated[float, Spelling(numbers.yearly_volume, "number")]
+Owned = Annotated[
+    int | tuple[tuple[int, int], ...],
+    Spelling(owned_units, "integer object", lambda v: v if isinstance(v, int) else {str(year): n for year, n in v}),
+]
 Forecast = Annotated[
     tuple[tuple[int, float], ...],
     Spelling(forecast_points, "object", lambda points: {str(year): volume for year, volume in points}),
