@@ -1,18 +1,18 @@
 """A list of vessel calls, from a table or a ConFlowGen export."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from acterm.errors import InputError, Question, printable, shown
-from acterm.records import call_columns, call_rows, conflowgen
+from acterm.errors import InputError, Question, printable
+from acterm.records import call_columns, call_rows, call_times, conflowgen
 from acterm.records.vessel_call import VesselCall, doubts
+from acterm.scenario.model import Scenario
 from acterm.tables import data_rows, date_order
 from acterm.tables.clock import Clock
-from acterm.tables.header_words import bare_key, key
 from acterm.tables.input_table import InputTable
 from acterm.tables.limits import too_many_rows
 from acterm.tables.locating import locate
@@ -21,11 +21,6 @@ from acterm.tables.reader import read_table
 from acterm.tables.what_was_read import OUTSIDE, FileRead, file_read
 
 MOST_CALLS = 20_000
-_HEADERS: dict[TimesAre, dict[str, list[str]]] = {
-    "planned": call_columns.PLANNED_TIMES,
-    "actual": call_columns.ACTUAL_TIMES,
-}
-_KINDS = {kind: {key(alias) for aliases in times.values() for alias in aliases} for kind, times in _HEADERS.items()}
 
 
 class DataFrame(Protocol):
@@ -56,9 +51,17 @@ class CallList(NamedTuple):
 
 
 def read_calls(
-    source: CallSource, options: ReadOptions | None = None, label: str | None = None, usual_times: TimesAre = "planned"
+    source: CallSource,
+    options: ReadOptions | None = None,
+    label: str | None = None,
+    *,
+    scenario: Scenario | None = None,
+    prefer: TimesAre = "planned",
 ) -> CallList:
-    """Raises InputError with every faulty row. `usual_times` decides where neither headers nor options do."""
+    """Raises InputError with every faulty row.
+
+    A fitted `scenario` knows the headers of its history. `prefer` chooses where a table has times of both kinds.
+    """
     options = options or ReadOptions()
     path = locate(source) if isinstance(source, str | os.PathLike) else None
     label = printable(label or (os.fspath(source) if isinstance(source, str | os.PathLike) else "the calls"))
@@ -66,9 +69,10 @@ def read_calls(
         listed = _from_export(path, label, options)
     else:
         first, second = call_columns.PLANNED, call_columns.ACTUAL
-        first, second = (second, first) if (options.times or usual_times) == "actual" else (first, second)
+        first, second = (second, first) if (options.times or prefer) == "actual" else (first, second)
         table = read_table(path or source, first, options, label=label, or_else=[second])
-        listed = _from_table(table, usual_times)
+        known = scenario.calibration if scenario else None
+        listed = _from_table(table, getattr(known, "actual_headers", None) or ())
     if len(listed.calls) > MOST_CALLS:
         raise too_many_rows(label, MOST_CALLS, "calls")
     if not any(call.boxes for call in listed.calls):
@@ -108,11 +112,12 @@ def _from_export(folder: Path, label: str, options: ReadOptions) -> CallList:
         bad_rows=[],
         boxes=_totals(calls),
         times=None,
+        times_reason=None,
     )
     return CallList(label, calls, [], read)
 
 
-def _from_table(table: InputTable, usual_times: TimesAre) -> CallList:
+def _from_table(table: InputTable, actual_headers: Sequence[str]) -> CallList:
     if not len(table):
         raise _no_calls(table.label, table.options, np.array([], dtype="datetime64[s]"))
     calls, dating, left_out, problems = call_rows.read(table)
@@ -125,23 +130,15 @@ def _from_table(table: InputTable, usual_times: TimesAre) -> CallList:
         table.notes.append(f"{table.label}: rows that look like remarks, and not calls, were left out: {remarks:,}.")
     clock = Clock.of(np.concatenate(dating.columns), np.concatenate(dating.listed))
     arrivals = np.array([clock.as_listed(call.arrival) for call in calls], dtype="datetime64[s]")
-    times = _kind_of_times(table, usual_times)
+    used = [each for name in ("departure", "arrival") for each in table.headers.get(name, "").split(" + ") if each]
+    times = call_times.kind_of(used, table.all_headers, calls, table.options.times, actual_headers)
+    has_stays = any(call.departure for call in calls)
     read = file_read(table, arrivals, len(calls), left_out, faults, _totals(calls))
-    read["times"] = times if "departure" in table.headers else None
-    return CallList(table.label, calls, [*table.notes, *(f"Left out: {each}" for each in faults)], read, times, clock)
-
-
-def _kind_of_times(table: InputTable, usual: TimesAre) -> TimesAre:
-    """Also notes the headers of the other kind, which are not read."""
-    used = [header for name in ("departure", "arrival") for header in table.headers.get(name, "").split(" + ")]
-
-    def kinds(header: str) -> list[TimesAre]:
-        return [kind for kind, keys in _KINDS.items() if keys & {key(header), bare_key(header)}]
-
-    times = table.options.times or next((kind for header in used for kind in kinds(header)), usual)
-    if others := [header for header in table.all_headers if header not in used and kinds(header)]:
-        table.notes.append(
-            f"{table.label}: {' and '.join(map(shown, others))} {'are' if others[1:] else 'is'} not used, as the "
-            f"{times} times are {' and '.join(map(shown, filter(None, used[::-1])))}. --times chooses the others."
-        )
-    return times
+    if "departure" in table.headers:
+        read["times"], read["times_reason"] = times.kind, times.why
+    notes = [
+        *table.notes,
+        *call_times.notes(table.label, times, used, table.all_headers, has_stays),
+        *(f"Left out: {each}" for each in faults),
+    ]
+    return CallList(table.label, calls, notes, read, times.kind, clock)

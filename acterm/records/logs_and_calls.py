@@ -7,6 +7,7 @@ from acterm.errors import InputError
 from acterm.records import call_columns, move_log, moves
 from acterm.records.calls import CallList, CallSource, read_calls
 from acterm.records.move_log import MoveLog
+from acterm.scenario.model import Scenario
 from acterm.tables.options import ReadOptions
 from acterm.tables.what_was_read import FileRead
 
@@ -25,7 +26,11 @@ class LogsAndCalls(NamedTuple):
 
 
 def read_logs_and_calls(
-    logs: Sequence[tuple[str, Any]], checks: Sequence[tuple[str, Any]], history: CallSource | None, options: ReadOptions
+    logs: Sequence[tuple[str, Any]],
+    checks: Sequence[tuple[str, Any]],
+    history: CallSource | None,
+    options: ReadOptions,
+    base: Scenario | None,
 ) -> LogsAndCalls:
     """`logs` and `checks` hold each log's label and its path or rows. Actual times are preferred in `history`."""
     for_logs = for_calls = options
@@ -42,5 +47,5 @@ def read_logs_and_calls(
     return LogsAndCalls(
         move_log.join(tables[: len(logs)]) if logs else None,
         [move_log.join([table]) for table in tables[len(logs) :]],
-        None if history is None else read_calls(history, for_calls, usual_times="actual"),
+        None if history is None else read_calls(history, for_calls, scenario=base, prefer="actual"),
     )

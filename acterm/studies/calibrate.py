@@ -94,7 +94,7 @@ def calibrate(
     given, notes = (base, list[str]()) if base is None or isinstance(base, Scenario) else loader.load(base)
     _require(bool(fitted), bool(checked), calls is not None, given is not None)
     used_seed, labelled = _seed(seed, notes), _labelled([*fitted, *checked])
-    found = read_logs_and_calls(labelled[: len(fitted)], labelled[len(fitted) :], calls, reading)
+    found = read_logs_and_calls(labelled[: len(fitted)], labelled[len(fitted) :], calls, reading, given)
     if found.log:
         result = _of_logs(found.log, found.checks, given, used_seed, notes, reading.progress)
     else:

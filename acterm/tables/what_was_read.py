@@ -17,7 +17,7 @@ class FileRead(TypedDict):
     """`columns` gives the header that was read for each name. `first` and `last` are times as listed.
 
     `left_out` counts the other rows by reason, and `bad_rows` says what is wrong with each faulty one. `boxes` has the
-    totals of the rows used. `times` is None for a move log.
+    totals of the rows used. `times` is None without departures, and `times_reason` says why they are of that kind.
     """
 
     name: str
@@ -30,6 +30,7 @@ class FileRead(TypedDict):
     bad_rows: list[str]
     boxes: dict[str, int]
     times: TimesAre | None
+    times_reason: str | None
 
 
 def file_read(
@@ -47,4 +48,5 @@ def file_read(
         bad_rows=bad_rows,
         boxes=boxes,
         times=None,
+        times_reason=None,
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Mask
-from acterm.berths import call_arrays, real_stays
+from acterm.berths import real_stays
 from acterm.calibration.fit.stays import StaysFit, StaysFitter
 from acterm.calibration.records import StayCheck
 from acterm.errors import InputError
@@ -67,11 +67,10 @@ def straight_line(boxes: Floats, hours: Floats) -> Callable[[Floats], Floats]:
 
 
 def cautions(listed: CallList, fitter: StaysFitter, fit: StaysFit, usable: Mask) -> Iterator[str]:
-    if listed.times == "planned" or call_arrays.look_actual(listed.calls) is False:
-        why = "are planned ones" if listed.times == "planned" else "are nearly all on the hour, as planned ones are"
+    if listed.times == "planned":
         yield (
-            f"The times in {listed.label} {why}. A fit to them repeats the planner's promises, and not what the "
-            "terminal did. Use actual arrivals and departures (ATA and ATD)."
+            f"The times in {listed.label} are taken as planned ones. A fit to them repeats the planner's promises, and "
+            "not what the terminal did. Use actual arrivals and departures (ATA and ATD)."
         )
     if abs(miss := fit.predicted[usable].sum() / fitter.real[usable].sum() - 1) > _LARGEST_MISS:
         cause = "too few or too slow" if miss > 0 else "too fast"
