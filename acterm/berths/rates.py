@@ -1,17 +1,13 @@
-"""How fast vessels are worked, by the scenario's formula.
+"""The tables that `speeds` looks rates up in, worked out by the scenario's formula and kept between plays."""
 
-A vessel that is alone has the long-run rate of its cranes with all the yard and all the AGVs. Side by side, each is a
-small terminal of its own: its cranes, AGVs in proportion to them, and of each yard a share in proportion to its use.
-Chargers, the road and other moves cannot be divided so. They slow each vessel by as much as they would slow all the
-cranes at work.
-"""
-
-from collections.abc import Sequence
-from itertools import product
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import chain, product
 
 import numpy as np
 
 from acterm.arrays import Floats, Ints
+from acterm.berths.speeds import Speeds
 from acterm.scenario.ranges import MOST
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
@@ -19,7 +15,8 @@ from acterm.terminal.work import Phase
 
 _MOST_KEPT_VALUES = 12_000_000
 _VALUES_AT_ONCE = 500_000
-_SMALLEST_SHEET = (16, 160)
+_ROOM_TO_GROW = 1.3  # A sheet has this many times the quay cranes and AGVs asked for, as a search asks for more next.
+NO_SPEEDS = Speeds(np.zeros((0, 0), np.int64), *(np.zeros((0,) * axes) for axes in (3, 3, 5, 1, 1, 2, 1)))
 
 
 class _Axis:
@@ -30,66 +27,68 @@ class _Axis:
         while nodes[-2] <= most:
             nodes.append(round(nodes[-1] * growth))
         self.nodes = np.array(nodes)
-        self._below = np.searchsorted(self.nodes, np.arange(most + 2), side="right") - 1
-        self._starts, self._widths = self.nodes[self._below], np.diff(self.nodes)[self._below]
+        self.places = np.interp(np.arange(most + 2), nodes, np.arange(len(nodes)))
 
     def needed_for(self, count: int) -> int:
-        return int(self._below[count]) + 2
-
-    def place(self, values: Floats) -> tuple[Ints, Floats]:
-        """The node below each value, and how far it is towards the next."""
-        whole = values.astype(np.int64)
-        return self._below.take(whole), (values - self._starts.take(whole)) / self._widths.take(whole)
+        return int(self.places[count]) + 2
 
 
 # Straight lines between such nodes are within about 1% of the rate. They do not depend on what is available, so a plan
 # has the same figures whether it is searched for or named.
 _YARD, _FLEET = _Axis(14, 1.15, MOST["yard_cranes"]), _Axis(40, 1.06, MOST["agvs"])
 
+_Yard = tuple[int, int]
+
 
 class WholeRates:
-    """Laps an hour with all of a plan's yard cranes and AGVs. Many plans share a sheet, quay cranes by fleet size."""
+    """Laps an hour with all of a plan's yard cranes and AGVs.
+
+    Plans with the same yard cranes share a sheet for each phase, quay cranes by fleet size.
+    """
 
     def __init__(self, model: ExactModel, largest: Sequence[int]) -> None:
-        self.model = model
-        self._usual_shape = np.minimum(_SMALLEST_SHEET, (largest[QUAY], largest[AGVS]))
-        self._sheets: dict[tuple[str, int, int], Floats] = {}
+        self.model, self._largest = model, (largest[QUAY], largest[AGVS])
+        self._sheets: dict[str, dict[_Yard, Floats]] = defaultdict(dict)
+        self._kept_values = 0
 
     def table(self, plans: Ints) -> Floats:
         """Shape (plans, phases, 1 + their most quay cranes). Column q has q quay cranes at work."""
-        phases = self.model.call.phases
+        phases, rows = self.model.call.phases, plans.tolist()
         table = np.zeros((len(plans), len(phases), plans[:, QUAY].max() + 1))
         for index, phase in enumerate(phases):
-            yards = plans[:, [IMPORT, EXPORT]] * [group in phase.demands for group in (IMPORT, EXPORT)]
-            order = np.lexsort(yards.T)
-            starts = np.flatnonzero(np.diff(yards[order], axis=0, prepend=-1).any(axis=1))
-            shapes = np.maximum.reduceat(plans[order][:, [QUAY, AGVS]], starts)
-            rows = np.split(order, starts[1:])
-            step = max(1, _VALUES_AT_ONCE // int(np.maximum(shapes.max(axis=0), self._usual_shape).prod()))
-            for first in range(0, len(starts), step):
-                part = slice(first, first + step)
-                sheets = self._sheets_for(phase, yards[order[starts[part]]], shapes[part])
-                for sheet, these, cranes in zip(sheets, rows[part], shapes[part, 0].tolist(), strict=True):
-                    table[these, index, 1 : cranes + 1] = sheet[:cranes, plans[these, AGVS] - 1].T
+            uses_imports, uses_exports = IMPORT in phase.demands, EXPORT in phase.demands
+            lacking: dict[_Yard, list[int]] = defaultdict(list)
+            for row, (cranes, imports, exports, fleet) in enumerate(rows):
+                yard = (imports if uses_imports else 0, exports if uses_exports else 0)
+                sheet = self._sheets[phase.name].get(yard)
+                if sheet is None or len(sheet) < cranes or sheet.shape[1] < fleet:
+                    lacking[yard].append(row)
+                else:
+                    table[row, index, 1 : cranes + 1] = sheet[:cranes, fleet - 1]
+            for yard, sheet in self._new_sheets(phase, lacking, plans):
+                for row in lacking[yard]:
+                    cranes, _, _, fleet = rows[row]
+                    table[row, index, 1 : cranes + 1] = sheet[:cranes, fleet - 1]
         return table
 
-    def _sheets_for(self, phase: Phase, yards: Ints, shapes: Ints) -> list[Floats]:
-        keys = [(phase.name, imports, exports) for imports, exports in yards.tolist()]
-        missing = [
-            i
-            for i, (key, (cranes, fleet)) in enumerate(zip(keys, shapes.tolist(), strict=True))
-            if key not in self._sheets or len(self._sheets[key]) < cranes or self._sheets[key].shape[1] < fleet
-        ]
-        if missing:
-            cranes, fleet = np.maximum(shapes[missing].max(axis=0), self._usual_shape).tolist()
-            counts = np.tile(np.arange(1, cranes + 1), len(missing))
-            schedules = np.column_stack([counts, np.repeat(yards[missing], cranes, axis=0)])
-            fresh = 60 / self.model.minutes_between_laps(phase, schedules, fleet)
-            self._sheets.update(zip((keys[i] for i in missing), fresh.reshape(-1, cranes, fleet), strict=True))
-        sheets = [self._sheets[key] for key in keys]
-        if missing and sum(sheet.size for sheet in self._sheets.values()) > _MOST_KEPT_VALUES:
-            self._sheets = {}
-        return sheets
+    def _new_sheets(self, phase: Phase, yards: dict[_Yard, list[int]], plans: Ints) -> Iterator[tuple[_Yard, Floats]]:
+        """A sheet for each of these yards, large enough for its rows of the plans."""
+        if not yards:
+            return
+        needed = plans[list(chain(*yards.values()))][:, [QUAY, AGVS]].max(axis=0)
+        roomy = np.minimum(np.ceil(_ROOM_TO_GROW * needed).astype(np.int64), self._largest)
+        cranes, fleet = np.maximum(needed, roomy).tolist()
+        pending, at_once = list(yards), max(1, _VALUES_AT_ONCE // (cranes * fleet))
+        for first in range(0, len(pending), at_once):
+            some = pending[first : first + at_once]
+            schedules = np.column_stack([np.tile(np.arange(1, cranes + 1), len(some)), np.repeat(some, cranes, axis=0)])
+            sheets = 60 / self.model.minutes_between_laps(phase, schedules, fleet).reshape(-1, cranes, fleet)
+            if self._kept_values > _MOST_KEPT_VALUES:
+                self._sheets.clear()
+                self._kept_values = 0
+            self._sheets[phase.name].update(zip(some, sheets, strict=True))
+            self._kept_values += sheets.size
+            yield from zip(some, sheets, strict=True)
 
 
 class Rates:
@@ -112,13 +111,36 @@ class Rates:
         self._usual = np.array(largest)
         self._grid: Floats = like._grid if like and like.divisible is self.divisible else np.zeros((0,) * 5)
 
-    def grid(self, cranes: int, plans: Ints) -> Floats:
+    def speeds_alone(self, plans: Ints) -> Speeds:
+        """For vessels that are never at work side by side."""
+        return NO_SPEEDS._replace(units=np.array(plans, np.int64, order="C"), alone=self.whole.table(plans))
+
+    def speeds(self, plans: Ints, most_cranes: int) -> Speeds:
+        """For vessels that want up to `most_cranes` each."""
+        call, alone = self.whole.model.call, self.whole.table(plans)
+        units = np.array(plans, np.int64, order="C")
+        for side in (IMPORT, EXPORT):
+            units[:, side] = np.maximum(np.rint(call.free_units(side, plans)), plans[:, side] > 0)
+        undisturbed = alone if self.divisible is self.whole else self.divisible.table(units)
+        return Speeds(
+            units=units,
+            alone=alone,
+            slowing=np.divide(alone, undisturbed, out=np.zeros_like(alone), where=undisturbed > 0),
+            grid=self._grid_for(units, most_cranes),
+            yard_places=_YARD.places,
+            fleet_places=_FLEET.places,
+            paces=np.array([[phase.paces.get(group, 0.0) for group in range(AGVS)] for phase in call.phases]),
+            free_lap_minutes=np.array([phase.free_lap_minutes for phase in call.phases]),
+        )
+
+    def _grid_for(self, plans: Ints, most_cranes: int) -> Floats:
         """Laps an hour by phase, quay cranes, and the nodes of each yard and of the fleet. With none of any, 0."""
-        _, imports, exports, fleet = np.maximum(plans.max(axis=0), self._usual).tolist()
+        quay, imports, exports, fleet = np.maximum(plans.max(axis=0), self._usual).tolist()
+        cranes = min(quay, most_cranes)
         shape = (cranes + 1, _YARD.needed_for(imports), _YARD.needed_for(exports), _FLEET.needed_for(fleet))
         if any(np.greater(shape, self._grid.shape[1:])):
             shape = np.maximum(shape, self._grid.shape[1:]).tolist()
-            self._grid = np.array([self._sheet(phase, shape) for phase in self.divisible.model.call.phases])
+            self._grid = np.array([self._sheet(phase, shape) for phase in self.divisible.model.call.phases], order="C")
         return self._grid
 
     def _sheet(self, phase: Phase, shape: Sequence[int]) -> Floats:
@@ -129,53 +151,3 @@ class Rates:
         minutes = [self.divisible.model.minutes_between_laps(phase, part, fleets[-1])[:, fleets - 1] for part in parts]
         rates = 60 / np.concatenate(minutes).reshape(shape[0] - 1, *map(len, yards), -1)
         return np.broadcast_to(np.pad(rates, ((1, 0), *((int(each), 0) for each in used), (1, 0))), shape)
-
-
-class Speeds:
-    """The rates of some plans, each repeated for several rows, for vessels with up to `most_cranes` each."""
-
-    def __init__(self, rates: Rates, plans: Ints, repeats: int, most_cranes: int, can_overlap: bool) -> None:
-        call, table = rates.whole.model.call, rates.whole.table(plans)
-        self.whole, self.counts = table.ravel(), table.shape[2]
-        self.first = np.repeat(np.arange(len(plans)) * table[0].size, repeats)
-        if not can_overlap:
-            return
-        own = plans.copy()
-        for side in (IMPORT, EXPORT):
-            own[:, side] = np.maximum(np.rint(call.free_units(side, plans)), plans[:, side] > 0)
-        self.slowing = None
-        if rates.divisible is not rates.whole:
-            self.slowing = (table / np.maximum(rates.divisible.table(own), 1e-300)).ravel()
-        self.units = np.repeat(own, repeats, axis=0).T.astype(float)
-        grid = rates.grid(most_cranes, own)
-        self.grid, self.strides = grid.ravel(), [stride // grid.itemsize for stride in grid.strides]
-        self.sides = {side: np.array([p.paces.get(side, 0.0) for p in call.phases]) for side in call.cranes[1:]}
-        self.paces, self.laps = np.array([(phase.paces[QUAY], phase.free_lap_minutes) for phase in call.phases]).T
-
-    def of(self, cranes: Ints, phases: Ints, at_work: Ints) -> Floats:
-        """Laps an hour of each vessel, by its cranes and its phase, of shape (slots, rows). `at_work` is their sum."""
-        column, is_alone = self.first + at_work + phases * self.counts, cranes == at_work
-        alone = self.whole.take(column) * is_alone
-        if np.count_nonzero(is_alone * cranes) == np.count_nonzero(cranes):
-            return np.asarray(alone)
-        shared = self._side_by_side(cranes, phases, np.maximum(at_work, 1))
-        return np.where(is_alone, alone, shared if self.slowing is None else shared * self.slowing.take(column))
-
-    def _side_by_side(self, cranes: Ints, phases: Ints, at_work: Ints) -> Floats:
-        a_crane = self.units[AGVS] / at_work
-        wanted = cranes / np.maximum(self.paces.take(phases), self.laps.take(phases) / a_crane)
-        node, part = _FLEET.place(cranes * a_crane)
-        index, between = phases * self.strides[0] + cranes * self.strides[1] + node, [(1, part)]
-        for side, minutes in self.sides.items():
-            use = wanted * minutes.take(phases)
-            node, part = _YARD.place(use * (self.units[side] / (use.sum(axis=0) + 1e-300)))
-            index += node * self.strides[1 + side]
-            between.append((self.strides[1 + side], part))
-        return self._interpolated(index, between)
-
-    def _interpolated(self, index: Ints, between: Sequence[tuple[int, Floats]], offset: int = 0) -> Floats:
-        if not between:
-            return self.grid[offset:].take(index)
-        (stride, part), *others = between
-        low, high = (self._interpolated(index, others, offset + step) for step in (0, stride))
-        return low + (high - low) * part

@@ -1,60 +1,57 @@
-"""The compiled kernel: from numba's cache if that is sound, and anew if it is stale, damaged or cannot be kept."""
+"""Compiled code: from numba's cache if that is sound, and anew if it is stale, damaged or cannot be kept."""
 
+import inspect
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any, cast
 
 import numba
-import numpy as np
+from numba.extending import register_jitable
 
-from acterm.errors import InputError
-from acterm.simulation import kernel, layout
-from acterm.simulation.kernel import events
+_OPTIONS = {"nogil": True, "error_model": "numpy"}
 
 
-def cores() -> int:
-    return int(numba.config.NUMBA_NUM_THREADS)
+def is_switched_off() -> bool:
+    return bool(numba.config.DISABLE_JIT)
 
 
-@cache
-def replicate() -> Callable[..., int]:
-    """`events.replicate`, ready to be called from any thread."""
-    if numba.config.DISABLE_JIT:
-        raise InputError(
-            "NUMBA_DISABLE_JIT: is set, and a simulation that is not compiled would take hours. "
-            "Unset it, or use --method buzen."
-        )
+def allow_calls_to(*modules: ModuleType) -> None:
+    """Let compiled code call the plain functions of modules that do not import numba themselves."""
+    for module in modules:
+        for _, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__:
+                register_jitable(forceinline=True, error_model="numpy")(function)
+
+
+def compiled(function: Callable[..., Any], no_work: Sequence[Any], sources: Sequence[Path]) -> Callable[..., Any]:
+    """The function, ready to be called from any thread.
+
+    `no_work` are arguments of the right types, with which it does nothing. `sources` hold all that is compiled into it.
+    """
     # What a missing folder, a full disk or a broken pickle raises is open-ended. A fault of ours is raised again below.
     with suppress(Exception):
-        return _cached()
-    return _loaded(numba.njit(**kernel.OPTIONS)(events.replicate))
+        return _cached(function, no_work, sources)
+    fresh = numba.njit(**_OPTIONS)(function)
+    fresh(*no_work)
+    return cast("Callable[..., Any]", fresh)
 
 
-def _cached() -> Callable[..., int]:
+def _cached(function: Callable[..., Any], no_work: Sequence[Any], sources: Sequence[Path]) -> Callable[..., Any]:
     """Numba would run damaged machine code, and watches only one source file. So a checksum is kept beside it."""
-    function = numba.njit(cache=True, **kernel.OPTIONS)(events.replicate)
-    folder = Path(function.stats.cache_path)
-    seal = folder / "events.crc32"
-    if not seal.is_file() or seal.read_bytes() != _checksum(folder):
-        function.recompile()  # With nothing compiled yet, this only empties the cache.
-    _loaded(function)
-    if function.stats.cache_misses:
-        seal.write_bytes(_checksum(folder))
-    return cast("Callable[..., int]", function)
+    cached = numba.njit(cache=True, **_OPTIONS)(function)
+    folder, name = Path(cached.stats.cache_path), Path(inspect.getfile(function)).stem
+    seal = folder / f"{name}.crc32"
 
+    def checksum() -> bytes:
+        paths = sorted([*folder.glob(f"{name}.*.nb[ic]"), *sources])
+        return b"%d" % zlib.crc32(b"".join(path.read_bytes() for path in paths))
 
-def _checksum(folder: Path) -> bytes:
-    sources = [*Path(kernel.__file__).parent.glob("*.py"), Path(layout.__file__)]
-    return b"%d" % zlib.crc32(
-        b"".join(path.read_bytes() for path in sorted([*folder.glob("events.*.nb[ic]"), *sources]))
-    )
-
-
-def _loaded(function: Any) -> Callable[..., int]:
-    """A call for no plans loads or compiles the code."""
-    inputs = np.zeros(1, layout.TERMINAL), 0, 0, np.zeros((0, 0), layout.CALL), np.zeros((0, 0), np.int64)
-    function(*inputs, np.zeros((0, 0), layout.TALLY), np.zeros((0, 0, 0), layout.STAY), np.zeros(0, layout.TRACE))
-    return cast("Callable[..., int]", function)
+    if not seal.is_file() or seal.read_bytes() != checksum():
+        cached.recompile()  # With nothing compiled yet, this only empties the cache.
+    cached(*no_work)
+    if cached.stats.cache_misses:
+        seal.write_bytes(checksum())
+    return cast("Callable[..., Any]", cached)

@@ -1,30 +1,43 @@
-"""Running the kernel on all cores. Results do not depend on how the work is divided among them."""
+"""Handing work to the kernel, and the limits of what it is given."""
 
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from acterm import extras
 from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
-from acterm.simulation import layout
+from acterm.simulation import layout, threads
 from acterm.simulation.layout import Records
 from acterm.terminal.work import Work
 
 MOST_LAPS_IN_ALL = 10**10
-LAPS_A_TASK = 100_000  # About 30 ms: short enough for progress and for Ctrl+C, and long beside a task's overhead.
+LAPS_A_TASK = 20_000  # About 6 ms: long beside a task's overhead, and short enough to share among the cores.
 _MOST_OTHER_MOVES = 200_000_000  # In one replication: about ten seconds.
-_Task = TypeVar("_Task")
-_Result = TypeVar("_Result")
 
 
-class Played(NamedTuple):
-    """`tallies` is (plans, replications), and `stays` (plans, replications, calls) if they were kept."""
+class Task(NamedTuple):
+    """Some replications of some plans. `calls` is (replications, calls), or has one row for all."""
+
+    calls: Records
+    units: Ints
+    runs: range
+    keeps_stays: bool = False
+    visits_kept: int = 0
+
+
+class TaskResult(NamedTuple):
+    """`tallies` is (plans, replications), and `stays` (plans, replications, calls) if they were kept.
+
+    If any visits were kept, `visits` counts all that the last replication made, and `trace` has the first of them.
+    """
 
     tallies: Records
     stays: Records
+    trace: Records
     visits: int
 
 
@@ -33,42 +46,44 @@ class Stage:
 
     def __init__(self, rules: Records, seed: int, stream: int) -> None:
         extras.require("simulation", "Simulation")
-        self.rules, self.key = (
-            rules,
-            int(np.random.SeedSequence((seed, stream)).generate_state(1, np.uint64).view(np.int64)[0]),
-        )
+        self._rules = rules
+        self.key = int(np.random.SeedSequence((seed, stream)).generate_state(1, np.uint64).view(np.int64)[0])
 
-    def play(
-        self, calls: Records, units: Ints, runs: range, keep_stays: bool = False, trace: Records | None = None
-    ) -> Played:
-        """`calls` is (replications, calls), or has one row for all."""
-        from acterm.simulation import compiling
+    def play(self, tasks: Sequence[Task], progress: Callable[[float], None] = lambda share: None) -> list[TaskResult]:
+        """On all cores. An interruption also ends the replications that are under way."""
+        replicate, stop = _kernel(), np.zeros(1, np.int64)
 
-        terminal = np.empty(1, layout.TERMINAL)
-        terminal["rules"] = self.rules
-        tallies = np.zeros((len(units), len(runs)), layout.TALLY)
-        stays = np.zeros((*(tallies.shape if keep_stays else (1, 1)), calls.shape[1]), layout.STAY)
-        trace = np.zeros(0, layout.TRACE) if trace is None else trace
-        inputs = (terminal, self.key, runs.start, np.ascontiguousarray(calls), np.ascontiguousarray(units))
-        visits = compiling.replicate()(*inputs, tallies, stays, trace)
-        assert not tallies["unfinished"].any(), "the simulation came to a standstill"
-        return Played(tallies, stays, visits)
+        def one(task: Task) -> TaskResult:
+            terminal = np.empty(1, layout.TERMINAL)
+            terminal["rules"] = self._rules
+            tallies = np.zeros((len(task.units), len(task.runs)), layout.TALLY)
+            stays = np.zeros((*(tallies.shape if task.keeps_stays else (1, 1)), task.calls.shape[1]), layout.STAY)
+            trace = np.zeros(task.visits_kept, layout.TRACE)
+            calls, units = np.ascontiguousarray(task.calls), np.ascontiguousarray(task.units)
+            visits = replicate(terminal, self.key, task.runs.start, calls, units, tallies, stays, trace, stop)
+            assert not tallies["unfinished"].any(), "the simulation came to a standstill"
+            return TaskResult(tallies, stays, trace, visits)
+
+        try:
+            return threads.on_all_cores(one, tasks, progress)
+        finally:
+            stop[0] = True
 
 
-def on_all_cores(
-    play: Callable[[_Task], _Result], tasks: Sequence[_Task], progress: Callable[[float], None]
-) -> Iterator[_Result]:
-    """The results in the order of the tasks."""
+@cache
+def _kernel() -> Callable[..., int]:
     from acterm.simulation import compiling
+    from acterm.simulation.kernel import events
 
-    compiling.replicate()
-    pool = ThreadPoolExecutor(compiling.cores())
-    try:
-        for finished, result in enumerate(pool.map(play, tasks), 1):
-            yield result
-            progress(finished / len(tasks))
-    finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+    if compiling.is_switched_off():
+        raise InputError(
+            "NUMBA_DISABLE_JIT: is set, and a simulation that is not compiled would take hours. "
+            "Unset it, or use --method buzen."
+        )
+    no_plans = np.zeros(1, layout.TERMINAL), 0, 0, np.zeros((0, 0), layout.CALL), np.zeros((0, 0), np.int64)
+    no_results = np.zeros((0, 0), layout.TALLY), np.zeros((0, 0, 0), layout.STAY), np.zeros(0, layout.TRACE)
+    sources = [*Path(events.__file__).parent.glob("*.py"), Path(layout.__file__)]
+    return compiling.compiled(events.replicate, (*no_plans, *no_results, np.zeros(1, np.int64)), sources)
 
 
 def whole_laps(laps: Floats, is_double: Sequence[bool]) -> Ints:

@@ -13,7 +13,7 @@ import numpy as np
 from acterm.arrays import Floats
 from acterm.errors import InputError
 from acterm.scenario.ranges import MOST
-from acterm.simulation import layout, playing
+from acterm.simulation import layout, playing, threads
 from acterm.simulation.layout import Records
 from acterm.simulation.playing import MOST_LAPS_IN_ALL
 from acterm.simulation.rules import rules_of
@@ -26,7 +26,9 @@ MOST_REPLICATIONS_IN_ALL = 2_000_000
 _OVERHEAD_LAPS = 50  # What opening and closing a replication cost.
 
 
-class _Task(NamedTuple):
+class _Share(NamedTuple):
+    """The part of a run that one core takes at a time."""
+
     plans: Sequence[Plan]
     runs: range
 
@@ -40,6 +42,7 @@ class Simulator:
             phase._replace(laps=count) for phase, count in zip(call.phases, laps.tolist(), strict=True) if count
         )
         self.call, self._laps = call._replace(phases=phases), int(laps.sum())
+        self.stream = stream
         self.effort = self._laps + _OVERHEAD_LAPS
         self._stage = playing.Stage(rules_of(self.call), seed, stream)
         self._vessel = np.zeros((1, 1), layout.CALL)
@@ -63,13 +66,14 @@ class Simulator:
                 f"are past the limit of {MOST_REPLICATIONS_IN_ALL:,} replications or {MOST_LAPS_IN_ALL:,} laps. "
                 "Use fewer plans or --replications, or a wider --precision."
             )
-        tasks = list(self._tasks(lacking))
-        parts = {plan: [self._tallies[plan][:, None].view(np.float64)] if self.done(plan) else [] for plan in lacking}
-        for task, tallies in zip(tasks, playing.on_all_cores(self._play, tasks, progress), strict=True):
-            for plan, row in zip(task.plans, tallies, strict=True):
+        shares = list(self._shares(lacking))
+        tasks = [playing.Task(self._vessel, self.call.units(share.plans), share.runs) for share in shares]
+        parts = {plan: [self._tallies[plan]] if self.done(plan) else [] for plan in lacking}
+        for share, result in zip(shares, self._stage.play(tasks, progress), strict=True):
+            for plan, row in zip(share.plans, result.tallies, strict=True):
                 parts[plan].append(row)
         for plan, pieces in parts.items():  # As plain numbers, which NumPy joins many times faster than records.
-            self._tallies[plan] = np.concatenate(pieces).view(layout.TALLY)[:, 0]
+            self._tallies[plan] = np.concatenate([piece.view(np.float64) for piece in pieces]).view(layout.TALLY)
 
     def _refuse_too_long(self, plans: Sequence[Plan]) -> None:
         if self._laps > MOST_LAPS:
@@ -79,33 +83,25 @@ class Simulator:
             )
         playing.refuse_endless_other_moves(self.call, self.call.slowest_minutes(np.array(plans)))
 
-    def _tasks(self, wanted: Mapping[Plan, int]) -> Iterator[_Task]:
+    def _shares(self, wanted: Mapping[Plan, int]) -> Iterator[_Share]:
         """Plans that lack the same replications are played together. Each plan's come in order."""
         spans = {plan: (self.done(plan), count) for plan, count in wanted.items()}
-        room = max(1, playing.LAPS_A_TASK // self.effort)
+        room = playing.LAPS_A_TASK // self.effort
         for low, high in pairwise(sorted({end for span in spans.values() for end in span})):
             plans = [plan for plan, (first, last) in spans.items() if first <= low < last]
-            together = max(1, room // (high - low))
-            for start in range(0, len(plans), together):
-                some = plans[start : start + together]
-                yield from (_Task(some, range(first, min(first + room, high))) for first in range(low, high, room))
-
-    def _play(self, task: _Task) -> Floats:
-        """Shape (plans, replications, the numbers of a tally)."""
-        tallies = self._stage.play(self._vessel, self.call.units(task.plans), task.runs).tallies
-        return np.asarray(tallies[..., None].view(np.float64))
+            for some in threads.divided(range(len(plans)), room // (high - low)):
+                for runs in threads.divided(range(low, high), room):
+                    yield _Share(plans[some.start : some.stop], runs)
 
     def visits(self, plan: Plan, with_other_moves: bool = False) -> Records:
         """Every crane visit of the first replication, in order of arrival: see `layout.TRACE`."""
         self._refuse_too_long([plan])
-        room = count = sum(int(phase.laps) * len(phase.visits) for phase in self.call.phases)
-        if self.call.other_moves:
-            room = self._stage.play(
-                self._vessel, self.call.units([plan]), range(1), trace=np.zeros(1, layout.TRACE)
-            ).visits
-        trace = np.zeros(room, layout.TRACE)
-        self._stage.play(self._vessel, self.call.units([plan]), range(1), trace=trace)
-        trace = trace if with_other_moves or room == count else trace[trace["agv"] != layout.NONE]
+        count = sum(int(phase.laps) * len(phase.visits) for phase in self.call.phases)
+        task = playing.Task(self._vessel, self.call.units([plan]), range(1), visits_kept=count)
+        (result,) = self._stage.play([task])
+        if result.visits > count:  # How many other moves come is known only now.
+            (result,) = self._stage.play([task._replace(visits_kept=result.visits)])
+        trace = result.trace if with_other_moves else result.trace[result.trace["agv"] != layout.NONE]
         return trace[np.lexsort((trace["agv"], trace["arrival"]))]
 
     def minutes(self, plan: Plan, count: int, field: str) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
-from acterm.simulation import layout, playing
+from acterm.simulation import layout, playing, threads
 from acterm.simulation.layout import Records
 from acterm.simulation.rules import rules_of
 from acterm.terminal.traffic import Timetable, Traffic
@@ -29,23 +29,23 @@ def play(work: Work, traffic: Traffic, plans: Ints, seed: int, progress: Callabl
     rules, calls = rules_of(work), np.take_along_axis(_calls(work, traffic, origin), order, axis=1)
     rules["half_setup"], rules["quay_metres"] = 30 * traffic.setup, traffic.quay_metres
     rules["berths"] = traffic.berths or traffic.calls
-    stage, units = playing.Stage(rules, seed, stream=0), np.column_stack([plans, np.full(len(plans), work.chargers)])
-    step = max(1, int(playing.LAPS_A_TASK // max(laps, traffic.calls)))
-    runs = [range(low, min(low + step, traffic.replications)) for low in range(0, traffic.replications, step)]
-    tasks = list(product(range(len(plans)), runs))
-    times, others = np.empty((len(_TIMES), len(plans), *order.shape)), np.zeros((2, len(plans)))
+    units = np.column_stack([plans, np.full(len(plans), work.chargers)])
+    parts = threads.divided(range(traffic.replications), int(playing.LAPS_A_TASK // max(laps, traffic.calls)))
+    shares = list(product(range(len(plans)), parts))
+    tasks = [
+        playing.Task(calls[runs.start : runs.stop], units[[plan]], runs, keeps_stays=True) for plan, runs in shares
+    ]
+    results = playing.Stage(rules, seed, stream=0).play(tasks, progress)
 
-    def one(task: tuple[int, range]) -> playing.Played:
-        plan, some = task
-        return stage.play(calls[some.start : some.stop], units[[plan]], some, keep_stays=True)
-
-    for (plan, some), played in zip(tasks, playing.on_all_cores(one, tasks, progress), strict=True):
-        rows = np.array(some)[:, None]
+    times = np.empty((len(_TIMES), len(plans), *order.shape))
+    other_wait, other_moves = np.empty((2, len(plans), traffic.replications))
+    for (plan, runs), result in zip(shares, results, strict=True):
+        rows = np.array(runs)
         for index, field in enumerate(_TIMES):
-            times[index, plan, rows, order[some.start : some.stop]] = played.stays[field][0] / 60 + origin
-        others[:, plan] += played.tallies["other_wait"].sum(), played.tallies["others"].sum()
+            times[index, plan, rows[:, None], order[rows]] = result.stays[field][0] / 60 + origin
+        other_wait[plan, rows], other_moves[plan, rows] = result.tallies["other_wait"][0], result.tallies["others"][0]
     berthed, started, eased, left = times
-    waits: Floats = others[0] / np.maximum(others[1], 1)
+    waits: Floats = other_wait.sum(axis=1) / np.maximum(other_moves.sum(axis=1), 1)
     return Timetable(berthed, started, eased, left, waits)
 
 

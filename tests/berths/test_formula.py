@@ -5,8 +5,9 @@ import pytest
 
 import acterm
 from acterm.berths import formula
-from acterm.berths.rates import Rates, Speeds
+from acterm.berths.rates import Rates
 from acterm.berths.scores import Totals
+from acterm.berths.speeds import find_speeds
 from acterm.terminal.models import model_for
 from acterm.terminal.work import Work
 from benchmarks.fleet import formula_errors
@@ -22,11 +23,13 @@ def test_many_plans_at_once_match_one_at_a_time(seed):
     traffic = random_traffic(seed, replications=1 + seed % 2)
     times = formula.play(RATES, traffic, PLANS, lambda share: None)
     late, wait, port, *_ = Totals.of(traffic, times)
+    tables = RATES.speeds(PLANS, int(traffic.takes.max()))
     for row, plan in enumerate(PLANS):
-        one = Speeds(RATES, plan[None], 1, plan[0], True)
 
-        def speeds(cranes, phases, one=one):
-            return one.of(np.c_[cranes], np.c_[phases], np.array([sum(cranes)]))[:, 0]
+        def speeds(cranes, phases, row=row):
+            found = [0.0] * len(cranes)
+            find_speeds(tables, row, cranes, phases, found)
+            return found
 
         for run, arrival in enumerate(traffic.arrival):
             quay = (traffic.berths, traffic.setup, plan[0], speeds, traffic.metres, traffic.quay_metres)

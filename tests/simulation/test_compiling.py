@@ -5,46 +5,45 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 from tests.helpers import ROOT
 
 KERNEL = """
-def replicate(terminal, key, first, calls, units, tallies, stays, trace):
-    return 42
-"""
-PROGRAM = """
-import events
-from acterm.simulation import compiling, layout
-import numpy as np
+from rules import answer
 
-compiling.events = events
-function = compiling.replicate()
-inputs = np.zeros(1, layout.TERMINAL), 0, 0, np.zeros((0, 0), layout.CALL), np.zeros((0, 0), np.int64)
-outputs = np.zeros((0, 0), layout.TALLY), np.zeros((0, 0, 0), layout.STAY), np.zeros(0, layout.TRACE)
-print(function(*inputs, *outputs), "cached" if function.stats.cache_hits else "compiled")
+def replicate():
+    return answer()
+"""
+RULES = "def answer():\n    return 42\n"
+PROGRAM = """
+from pathlib import Path
+import events, rules
+from acterm.simulation import compiling
+
+compiling.allow_calls_to(rules)
+function = compiling.compiled(events.replicate, (), [Path(rules.__file__)])
+print(function(), "cached" if function.stats.cache_hits else "compiled")
 """
 
 
 def run(**env):
     if not Path("events.py").exists():
         Path("events.py").write_text(KERNEL)
+        Path("rules.py").write_text(RULES)
     environment = os.environ | {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": ""} | env
     done = subprocess.run([sys.executable, "-c", PROGRAM], env=environment, capture_output=True, encoding="utf-8")
     assert (done.returncode, done.stderr) == (0, "")
     return done.stdout.strip()
 
 
-@pytest.mark.parametrize(
-    ("ending", "damage"),
-    [("nbi", lambda raw: raw[:20]), ("nbc", lambda raw: raw[:300] + bytes(600) + raw[900:])],
-    ids=["a cut index", "zeros in the machine code"],
-)
-def test_a_damaged_cache_is_replaced(ending, damage):
+def test_a_damaged_or_stale_cache_is_replaced():
     assert run() == "42 compiled"
-    (path,) = Path("__pycache__").glob(f"*.{ending}")
-    path.write_bytes(damage(path.read_bytes()))
-    assert [run(), run()] == ["42 compiled", "42 cached"]
+    (index,), (code,) = (Path("__pycache__").glob(f"*.{ending}") for ending in ("nbi", "nbc"))
+    index.write_bytes(index.read_bytes()[:20])
+    assert run() == "42 compiled"
+    code.write_bytes(code.read_bytes()[:300] + bytes(600) + code.read_bytes()[900:])
+    assert run() == "42 compiled"
+    Path("rules.py").write_text(RULES.replace("42", "430"))
+    assert [run(), run()] == ["430 compiled", "430 cached"]
 
 
 def test_no_folder_can_hold_a_cache():

@@ -99,7 +99,7 @@ def test_the_chance_of_being_on_time_at_the_95th_percentile():
 
 def test_the_seed_decides_and_the_number_of_cores_does_not(monkeypatch):
     def hours(cores, seed):
-        monkeypatch.setattr("acterm.simulation.compiling.cores", lambda: cores)
+        monkeypatch.setattr("acterm.simulation.threads.cores", lambda: cores)
         return acterm.simulate("vessel-call", replications=60, seed=seed).plan["hours"]
 
     assert hours(1, None) == hours(5, 1) != hours(5, 2)
@@ -122,7 +122,7 @@ def test_charging_after_the_last_lap_is_not_counted():
 
 
 def test_memory_does_not_grow_with_the_workload(monkeypatch):
-    monkeypatch.setattr("acterm.simulation.compiling.cores", lambda: 1)  # Each core has a terminal of its own.
+    monkeypatch.setattr("acterm.simulation.threads.cores", lambda: 1)  # Each core has a terminal of its own.
 
     def peak(boxes):
         scenario = acterm.load_scenario("tianjin-steady", {"workload": {"imports": boxes, "exports": boxes}})

@@ -9,7 +9,6 @@ from typing import Any, TypeVar, cast
 
 from numba.extending import register_jitable
 
-OPTIONS = {"nogil": True, "error_model": "numpy"}
 Record = Any
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

@@ -140,14 +140,14 @@ def _close(t: Record) -> None:
 
 
 @rare_rule
-def _play(t: Record, calls: Records, stays: Records, trace: Records) -> int:
+def _play(t: Record, calls: Records, stays: Records, trace: Records, stop: Ints) -> int:
     """Returns the number of visits, of which `trace` gets as many as it has room for."""
     traced = 0
     while t.laps_to_end or t.left < len(calls):
         member = first(t.calendar, 0)
         due = t.calendar[np.uint64(t.size + member)]
         now, due.time, queue = due.time, NEVER, NONE
-        if now == NEVER:
+        if now == NEVER or stop[0]:
             break
         if member < t.crane_events:
             queue = _vehicle_event(t, member, now)
@@ -180,11 +180,13 @@ def replicate(
     tallies: Records,
     stays: Records,
     trace: Records,
+    stop: Ints,
 ) -> int:
     """Play each plan in `units` for the replications from `start` on, and fill the zeroed `tallies`.
 
     `terminal` is one record, with its rules set. `tallies` is (plans, replications). `calls` is (replications, calls)
-    and `stays` (plans, replications, calls); one row of either may serve for all.
+    and `stays` (plans, replications, calls); one row of either may serve for all. Another thread may set
+    `stop[0]`, which leaves the replications unfinished.
     """
     t, traced = terminal[0], 0
     t.is_traced = len(trace) > 0
@@ -193,7 +195,7 @@ def replicate(
             t.key, t.tally = chance.child(key, start + run), tallies[plan, run]
             own = calls[run % len(calls)]
             _open(t, own, units[plan])
-            traced = _play(t, own, stays[plan % len(stays), run % stays.shape[1]], trace)
+            traced = _play(t, own, stays[plan % len(stays), run % stays.shape[1]], trace, stop)
             _close(t)
             tallies[plan, run] = t.tally
     return traced

@@ -1,0 +1,87 @@
+"""How fast the vessels at work are served, by the scenario's formula.
+
+A vessel that is alone has the long-run rate of its cranes with all the yard and all the AGVs. Side by side, each is a
+small terminal of its own: its cranes, AGVs in proportion to them, and of each yard a share in proportion to its use.
+Chargers, the road and other moves cannot be divided so. They slow each vessel by as much as they would slow all the
+cranes at work.
+
+Like `formula_events`, this runs both as ordinary Python and compiled.
+"""
+
+from typing import NamedTuple
+
+from acterm.arrays import Floats, Ints
+from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
+
+
+class Speeds(NamedTuple):
+    """The tables for some plans, which `Rates.speeds` makes.
+
+    `units` is (plans, equipment): what other moves leave for the vessels. `alone` is laps an hour, and `slowing` what
+    is left of a speed side by side; both are (plans, phases, quay cranes at work). `grid` is laps an hour by phase,
+    quay cranes, and the nodes of each yard and of the fleet. `yard_places` and `fleet_places` say where between those
+    nodes each count lies. `paces` is (phases, groups of cranes): the minutes that a lap takes up of one crane.
+    """
+
+    units: Ints
+    alone: Floats
+    slowing: Floats
+    grid: Floats
+    yard_places: Floats
+    fleet_places: Floats
+    paces: Floats
+    free_lap_minutes: Floats
+
+
+def find_speeds(tables: Speeds, plan: int, cranes: list[int], phases: list[int], speeds: list[float]) -> None:
+    """Put each vessel's laps an hour in `speeds`, given its cranes and its phase."""
+    if len(cranes) == 1:
+        speeds[0] = tables.alone[plan, phases[0], cranes[0]]
+    if len(cranes) <= 1:
+        return
+    at_work = sum(cranes)
+    agvs_a_crane = tables.units[plan, AGVS] / at_work
+    import_use = export_use = 0.0
+    for vessel in range(len(cranes)):
+        phase = phases[vessel]
+        wanted = _laps_wanted(tables, phase, cranes[vessel], agvs_a_crane)
+        import_use += wanted * tables.paces[phase, IMPORT]
+        export_use += wanted * tables.paces[phase, EXPORT]
+    for vessel in range(len(cranes)):
+        phase, own = phases[vessel], cranes[vessel]
+        wanted = _laps_wanted(tables, phase, own, agvs_a_crane)
+        imports = _share(tables.units[plan, IMPORT], wanted * tables.paces[phase, IMPORT], import_use)
+        exports = _share(tables.units[plan, EXPORT], wanted * tables.paces[phase, EXPORT], export_use)
+        speed = _interpolated(tables, phase, own, imports, exports, own * agvs_a_crane)
+        speeds[vessel] = speed * tables.slowing[plan, phase, at_work]
+
+
+def _laps_wanted(tables: Speeds, phase: int, cranes: int, agvs_a_crane: float) -> float:
+    """The laps a minute that a vessel's cranes and AGVs would do if the yard never kept them waiting."""
+    minutes: float = max(tables.paces[phase, QUAY], tables.free_lap_minutes[phase] / agvs_a_crane)
+    return cranes / minutes
+
+
+def _share(units: int, use: float, all_use: float) -> float:
+    return units * use / all_use if use > 0.0 else 0.0
+
+
+def _interpolated(tables: Speeds, phase: int, cranes: int, imports: float, exports: float, agvs: float) -> float:
+    """The laps an hour with these parts of the yard and the fleet, between the eight nodes around them."""
+    grid = tables.grid
+    i, import_part = _node(tables.yard_places, imports)
+    e, export_part = _node(tables.yard_places, exports)
+    a, fleet_part = _node(tables.fleet_places, agvs)
+    speed = 0.0
+    for row, row_weight in ((i, 1 - import_part), (i + 1, import_part)):
+        for column, column_weight in ((e, 1 - export_part), (e + 1, export_part)):
+            fewer, more = grid[phase, cranes, row, column, a], grid[phase, cranes, row, column, a + 1]
+            speed += row_weight * column_weight * (fewer + (more - fewer) * fleet_part)
+    return speed
+
+
+def _node(places: Floats, count: float) -> tuple[int, float]:
+    """The node below a count that need not be whole, and how far it is towards the next."""
+    whole = int(count)
+    place = places[whole] + (places[whole + 1] - places[whole]) * (count - whole)
+    return int(place), place - int(place)
