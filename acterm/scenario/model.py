@@ -1,9 +1,12 @@
 """The scenario format. Times are held in minutes, the deadline in hours, rates per minute and power in kW."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from math import expm1, log1p
+from pathlib import Path
 from typing import Annotated, Any, Self, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, model_validator
+from pydantic import BaseModel, ConfigDict, Field, PrivateAttr, ValidationInfo, model_validator
 
 from acterm.scenario import numbers, ranges, rules
 from acterm.scenario.spellings import (
@@ -42,6 +45,7 @@ from acterm.scenario.spellings import (
     currency_text,
     format_version,
     gate_factor,
+    header_list,
     horizon,
     name_text,
     peak_factor,
@@ -190,6 +194,15 @@ class Agvs(Equipment):
     charging: Charging | None = None
     power: Power | None = None
 
+    @property
+    def plural(self) -> str:
+        return self.name or "AGVs"
+
+    @property
+    def singular(self) -> str:
+        plural = self.plural
+        return plural.removesuffix("ies") + "y" if plural.endswith("ies") else plural.removesuffix("s")
+
 
 class Travel(Section):
     quay_to_import: Span | None = None
@@ -294,8 +307,14 @@ class Calibration(Section):
     fewest_agvs_per_crane: Amount | None = None
     most_agvs_per_crane: Amount | None = None
     placeholder_costs: PlaceholderCosts | None = None
+    actual_headers: Annotated[tuple[str, ...], Spelling(header_list, "array", list)] | None = None
     fitted: dict[str, Any] | None = None
     refits: dict[str, dict[str, Any]] | None = None
+
+
+@dataclass(frozen=True)
+class _Origin:
+    files: Mapping[Path, str] = field(default_factory=dict, compare=False)  # The same scenario from two files is equal.
 
 
 class Scenario(Section):
@@ -323,6 +342,7 @@ class Scenario(Section):
         Spelling(schedule_list, "array", lambda rows: [ranges.spell_schedule(row) for row in rows]),
     ] = ()
     cases: dict[str, dict[str, Any]] = {}
+    _origin: _Origin = PrivateAttr(default_factory=_Origin)
 
     @model_validator(mode="after")
     def _consistent(self, info: ValidationInfo) -> Self:
@@ -336,9 +356,27 @@ class Scenario(Section):
         return bool(self.yard and self.yard.pooled) or self.has_tied_cranes
 
     @property
+    def block(self) -> Block | None:
+        return self.yard.block if self.yard else None
+
+    @property
     def has_tied_cranes(self) -> bool:
         """Whether each yard crane belongs to one block."""
-        return bool(self.yard and self.yard.block and self.yard.block.cranes)
+        return bool(self.block and self.block.cranes)
+
+    def queue_of(self, cranes: YardCranes) -> Queue:
+        """A crane that cannot leave its block has its own queue, unless the scenario says otherwise."""
+        return "per_crane" if self.has_tied_cranes and "queue" not in cranes.model_fields_set else cranes.queue
+
+    @property
+    def input_files(self) -> Mapping[Path, str]:
+        """The files that it was made from, each with what it is. Saving a result never replaces one."""
+        return self._origin.files
+
+    def made_from(self, files: Mapping[Path, str]) -> Self:
+        copy = self.model_copy()
+        copy._origin = _Origin(files)
+        return copy
 
     def hourly_cost(self, equipment: Equipment) -> float:
         """Its `cost`, or else what its price comes to for an hour."""

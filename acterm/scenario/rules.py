@@ -138,6 +138,12 @@ def _is_pooled(data: Mapping[str, Any]) -> bool:
     return bool(_peek(data, "yard.pooled", spellings.yes_or_no, False)) or _is_tied(data)
 
 
+def no_whole_blocks(cranes: int, a_block: int) -> str:
+    below = cranes - cranes % a_block
+    counts = f"{below} or {below + a_block}" if below else a_block
+    return f"{cranes} yard cranes are no whole number of blocks of {a_block}. Make it {counts}."
+
+
 def _is_tied(data: Mapping[str, Any]) -> bool:
     return lookup(data, "yard.block.cranes") is not None
 

@@ -107,6 +107,7 @@ _DESCRIPTIONS = {
     "extension": "A piece of quay that could be built.",
     "first_order_year": "The first year in which anything can be ordered.",
     "inflation": "A year, such as 2%. The discount rate is then nominal.",
+    "actual_headers": "The headers of a history. A list with the same headers is read as actual times too.",
     "co2": "Kilograms of CO2 for one kWh.",
     "schedules": "A sweep's rows, each QCs + import YCs + export YCs, such as 2+3+3.",
     "cases": "Named changes for `sensitivity` and `invest`, such as {cheaper QCs: {quay_cranes.cost: 3.5}}.",

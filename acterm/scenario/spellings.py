@@ -67,6 +67,12 @@ def name_text(value: object) -> str:
     return printable(text)
 
 
+def header_list(value: object) -> tuple[str, ...]:
+    if not isinstance(value, list | tuple) or any(isinstance(each, dict | list | tuple) for each in value):
+        raise ValueError(f'{shown(value)} is not a list of headers. Write ["Berthed", "Sailed"].')
+    return tuple(map(str, value))
+
+
 def yard_queue(value: object) -> str:
     if numbers.text_of(value) == "gangs":
         raise ValueError("gangs belong to quay cranes, as a gang's AGVs serve every block. Write shared or per_crane.")

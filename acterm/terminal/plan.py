@@ -17,7 +17,7 @@ POOL = "yard_cranes"
 
 
 class Plan(NamedTuple):
-    """A pool of yard cranes is all in the import count. Only its record divides it between the sides."""
+    """The yard's counts are of the cranes that serve vehicles, and a pool's is the import count: see `YardLayout`."""
 
     quay_cranes: int
     import_yard_cranes: int
@@ -27,7 +27,9 @@ class Plan(NamedTuple):
     @classmethod
     def of(cls, record: Counts) -> "Plan":
         if "yard_cranes" in record:
-            return cls(record["quay_cranes"], record["yard_cranes"], 0, record["agvs"])
+            return cls(
+                record["quay_cranes"], record["yard_cranes"] - record.get("landside_cranes", 0), 0, record["agvs"]
+            )
         return cls(record["quay_cranes"], record["import_yard_cranes"], record["export_yard_cranes"], record["agvs"])
 
     @property

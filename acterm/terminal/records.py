@@ -14,6 +14,9 @@ class Counts(TypedDict):
     agvs: int
     # Where the two sides are one pool: their sum.
     yard_cranes: NotRequired[int]
+    # Where the yard has blocks; and those of the yard cranes that serve only other moves, if any do.
+    blocks: NotRequired[int]
+    landside_cranes: NotRequired[int]
 
 
 class Costed(Counts):
@@ -43,6 +46,9 @@ class Costed(Counts):
     co2_kg: NotRequired[float]
     # Where there are other moves: their mean wait for a yard crane.
     other_wait_minutes: NotRequired[float]
+    # And the yard has blocks, a gate_peak or a truck_wait: the same in the peak hour. None if the queue only grows.
+    truck_wait_minutes: NotRequired[float | None]
+    truck_wait_approximate: NotRequired[bool]
     # Where the figures are means. A margin is half the 95% interval.
     replications: NotRequired[int]
     cost_margin95: NotRequired[float]

@@ -7,23 +7,28 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.scenario.model import Scenario
-from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT
+from acterm.terminal.plan import EQUIPMENT, IMPORT
 from acterm.terminal.usage import Usage
 from acterm.terminal.work import Work
+from acterm.terminal.yard import YardLayout
 
 UNIT_PRICES = (*(f"{key}.cost" for key in EQUIPMENT[:-1]), "agvs.charging.cost")
 BERTH, ENERGY = "berth_cost", "energy.price"
 
 
 class Tariff(NamedTuple):
-    """`prices` holds, by scenario key, the prices that apply to this call. Power is in kW for each kind."""
+    """`prices` holds, by scenario key, the prices that apply to this call. Power is in kW for each kind.
+
+    Landside cranes are paid for with those that a plan counts. `landside_at_work` is how many work, on average.
+    """
 
     prices: Mapping[str, float]
     working_kw: tuple[float, ...] = (0.0,) * len(EQUIPMENT)
     idle_kw: tuple[float, ...] = (0.0,) * len(EQUIPMENT)
     has_power: bool = False
     co2_kg_per_kwh: float | None = None
-    sides_pooled: int = 0
+    yard: YardLayout = YardLayout()
+    landside_at_work: float = 0.0
 
     @classmethod
     def of(cls, scenario: Scenario, call: Work) -> "Tariff":
@@ -32,7 +37,6 @@ class Tariff(NamedTuple):
         parts = (scenario.quay_cranes, *yards, scenario.agvs, scenario.agvs.charging)
         prices = {key: scenario.hourly_cost(part) for key, part in zip(UNIT_PRICES, parts, strict=True) if part}
         powers = [part.power if part else None for part in parts]
-        sides_pooled = sum(map(bool, yards)) * call.pooled
         energy = scenario.energy if any(powers) else None
         if scenario.berth_cost:
             prices[BERTH] = scenario.berth_cost
@@ -40,11 +44,12 @@ class Tariff(NamedTuple):
             prices[ENERGY] = energy.price
         return cls(
             prices,
-            _pooled([power.working if power else 0.0 for power in powers], sides_pooled),
-            _pooled([power.idle if power else 0.0 for power in powers], sides_pooled),
+            call.yard.by_station([power.working if power else 0.0 for power in powers]),
+            call.yard.by_station([power.idle if power else 0.0 for power in powers]),
             any(powers),
             energy.co2 if energy else None,
-            sides_pooled,
+            call.yard,
+            sum(each.per_minute * each.visit.minutes for each in call.landside_moves),
         )
 
     def at(self, key: str, price: float) -> "Tariff":
@@ -60,22 +65,32 @@ class Tariff(NamedTuple):
 
     @property
     def unit_prices(self) -> Floats:
-        return np.array(_pooled([self.prices.get(key, 0.0) for key in UNIT_PRICES], self.sides_pooled))
+        """What an hour costs of each unit that a plan counts."""
+        prices = self.yard.by_station([self.prices.get(key, 0.0) for key in UNIT_PRICES])
+        return np.asarray(np.multiply(prices, self.yard.paid_for_each))
 
     @property
     def per_duty_hour(self) -> Floats:
         """What one unit costs for each hour on duty, its idle power included."""
-        return np.asarray(self.unit_prices + self.prices.get(ENERGY, 0.0) * np.array(self.idle_kw))
+        idle_kw = np.multiply(self.idle_kw, self.yard.paid_for_each)
+        return np.asarray(self.unit_prices + self.prices.get(ENERGY, 0.0) * idle_kw)
 
     @property
     def per_busy_hour(self) -> Floats:
         """What an hour of work adds to that."""
         return np.asarray(self.prices.get(ENERGY, 0.0) * np.subtract(self.working_kw, self.idle_kw))
 
+    def of_all_units(self, usage: Usage) -> tuple[Floats, Floats]:
+        """The unit-hours that are paid and that are worked, landside cranes included. Shape (rows, equipment)."""
+        busy_hours = np.array(usage.busy_hours, dtype=float)
+        busy_hours[:, IMPORT] += self.landside_at_work * usage.duty_hours[:, IMPORT]
+        return usage.paid_hours * self.yard.paid_for_each, busy_hours
+
     def kwh(self, usage: Usage) -> Floats:
         """Shape (rows, equipment)."""
-        idle_hours = np.maximum(usage.paid_hours - usage.busy_hours, 0.0)
-        return np.asarray(usage.busy_hours * self.working_kw + idle_hours * self.idle_kw)
+        paid_hours, busy_hours = self.of_all_units(usage)
+        idle_hours = np.maximum(paid_hours - busy_hours, 0.0)
+        return np.asarray(busy_hours * self.working_kw + idle_hours * self.idle_kw)
 
     def breakdown(self, usage: Usage) -> dict[str, Floats]:
         """Cost by what it pays for: the plan's four kinds always, and whatever else has a price."""
@@ -91,8 +106,3 @@ class Tariff(NamedTuple):
 
     def cost(self, usage: Usage) -> Floats:
         return np.asarray(np.sum(list(self.breakdown(usage).values()), axis=0))
-
-
-def _pooled(values: list[float], sides: int) -> tuple[float, ...]:
-    """A pool's figure is the mean of its sides'."""
-    return (values[0], (values[IMPORT] + values[EXPORT]) / sides, 0.0, *values[AGVS:]) if sides else tuple(values)

@@ -42,9 +42,7 @@ class Usage(NamedTuple):
         return 1 - self.utilization - self.stopped_share
 
     def _share(self, hours: Floats) -> Floats:
-        """Of the hours on duty; 0 for equipment that the call does not use."""
-        paid = self.paid_hours
-        return np.asarray(np.minimum(np.divide(hours, paid, out=np.zeros_like(paid), where=paid > 0), 1.0))
+        return share_of(hours, self.paid_hours)
 
     def mean(self) -> "Usage":
         means = (None if field is None else field.mean(axis=0, keepdims=True) for field in self[1:])
@@ -55,8 +53,16 @@ class Usage(NamedTuple):
         if not call.other_moves:
             return self
         taken = np.array([call.cranes_taken_by_others(group) for group in range(self.units.shape[1])])
-        busy, stopped = (units * self.duty_hours for units in (call.others_at_work, taken - call.others_at_work))
+        at_work = call.others_beside_vehicles
+        busy, stopped = at_work * self.duty_hours, (taken - at_work) * self.duty_hours
         return self._replace(busy_hours=self.busy_hours + busy, stopped_hours=self.stopped_hours + stopped)
+
+
+def share_of(hours: Floats, paid_hours: Floats) -> Floats:
+    """Of the hours on duty; 0 for equipment that the work does not use."""
+    return np.asarray(
+        np.minimum(np.divide(hours, paid_hours, out=np.zeros_like(paid_hours), where=paid_hours > 0), 1.0)
+    )
 
 
 def station_record(call: Work, usage: Usage, station: int, served_hours: float, wait_hours: float) -> StationRecord:

@@ -1,6 +1,6 @@
 """A vessel call as up to three phases, each a lap that AGVs repeat. It holds times and no prices."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +8,10 @@ import numpy as np
 from acterm.arrays import Floats, Ints
 from acterm.scenario.model import Cranes, Scenario
 from acterm.scenario.spellings import Queue
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, POOL, QUAY, ROAD, STATIONS, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, ROAD, Plan
+from acterm.terminal.yard import YardLayout
+
+_SIDES = (IMPORT, EXPORT)
 
 
 class Visit(NamedTuple):
@@ -125,11 +128,26 @@ class OtherMoves(NamedTuple):
         return self.per_minute * (self.visit.minutes + self.visit.stopped_minutes)
 
 
+class Gate(NamedTuple):
+    """`peak` is a busy hour's other moves over a mean hour's. `is_asked_about` says that plans state a truck's wait."""
+
+    peak: float = 1.0
+    most_wait_minutes: float | None = None
+    is_asked_about: bool = False
+
+    @classmethod
+    def of(cls, scenario: Scenario) -> "Gate":
+        if not (yard := scenario.yard):
+            return cls()
+        return cls(yard.gate_peak or 1.0, yard.truck_wait, bool(yard.block or yard.gate_peak or yard.truck_wait))
+
+
 class Work(NamedTuple):
     """`queues` and `cv` have an entry for each kind of equipment; the AGVs' cv is that of driving.
 
     `legs` are the minutes from the quay to the import yard, from there to the export yard, and back to the quay; 0
     where the work has no use for one. `other_moves` has an entry for each side that is on duty and has them.
+    Where blocks have landside cranes, they are `landside_moves` instead, and the vehicles never meet them.
     """
 
     phases: tuple[Phase, ...]
@@ -141,25 +159,46 @@ class Work(NamedTuple):
     legs: tuple[float, float, float]
     sequence: int | None
     look_ahead: int | None
-    pooled: bool
+    yard: YardLayout
     other_moves: tuple[OtherMoves, ...]
+    landside_moves: tuple[OtherMoves, ...] = ()
+    gate: Gate = Gate()
 
     @classmethod
-    def of(cls, scenario: Scenario) -> "Work":
-        load, charging = scenario.workload, scenario.agvs.charging
+    def of(
+        cls, scenario: Scenario, phases: Sequence[Phase] | None = None, other_moves: Sequence[float] | None = None
+    ) -> "Work":
+        """`phases` replace those of the scenario's own call, and `other_moves` its two sides' moves a minute."""
+        load, quay, charging = scenario.workload, scenario.quay_cranes, scenario.agvs.charging
+        boxes: float
+        if phases is None:
+            phases, boxes = phases_of(scenario, load.imports, load.exports), load.imports + load.exports
+        else:
+            boxes = sum(phase.boxes for phase in phases)
+        yard = YardLayout.of(scenario)
+        worked = [side for side in _SIDES if any(phase.calls_at(side) for phase in phases)]
+        timed = (quay, yard.cranes_at(scenario, IMPORT), scenario.export_yard_cranes, scenario.travel, charging)
+        # A pool serves both sides' other moves, even if no boxes go to one of them.
+        others = _other_moves(scenario, _SIDES if yard.pooled else worked, other_moves)
         return cls(
-            phases=phases_of(scenario, load.imports, load.exports),
-            boxes=load.imports + load.exports,
+            phases=tuple(phases),
+            boxes=boxes,
             chargers=charging.chargers if charging else 0,
-            queues=(*(group.queue if group else "shared" for group in _cranes(scenario)), "shared", "shared"),
-            cv=tuple(part.cv if part else 1.0 for part in (*_cranes(scenario), scenario.travel, charging)),
+            queues=(quay.queue, *(yard.queue_at(scenario, side) for side in _SIDES), "shared", "shared"),
+            cv=tuple(part.cv if part else 1.0 for part in timed),
             congestion=scenario.travel.congestion or 0.0,
-            legs=_legs(scenario),
-            sequence=scenario.quay_cranes.sequence,
-            look_ahead=scenario.quay_cranes.look_ahead,
-            pooled=scenario.is_pooled,
-            other_moves=tuple(_other_moves(scenario)),
+            legs=_legs(scenario, worked),
+            sequence=quay.sequence,
+            look_ahead=quay.look_ahead,
+            yard=yard,
+            other_moves=() if yard.landside else others,
+            landside_moves=others if yard.landside else (),
+            gate=Gate.of(scenario),
         )
+
+    @property
+    def pooled(self) -> bool:
+        return self.yard.pooled
 
     @property
     def laps(self) -> float:
@@ -177,7 +216,8 @@ class Work(NamedTuple):
     @property
     def stations(self) -> list[int]:
         """The groups, and the road if it congests."""
-        return self.groups + [ROAD] * any(self.congestion * phase.driving_minutes for phase in self.phases)
+        congests = any(self.congestion * phase.driving_minutes for phase in self.phases)
+        return [*self.groups, ROAD] if congests else self.groups
 
     @property
     def has_gangs(self) -> bool:
@@ -190,7 +230,7 @@ class Work(NamedTuple):
     @property
     def beyond_formulas(self) -> list[str]:
         """The scenario keys that a formula can only approximate."""
-        keys = [f"{EQUIPMENT[QUAY]}.queue"] * self.has_gangs
+        keys = [f"{EQUIPMENT[QUAY]}.queue"] if self.has_gangs else []
         keys += [f"{EQUIPMENT[QUAY]}.{key}" for key in ("sequence", "look_ahead") if getattr(self, key)]
         for visit in (visit for phase in self.phases for visit in phase.visits):
             used = {
@@ -204,7 +244,7 @@ class Work(NamedTuple):
                 visits = (*phase.visits, *(each.visit for each in self.other_moves))
                 times = [visit.minutes for visit in visits if self.station_of(visit.group) == station]
                 if max(times) > min(times) * (1 + 1e-9):  # One queue is exact only if all in it take as long.
-                    keys.append("yard.pooled" if self.pooled else f"{EQUIPMENT[station]}.other_moves")
+                    keys.append(self.yard.pooling_key or f"{EQUIPMENT[station]}.other_moves")
         for visit in (each.visit for each in self.other_moves if each.visit.stop_chance):
             keys.append(f"{EQUIPMENT[visit.group]}.stops")
         return list(dict.fromkeys(keys))
@@ -223,15 +263,13 @@ class Work(NamedTuple):
         return float(self.busy_hours[CHARGERS]) / self.chargers if self.chargers else 0.0
 
     def station_of(self, group: int) -> int:
-        """A pool goes by the import side's number."""
-        return IMPORT if self.pooled and group == EXPORT else group
+        return self.yard.station_of(group)
 
     def name_of(self, station: int) -> str:
-        return POOL if self.pooled and station == IMPORT else STATIONS[station]
+        return self.yard.name_of(station)
 
     def keys_of(self, station: int) -> tuple[str, ...]:
-        """The scenario's sections for a group."""
-        return EQUIPMENT[IMPORT:AGVS] if self.pooled and station == IMPORT else (EQUIPMENT[station],)
+        return self.yard.keys_of(station)
 
     def free_units(self, station: int, plans: Ints) -> Floats:
         """The units that other moves leave for the vessels. `plans` is (..., 3 or 4)."""
@@ -244,15 +282,31 @@ class Work(NamedTuple):
 
     @property
     def fewest_cranes(self) -> tuple[int, ...]:
-        """For each group, the fewest that keep up with its other moves."""
-        taken = map(self.cranes_taken_by_others, range(AGVS))
-        return tuple(int(each + 1e-9) + 1 if each else 0 for each in taken)
+        """For each crane group, the least count of a plan that keeps up with its other moves."""
+
+        def fewest(taken: float, serving: int, step: int) -> int:
+            """`serving` of the cranes that one step adds do these moves."""
+            return (int(taken / serving + 1e-9) + 1) * step if taken else 0
+
+        if self.landside_moves:
+            taken = sum(each.cranes_taken for each in self.landside_moves)
+            return 0, fewest(taken, self.yard.landside, self.yard.step(IMPORT)), 0
+        steps = enumerate(map(self.yard.step, range(AGVS)))
+        return tuple(fewest(self.cranes_taken_by_others(group), step, step) for group, step in steps)
 
     @property
     def others_at_work(self) -> Floats:
         """For each kind of equipment, the mean units that work on other moves while it is on duty."""
+        return self._at_work((*self.other_moves, *self.landside_moves))
+
+    @property
+    def others_beside_vehicles(self) -> Floats:
+        """The same without the landside cranes."""
+        return self._at_work(self.other_moves)
+
+    def _at_work(self, moves: Sequence[OtherMoves]) -> Floats:
         units = np.zeros(len(EQUIPMENT))
-        for per_minute, visit in self.other_moves:
+        for per_minute, visit in moves:
             units[self.station_of(visit.group)] += per_minute * visit.minutes
         return units
 
@@ -271,27 +325,23 @@ class Work(NamedTuple):
         return np.array([(*plan, self.chargers) for plan in plans], dtype=np.int64).reshape(-1, len(EQUIPMENT))
 
 
-def _cranes(scenario: Scenario) -> tuple[Cranes | None, ...]:
-    """A pool with one side's section has that side's cranes."""
-    sides = scenario.import_yard_cranes, scenario.export_yard_cranes
-    return scenario.quay_cranes, sides[0] or (sides[1] if scenario.is_pooled else None), sides[1]
-
-
-def _legs(scenario: Scenario) -> tuple[float, float, float]:
+def _legs(scenario: Scenario, worked: Sequence[int]) -> tuple[float, float, float]:
     """With no leg between the yards, AGVs drive by way of the quay."""
-    load, travel = scenario.workload, scenario.travel
-    out, back = (travel.quay_to_import or 0.0) * bool(load.imports), (travel.export_to_quay or 0.0) * bool(load.exports)
-    across = out + back if travel.import_to_export is None else travel.import_to_export
-    return out, across * bool(load.imports and load.exports), back
+    travel = scenario.travel
+    out = (travel.quay_to_import or 0.0) if IMPORT in worked else 0.0
+    back = (travel.export_to_quay or 0.0) if EXPORT in worked else 0.0
+    if len(worked) < 2:
+        return out, 0.0, back
+    return out, out + back if travel.import_to_export is None else travel.import_to_export, back
 
 
-def _other_moves(scenario: Scenario) -> Iterator[OtherMoves]:
-    """A pool serves both sides' other moves, even if the call has no boxes for one of them."""
-    load, pooled = scenario.workload, scenario.is_pooled
-    sides = ((IMPORT, scenario.import_yard_cranes, load.imports), (EXPORT, scenario.export_yard_cranes, load.exports))
-    for group, side, boxes in sides:
-        if side and side.other_moves and (boxes or pooled):
-            yield OtherMoves(side.other_moves, _visit(group, side, side.minutes, 0.0))
+def _other_moves(scenario: Scenario, sides: Sequence[int], rates: Sequence[float] | None) -> tuple[OtherMoves, ...]:
+    found = []
+    for side in sides:
+        cranes = getattr(scenario, EQUIPMENT[side])
+        if cranes and (per_minute := cranes.other_moves if rates is None else rates[side - IMPORT]):
+            found.append(OtherMoves(per_minute, _visit(side, cranes, cranes.minutes, 0.0)))
+    return tuple(found)
 
 
 def phases_of(scenario: Scenario, imports: float, exports: float) -> tuple[Phase, ...]:
@@ -299,11 +349,11 @@ def phases_of(scenario: Scenario, imports: float, exports: float) -> tuple[Phase
     load, travel, quay, charging = scenario.workload, scenario.travel, scenario.quay_cranes, scenario.agvs.charging
     out, across, back = (leg or 0.0 for leg in (travel.quay_to_import, travel.import_to_export, travel.export_to_quay))
     lifts_per_box = 1 - (load.twin_lift or 0.0) / 2
-    pairs = min(imports, exports) * load.double_cycling
+    pairs, layout = min(imports, exports) * load.double_cycling, YardLayout.of(scenario)
 
     def yard(group: int, drive_minutes: float) -> Visit:
         """A yard crane takes the boxes of a twin lift one at a time."""
-        cranes = _cranes(scenario)[group] or quay  # A side that is absent has no laps.
+        cranes = layout.cranes_at(scenario, group) or quay  # A side that is absent has no laps.
         return _visit(group, cranes, cranes.minutes / lifts_per_box, drive_minutes)
 
     def single(drive_minutes: float) -> Visit:
@@ -312,7 +362,7 @@ def phases_of(scenario: Scenario, imports: float, exports: float) -> tuple[Phase
     def phase(name: str, boxes_a_side: float, empty_minutes: float, *visits: Visit) -> Phase:
         charges = sum(visit.drive_minutes for visit in visits) / charging.after_driving if charging else 0.0
         laps, charge_minutes = boxes_a_side * lifts_per_box, charging.time if charging else 0.0
-        return Phase(name, laps, visits, empty_minutes, charges, charge_minutes, 1 / lifts_per_box, scenario.is_pooled)
+        return Phase(name, laps, visits, empty_minutes, charges, charge_minutes, 1 / lifts_per_box, layout.pooled)
 
     double = _visit(QUAY, quay, quay.minutes, out, handovers=2)
     phases = (

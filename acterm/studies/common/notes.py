@@ -3,15 +3,19 @@
 from collections.abc import Iterator, Sequence
 
 from acterm import extras
+from acterm.planning.available import Available
 from acterm.planning.methods import variable_settings
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
+from acterm.scenario.spellings import Method
 from acterm.simulation.sampling import DEFAULT_PRECISION
 from acterm.terminal import capacity, start_up
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.records import PlanRecord
+from acterm.terminal.tariff import Tariff
+from acterm.terminal.trucks import Trucks
 
 PUBLISHED_NOTE = (
     "Method published reproduces the paper's tables and understates waiting. Use it to compare with the paper, "
@@ -21,39 +25,40 @@ _SHORT_CALL = 0.02
 
 
 def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
-    """Whatever in the scenario is assumed, approximate or not used."""
-    scenario, call = planner.scenario, planner.call
-    if planner.method == "published":
+    """For one call."""
+    return work_notes(planner.available, planner.tariff, planner.method, simulates)
+
+
+def work_notes(available: Available, tariff: Tariff, method: Method, simulates: bool = False) -> Iterator[str]:
+    """Whatever is assumed or approximate in the work of one call or of many."""
+    scenario, work, space = available.scenario, available.work, available.space
+    if method == "published":
         yield PUBLISHED_NOTE
-    if planner.approximate:
+    if method != "simulation" and work.beyond_formulas:
         mend = "Use --method simulation for figures to rely on."
         if not extras.is_installed("simulation"):
             mend = f"Simulation needs numba. {extras.how_to_install('simulation')}"
-        yield f"Method {planner.method} is only approximate with {', '.join(call.beyond_formulas)}. {mend}"
-    if planner.method != "simulation" and (ignored := ", ".join(variable_settings(scenario))):
+        yield f"Method {method} is only approximate with {', '.join(work.beyond_formulas)}. {mend}"
+    if method != "simulation" and (ignored := ", ".join(variable_settings(scenario))):
         where = " in choosing the plan" if simulates else ""
-        yield f"Method {planner.method} assumes exponential times and mean hours, so{where} it ignores {ignored}."
-    if scenario.quay_cranes.single_cycle_time is None and not all(phase.is_double for phase in call.phases):
+        trucks = ", except in a truck's wait" if work.gate.is_asked_about and Trucks(work).stations else ""
+        yield f"Method {method} assumes exponential times and mean hours, so{where} it ignores {ignored}{trucks}."
+    if scenario.quay_cranes.single_cycle_time is None and not all(phase.is_double for phase in work.phases):
         yield "quay_cranes.single_cycle_time is not given, so a single cycle is taken to last as long as a double one."
-    for group, load in ((IMPORT, "imports"), (EXPORT, "exports")):
-        listed = getattr(scenario, EQUIPMENT[group]) or any(row[group] for row in scenario.schedules)
-        if listed and group not in call.groups and not call.pooled:
-            yield f"There are no {load}, so plans have no {EQUIPMENT[group]}."
-    yield from planner.available.notes()
-    if call.sequence and not scenario.workload.exports:
-        yield "quay_cranes.sequence: there are no exports to load in it, so it only binds AGVs to their cranes."
-    if planner.tariff.has_power:
-        unmetered = [
-            key
-            for group, key in enumerate(EQUIPMENT[:-1])
-            if call.station_of(group) in (*call.groups, AGVS)
-            and getattr(scenario, key)
-            and not getattr(scenario, key).power
-        ]
-        if unmetered:
+    for side, load in ((IMPORT, "imports"), (EXPORT, "exports")):
+        is_listed = side in work.yard.sides or any(row[side] for row in scenario.schedules)
+        if is_listed and work.station_of(side) not in work.groups:
+            yield f"There are no {load}, so plans have no {EQUIPMENT[side]}."
+    yield from available.notes()
+    vehicle, vehicles = scenario.agvs.singular, scenario.agvs.plural
+    if work.sequence and not any(phase.calls_at(EXPORT) for phase in work.phases):
+        yield f"quay_cranes.sequence: there are no exports to load in it, so it only binds {vehicles} to their cranes."
+    if tariff.has_power:
+        used = [key for group in (*work.cranes, AGVS) for key in work.keys_of(group)]
+        if unmetered := [key for key in used if not getattr(scenario, key).power]:
             yield f"Energy leaves out {', '.join(unmetered)}: no `power` is given."
-    if planner.space.size < planner.space._replace(gangs=False).size:
-        yield "Each gang needs an AGV, so plans with fewer AGVs than quay cranes are ruled out."
+    if space.size < space._replace(gangs=False).size:
+        yield f"Each gang needs one {vehicle}, so plans with fewer {vehicles} than quay cranes are ruled out."
 
 
 def precision_notes(planner: Planner, records: Sequence[PlanRecord]) -> Iterator[str]:
@@ -74,7 +79,20 @@ def cautions(planner: Planner, record: PlanRecord | None) -> Iterator[str]:
         yield from _charging(planner, record)
     elif record:
         yield from _short_call(planner, record)
+    if record:
+        yield from _trucks(planner, record)
     yield from calibration_notes(planner.scenario, Plan.of(record) if record else None)
+
+
+def _trucks(planner: Planner, record: PlanRecord) -> Iterator[str]:
+    if "truck_wait_minutes" not in record:
+        return
+    wait, limit = record["truck_wait_minutes"], planner.call.gate.most_wait_minutes
+    if wait is None:
+        yield "The yard cranes cannot keep up with the gate's peak hour, so the trucks' queue grows while it lasts."
+    elif limit is not None and wait > limit * (1 + 1e-9):
+        roughly = "roughly " if record["truck_wait_approximate"] else ""
+        yield f"In the peak hour a truck waits {roughly}{wait:,.1f} min, but yard.truck_wait is {limit:g} min."
 
 
 def _short_call(planner: Planner, record: PlanRecord) -> Iterator[str]:
@@ -96,7 +114,7 @@ def _short_call(planner: Planner, record: PlanRecord) -> Iterator[str]:
 def _charging(planner: Planner, record: PlanRecord) -> Iterator[str]:
     needed = planner.call.charging_hours
     if needed > record["hours"]:
-        late = " That is past the deadline, so no plan is on time." * (needed > latest_hours(planner.deadline))
+        late = " That is past the deadline, so no plan is on time." if needed > latest_hours(planner.deadline) else ""
         yield (
             f"The chargers cannot keep up: the call ends with {record['charging_owed_hours']:,.3g} charger-hours of "
             f"charging still owed, and all its charging takes them {needed:,.3g} h.{late}"
@@ -108,7 +126,7 @@ def calibration_notes(scenario: Scenario, plan: Plan | None) -> Iterator[str]:
     if not (known := scenario.calibration):
         return
     made_up = [
-        "AGVs" if key == "agvs" else key.replace("_", " ")
+        scenario.agvs.plural if key == "agvs" else key.replace("_", " ")
         for key, price in known.placeholder_costs or ()
         if price is not None and value_at(scenario, f"{key}.cost") == price
     ]

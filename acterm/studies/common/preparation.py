@@ -1,7 +1,7 @@
 """The way into every study: from what a caller gives to a planner, and the notes that go with it."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, TypedDict, TypeVar
+from typing import Any, NamedTuple, TypedDict, TypeVar
 
 from acterm.errors import InputError, shown
 from acterm.planning.methods import planner_for
@@ -12,6 +12,7 @@ from acterm.scenario.model import Scenario
 from acterm.simulation.sampling import MOST_REPLICATIONS
 from acterm.studies.common.notes import notes_for
 from acterm.terminal.plan import EQUIPMENT
+from acterm.terminal.yard import YardLayout
 
 T = TypeVar("T")
 
@@ -27,16 +28,30 @@ class Settings(TypedDict, total=False):
     progress: Progress | None
 
 
-def prepare(source: loader.Source, settings: Settings, *, simulates: bool = False) -> tuple[Planner, list[str]]:
-    """`simulates` says that the study runs a simulation whatever the scenario's method."""
+class StudyInputs(NamedTuple):
+    """A scenario, narrowed to any named schedules and fleets; the checked options; and the scenario's warnings."""
+
+    scenario: Scenario
+    options: Options
+    notes: list[str]
+
+
+def read_inputs(source: loader.Source, settings: Settings) -> StudyInputs:
+    """Once for a run. It asks for no workload."""
     for unknown in settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {unknown!r}; known: {', '.join(Settings.__annotations__)}")
     scenario, notes = (source, list[str]()) if isinstance(source, Scenario) else loader.load(source)
     options = _options(settings)
-    if not (scenario.workload.imports or scenario.workload.exports):
-        raise InputError(f"workload: {rules.NO_BOXES} Or plan the whole terminal with `acterm fleet`.")
     if changes := _narrowing(scenario, options.named, settings):
         scenario = loader.load(scenario, changes).scenario
+    return StudyInputs(scenario, options, notes)
+
+
+def prepare(source: loader.Source, settings: Settings, *, simulates: bool = False) -> tuple[Planner, list[str]]:
+    """For one call. `simulates` says that the study runs a simulation whatever the scenario's method."""
+    scenario, options, notes = read_inputs(source, settings)
+    if not (scenario.workload.imports or scenario.workload.exports):
+        raise InputError(f"workload: {rules.NO_BOXES} Or plan the whole terminal with `acterm fleet`.")
     planner = planner_for(scenario, options)
     notes += notes_for(planner, simulates)
     if not simulates and planner.method != "simulation":
@@ -96,6 +111,10 @@ def _narrowing(scenario: Scenario, named: Sequence[ranges.Schedule], settings: S
     changes, agvs, rows = [], settings.get("agvs"), settings.get("schedules") or ()
     if not scenario.is_pooled and any(map(ranges.is_of_a_pool, [rows] if isinstance(rows, str) else rows)):
         raise InputError(f"--schedule: one count of yard cranes is a pool's. {rules.NOT_POOLED}")
+    size = YardLayout.of(scenario).cranes_a_block or 1
+    for pool in (sum(row[1:]) for row in named):
+        if pool % size:
+            raise InputError(f"--schedule: {rules.no_whole_blocks(pool, size)}")
     if agvs is not None:
         fleets = ranges.exactly(str(agvs)) if not isinstance(agvs, list | tuple | range) else agvs
         changes += overrides.override("agvs.available", fleets, "agvs")
