@@ -1,6 +1,6 @@
 """Changes to a scenario that a study's figures do not depend on, so that none is ignored in silence."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,18 +11,10 @@ from acterm.planning.planner import Planner
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import Override
+from acterm.studies.common import unused
 from acterm.studies.common.preparation import Settings, prepare
-from acterm.terminal.plan import AGVS, EQUIPMENT
 
-CRANE_COUNTS = [f"{key}.available" for key in (*EQUIPMENT[:AGVS], "yard")]
-_READERS = {
-    "schedules": "`sweep` and `report`",
-    "cases": "`sensitivity` and `report`",
-    "quay": "`fleet`",
-    "demand": "`fleet`, `capacity` and `invest`",
-    "finance": "`invest`",
-}
-_ALWAYS_SHOWN = ("version", "name", "currency", "calibration", "method")
+_ALWAYS_SHOWN = ("version", "name", "currency", "calibration", "method", "agvs.name", "schedules", "cases")
 
 
 def changes_nothing(planner: Planner, scenarios: Sequence[Scenario]) -> bool:
@@ -41,25 +33,28 @@ def changes_nothing(planner: Planner, scenarios: Sequence[Scenario]) -> bool:
         return False
 
 
-def idle_changes(
-    source: Path, changes: Sequence[Override], settings: Settings, sections: Collection[str]
-) -> Iterator[str]:
-    """A note for each --set that makes no difference to a study which reads these optional `sections`."""
-    asked: Mapping[str, Override] = {".".join(each.path): each for each in changes if each.place == "--set"}
-    for key, change in asked.items():
-        section = change.path[0]
-        if section in _READERS:
-            if section not in sections:
-                yield f"--set: `{section}` has no effect here. It is for {_READERS[section]}."
-        elif key in CRANE_COUNTS and settings.get("schedules"):
-            yield f"--set: {key} has no effect, as --schedule names the cranes."
-        elif (
-            section not in _ALWAYS_SHOWN
-            and key != "agvs.name"
-            and "quay" not in sections
-            and _is_idle(source, changes, change, settings)
-        ):
-            yield f"--set: {shown(key)} has no effect, as this call's figures do not depend on it."
+def notes_on_changes(command: str, source: Path, changes: Sequence[Override], settings: Settings) -> list[str]:
+    """A note for each --set that makes no difference to this command."""
+    notes = []
+    for key, change in {".".join(each.path): each for each in changes if each.place == "--set"}.items():
+        is_shown = key in _ALWAYS_SHOWN or change.path[0] in _ALWAYS_SHOWN
+        if note := unused.for_other_commands(command, key):
+            notes.append(note)
+        elif key in unused.CRANE_COUNTS and settings.get("schedules"):
+            notes.append(unused.cranes_are_named(f"--set: {key}"))
+        elif command in unused.ONE_CALL and not is_shown and _is_idle(source, changes, change, settings):
+            notes.append(unused.changes_no_figure(f"--set: {shown(key)}"))
+    return list(dict.fromkeys(notes))
+
+
+def idle_changes(source: Path, changes: Sequence[Override], settings: Settings, sections: Collection[str]) -> list[str]:
+    """The same for a command that is known by the optional sections that it reads."""
+    if "quay" in sections:
+        command = "invest" if "finance" in sections else "fleet"
+        changes = [each for each in changes if each.path[-1] not in ("imports", "exports", "owned", "slots")]
+    else:
+        command = {(): "solve", ("schedules",): "sweep", ("cases",): "sensitivity"}.get(tuple(sections), "report")
+    return notes_on_changes(command, source, changes, settings)
 
 
 def _is_idle(source: Path, changes: Sequence[Override], change: Override, settings: Settings) -> bool:

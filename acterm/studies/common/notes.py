@@ -10,6 +10,7 @@ from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
 from acterm.scenario.spellings import Method
 from acterm.simulation.sampling import DEFAULT_PRECISION
+from acterm.studies.common import unused
 from acterm.terminal import capacity, start_up
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan
 from acterm.terminal.pricing import latest_hours
@@ -26,7 +27,9 @@ _SHORT_CALL = 0.02
 
 def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
     """For one call."""
-    return work_notes(planner.available, planner.tariff, planner.method, simulates)
+    yield from work_notes(planner.available, planner.tariff, planner.method, simulates)
+    if planner.available.work.other_moves:
+        yield from unused.notes(planner.scenario, {}, unused.Because.TRUCKS_SHARE_THE_CRANES)
 
 
 def work_notes(available: Available, tariff: Tariff, method: Method, simulates: bool = False) -> Iterator[str]:
@@ -50,6 +53,10 @@ def work_notes(available: Available, tariff: Tariff, method: Method, simulates: 
         if is_listed and work.station_of(side) not in work.groups:
             yield f"There are no {load}, so plans have no {EQUIPMENT[side]}."
     yield from available.notes()
+    if not (work.other_moves or work.landside_moves):
+        yield from unused.notes(scenario, {}, unused.Because.NO_TRUCKS)
+    if work.yard.cranes_a_block:
+        yield from unused.notes(scenario, {}, unused.Because.CRANES_ARE_TIED)
     vehicle, vehicles = scenario.agvs.singular, scenario.agvs.plural
     if work.sequence and not any(phase.calls_at(EXPORT) for phase in work.phases):
         yield f"quay_cranes.sequence: there are no exports to load in it, so it only binds {vehicles} to their cranes."

@@ -10,6 +10,7 @@ from acterm.progress import Progress
 from acterm.scenario import loader, numbers, overrides, ranges, rules
 from acterm.scenario.model import Scenario
 from acterm.simulation.sampling import MOST_REPLICATIONS
+from acterm.studies.common import unused
 from acterm.studies.common.notes import notes_for
 from acterm.terminal.plan import EQUIPMENT
 from acterm.terminal.yard import YardLayout
@@ -61,8 +62,7 @@ def prepare(source: loader.Source, settings: Settings, *, simulates: bool = Fals
 
 def unused_settings(settings: Settings, method: str) -> list[str]:
     """The note for a study that does not simulate."""
-    given = [f"--{key}" for key in ("seed", "replications", "precision") if settings.get(key) is not None]
-    return [f"{' and '.join(given)}: not used, because method {method} does not simulate."] if given else []
+    return list(unused.notes(None, settings, unused.Because.NOT_SIMULATED, method=method))
 
 
 def read_option(option: str, read: Callable[[Any], T], value: object) -> T:

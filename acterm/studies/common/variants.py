@@ -8,7 +8,8 @@ from acterm.planning.planner import Planner
 from acterm.scenario import loader, ranges, tree, validation
 from acterm.scenario.editing import LEGS, value_at
 from acterm.scenario.model import Scenario
-from acterm.studies.common.idle_settings import CRANE_COUNTS, changes_nothing
+from acterm.studies.common import unused
+from acterm.studies.common.idle_settings import changes_nothing
 from acterm.studies.common.preparation import read_option
 
 BASE = "base"
@@ -26,15 +27,15 @@ def scans(planner: Planner, vary: Mapping[str, str | Sequence[Any]], notes: list
         key = tree.key_name(written)
         if key.split(".")[0] in validation.NOT_VARIABLE:
             raise InputError(f"--vary: {shown(key)} does not affect a plan. Name a key such as quay_cranes.cost.")
-        if planner.options.named and key in CRANE_COUNTS:
-            raise InputError(f"--vary: {key} would have no effect, as --schedule names the cranes. Leave one out.")
+        if planner.options.named and key in unused.CRANE_COUNTS:
+            raise InputError(f"--vary: {unused.cranes_are_named(key)} Leave one out.")
         own = []
         for value in read_option("--vary", ranges.scan_values, values) if isinstance(values, str) else values:
             scenario, warnings = loader.vary(planner.scenario, {key: value}, "--vary")
             notes += [warning for warning in warnings if warning.startswith("--vary")]
             own.append(Scan(f"{key}={value}", key, scenario))
         if changes_nothing(planner, [scan.scenario for scan in own]):
-            notes.append(f"--vary: {key} has no effect, as this call's figures do not depend on it.")
+            notes.append(unused.changes_no_figure(f"--vary: {key}"))
         found += own
     return found
 
@@ -46,13 +47,11 @@ def cases(planner: Planner, taken: set[str], notes: list[str]) -> Iterator[tuple
         while name.casefold() in taken or (name != written and name in planner.scenario.cases):
             name += " (case)"
         scenario = loader.vary(planner.scenario, changes, f"case {written}").scenario
-        for key in changes:
-            if planner.options.named and key in CRANE_COUNTS:
-                notes.append(f"Case {name}: {key} has no effect, as --schedule names the cranes.")
-                break
-        else:
-            if changes_nothing(planner, [scenario]):
-                notes.append(f"Case {name} has no effect, as this call's figures do not depend on what it changes.")
+        counts = [key for key in changes if key in unused.CRANE_COUNTS]
+        if planner.options.named and counts:
+            notes.append(unused.cranes_are_named(f"Case {name}: {counts[0]}"))
+        elif changes_nothing(planner, [scenario]):
+            notes.append(unused.changes_no_figure(f"Case {name}"))
         yield name, changes, scenario
 
 
