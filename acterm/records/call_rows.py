@@ -9,11 +9,13 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from acterm.errors import InputError, Question, printable, shown
+from acterm.records.call_columns import BOX_WORDS
+from acterm.records.options import ReadOptions
 from acterm.records.vessel_call import VesselCall
-from acterm.tables import counts, date_order, timestamps
-from acterm.tables.header_words import box_words
-from acterm.tables.input_table import Dating, InputTable
-from acterm.tables.what_was_read import OUTSIDE
+from acterm.records.what_was_read import OUTSIDE
+from acterm.tables import counts, date_columns, timestamps
+from acterm.tables.header_words import amount_header
+from acterm.tables.table import Dating, InputTable
 
 CANCELLED, FAULTY = "cancelled", "faulty"
 _BOXES = ("imports", "exports", "shifts")
@@ -35,10 +37,10 @@ class CallRows(NamedTuple):
     problems: dict[int, list[str]]
 
 
-def read(table: InputTable) -> CallRows:
-    dating, cells = _dating(table), _Cells(table)
+def read(table: InputTable, options: ReadOptions) -> CallRows:
+    dating, cells = _dating(table), _Cells(table, options.teu_factor)
     listed = np.where(np.isnat(dating.listed[0]), dating.listed[1], dating.listed[0])
-    outside = table.options.outside(listed)
+    outside = options.outside(listed)
     statuses = [bool(_IS_CANCELLED.match(text)) for text in table.distinct("status")]
     cancelled = np.array(statuses, dtype=bool)[table.cells["status"].codes] & ~outside
     if cancelled.any():
@@ -51,16 +53,15 @@ def read(table: InputTable) -> CallRows:
     seen: dict[object, VesselCall] = {}
     for row in np.flatnonzero(~outside & ~cancelled).tolist():
         call = cells.call(row, vessels[row], *(column[row] for column in dating.columns))
-        if (
-            call
-            and (other := seen.setdefault((call.vessel.casefold(), call.arrival), call)) is not call
-            and call.vessel
-        ):
+        if call is None:
+            continue
+        other = seen.setdefault((call.vessel.casefold(), call.arrival), call)
+        if call.vessel and other is not call:
             cells.problems[row] = [
                 f"{call.place}: {shown(call.vessel)} arriving {table.cell('arrival', row)} repeats the call of "
                 f"{other.place}. Remove one, or name the vessels apart."
             ]
-        elif call:
+        else:
             calls.append(call)
     left_out = Counter({OUTSIDE: int(outside.sum()), CANCELLED: int(cancelled.sum()), FAULTY: len(cells.problems)})
     return CallRows(calls, dating, left_out, cells.problems)
@@ -75,33 +76,35 @@ def _dating(table: InputTable) -> Dating:
         raise table.question(names, fitting)
     if len(datings) > 1:
         table.notes.append(
-            f"{table.label}: dates were read with the {date_order.WORDS[fitting[0].order]}, as otherwise a call would "
-            "leave before it arrives. --date-format sets the order."
+            f"{table.label}: dates were read with the {date_columns.WORDS[fitting[0].order]}, as otherwise a call "
+            "would leave before it arrives. --date-format sets the order."
         )
+    table.notes.extend(fitting[0].notes)
     return fitting[0]
 
 
 class _Cells:
     """Reads single cells, and keeps a problem for each that is faulty."""
 
-    def __init__(self, table: InputTable) -> None:
-        self.table = table
+    def __init__(self, table: InputTable, teu_factor: float | None) -> None:
+        self.table, self.teu_factor = table, teu_factor
         self.problems: dict[int, list[str]] = {}
         self.numbers = {name: table.counts(name).tolist() for name in (*_BOXES, "cranes", "length")}
         for name in ("shifts", "cranes", "length"):
             self._drop_if_words(name)
         self._ask_about_decimals()
         self.teu_a_box = {name: self._teu_a_box(name) for name in _BOXES if name in table.headers}
-        if table.options.teu_factor and not any(self.teu_a_box.values()):
-            self.teu_a_box = dict.fromkeys(self.teu_a_box, table.options.teu_factor)
+        if self.teu_factor and not any(self.teu_a_box.values()):
+            self.teu_a_box = dict.fromkeys(self.teu_a_box, self.teu_factor)
         for name, factor in self.teu_a_box.items():
-            header = shown(table.headers[name])
-            table.notes.extend([f"{table.label}: {header} is in TEU, and was divided by {factor:g}."] if factor else [])
-            table.notes.extend(
-                [f"{table.label}: {name} is the sum of {table.headers[name]}."] * (len(table.parts[name]) > 1)
-            )
+            if factor:
+                header = shown(table.headers[name])
+                table.notes.append(f"{table.label}: {header} is in TEU, and was divided by {factor:g}.")
+            if len(table.parts[name]) > 1:
+                table.notes.append(f"{table.label}: {name} is the sum of {table.headers[name]}.")
         self.in_feet = bool(re.search(r"(?i)\b(?:ft|feet)\b", table.headers.get("length", "")))
-        table.notes.extend([f"{table.label}: lengths are in feet, and were turned into metres."] * self.in_feet)
+        if self.in_feet:
+            table.notes.append(f"{table.label}: lengths are in feet, and were turned into metres.")
 
     def call(self, row: int, vessel: str, arrives: np.datetime64, leaves: np.datetime64) -> VesselCall | None:
         table = self.table
@@ -156,19 +159,19 @@ class _Cells:
     def _teu_a_box(self, name: str) -> float | None:
         """None for a column of boxes."""
         table = self.table
-        unit, start = box_words(table.headers[name]).unit, f"{table.label}: {shown(table.headers[name])}"
+        unit, start = amount_header(table.headers[name], BOX_WORDS).unit, f"{table.label}: {shown(table.headers[name])}"
         if unit == "weight":
             raise InputError(
                 f"{start} is in tons or another weight, and cranes move boxes. Export the number of boxes, or name "
                 f'its column with --column "{name}=HEADER".'
             )
-        if unit == "teu" and not table.options.teu_factor:
+        if unit == "teu" and not self.teu_factor:
             raise Question(
                 f"{start} is in TEU, and cranes move boxes. Give your TEU a box, as in --teu-factor 1.6, or name a "
                 f'column of boxes with --column "{name}=HEADER".',
                 options="--teu-factor 1.6",
             )
-        return table.options.teu_factor if unit else None
+        return self.teu_factor if unit else None
 
     def _refuse(self, name: str, row: int, cause: str) -> None:
         cell = self.table.cell(name, row)

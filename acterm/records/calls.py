@@ -9,16 +9,15 @@ import numpy as np
 
 from acterm.errors import InputError, Question, printable
 from acterm.records import call_columns, call_rows, call_times, conflowgen
+from acterm.records.options import ReadOptions, TimesAre
+from acterm.records.sources import locate
 from acterm.records.vessel_call import VesselCall, doubts
+from acterm.records.what_was_read import OUTSIDE, FileRead, file_read
 from acterm.scenario.model import Scenario
-from acterm.tables import data_rows, date_order
-from acterm.tables.clock import Clock
-from acterm.tables.input_table import InputTable
-from acterm.tables.limits import too_many_rows
-from acterm.tables.locating import locate
-from acterm.tables.options import ReadOptions, TimesAre
+from acterm.tables import data_rows, date_columns
+from acterm.tables.date_columns import Clock
 from acterm.tables.reader import read_table
-from acterm.tables.what_was_read import OUTSIDE, FileRead, file_read
+from acterm.tables.table import InputTable
 
 MOST_CALLS = 20_000
 
@@ -72,9 +71,11 @@ def read_calls(
         first, second = (second, first) if (options.times or prefer) == "actual" else (first, second)
         table = read_table(path or source, first, options, label=label, or_else=[second])
         known = scenario.calibration if scenario else None
-        listed = _from_table(table, getattr(known, "actual_headers", None) or ())
+        listed = _from_table(table, options, getattr(known, "actual_headers", None) or ())
     if len(listed.calls) > MOST_CALLS:
-        raise too_many_rows(label, MOST_CALLS, "calls")
+        raise InputError(
+            f"{label}: is past the limit of {MOST_CALLS:,} calls. Choose fewer with --from and --to, or with --where."
+        )
     if not any(call.boxes for call in listed.calls):
         raise InputError(f"{label}: no call has any boxes, so there is no equipment to plan. Check the counts.")
     calls = sorted(listed.calls, key=lambda call: call.turn)
@@ -82,10 +83,10 @@ def read_calls(
     return listed._replace(calls=named, notes=[*listed.notes, *doubts(calls)])
 
 
-def _no_calls(label: str, options: ReadOptions, arrivals: date_order.Times) -> InputError:
+def _no_calls(label: str, options: ReadOptions, arrivals: date_columns.Times) -> InputError:
     known = arrivals[~np.isnat(arrivals)]
     if options.period and len(known):
-        period = f"{date_order.spell(known.min())} to {date_order.spell(known.max())}"
+        period = f"{date_columns.spell(known.min())} to {date_columns.spell(known.max())}"
         return InputError(f"{options.period}: {label} has no calls then. Its calls run from {period}.")
     return InputError(f"{label}: has no calls. Give a row for each, with its arrival, imports and exports.")
 
@@ -117,21 +118,21 @@ def _from_export(folder: Path, label: str, options: ReadOptions) -> CallList:
     return CallList(label, calls, [], read)
 
 
-def _from_table(table: InputTable, actual_headers: Sequence[str]) -> CallList:
+def _from_table(table: InputTable, options: ReadOptions, actual_headers: Sequence[str]) -> CallList:
     if not len(table):
-        raise _no_calls(table.label, table.options, np.array([], dtype="datetime64[s]"))
-    calls, dating, left_out, problems = call_rows.read(table)
+        raise _no_calls(table.label, options, np.array([], dtype="datetime64[s]"))
+    calls, dating, left_out, problems = call_rows.read(table, options)
     faults = [problem for row in problems.values() for problem in row]
-    if faults and not (table.options.skip_bad_rows and calls):
-        raise Question(*faults, options="--skip-bad-rows" * bool(calls))
+    if faults and not (options.skip_bad_rows and calls):
+        raise Question(*faults, options="--skip-bad-rows" if calls else "")
     if not calls:
-        raise _no_calls(table.label, table.options, dating.listed[0])
+        raise _no_calls(table.label, options, dating.listed[0])
     if remarks := table.skipped[data_rows.NOTE]:
         table.notes.append(f"{table.label}: rows that look like remarks, and not calls, were left out: {remarks:,}.")
     clock = Clock.of(np.concatenate(dating.columns), np.concatenate(dating.listed))
     arrivals = np.array([clock.as_listed(call.arrival) for call in calls], dtype="datetime64[s]")
     used = [each for name in ("departure", "arrival") for each in table.headers.get(name, "").split(" + ") if each]
-    times = call_times.kind_of(used, table.all_headers, calls, table.options.times, actual_headers)
+    times = call_times.kind_of(used, table.all_headers, calls, options.times, actual_headers)
     has_stays = any(call.departure for call in calls)
     read = file_read(table, arrivals, len(calls), left_out, faults, _totals(calls))
     if "departure" in table.headers:

@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 
 from acterm.errors import InputError, printable, shown
+from acterm.records.options import ReadOptions
+from acterm.records.sources import export_tables
+from acterm.tables.columns import WantedColumn
 from acterm.tables.headers import EmptyTable
-from acterm.tables.input_table import InputTable
-from acterm.tables.locating import export_tables
-from acterm.tables.options import ReadOptions
 from acterm.tables.reader import read_table
-from acterm.tables.wanted_columns import WantedColumn
+from acterm.tables.table import InputTable
 
 _VESSELS = {"deep_sea_vessels": "deep sea vessel", "feeders": "feeder", "barges": "barge"}
 _BY_LAND = ("train", "truck")

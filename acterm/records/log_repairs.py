@@ -8,7 +8,7 @@ import numpy as np
 from acterm.arrays import Mask
 from acterm.errors import InputError
 from acterm.records.moves import DISCHARGE, NO_NAME, NO_TIME, OTHER, Moves
-from acterm.tables.input_table import InputTable
+from acterm.tables.table import InputTable
 
 _HOUR = 3600
 _CHANGE_MONTHS = (3, 4, 9, 10, 11)  # Both hemispheres change in these, on a Sunday between midnight and four.

@@ -1,15 +1,16 @@
 """Move logs and a list of calls, read under one set of options."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from acterm.errors import InputError
 from acterm.records import call_columns, move_log, moves
 from acterm.records.calls import CallList, CallSource, read_calls
 from acterm.records.move_log import MoveLog
+from acterm.records.options import ReadOptions
+from acterm.records.what_was_read import FileRead
 from acterm.scenario.model import Scenario
-from acterm.tables.options import ReadOptions
-from acterm.tables.what_was_read import FileRead
 
 
 class LogsAndCalls(NamedTuple):
@@ -36,16 +37,16 @@ def read_logs_and_calls(
     for_logs = for_calls = options
     if history is not None and (logs or checks):
         of_calls = {column.name for column in call_columns.PLANNED} - {column.name for column in moves.COLUMNS}
-        for_logs = options._replace(
-            columns={k: v for k, v in options.columns.items() if k not in of_calls}, several=True
+        for_logs = replace(
+            options, columns={k: v for k, v in options.columns.items() if k not in of_calls}, several=True
         )
-        for_calls = options._replace(columns={k: v for k, v in options.columns.items() if k in of_calls}, several=True)
+        for_calls = replace(options, columns={k: v for k, v in options.columns.items() if k in of_calls}, several=True)
     for option in ("teu_factor", "times", "decimal_mark") if history is None else ():
         if getattr(options, option):
             raise InputError(f"--{option.replace('_', '-')}: applies to a list of calls. Add --calls, or drop it.")
     tables = move_log.read_tables([*logs, *checks], for_logs) if logs or checks else []
     return LogsAndCalls(
-        move_log.join(tables[: len(logs)]) if logs else None,
-        [move_log.join([table]) for table in tables[len(logs) :]],
+        move_log.join(tables[: len(logs)], options) if logs else None,
+        [move_log.join([table], options) for table in tables[len(logs) :]],
         None if history is None else read_calls(history, for_calls, scenario=base, prefer="actual"),
     )

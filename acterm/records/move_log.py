@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypedDict
 
 import numpy as np
@@ -12,19 +13,20 @@ from acterm.arrays import Mask
 from acterm.errors import InputError, shown
 from acterm.records import log_repairs, moves
 from acterm.records.moves import DISCHARGE, LOAD, NO_NAME, NO_TIME, OTHER, Moves
-from acterm.tables import date_order
-from acterm.tables.clock import Clock
-from acterm.tables.column_places import is_none
+from acterm.records.options import ReadOptions
+from acterm.records.what_was_read import OUTSIDE, FileRead, file_read
+from acterm.tables import date_columns
+from acterm.tables.columns import is_none
+from acterm.tables.date_columns import Clock
+from acterm.tables.grid import MOST_ROWS, too_many_rows
 from acterm.tables.header_words import key
-from acterm.tables.input_table import Dating, InputTable
-from acterm.tables.limits import MOST_ROWS, too_many_rows
-from acterm.tables.options import ReadOptions
-from acterm.tables.what_was_read import OUTSIDE, FileRead, file_read
+from acterm.tables.table import Dating, InputTable
 
 NOT_QUAY = "not a quay move"
 REPEATED = "repeats another row"
 _TIMES = ("fetched", "completed")
-_MOST_LOST_QUIETLY, _MOST_LOST = 0.02, 0.5
+_MOST_LOST_QUIETLY, _MOST_LOST = 0.02, 0.5  # Of the quay moves: up to a note, and up to a refusal.
+_NEARLY_ALL = 0.9  # Of the rows. A fault in so many lies in the export, and not in single rows.
 
 
 class LogFile(TypedDict):
@@ -60,7 +62,7 @@ class MoveLog(NamedTuple):
 
 def read_tables(sources: Sequence[tuple[str, Any]], options: ReadOptions) -> list[InputTable]:
     """`sources` holds each log's label and its path or rows. An option that no file can use is an error."""
-    with_calls, options = options.several, options._replace(several=options.several or len(sources) > 1)
+    with_calls, options = options.several, replace(options, several=options.several or len(sources) > 1)
     tables: list[InputTable] = []
     for label, source in sources:
         tables.append(moves.read_moves(source, options, label))
@@ -79,7 +81,7 @@ def read_tables(sources: Sequence[tuple[str, Any]], options: ReadOptions) -> lis
     return tables
 
 
-def join(tables: Sequence[InputTable]) -> MoveLog:
+def join(tables: Sequence[InputTable], options: ReadOptions) -> MoveLog:
     notes = list[str]()
     skipped, index, names = Counter[str](), dict[str, int](), list[str]()
     parts: list[NDArray[np.int64]] = []
@@ -95,12 +97,14 @@ def join(tables: Sequence[InputTable]) -> MoveLog:
         listed = np.where((kind == DISCHARGE) | np.isnat(dating.listed[1]), *dating.listed)
         listed = np.where(np.isnat(listed), dating.listed[1], listed)
         left_out, bad_rows = Counter[str](), list[str]()
-        rows, is_usable = _usable(table, rows, table.options.outside(listed), left_out, bad_rows, notes)
+        rows, is_usable = _usable(
+            table, rows, options.outside(listed), options.skip_bad_rows, left_out, bad_rows, notes
+        )
         skipped.update(left_out)
         if not (at_quay := is_usable & (kind != OTHER)).any():
             if len(tables) == 1 or (table is tables[-1] and not parts):
-                raise InputError(f"{table.options.period}: {table.label} has no quay moves then. {_period(listed)}")
-            notes.append(f"{table.label} has no quay moves within {table.options.period}, and is not used.")
+                raise InputError(f"{options.period}: {table.label} has no quay moves then. {_period(listed)}")
+            notes.append(f"{table.label} has no quay moves within {options.period}, and is not used.")
             continue
         usable, when = rows.matrix[is_usable], rows.at_quay()[1][at_quay]
         parts.append(np.column_stack([usable, _occurrence(usable)]))
@@ -131,9 +135,9 @@ def join(tables: Sequence[InputTable]) -> MoveLog:
     )
 
 
-def _period(listed: date_order.Times) -> str:
+def _period(listed: date_columns.Times) -> str:
     known = listed[~np.isnat(listed)]
-    return f"It runs from {date_order.spell(known.min())} to {date_order.spell(known.max())}."
+    return f"It runs from {date_columns.spell(known.min())} to {date_columns.spell(known.max())}."
 
 
 def _file(table: InputTable) -> LogFile:
@@ -167,19 +171,20 @@ def _tick(stamps: NDArray[np.int64]) -> int:
 
 def _datings(tables: Sequence[InputTable], notes: list[str]) -> list[Dating]:
     """The order of day and month matters only if it changes a gap. A title or another file may settle it."""
-    options = [_as_titled(table, table.datings(*_TIMES)) for table in tables]
-    settled = [_first(each[0]) for each in options if len(each) == 1]
+    readings = [_as_titled(table, table.datings(*_TIMES)) for table in tables]
+    settled = [_first(each[0]) for each in readings if len(each) == 1]
     chosen = []
-    for table, datings in zip(tables, options, strict=True):
+    for table, datings in zip(tables, readings, strict=True):
         if len(datings) > 1:
             since = [np.stack(each.columns) - _first(each) for each in datings]
             if not all(np.array_equal(since[0], each, equal_nan=True) for each in since):
                 raise table.question(_TIMES, datings)
             datings = sorted(datings, key=lambda each: min((abs(_first(each) - at) for at in settled), default=0))
             notes.append(
-                f"{table.label} is taken to start on {date_order.spell(_first(datings[0]))} "
-                f"({date_order.WORDS[datings[0].order]}). No gap depends on that; --date-format changes it."
+                f"{table.label} is taken to start on {date_columns.spell(_first(datings[0]))} "
+                f"({date_columns.WORDS[datings[0].order]}). No gap depends on that; --date-format changes it."
             )
+        table.notes.extend(datings[0].notes)
         chosen.append(datings[0])
     return chosen
 
@@ -199,7 +204,13 @@ def _as_titled(table: InputTable, datings: list[Dating]) -> list[Dating]:
 
 
 def _usable(
-    table: InputTable, rows: Moves, outside: Mask, skipped: Counter[str], bad_rows: list[str], notes: list[str]
+    table: InputTable,
+    rows: Moves,
+    outside: Mask,
+    skip_bad_rows: bool,
+    skipped: Counter[str],
+    bad_rows: list[str],
+    notes: list[str],
 ) -> tuple[Moves, Mask]:
     """A quay move needs its quay crane, that crane's time and a vehicle. It can do without the yard's end."""
     log_repairs.refuse_twelve_hours(table, rows)
@@ -207,11 +218,10 @@ def _usable(
     rows, yard_parts = log_repairs.with_yard_rows_merged(table, rows)
     quay = (rows.kind != OTHER) & ~yard_parts
     timed = (rows.fetched != NO_TIME) & (rows.completed != NO_TIME)
-    if ((table.blank("fetched") & (rows.fetched == NO_TIME)) | (timed & (rows.fetched == rows.completed)))[
-        quay
-    ].mean() > 0.9:
+    has_one_time = (table.blank("fetched") & (rows.fetched == NO_TIME)) | (timed & (rows.fetched == rows.completed))
+    if has_one_time[quay].mean() > _NEARLY_ALL:
         raise InputError(moves.completion_only(table.label))
-    if table.blank("completed")[quay].mean() > 0.9:
+    if table.blank("completed")[quay].mean() > _NEARLY_ALL:
         raise InputError(f"{table.label}: {shown(table.headers['completed'])} is empty. Export completed moves.")
     crane, time = rows.at_quay()
     blank = np.where(rows.kind == DISCHARGE, table.blank("fetched"), table.blank("completed"))
@@ -237,13 +247,13 @@ def _usable(
         usable[hit] = False
         skipped[reason] += len(hit)
         if len(hit) and reason in faults:
-            bad_rows += [f"{table.place(row)}: {reason}." for row in hit.tolist() if table.options.skip_bad_rows]
+            bad_rows += [f"{table.place(row)}: {reason}." for row in hit.tolist() if skip_bad_rows]
             losses.append((len(hit), f"{reason}, first at {table.place(int(hit[0]))}"))
     lost = sum(count for count, _ in losses)
     share = lost / max(lost + (quay & usable).sum(), 1)
     if share > _MOST_LOST_QUIETLY:
         start = f"{table.label}: {lost:,} rows cannot be used. The most common fault is: {max(losses)[1]}."
-        if share > _MOST_LOST and not (table.options.skip_bad_rows and share < 1):
+        if share > _MOST_LOST and not (skip_bad_rows and share < 1):
             raise InputError(f"{start} Check the export, and which column is which (--column).")
         notes.append(f"{start} Each lost quay move makes a crane look slower than it was.")
     return rows, usable

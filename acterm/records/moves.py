@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from acterm.arrays import Ints
 from acterm.errors import InputError, Question, shown
+from acterm.records.options import ReadOptions
+from acterm.tables.columns import WantedColumn
 from acterm.tables.header_words import key
 from acterm.tables.headers import MissingColumns
-from acterm.tables.input_table import InputTable
-from acterm.tables.options import ReadOptions
 from acterm.tables.reader import read_table
-from acterm.tables.wanted_columns import WantedColumn
+from acterm.tables.table import InputTable
 
 DISCHARGE, LOAD, OTHER = range(3)
 NO_NAME, NO_TIME = -1, np.iinfo(np.int64).min

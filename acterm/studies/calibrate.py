@@ -35,15 +35,15 @@ from acterm.progress import Progress
 from acterm.records.calls import CallList, CallSource
 from acterm.records.logs_and_calls import read_logs_and_calls
 from acterm.records.move_log import LogFile, MoveLog
+from acterm.records.options import ReadingArguments, read_options
+from acterm.records.sources import locate
+from acterm.records.what_was_read import FileRead
 from acterm.scenario import loader
 from acterm.scenario.model import Quay, Scenario
 from acterm.studies.common.call_lists import planner_of
 from acterm.studies.common.notes import calibration_notes
 from acterm.studies.common.preparation import Settings, read_seed
 from acterm.studies.common.result import Result
-from acterm.tables.locating import locate
-from acterm.tables.options import ReadingArguments, read_options
-from acterm.tables.what_was_read import FileRead
 from acterm.terminal.records import Row
 
 SAMPLE, SAMPLE_HISTORY = "sample-moves", "sample-history"

@@ -8,17 +8,18 @@ from typing import Any
 
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}([,. '’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,]([0-9]+))?")
 _PLAIN = re.compile(r"[0-9]{1,15}(?:[.,][0-9]*)?(?:e\+?[0-9]{1,2})?")
-_UNIT = re.compile(r" ?(?:box(?:es)?|moves?|units?|containers?|cntrs?|van|m|metres|meters|ft|feet)$")
 _ROUND_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,]000")
 
 
-def read_all(cells: Sequence[Any], decimal_mark: str | None = None) -> list[float]:
+def read_all(cells: Sequence[Any], decimal_mark: str | None = None, unit_words: Sequence[str] = ()) -> list[float]:
     """NaN for what is no number. Counts are whole, so 1.056 is 1056, unless the column has the likes of 1056.000."""
     texts = [_plain(cell) for cell in cells]
     shown = (found[1] for text in texts if (found := re.fullmatch(r"(?:0|[0-9]{4,})([.,])000", text)))
     mark = decimal_mark or next(shown, None)
+    unit = re.compile(rf" ?(?:{'|'.join(map(re.escape, unit_words))})$")
     values = [
-        float(cell) if isinstance(cell, float) else _read(text, mark) for cell, text in zip(cells, texts, strict=True)
+        float(cell) if isinstance(cell, float) else _read(unit.sub("", text), mark)
+        for cell, text in zip(cells, texts, strict=True)
     ]
     return [value if math.isfinite(value) else math.nan for value in values]
 
@@ -34,7 +35,7 @@ def _plain(cell: Any) -> str:
 
 
 def _read(text: str, mark: str | None) -> float:
-    text = _UNIT.sub("", text.lstrip("'+").replace("\u2212", "-"))
+    text = text.lstrip("'+").replace("\u2212", "-")
     if negative := re.fullmatch(r"-([^-]+)|([^-]+)-|\(([^()]+)\)", text):
         return -_unsigned(next(part for part in negative.groups() if part), mark)
     return _unsigned(text, mark)

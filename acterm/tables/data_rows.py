@@ -10,10 +10,10 @@ import numpy as np
 
 from acterm.arrays import Ints
 from acterm.tables import timestamps
-from acterm.tables.cells import Row, text_of
+from acterm.tables.grid import Row, text_of
 from acterm.tables.header_words import key
 from acterm.tables.headers import Header
-from acterm.tables.input_table import CodedColumn
+from acterm.tables.table import CodedColumn
 
 EMPTY, REPEATED_HEADER, TOTALS, NOTE = "empty row", "repeated header", "totals row", "title or note"
 NOT_CHOSEN, STRUCK_OUT = "not chosen by --where", "struck out"

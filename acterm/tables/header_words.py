@@ -5,39 +5,30 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-_EDGE = r"(?<![a-z0-9])(?:{})(?![a-z0-9])|{}"
-_QUALIFIERS = {
-    "teu": r"(?<![a-z])teus?(?![a-z])|标准?箱|標準?箱",
-    "weight": _EDGE.format(
-        r"(?:metric )?tonn?e?s?|tonnage|weight|kgs?|lbs?|(?<=[(\[])m?t(?=[)\]])", "톤|중량|吨|噸|重量"
-    ),
-    "size": r"(?<![0-9])(?:20|40|45|48|53) ?(?:['’′\"]|f(?:ee|oo)?t|f(?![a-z])|피트|英?尺|呎)?"
-    r" ?(?:hc|hq|gp|dv|dc)?(?![0-9])",
-    "state": _EDGE.format("fulls?|laden|empty|empties|mty", "重箱|空箱|풀|공컨|적컨"),
-    "whole": _EDGE.format(
-        "total|sum|all|box(?:es)?|moves?|containers?|cntrs?|units?|qty|quantity|count|vans?|pcs|no of|number of",
-        "합계|수량|물량|箱量|箱数|箱數|数量|自然箱|合计|合計|箱(?=[)\\]])",
-    ),
-}
 _DATE_WORD = re.compile(r"(?:date|day|일자|날짜|일|日期)$|^date(?:of)?")
 _TIME_WORD = re.compile(r"(?:time|hour|시간|시각|时间|時間|时刻)$|^time(?:of)?")
 _REMARK = re.compile(r"[(\[][^)\]]*[)\]]?")
 
 
-class BoxWords(NamedTuple):
-    """`subject` is the key that is left without `qualifiers` and without the `remark` in brackets."""
+class AmountWords(NamedTuple):
+    """The words that may stand in the header of an amount beside its subject, as regular expressions.
+
+    `other_units` are by name, and the earlier is the better stand-in for the amount's own. Each of `splits` has the
+    words of one way to cut the amount into parts that do not overlap. `whole` words add nothing, like "total".
+    """
+
+    other_units: tuple[tuple[str, str], ...]
+    splits: tuple[str, ...]
+    whole: str
+
+
+class AmountHeader(NamedTuple):
+    """`subject` is the key that is left without the `AmountWords`, and without the `remark` in brackets."""
 
     subject: str
-    qualifiers: frozenset[str]
+    unit: str | None
+    split_by: frozenset[str]
     remark: str
-
-    @property
-    def unit(self) -> str | None:
-        return next((each for each in ("weight", "teu") if each in self.qualifiers), None)
-
-    @property
-    def split_by(self) -> frozenset[str]:
-        return self.qualifiers & {"size", "state"}
 
 
 def key(header: str) -> str:
@@ -47,26 +38,29 @@ def key(header: str) -> str:
 
 
 def bare_key(header: str) -> str:
-    """Without a remark in brackets, as in `ETA (local)`."""
+    """Without a remark in brackets, as in `Start (local)`."""
     return key(_REMARK.sub("", _plain(header)))
 
 
 @lru_cache(maxsize=4096)
-def box_words(header: str) -> BoxWords:
+def amount_header(header: str, words: AmountWords) -> AmountHeader:
     text, found = _plain(header).replace("_", " ").replace(".", ""), set()
-    for name, pattern in _QUALIFIERS.items():
+    for pattern in (*dict(words.other_units).values(), *words.splits, words.whole):
         text, count = re.subn(pattern, " ", text)
-        found |= {name} if count else set()
-    return BoxWords(bare_key(text), frozenset(found), "".join(filter(str.isalnum, "".join(_REMARK.findall(text)))))
+        if count:
+            found.add(pattern)
+    units = [name for name, pattern in words.other_units if pattern in found]
+    remark = "".join(filter(str.isalnum, "".join(_REMARK.findall(text))))
+    return AmountHeader(bare_key(text), units[-1] if units else None, frozenset(found & set(words.splits)), remark)
 
 
 def date_of(header: str) -> str | None:
-    """`arrival` for `Arrival date`; None if the header does not speak of a date."""
+    """`start` for `Start date`; None if the header does not speak of a date."""
     return _without(_DATE_WORD, header)
 
 
 def time_of(header: str) -> str | None:
-    """`arrival` for `Arrival time`, and empty for `Time`; None if the header does not speak of a time."""
+    """`start` for `Start time`, and empty for `Time`; None if the header does not speak of a time."""
     return _without(_TIME_WORD, header)
 
 

@@ -1,5 +1,6 @@
 """Finding the header, in one row or two, and saying what it lacks."""
 
+import math
 import re
 from collections.abc import Sequence
 from difflib import get_close_matches
@@ -7,16 +8,15 @@ from itertools import islice
 from typing import NamedTuple
 
 from acterm.errors import InputError, Question, quoted, shown
-from acterm.tables import timestamps
-from acterm.tables.cells import Grid, text_of
-from acterm.tables.column_places import Place, is_none, places
-from acterm.tables.header_words import box_words, key
-from acterm.tables.options import ReadOptions
-from acterm.tables.wanted_columns import WantedColumn
+from acterm.tables import counts, timestamps
+from acterm.tables.columns import Match, TableOptions, WantedColumn, is_none, matches
+from acterm.tables.grid import Grid, text_of
+from acterm.tables.header_words import amount_header, key
 
 _ROWS_SEARCHED = 200
 _MOST_LISTED = 40
 _WIDEST = 2_000  # Cells of a row that are looked at; no export has as many columns.
+_ROWS_SAMPLED, _CELLS_SAMPLED = 2_000, 30  # To tell what a column holds, though many of its cells may be blank.
 
 Columns = Sequence[WantedColumn]
 
@@ -28,7 +28,7 @@ class Header(NamedTuple):
     number: int
     cells: list[str]
     columns: Columns
-    places: dict[str, Place]
+    places: dict[str, Match]
     above: list[list[str]]
     rows: list[list[str]]
 
@@ -48,19 +48,19 @@ class EmptyTable(InputError):
     """There is not even a header."""
 
 
-def check_names(columns: Columns, options: ReadOptions) -> None:
+def check_names(columns: Columns, options: TableOptions) -> None:
     names = [column.name for column in columns]
     for name, header in options.columns.items():
         if name not in names:
             raise InputError(f"--column: {shown(name)} is not a column's name. Write one of: {', '.join(names)}.")
-        if is_none(header) and columns[names.index(name)].required and columns[names.index(name)].holds != "boxes":
+        if is_none(header) and columns[names.index(name)].required and not columns[names.index(name)].amount:
             raise InputError(f"--column: {name} is needed, so it cannot be none. Give its header.")
     given = [key(header) for header in options.columns.values() if not is_none(header)]
     if len(set(given)) < len(given):
         raise InputError("--column: one header is given for two columns. Give each its own.")
 
 
-def best_header(grid: Grid, choices: Sequence[Columns], options: ReadOptions) -> Header:
+def best_header(grid: Grid, choices: Sequence[Columns], options: TableOptions) -> Header:
     """The first of the rows that name the most columns, under the first of the `choices` that fits as well as any."""
     filled = ((number, row) for number, row in grid.rows() if any(row))
     rows: list[tuple[int, list[str]]] = []
@@ -68,7 +68,9 @@ def best_header(grid: Grid, choices: Sequence[Columns], options: ReadOptions) ->
 
     def header(cells: list[str], first: int, last: int) -> Header:
         above, own = ([row for _, row in part] for part in (rows[:first], rows[first : last + 1]))
-        tried = [Header(grid, rows[last][0], cells, each, places(cells, each, options), above, own) for each in choices]
+        tried = [
+            Header(grid, rows[last][0], cells, each, matches(cells, each, options), above, own) for each in choices
+        ]
         return max(tried, key=lambda each: (not missing(each, options), len(each.places)))
 
     for index, (number, row) in enumerate(islice(filled, _ROWS_SEARCHED)):
@@ -88,11 +90,37 @@ def best_header(grid: Grid, choices: Sequence[Columns], options: ReadOptions) ->
     return best
 
 
+def by_its_cells(header: Header, choices: Sequence[Columns], options: TableOptions) -> Header:
+    """The same row, with the next header that fits wherever the cells under the first are of another kind."""
+    below = (row for number, row in header.grid.rows() if number > header.number and any(row))
+    rows = list(islice(below, _ROWS_SAMPLED))
+
+    def fits(column: WantedColumn, places: tuple[int, ...]) -> bool:
+        if column.holds == "text":
+            return True
+        filled = (row[i] for row in rows for i in places if i < len(row) and any(map(str.isalnum, text_of(row[i]))))
+        cells = list(islice(filled, _CELLS_SAMPLED))
+        if not cells:
+            return column.holds == "count" and not column.required
+        if column.holds == "count":
+            read = sum(not math.isnan(each) for each in counts.read_all(cells, unit_words=column.unit_words))
+            return 2 * read >= len(cells)
+        read = sum(timestamps.read(cell, options.date_format) is not None for cell in cells)
+        return 2 * read * len(places) >= len(cells)  # Of a date and its time, only the date can be read alone.
+
+    def merit(each: Header) -> tuple[bool, int, int]:
+        found = [(column, each.places[column.name]) for column in each.columns if column.name in each.places]
+        return not missing(each, options), sum(fits(column, match.cells) for column, match in found), len(found)
+
+    tried = [header._replace(columns=each, places=matches(header.cells, each, options, fits)) for each in choices]
+    return max(tried, key=merit)
+
+
 def _holds_data(cells: Sequence[str]) -> bool:
     return any(cell[:1].isalnum() and timestamps.read(cell) for cell in cells[:60] if len(cell) > 4)
 
 
-def _stacked(upper: list[str], lower: list[str], choices: Sequence[Columns], options: ReadOptions) -> list[str]:
+def _stacked(upper: list[str], lower: list[str], choices: Sequence[Columns], options: TableOptions) -> list[str]:
     """A merged cell holds its text in its first column, so the upper row's text runs on over the lower's."""
     columns = [column for each in choices for column in each]
     is_title = sum(map(bool, upper)) == 1 and bool(upper[0])
@@ -101,7 +129,7 @@ def _stacked(upper: list[str], lower: list[str], choices: Sequence[Columns], opt
         top, bottom = (row[index] if index < len(row) else "" for row in (upper, lower))
         running = "" if is_title else top or (running if bottom else "")
         joined = f"{running} {bottom}".strip()
-        if running and bottom and not places([joined], columns, options) and places([bottom], columns, options):
+        if running and bottom and not matches([joined], columns, options) and matches([bottom], columns, options):
             joined = f"{bottom} ({running})"
         cells.append(bottom if running == bottom else joined)
     return cells
@@ -111,13 +139,14 @@ def _says_more(pair: Header, single: Header) -> bool:
     """Whether the second row gives a unit or parts of a column, or tells two columns apart."""
 
     def meaning(header: Header) -> list[object]:
-        units = [box_words(header.cells[place.cells[0]]).unit for place in header.places.values()]
+        amounts = [(header.places.get(column.name), column.amount) for column in header.columns]
+        units = [amount_header(header.cells[match.cells[0]], words).unit for match, words in amounts if match and words]
         return [header.places, units]
 
     return meaning(pair) != meaning(single)
 
 
-def missing(header: Header, options: ReadOptions) -> list[WantedColumn]:
+def missing(header: Header, options: TableOptions) -> list[WantedColumn]:
     def is_needed(column: WantedColumn) -> bool:
         if column.name not in options.columns:
             return column.required
@@ -126,7 +155,7 @@ def missing(header: Header, options: ReadOptions) -> list[WantedColumn]:
     return [column for column in header.columns if column.name not in header.places and is_needed(column)]
 
 
-def refusal(label: str, header: Header, options: ReadOptions) -> InputError:
+def refusal(label: str, header: Header, options: TableOptions) -> InputError:
     """Lists the file's headers, and gives the options to copy."""
     headers, absent = [cell for cell in header.cells if cell], missing(header, options)
     if not headers:
@@ -151,7 +180,7 @@ def refusal(label: str, header: Header, options: ReadOptions) -> InputError:
     return error
 
 
-def _likeliest(column: WantedColumn, unused: dict[int, str], header: Header, options: ReadOptions) -> int | None:
+def _likeliest(column: WantedColumn, unused: dict[int, str], header: Header, options: TableOptions) -> int | None:
     """A header that is spelt nearly alike; or else the first whose cell below is of the right kind."""
     keys = {key(cell): index for index, cell in unused.items()}
     for spelling in (options.columns.get(column.name, column.name), *column.aliases):

@@ -1,8 +1,8 @@
 """The one way to read a table.
 
-    columns = [WantedColumn("arrival", "time", ["ETB", "ETA"]), WantedColumn("imports", "boxes", ["Discharge"])]
-    table = read_table("calls.xlsx", columns, ReadOptions(sheet="Plan"))
-    (arrivals,), imports = table.times("arrival"), table.counts("imports")
+    columns = [WantedColumn("start", "time", ["Begins"]), WantedColumn("guests", "count", ["Visitors"])]
+    table = read_table("events.xlsx", columns, TableOptions(sheet="Plan"))
+    (starts,), guests = table.times("start"), table.counts("guests")
 
 The reader finds the sheet, encoding, separator, header and date format, and leaves out empty rows, totals, notes and
 repeated headers. Where one reading is sensible it takes it, and says so in a note. Where two are, it raises a Question
@@ -18,24 +18,22 @@ from typing import Any
 import numpy as np
 
 from acterm.errors import InputError, Question, printable, quoted, shown
-from acterm.tables import data_rows, date_order, headers, sheet_choice, text_file, timestamps, workbook_file
-from acterm.tables.cells import Grid, in_memory, text_of
-from acterm.tables.column_places import spell
+from acterm.tables import data_rows, date_columns, headers, sheet_choice, text_file, workbook_file
+from acterm.tables.columns import TableOptions, spell
 from acterm.tables.data_rows import DataRows
+from acterm.tables.grid import MOST_BYTES, MOST_ROWS, Grid, in_memory, text_of, too_large, too_many_rows
 from acterm.tables.header_words import key
 from acterm.tables.headers import Columns, Header
-from acterm.tables.input_table import CodedColumn, InputTable
-from acterm.tables.limits import MOST_BYTES, MOST_ROWS, too_large, too_many_rows
-from acterm.tables.options import ReadOptions
 from acterm.tables.sheet_marks import cell_name
+from acterm.tables.table import CodedColumn, InputTable
 
-_ROWS_NAMED = 8
+_ROWS_NAMED, _VALUES_NAMED = 8, 20
 
 
 def read_table(
     source: Any,
     columns: Columns,
-    options: ReadOptions | None = None,
+    options: TableOptions | None = None,
     *,
     label: str | None = None,
     or_else: Sequence[Columns] = (),
@@ -45,10 +43,10 @@ def read_table(
     Each of `or_else` has the same columns under other headers, and is used if it fits better. Raises InputError;
     `headers.MissingColumns` if a required column is not there. The table may have no rows.
     """
-    options = options or ReadOptions()
+    options = options or TableOptions()
     headers.check_names(columns, options)
     if options.date_format is not None:
-        date_order.order_of(options.date_format)
+        date_columns.order_of(options.date_format)
     from_file = isinstance(source, str | os.PathLike)
     name = printable(label or (os.fspath(source) if from_file else "the table"))
     task, notes = f"Reading {Path(name).name}", list[str]()
@@ -71,7 +69,7 @@ def read_table(
     parts = {each: [data.cells[index] for index in place.cells] for each, place in header.places.items()}
     for column in header.columns:
         if column.holds == "time" and len(parts.get(column.name, ())) > 1:
-            parts[column.name] = [_dates_with_times(*parts[column.name][:2])]
+            parts[column.name] = [parts[column.name][0].beside(parts[column.name][1])]
     return InputTable(
         label=name,
         sheet=header.grid.sheet,
@@ -87,6 +85,7 @@ def read_table(
         titles=" ".join(cell for row in header.above for cell in row if cell),
         notes=[*notes, *_notes(name, header, data)],
         parts={each.name: parts.get(each.name, [absent]) for each in columns},
+        wanted={each.name: each for each in columns},
         options=options,
         from_file=from_file,
     )
@@ -111,7 +110,7 @@ def _file_grids(path: Path, label: str) -> Iterable[Grid]:
     return workbook_file.grids(raw, label) if raw.startswith(workbook_file.SIGNATURES) else text_file.grids(raw, label)
 
 
-def _chosen(header: Header, options: ReadOptions, label: str, notes: list[str]) -> dict[int, set[str]]:
+def _chosen(header: Header, options: TableOptions, label: str, notes: list[str]) -> dict[int, set[str]]:
     """The values of --where, by place."""
     keys, chosen = [key(cell) for cell in header.cells], {}
     for name, values in options.where.items():
@@ -130,7 +129,8 @@ def _none_chosen(header: Header, chosen: dict[int, set[str]], label: str) -> Inp
     for place in chosen:
         cells = (row[place] for number, row in header.grid.rows() if number > header.number and place < len(row))
         values = [shown(each) for each in dict.fromkeys(map(text_of, cells)) if each]
-        held.append(f"{shown(header.cells[place])} holds: {', '.join(values[:20])}{', ...' * (len(values) > 20)}")
+        named = ", ".join(values[:_VALUES_NAMED]) + (", ..." if len(values) > _VALUES_NAMED else "")
+        held.append(f"{shown(header.cells[place])} holds: {named}")
     return InputError(f"--where: no row of {label} is left. {'. '.join(held)}.")
 
 
@@ -146,18 +146,13 @@ def _refuse_formulas(header: Header, data: DataRows, label: str) -> None:
 
 def _ask_between_rivals(header: Header, data: DataRows, label: str) -> None:
     """Two columns that could be meant are no question if they hold the same, or if one is empty."""
-
-    def texts(index: int) -> list[str]:
-        values = [text_of(value) for value in data.cells[index].values]
-        return [values[code] for code in data.cells[index].codes.tolist()]
-
     for column in (each for each in header.columns if each.name in header.places and header.places[each.name].rivals):
         first, rivals = header.places[column.name].cells[0], header.places[column.name].rivals
-        others = [index for index in rivals if any(own := texts(index)) and own != texts(first)]
+        others = [index for index in rivals if any(own := data.cells[index].texts) and own != data.cells[first].texts]
         if others and (column.required or column.holds != "text"):
             names = [spell(header.cells, index) for index in (first, *others)]
             options = [f"--column {quoted(f'{column.name}={name}')}" for name in (*names, "+".join(names))]
-            added = f", or to add them up {options[-1]}" * (column.holds == "boxes")
+            added = f", or to add them up {options[-1]}" if column.amount else ""
             raise Question(
                 f"{label}: {column.name} could be {' or '.join(map(shown, names))}, which differ. "
                 f"Add {' or '.join(options[:-1])}{added}.",
@@ -165,13 +160,14 @@ def _ask_between_rivals(header: Header, data: DataRows, label: str) -> None:
             )
 
 
-def _dates_with_times(dates: CodedColumn, times: CodedColumn) -> CodedColumn:
-    pairs, codes = np.unique(dates.codes * len(times.values) + times.codes, return_inverse=True)
-    both = (divmod(pair, len(times.values)) for pair in pairs.tolist())
-    return CodedColumn([timestamps.joined(dates.values[day], times.values[time]) for day, time in both], codes)
-
-
 def _notes(label: str, header: Header, data: DataRows) -> Iterator[str]:
+    for column in header.columns:
+        if (match := header.places.get(column.name)) and match.passed_over:
+            passed, read = (
+                shown(" + ".join(header.cells[i] for i in each)) for each in (match.passed_over, match.cells)
+            )
+            kind = "dates" if column.holds == "time" else "counts"
+            yield f"{label}: {passed} holds no {kind}, so {column.name} is read from {read}."
     if header.grid.code_page and not all(str(cell).isascii() for each in data.cells.values() for cell in each.values):
         yield (
             f"{label} is not clean UTF-8, and was read as {header.grid.code_page}. "
@@ -183,7 +179,7 @@ def _notes(label: str, header: Header, data: DataRows) -> Iterator[str]:
         (data.struck, "struck out, and not counted"),
     ):
         if numbers:
-            more = f" and {len(numbers) - _ROWS_NAMED:,} more" * (len(numbers) > _ROWS_NAMED)
+            more = f" and {len(numbers) - _ROWS_NAMED:,} more" if len(numbers) > _ROWS_NAMED else ""
             named = ", ".join(map(str, numbers[:_ROWS_NAMED])) + more
             rows = f"rows {named} are" if len(numbers) > 1 else f"row {named} is"
             yield f"{label}, sheet {shown(header.grid.sheet)}: {rows} {what}."

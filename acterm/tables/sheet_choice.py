@@ -5,13 +5,13 @@ from itertools import islice
 
 from acterm.errors import InputError, Question, quoted, shown
 from acterm.tables import headers
-from acterm.tables.cells import Grid
+from acterm.tables.columns import TableOptions
+from acterm.tables.grid import Grid
 from acterm.tables.headers import Columns, Header
-from acterm.tables.options import ReadOptions
 
 
 def choose(
-    grids: Iterable[Grid], choices: Sequence[Columns], options: ReadOptions, label: str, notes: list[str]
+    grids: Iterable[Grid], choices: Sequence[Columns], options: TableOptions, label: str, notes: list[str]
 ) -> Header:
     """Of sheets that fit, one with rows wins over one with none, and a visible one over a hidden one."""
     tried: list[Header] = []
@@ -45,14 +45,14 @@ def choose(
         for each in filled
         if each is not best[0]
     ]
-    return best[0]
+    return headers.by_its_cells(best[0], choices, options)
 
 
 def _has_rows(header: Header) -> bool:
     return any(number > header.number and any(row) for number, row in islice(header.grid.rows(), header.number + 500))
 
 
-def _on_named_sheet(tried: list[Header], options: ReadOptions, label: str) -> list[Header]:
+def _on_named_sheet(tried: list[Header], options: TableOptions, label: str) -> list[Header]:
     if options.sheet is None or not tried:
         return tried
     name = str(options.sheet).strip().casefold()

@@ -9,7 +9,7 @@ from html import unescape
 from itertools import count
 from zipfile import ZipFile
 
-from acterm.tables.cells import Marks
+from acterm.tables.grid import Marks
 
 _CHUNK_BYTES = 1 << 22
 _TAG = rb"<(?:\w+:)?%s\b"

@@ -10,8 +10,7 @@ from functools import partial
 from acterm import encodings
 from acterm.errors import InputError
 from acterm.tables import web_page
-from acterm.tables.cells import Grid, Row
-from acterm.tables.limits import MOST_ROWS, ROOM_FOR_TITLES, too_many_rows
+from acterm.tables.grid import MOST_ROWS, ROOM_FOR_TITLES, Grid, Row, too_many_rows
 
 _SEPARATORS = ",;\t|"
 _LONGEST_LINE = 100_000  # Bytes. A row of the widest export has a few thousand.

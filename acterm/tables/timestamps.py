@@ -4,10 +4,9 @@ import re
 import unicodedata
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, NamedTuple
-
-from acterm.tables import zones
+from zoneinfo import ZoneInfo, available_timezones
 
 DAY = 86_400
 ORDERS = ("dmy", "mdy", "ymd")
@@ -50,7 +49,34 @@ _CLOCK = re.compile(
     r" ?(?:(?P<after>[ap])\.?m\.?|hrs?|h|lt)? ?"
     r"(?P<zone>z|utc|gmt)?(?:(?P<sign> ?[-+~–] ?| to )(?P<hours>[0-9]{1,2}):?(?P<minutes>[0-9]{2})?)?)?"
 )
-_ZONE = re.compile(rf"(?<=[\dm]) ?[(\[]?(?:({'|'.join(zones.SHORT)})|([a-z]+/[a-z_/-]+))[)\]]?$")
+# Hours. Where letters name several zones, they are the ones that go with the others here: CST with CDT, BST with GMT.
+_ZONE_HOURS = {
+    "z utc gmt wet": 0,
+    "cet mez bst west wat": 1,
+    "cest mesz eet sast": 2,
+    "eest msk eat trt": 3,
+    "gst": 4,
+    "pkt": 5,
+    "ist": 5.5,
+    "ict wib": 7,
+    "sgt hkt myt pht awst wita": 8,
+    "kst jst": 9,
+    "acst": 9.5,
+    "aest": 10,
+    "acdt": 10.5,
+    "aedt": 11,
+    "nzst": 12,
+    "nzdt": 13,
+    "brt art adt clst": -3,
+    "edt ast clt": -4,
+    "est cdt cot pet": -5,
+    "cst mdt": -6,
+    "mst pdt": -7,
+    "pst": -8,
+    "hst": -10,
+}
+_SHORT_ZONES = {name: round(hours * 3600) for names, hours in _ZONE_HOURS.items() for name in names.split()}
+_ZONE = re.compile(rf"(?<=[\dm]) ?[(\[]?(?:({'|'.join(_SHORT_ZONES)})|([a-z]+/[a-z_/-]+))[)\]]?$")
 _HALVES = {"오전": "am", "오후": "pm", "上午": "am", "下午": "pm", "午前": "am", "午後": "pm"}
 
 
@@ -59,6 +85,7 @@ class Timestamp(NamedTuple):
 
     `offset` is the seconds ahead of UTC, if the cell says. `stored` marks a workbook's own date, as against text.
     `window` is `surely` for 06:00~08:00, and `perhaps` for 06:00-08:00, which may also be eight hours behind UTC.
+    In a `region`, such as Europe/Berlin, the offset depends on the day, and so on the order: see `offsets_under`.
     """
 
     days: tuple[int | None, ...]
@@ -66,16 +93,26 @@ class Timestamp(NamedTuple):
     offset: int | None = None
     stored: bool = False
     window: str | None = None
+    region: ZoneInfo | None = None
+
+    def offsets_under(self, order: str) -> list[int]:
+        """Two in a region's hour in which the clocks change, the likelier first. Empty if the cell names no zone."""
+        days = self.days[ORDERS.index(order)]
+        if self.region is None or days is None:
+            return [] if self.offset is None else [self.offset]
+        listed = datetime.fromordinal(_EPOCH + days) + timedelta(seconds=self.seconds)
+        ahead = (listed.replace(tzinfo=self.region, fold=fold).utcoffset() for fold in (0, 1))
+        return list(dict.fromkeys(int(each.total_seconds()) for each in ahead if each is not None))
 
 
 def read(cell: Any, pattern: str | None = None) -> Timestamp | None:
-    """`pattern`, for `strptime`, is tried first."""
+    """`pattern` is tried first, if it is one for `strptime`."""
     if isinstance(cell, date):
         return _of_date(cell)
     text = str(cell).strip()
     if len(text) > 80:
         return None
-    if pattern:
+    if pattern and "%" in pattern:
         with suppress(ValueError, re.error):
             return _of_date(datetime.strptime(text, pattern))
     if not text.isascii():
@@ -107,6 +144,14 @@ def joined(day: Any, clock: Any) -> Any:
     return f"{day} {text.zfill(4) if len(text) == 3 and text.isdecimal() else text or 'with no time'}"
 
 
+def with_bare_hours(clocks: list[Any]) -> list[Any]:
+    """A column of times of day, in which whole numbers are hours if none is over 24. Otherwise 6 may be 00:06."""
+    texts = [str(clock).strip().removesuffix(".0") for clock in clocks]
+    if not all(text.isdecimal() and len(text) <= 2 and int(text) <= 24 for text in texts if text):
+        return clocks
+    return [f"{text}:00" if text else "" for text in texts]
+
+
 def why_unread(text: str) -> str | None:
     """The cause and the mend, for what looks like a date and cannot be used."""
     years = [int(year) for year in re.findall(r"(?<![\d:])\d{4}(?=[-/.]\d)|(?<=\d[-/.])\d{4}(?![\d:])", text)]
@@ -125,10 +170,15 @@ def _of_zoned(text: str) -> Timestamp | None:
     plain = _of_text(text[: named.start()]) if named else None
     if not (named and plain) or plain.offset is not None:
         return plain
-    days = next(each for each in plain.days if each is not None)
-    listed = datetime.fromordinal(_EPOCH + days) + timedelta(seconds=plain.seconds)
-    offset = zones.SHORT[named[1]] if named[1] else zones.offset_in(named[2], listed)
-    return None if offset is None else plain._replace(offset=offset)
+    if named[1]:
+        return plain._replace(offset=_SHORT_ZONES[named[1]])
+    region = _regions().get(named[2])
+    return plain._replace(region=ZoneInfo(region)) if region else None
+
+
+@cache
+def _regions() -> dict[str, str]:
+    return {name.lower(): name for name in available_timezones()}
 
 
 def _of_date(when: date) -> Timestamp | None:

@@ -1,4 +1,4 @@
-"""The tables of a web page or of Excel's XML, which operating systems often export under the name of a workbook."""
+"""The tables of a web page or of Excel's XML, which business software often exports under the name of a workbook."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from functools import partial
 from html.parser import HTMLParser
 
 from acterm.errors import InputError
-from acterm.tables.cells import Grid
+from acterm.tables.grid import Grid
 
 _MOST_BYTES = 60_000_000  # The parser is pure Python, and takes about a minute for this.
 _WIDEST_SPAN = 200

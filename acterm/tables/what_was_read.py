@@ -1,52 +1,5 @@
-"""The record of what was read of one file, which every answer shows."""
+"""Moved to acterm.records.what_was_read."""
 
-from collections import Counter
-from collections.abc import Mapping
-from typing import TypedDict
+from acterm.records.what_was_read import FileRead
 
-from acterm.errors import shown
-from acterm.tables.data_rows import EMPTY
-from acterm.tables.date_order import Times
-from acterm.tables.input_table import InputTable
-from acterm.tables.options import TimesAre
-
-OUTSIDE = "outside --from and --to"
-
-
-class FileRead(TypedDict):
-    """`columns` gives the header that was read for each name. `first` and `last` are times as listed.
-
-    `left_out` counts the other rows by reason, and `bad_rows` says what is wrong with each faulty one. `boxes` has the
-    totals of the rows used. `times` is None without departures, and `times_reason` says why they are of that kind.
-    """
-
-    name: str
-    sheet: str | None
-    columns: dict[str, str]
-    first: str
-    last: str
-    rows_used: int
-    left_out: dict[str, int]
-    bad_rows: list[str]
-    boxes: dict[str, int]
-    times: TimesAre | None
-    times_reason: str | None
-
-
-def file_read(
-    table: InputTable, listed: Times, used: int, left_out: Mapping[str, int], bad_rows: list[str], boxes: dict[str, int]
-) -> FileRead:
-    """`left_out` joins the rows that the table itself holds to be no data. Empty ones are not worth a word."""
-    return FileRead(
-        name=table.label,
-        sheet=table.sheet and shown(table.sheet),
-        columns={name: " + ".join(map(shown, header.split(" + "))) for name, header in table.headers.items()},
-        first=str(listed.min()),
-        last=str(listed.max()),
-        rows_used=used,
-        left_out={reason: count for reason, count in (table.skipped + Counter(left_out)).items() if reason != EMPTY},
-        bad_rows=bad_rows,
-        boxes=boxes,
-        times=None,
-        times_reason=None,
-    )
+__all__ = ["FileRead"]

@@ -12,8 +12,7 @@ from typing import Any
 from acterm import extras
 from acterm.errors import InputError, shown
 from acterm.tables import sheet_marks
-from acterm.tables.cells import Grid, Marks, Row
-from acterm.tables.limits import MOST_BYTES, MOST_ROWS, ROOM_FOR_TITLES, too_large, too_many_rows
+from acterm.tables.grid import MOST_BYTES, MOST_ROWS, ROOM_FOR_TITLES, Grid, Marks, Row, too_large, too_many_rows
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_CELLS = 30_000_000  # About 1 GB in the library.

@@ -7,8 +7,8 @@ import pytest
 
 import acterm
 from acterm.calibration.check import forecasts
-from benchmarks.calibration import predicted_rates, true_rates
-from benchmarks.other_terminal import Terminal, records
+from tests.calibration.known_terminals import predicted_rates, true_rates
+from tests.calibration.other_terminal import Terminal, records
 from tests.helpers import ROOT
 
 TERMINALS = {
@@ -120,7 +120,7 @@ def test_cranes_that_serve_both_sides_are_one_pool():
 @pytest.mark.usefixtures("unchecked")
 def test_a_log_in_sequence_predicts_other_fleets_and_has_no_stoppages():
     base = acterm.load_scenario("berth-plan", {"quay_cranes.sequence": "strict", "quay_cranes.look_ahead": 5})
-    made = acterm.calibrate(ROOT / "tests" / "tables" / "faults" / "moves-in-sequence.csv", base=base).scenario
+    made = acterm.calibrate(ROOT / "tests" / "records" / "faults" / "moves-in-sequence.csv", base=base).scenario
     long_call = acterm.load_scenario(made, {"workload.imports": 0, "workload.exports": 20_000})
     plans = acterm.sweep(long_call, schedules=["3+0+7"], agvs=[9, 15, 24], replications=4).plans
     assert [plan["boxes_per_hour"] for plan in plans] == pytest.approx([58.5, 79.9, 79.9], rel=0.08)

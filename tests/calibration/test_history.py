@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import acterm
-from benchmarks.history import EQUIPMENT, errors, made_up_arrivals, played
+from tests.calibration.known_histories import EQUIPMENT, errors, made_up_arrivals, played
 
 BASE = acterm.load_scenario("berth-plan", {"quay.berths": 4})
 QUAY = {"setup": "2.5 h", "crane_intensity": {300: 2, 3500: 4}, "call_spread": "15%"}

@@ -12,9 +12,9 @@ from acterm.calibration.measure.gaps import Gaps
 from acterm.calibration.measure.layout import Cycle, Site, layout_of
 from acterm.calibration.measure.visits import DOUBLE, visits_of
 from acterm.records import move_log
-from acterm.tables.options import ReadOptions
+from acterm.records.options import ReadOptions
 from acterm.terminal.plan import QUAY
-from benchmarks.other_terminal import HEADERS, Terminal, records
+from tests.calibration.other_terminal import HEADERS, Terminal, records
 
 
 def at(minutes):
@@ -22,7 +22,7 @@ def at(minutes):
 
 
 def visits(rows):
-    return visits_of(move_log.join(move_log.read_tables([("log", rows)], ReadOptions())).moves)
+    return visits_of(move_log.join(move_log.read_tables([("log", rows)], ReadOptions()), ReadOptions()).moves)
 
 
 def discharges(times, crane="A", vehicles=4):

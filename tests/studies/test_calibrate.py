@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import acterm
-from benchmarks.other_terminal import HEADERS, Terminal, records
+from tests.calibration.other_terminal import HEADERS, Terminal, records
 from tests.helpers import ROOT
 
 SAMPLE = ROOT / "scenarios" / "sample-moves.csv"

@@ -8,9 +8,8 @@ import pytest
 
 from acterm import InputError
 from acterm.tables import timestamps
-from acterm.tables.options import ReadOptions
+from acterm.tables.columns import TableOptions, WantedColumn
 from acterm.tables.reader import read_table
-from acterm.tables.wanted_columns import WantedColumn
 
 COLUMNS = [WantedColumn("when", "time"), WantedColumn("what", "text")]
 DAYS = "%Y-%m-%d %Y/%m/%d %d/%m/%Y %m/%d/%Y %d.%m.%Y %d-%b-%y %d-%b-%Y %d/%m/%y %Y%m%d %Y年%m月%d日".split()  # noqa: SIM905
@@ -20,7 +19,7 @@ CLOCKS = [" %H:%M", " %H:%M:%S", " %H%M", " %I:%M %p", " %I:%M:%S %p", "T%H:%M:%
 
 def read(cells, date_format=None):
     rows = [{"when": cell, "what": "move"} for cell in cells]
-    return read_table(rows, COLUMNS, ReadOptions(date_format=date_format)).times("when")[0].tolist()
+    return read_table(rows, COLUMNS, TableOptions(date_format=date_format)).times("when")[0].tolist()
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -92,3 +91,18 @@ def test_a_mangled_date_is_a_real_time_or_none(seed):
             assert 0 <= moment.seconds <= timestamps.DAY
             assert all(0 <= day < 366 * 230 for day in moment.days if day is not None)
     assert 100 < survivors < 1900
+
+
+@pytest.mark.parametrize("pattern", ["%Y-%m-%d", "%m/%d/%Y", "%d/%m/%Y", "%d/%m/%y"])
+@pytest.mark.parametrize(("start", "hours"), [(datetime(2027, 4, 12, 20), 12), (datetime(2027, 3, 13, 20), 11)])
+def test_a_regions_offset_is_that_of_the_day_that_is_read(pattern, start, hours):
+    """New York's clocks go forward on 14 March 2027. Read the other way round, 04/12 would be in winter."""
+    times = [start, start + timedelta(hours=12)]
+    before, after = read([f"{each:{pattern} %H:%M} America/New_York" for each in times])
+    assert after - before == timedelta(hours=hours)
+
+
+def test_the_hour_that_comes_twice_gets_a_note():
+    table = read_table([{"when": "2027-10-31 02:30 Europe/Berlin", "what": "move"}], COLUMNS)
+    table.times("when")
+    assert "clocks change, and is taken to be in UTC+2" in table.notes[0]

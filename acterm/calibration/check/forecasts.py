@@ -19,7 +19,7 @@ from acterm.calibration.records import Check, HourRecord
 from acterm.errors import InputError
 from acterm.records.move_log import MoveLog
 from acterm.records.moves import OTHER
-from acterm.tables.clock import Clock
+from acterm.tables.date_columns import Clock
 
 _SETS = 3  # Each fit then sees two thirds of the hours.
 _LONGEST_BLOCK_HOURS = 4  # Neighbouring hours are alike, so they are held out together.

@@ -7,7 +7,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints, Mask
 from acterm.calibration.measure.visits import KINDS, Visits, changes
-from acterm.tables.clock import Clock
+from acterm.tables.date_columns import Clock
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
 OFF_DUTY_MINUTES = 30.0  # Hatch covers and a change of bay take less; a meal break or a change of vessel, more.

@@ -12,7 +12,7 @@ from acterm.calibration.measure.visits import DOUBLE
 from acterm.calibration.records import CraneRecord, Equipment, MoveCounts, Observed
 from acterm.records.move_log import MoveLog
 from acterm.records.moves import DISCHARGE, LOAD, NO_NAME, OTHER, Moves
-from acterm.tables.clock import Clock
+from acterm.tables.date_columns import Clock
 from acterm.terminal.plan import QUAY
 
 

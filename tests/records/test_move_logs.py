@@ -13,9 +13,9 @@ import xlsxwriter
 
 from acterm import InputError
 from acterm.records import move_log
+from acterm.records.options import ReadOptions
 from acterm.tables import reader, text_file, workbook_file
-from acterm.tables.options import ReadOptions
-from benchmarks.other_terminal import HEADERS, Terminal, log
+from tests.calibration.other_terminal import HEADERS, Terminal, log
 
 TERMINAL = Terminal(2, 3, 8, work=(("mixed", 1.0),))
 MOVES = log(TERMINAL, hours=20)[-150:]  # Across midnight.
@@ -38,7 +38,8 @@ def save_book(sheets, name="log.xlsx"):
 
 
 def read(*names, **options):
-    return move_log.join(move_log.read_tables([(name, name) for name in names], ReadOptions(**options)))
+    options = ReadOptions(**options)
+    return move_log.join(move_log.read_tables([(name, name) for name in names], options), options)
 
 
 def as_rows(found):

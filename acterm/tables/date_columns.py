@@ -1,8 +1,9 @@
-"""One order of day, month and year for whole columns."""
+"""Whole columns of times: one order of day, month and year, and one steady clock whatever their zones."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,10 +19,38 @@ _LIKELY_SHORT_YEARS = range(2010, 2060)
 
 
 class Dates(NamedTuple):
-    """The cells under one order; NaT where a cell is no date."""
+    """The cells under one order; NaT where a cell is no date. `notes` say what was assumed of their zones.
+
+    `values` are on a steady clock that is `offset` seconds ahead of UTC, and `listed` on each cell's own.
+    """
 
     order: str
     values: Times
+    listed: Times
+    offset: int | None
+    notes: list[str]
+
+
+class Clock(NamedTuple):
+    """From each of `changes` on, the listed clock is that many seconds `ahead` of the steady one."""
+
+    changes: tuple[datetime, ...] = ()
+    ahead: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, steady: NDArray[np.datetime64], listed: NDArray[np.datetime64]) -> "Clock":
+        """From the same times on both clocks, in any order. A change is put at the first time that shows it."""
+        order = np.argsort(steady, kind="stable")[: int((~np.isnat(steady)).sum())]
+        ahead = (listed - steady)[order].astype(np.int64)
+        changed = np.flatnonzero(np.diff(ahead, prepend=0))
+        return cls(tuple(steady[order][changed].tolist()), tuple(ahead[changed].tolist()))
+
+    def as_listed(self, steady: datetime) -> datetime:
+        """Any time, listed or worked out, as the table would list it."""
+        if not self.changes:
+            return steady
+        passed = bisect_right(self.changes, steady)
+        return steady + timedelta(seconds=self.ahead[passed - 1] if passed else 0)
 
 
 def order_of(date_format: str) -> str:
@@ -46,8 +75,7 @@ def understood(cells: Sequence[Any], date_format: str | None) -> list[Timestamp 
 
     Offsets differ by an hour at most, and not all of them look like a time soon after the one before the dash.
     """
-    pattern = date_format if date_format and "%" in date_format else None
-    read = [timestamps.read(cell, pattern) for cell in cells]
+    read = [timestamps.read(cell, date_format) for cell in cells]
     dashed = [(each.seconds, -(each.offset or 0)) for each in read if each and each.window == "perhaps"]
     ends = [end for _, end in dashed]
     are_windows = any(each and each.window == "surely" for each in read) or bool(
@@ -57,30 +85,50 @@ def understood(cells: Sequence[Any], date_format: str | None) -> list[Timestamp 
     return [each._replace(**settled) if each and each.window == "perhaps" else each for each in read]
 
 
-def offsets(read: Sequence[Timestamp | None]) -> list[int]:
-    """The different offsets from UTC. The first is that of the steady clock, on which all times are put."""
-    return sorted({each.offset for each in read if each and each.offset is not None})
-
-
-def ahead(read: Sequence[Timestamp | None]) -> NDArray[np.timedelta64]:
-    """How far each cell as listed is ahead of the steady clock."""
-    steady = min(offsets(read), default=0)
-    return np.array([each.offset - steady if each and each.offset is not None else 0 for each in read], "m8[s]")
-
-
 def candidates(read: Sequence[Timestamp | None], date_format: str | None) -> list[Dates]:
     """The different readings that fit the most cells, the most usual first."""
     blank = (None,) * len(ORDERS)
     days = np.array([each.days if each else blank for each in read], dtype=float).reshape(-1, len(ORDERS))
-    seconds = np.array([each.seconds if each else 0 for each in read]) - ahead(read).astype(np.int64)
+    seconds = np.array([each.seconds if each else 0 for each in read])
     readings: list[Dates] = []
     for order in [order_of(date_format)] if date_format else ORDERS:
         total = days[:, ORDERS.index(order)] * DAY + seconds
-        values = np.nan_to_num(total).astype(np.int64).astype("datetime64[s]")
-        values[np.isnan(total)] = np.datetime64("NaT", "s")
-        if not any(np.array_equal(values, each.values, equal_nan=True) for each in readings):
-            readings.append(Dates(order, values))
+        listed = np.nan_to_num(total).astype(np.int64).astype("datetime64[s]")
+        listed[np.isnan(total)] = np.datetime64("NaT", "s")
+        if not any(np.array_equal(listed, each.listed, equal_nan=True) for each in readings):
+            readings.append(_on_a_steady_clock(read, order, listed))
     return _likeliest(readings)
+
+
+def _on_a_steady_clock(read: Sequence[Timestamp | None], order: str, listed: Times) -> Dates:
+    """It is the clock of the least offset."""
+    zoned = {
+        index: own
+        for index, each in enumerate(read)
+        if each and (each.region or each.offset is not None) and (own := each.offsets_under(order))
+    }
+    offsets = sorted({own[0] for own in zoned.values()})
+    ahead = np.zeros(len(read), dtype="m8[s]")
+    ahead[list(zoned)] = [own[0] - offsets[0] for own in zoned.values()]
+    notes, zones = [], [_spell_offset(each) for each in offsets]
+    if len(zones) > 1:
+        notes.append(f"times are in {' and '.join(zones)}. Hours between them are kept true.")
+    if zones and len(zoned) < (~np.isnat(listed)).sum():
+        notes.append(f"some times name no zone, and are taken to be in {zones[0]}, like others.")
+    if changing := [index for index, own in zoned.items() if len(own) > 1]:
+        notes.append(
+            f"a time on {spell(listed[changing[0]])} lies in the hour in which the clocks change, and is taken to be "
+            f"in {_spell_offset(zoned[changing[0]][0])}. Write its offset if that is wrong."
+        )
+    if any(each and each.window for each in read):
+        notes.append("times such as 06:00-08:00 are taken as windows, and each is read as its start.")
+    return Dates(order, listed - ahead, listed, min(offsets, default=None), notes)
+
+
+def _spell_offset(offset: int) -> str:
+    hours, minutes = divmod(abs(offset) // 60, 60)
+    whole = f"UTC{'-' if offset < 0 else '+'}{hours}"
+    return f"{whole}:{minutes:02}" if minutes else whole
 
 
 def _likeliest(readings: list[Dates]) -> list[Dates]:

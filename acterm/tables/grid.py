@@ -1,9 +1,13 @@
-"""Rows of cells, before anything is known of their meaning."""
+"""Rows of cells, before anything is known of their meaning, and how many there may be."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from acterm.errors import InputError, shown
+
+MOST_ROWS = 1_100_000  # A full sheet of Excel.
+ROOM_FOR_TITLES = 1_000  # Rows above and below the table.
+MOST_BYTES = 250_000_000  # That many rows of a wide export.
 
 Row = Sequence[Any]
 
@@ -64,3 +68,12 @@ def text_of(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return str(cell).strip().strip("\ufeff\u200b\x1a\x00")
+
+
+def too_many_rows(label: str) -> InputError:
+    return InputError(f"{label}: is past the limit of {MOST_ROWS:,} rows. Export a shorter period.")
+
+
+def too_large(label: str, when: str = "") -> InputError:
+    limit = f"{MOST_BYTES // 1_000_000} MB"
+    return InputError(f"{label}: is past the limit of {limit}{when}. Export a shorter period, or fewer columns.")

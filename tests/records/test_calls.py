@@ -7,7 +7,7 @@ import pytest
 
 from acterm import InputError
 from acterm.records.calls import MOST_CALLS, read_calls
-from acterm.tables.options import ReadOptions
+from acterm.records.options import ReadOptions
 
 HEADER = "Vessel,ETA,ETD,Discharge,Load,Shifts,Cranes"
 GOOD = "Ada,2027-03-01 02:00,2027-03-01 20:00,980,760,21,4"

@@ -13,10 +13,10 @@ import pytest
 
 import acterm
 from acterm.records.calls import read_calls
-from acterm.tables.options import read_options
+from acterm.records.options import read_options
 from tests.helpers import ROOT, naming
 
-FAULTS = ROOT / "tests" / "tables" / "faults"
+FAULTS = ROOT / "tests" / "records" / "faults"
 HEADER = "Vessel,ETA,Discharge,Load"
 PLAN = naming((8, 10, 10, 40))
 
@@ -210,3 +210,23 @@ def test_a_log_with_two_rows_a_load_and_one_with_no_am_or_pm():
     assert (result.moves["loads"], [each for each in result.cautions if "rows" in each]) == (690, [])
     with pytest.raises(acterm.InputError, match="AM or PM"):
         acterm.calibrate(FAULTS / "moves-twelve-hours.csv")
+
+
+def test_a_zones_offset_is_that_of_the_month_first_date():
+    assert [call.stay / timedelta(hours=1) for call in read(FAULTS / "calls-month-first-zone.csv").calls] == [12, 14]
+
+
+@pytest.mark.parametrize("name", ["hour-column.csv", "hour-column-korean.csv"])
+def test_a_column_of_bare_hours_is_not_the_arrival(name):
+    call = read(FAULTS / f"calls-{name}").calls[0]
+    assert (call.arrival, call.departure) == (datetime(2027, 3, 1, 6, 10), datetime(2027, 3, 1, 22))
+
+
+def test_times_of_the_preferred_kind_that_are_all_empty_give_way():
+    listed = read(saved("ETA,ETD,ATA,ATD,Discharge,Load", ",,2027-03-15 06:00,2027-03-15 18:00,1,1"))
+    assert (listed.times, listed.calls[0].stay) == ("actual", timedelta(hours=12))
+
+
+def test_remarks_on_the_headers_tell_planned_times_from_actual_ones():
+    path = saved("Arrival (actual),Arrival (planned),Discharge,Load", "2027-03-15 07:00,2027-03-15 06:00,1,1")
+    assert [facts(path, times=kind)[0][1].hour for kind in ("planned", "actual")] == [6, 7]
