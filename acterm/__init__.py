@@ -12,16 +12,6 @@ from acterm.version import __version__
 
 if TYPE_CHECKING:
     from acterm.api import (
-        BottleneckResult,
-        CalibrateResult,
-        CapacityResult,
-        FleetResult,
-        InvestResult,
-        ReportResult,
-        SensitivityResult,
-        SimulateResult,
-        SolveResult,
-        SweepResult,
         bottleneck,
         calibrate,
         capacity,
@@ -35,6 +25,16 @@ if TYPE_CHECKING:
         sweep,
     )
     from acterm.scenario.model import Scenario
+    from acterm.studies.bottleneck import BottleneckResult
+    from acterm.studies.calibrate import CalibrateResult
+    from acterm.studies.capacity import CapacityResult
+    from acterm.studies.fleet import FleetResult
+    from acterm.studies.invest import InvestResult
+    from acterm.studies.report import ReportResult
+    from acterm.studies.sensitivity import SensitivityResult
+    from acterm.studies.simulate import SimulateResult
+    from acterm.studies.solve import SolveResult
+    from acterm.studies.sweep import SweepResult
 
 __all__ = [
     "BottleneckResult",
@@ -68,7 +68,8 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'acterm' has no attribute {name!r}")
-        return getattr(import_module("acterm.api"), name)
+        module = f"studies.{name.removesuffix('Result').lower()}" if name.endswith("Result") else "api"
+        return getattr(import_module(f"acterm.{module}"), name)
 
     def __dir__() -> list[str]:
         return list(__all__)

@@ -18,7 +18,11 @@ def main() -> None:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     outlets.install()
 
-    from acterm.cli import app, streams
+    try:
+        from acterm.cli import app, streams
+    except KeyboardInterrupt:  # Once a command runs, it ends in the same way.
+        print("Stopped.", file=sys.stderr)
+        sys.exit(130)
 
     try:
         try:

@@ -1,16 +1,15 @@
-"""The Python API: each study's function, and its result joined to its view."""
+"""The Python API: each study as a public function, and what lets its result show and save itself."""
 
 import inspect
 import os
 import warnings
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Mapping
 from functools import wraps
-from typing import Any, ParamSpec, Self, TypeVar, get_args
+from typing import Any, ParamSpec, TypeVar, get_args, get_type_hints
 
-from acterm.output import files
-from acterm.output.document import Block
-from acterm.output.presentable import Presentable
+from acterm.errors import InputError
+from acterm.output import files, formats, page
+from acterm.output.document import Document
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import override
@@ -26,11 +25,11 @@ from acterm.studies import sensitivity as sensitivity_study
 from acterm.studies import simulate as simulate_study
 from acterm.studies import solve as solve_study
 from acterm.studies import sweep as sweep_study
+from acterm.studies.common.arguments import PLANNING, READING
+from acterm.studies.common.input_files import TABLE_ARGUMENTS, input_files
 from acterm.studies.common.result import Result
-from acterm.tables.locating import locate
 from acterm.views import bottleneck as bottleneck_view
 from acterm.views import calibrate as calibrate_view
-from acterm.views import calibrate_scenario
 from acterm.views import capacity as capacity_view
 from acterm.views import fleet as fleet_view
 from acterm.views import invest as invest_view
@@ -39,32 +38,17 @@ from acterm.views import sensitivity as sensitivity_view
 from acterm.views import simulate as simulate_view
 from acterm.views import solve as solve_view
 from acterm.views import sweep as sweep_view
-from acterm.views.sweep_choices import too_many
 
 _Arguments = ParamSpec("_Arguments")
-_Public = TypeVar("_Public", bound=Presentable)
+_Result = TypeVar("_Result", bound=Result)
 
 _KEY_LEVELS = {"scenario": DEEPEST, "vary": 1, "base": DEEPEST}
-_TABLES = ("logs", "check", "calls")
-_SETTINGS = """`scenario` is a Scenario, or anything that `load_scenario` takes. The `settings` are:
-
-schedules     only these cranes, such as ["2+3+3"]
-agvs          only these fleets: 8, "3..16" or [4, 8, 12]
-seed          for simulation; 1 unless given
-precision     for simulation: the 95% margin of mean hours, such as "0.2%"
-replications  for simulation: a fixed count instead
-progress      a function, called with a label and the share done"""
-_READING = """For reading tables:
-
-columns        the header for a name, such as {"arrival": "Anlegezeit"}; "none" for no such column
-sheet          a workbook's sheet
-date_format    "dmy", "mdy", "ymd" or a pattern
-from_, to      the first and the last day, such as "2027-04-30"
-where          only these rows, such as {"Terminal": "North"}
-skip_bad_rows  leave out faulty rows, and list them
-teu_factor     TEU a box, for calls that are listed in TEU
-times          "planned" or "actual", of calls
-decimal_mark   "point" or "comma", if counts such as 900.000 leave it open"""
+_MEANINGS = {
+    "scenario": "A Scenario, or anything that `load_scenario` takes.",
+    **{name: argument.meaning for name, argument in (PLANNING | READING).items()},
+    "progress": "A function, called with a label and the share done.",
+}
+_VIEWS: dict[type[Result], Callable[[Any], Document]] = {}
 
 
 def load_scenario(source: loader.Source, overrides: Mapping[str, Any] | None = None) -> Scenario:
@@ -79,131 +63,69 @@ def load_scenario(source: loader.Source, overrides: Mapping[str, Any] | None = N
     scenario, doubts = loader.load(source, changes)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
-    return scenario
+    return scenario.made_from(input_files(scenario=source))
 
 
-class SolveResult(Presentable, solve_study.SolveResult):
-    """The cheapest `plan` that meets the deadline. It is None if none does; `fastest` and `obstacles` then say why."""
-
-    _view = solve_view.blocks
+def as_html(result: Result) -> str:
+    return page.fragment(_VIEWS[type(result)](result))
 
 
-class SweepResult(Presentable, sweep_study.SweepResult):
-    """`plans` runs through the fleet sizes for one schedule after another."""
-
-    _view = sweep_view.blocks
-
-    def _on_screen(self) -> Iterable[Block]:
-        return too_many(self, "Use records() or save().") or super()._on_screen()
-
-
-class BottleneckResult(Presentable, bottleneck_study.BottleneckResult):
-    """`limited_by` holds the plan back now, `bottlenecks` would with any fleet, and `additions` are the next steps."""
-
-    _view = bottleneck_view.blocks
-
-
-class SensitivityResult(Presentable, sensitivity_study.SensitivityResult):
-    """The best plan in each of the `cases`, for each value of the `scan`, and with each input moved (`effects`)."""
-
-    _view = sensitivity_view.blocks
+def save(result: Result, path: str | os.PathLike[str], decimal_comma: bool, force: bool) -> None:
+    document, target, inputs = _VIEWS[type(result)](result), files.at_home(path), result.scenario.input_files
+    files.check(target, inputs)
+    formats.check_ending(target, document.own_files)
+    if decimal_comma and target.suffix.lower() != ".csv":
+        raise InputError(f"{target}: decimal_comma applies to CSV only. Leave it out, or save a .csv file.")
+    if target.suffix.lower() in document.own_files and not force:
+        files.refuse_if_there(target, "force=True")
+    notes: list[str] = []
+    files.write_all({target: formats.render(document, target, notes, decimal_comma)}, inputs)
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
 
 
-class SimulateResult(Presentable, simulate_study.SimulateResult):
-    """`plan` holds the simulated means, and `exact` the same plan in the exact exponential model."""
-
-    _view = simulate_view.blocks
-
-
-class FleetResult(Presentable, fleet_study.FleetResult):
-    """The cheapest `plan` for the `calls`. It is None if none will do; `best_effort` and `obstacles` then say why."""
-
-    _view = fleet_view.blocks
-
-
-class CapacityResult(Presentable, capacity_study.CapacityResult):
-    """The most `teu_per_year` and `boxes_per_year`, the `year` that demand passes it, and each of the `elements`."""
-
-    _view = capacity_view.blocks
-
-
-class InvestResult(Presentable, invest_study.InvestResult):
-    """The `orders` to place, each of the `years`, and their `present_cost`."""
-
-    _view = invest_view.blocks
-
-
-class CalibrateResult(Presentable, calibrate_study.CalibrateResult):
-    """The fitted `scenario`, the `estimates` behind it, and `checks` on hours that were not fitted."""
-
-    _view = calibrate_view.blocks
-
-    def save(self, path: str | os.PathLike[str], *, decimal_comma: bool = False, force: bool = False) -> None:
-        """Write the commented scenario as .yaml, or any file that -o can. Only `force` replaces a scenario."""
-        target = files.at_home(path)
-        files.check(
-            target,
-            {locate(file["name"]): "a log" if "discharges" in file["boxes"] else "the call list" for file in self.read},
-        )
-        if decimal_comma or target.suffix.lower() not in calibrate_scenario.ENDINGS:
-            super().save(path, decimal_comma=decimal_comma)
-            return
-        if not force:
-            calibrate_scenario.refuse_if_there(target, "force=True")
-        files.write_all({target: calibrate_scenario.render(self)})
-
-
-class ReportResult(Presentable, report_study.ReportResult):
-    """The results of all the studies, around one plan. `simulate` is None if it could not be run."""
-
-    solve: SolveResult
-    sweep: SweepResult
-    bottleneck: BottleneckResult
-    sensitivity: SensitivityResult
-    simulate: SimulateResult | None
-
-    _view = report_view.blocks
-
-    @classmethod
-    def _of(cls, result: Result) -> Self:
-        report = super()._of(result)
-        return replace(
-            report,
-            solve=SolveResult._of(report.solve),
-            sweep=SweepResult._of(report.sweep),
-            bottleneck=BottleneckResult._of(report.bottleneck),
-            sensitivity=SensitivityResult._of(report.sensitivity),
-            simulate=report.simulate and SimulateResult._of(report.simulate),
-        )
-
-
-def _public(study: Callable[_Arguments, Result], kind: type[_Public]) -> Callable[_Arguments, _Public]:
-    """The study, with its own arguments and docstring, taking NumPy's and pandas's values and returning `kind`."""
+def _public(study: Callable[_Arguments, _Result], view: Callable[[_Result], Document]) -> Callable[_Arguments, _Result]:
+    """The study, taking NumPy's and pandas's values. Its result knows its view, and the files that it came from."""
+    declared = inspect.signature(study, eval_str=True)
+    _VIEWS[declared.return_annotation] = view
 
     @wraps(study, assigned=("__name__", "__qualname__"))
-    def run(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Public:
+    def run(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
         for name, value in keywords.items():
-            keywords[name] = value if name in _TABLES else plain(value, _KEY_LEVELS.get(name, 0))
-        return kind._of(study(*arguments, **keywords))
+            keywords[name] = value if name in TABLE_ARGUMENTS else plain(value, _KEY_LEVELS.get(name, 0))
+        inputs = input_files(**declared.bind(*arguments, **keywords).arguments)
+        return study(*arguments, **keywords).made_from(inputs)
 
-    signature = inspect.signature(study).replace(return_annotation=kind)
+    signature = _spelt_out(declared)
     run.__signature__ = signature  # type: ignore[attr-defined]
-    run.__annotations__ = study.__annotations__ | {"return": kind}
-    takes = [get_args(each.annotation)[0] for each in signature.parameters.values() if each.kind is each.VAR_KEYWORD]
-    more = [
-        text for key, text in (("agvs", _SETTINGS), ("where", _READING)) if takes and key in takes[0].__annotations__
-    ]
-    run.__doc__ = "\n\n".join([inspect.getdoc(study) or "", *more])
+    run.__annotations__ = {name: each.annotation for name, each in signature.parameters.items()}
+    run.__annotations__["return"] = signature.return_annotation
+    meanings = [f"{name:14} {_MEANINGS[name]}" for name in signature.parameters if name in _MEANINGS]
+    run.__doc__ = "\n".join([inspect.getdoc(study) or "", "", *meanings])
     return run
 
 
-solve = _public(solve_study.solve, SolveResult)
-sweep = _public(sweep_study.sweep, SweepResult)
-bottleneck = _public(bottleneck_study.bottleneck, BottleneckResult)
-sensitivity = _public(sensitivity_study.sensitivity, SensitivityResult)
-simulate = _public(simulate_study.simulate, SimulateResult)
-fleet = _public(fleet_study.fleet, FleetResult)
-capacity = _public(capacity_study.capacity, CapacityResult)
-invest = _public(invest_study.invest, InvestResult)
-calibrate = _public(calibrate_study.calibrate, CalibrateResult)
-report = _public(report_study.report, ReportResult)
+def _spelt_out(signature: inspect.Signature) -> inspect.Signature:
+    """With a keyword for each key of the TypedDict that a study unpacks, in place of its `**settings`."""
+    parameters = []
+    for each in signature.parameters.values():
+        if each.kind is each.VAR_KEYWORD:
+            keys = get_type_hints(get_args(each.annotation)[0])
+            parameters += [
+                inspect.Parameter(key, each.KEYWORD_ONLY, default=None, annotation=keys[key]) for key in keys
+            ]
+        else:
+            parameters.append(each)
+    return signature.replace(parameters=parameters)
+
+
+solve = _public(solve_study.solve, solve_view.document)
+sweep = _public(sweep_study.sweep, sweep_view.document)
+bottleneck = _public(bottleneck_study.bottleneck, bottleneck_view.document)
+sensitivity = _public(sensitivity_study.sensitivity, sensitivity_view.document)
+simulate = _public(simulate_study.simulate, simulate_view.document)
+report = _public(report_study.report, report_view.document)
+calibrate = _public(calibrate_study.calibrate, calibrate_view.document)
+fleet = _public(fleet_study.fleet, fleet_view.document)
+capacity = _public(capacity_study.capacity, capacity_view.document)
+invest = _public(invest_study.invest, invest_view.document)

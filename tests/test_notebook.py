@@ -2,8 +2,11 @@
 
 import inspect
 import json
+import os
 import pickle
+import pydoc
 import re
+import subprocess
 import sys
 from functools import cache
 from pathlib import Path
@@ -13,6 +16,7 @@ import pytest
 from PIL import Image
 
 import acterm
+from tests.helpers import ROOT
 
 STUDIES = ("solve", "sweep", "bottleneck", "sensitivity", "simulate", "report")
 NAME = "<b>$a$ & 洋山"
@@ -36,6 +40,23 @@ def test_a_public_function_describes_itself_and_its_result_can_be_pickled(study)
     assert pickle.loads(pickle.dumps(function)) is function
     copy = pickle.loads(pickle.dumps(result_of(study)))
     assert (type(copy), copy.to_dict()) == (kind, result_of(study).to_dict())
+
+
+@pytest.mark.parametrize("name", [name for name in acterm.__all__ if name.islower() and name != "__version__"])
+def test_every_keyword_is_seen_by_its_name(name):
+    function = getattr(acterm, name)
+    parameters, text = inspect.signature(function).parameters, pydoc.render_doc(function)
+    assert all(each.kind is not each.VAR_KEYWORD and each.name in text for each in parameters.values())
+    if name in ("calibrate", "fleet", "capacity", "invest"):
+        assert {"columns", "sheet", "from_", "to", "where", "times", "decimal_mark", "seed"} <= set(parameters)
+        assert "The workbook's sheet" in text
+
+
+def test_a_result_saves_itself_in_a_process_that_only_unpickled_it():
+    Path("result.pickle").write_bytes(pickle.dumps(result_of("solve")))
+    code = "import pickle; pickle.load(open('result.pickle', 'rb')).save('a.json')"
+    subprocess.run([sys.executable, "-c", code], env=os.environ | {"PYTHONPATH": str(ROOT)}, check=True)
+    assert json.loads(Path("a.json").read_text()) == result_of("solve").to_dict()
 
 
 @pytest.mark.parametrize("study", STUDIES[:-1])

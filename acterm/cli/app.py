@@ -1,27 +1,17 @@
-"""The program: its commands, each from the file of its name, and the example that ends each one's help."""
+"""The program: its commands, and the example that ends each one's help."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
-from acterm.cli import (
-    bottleneck,
-    calibrate,
-    capacity,
-    fleet,
-    init,
-    invest,
-    report,
-    schema,
-    sensitivity,
-    simulate,
-    solve,
-    streams,
-    sweep,
-)
+from acterm.cli import one_call, streams, whole_terminal
 from acterm.cli.options import with_groups_spread
+from acterm.output import files, formats
+from acterm.scenario import sources
+from acterm.scenario.schema import json_schema
 from acterm.version import __version__
 
 _GROUPS = {
@@ -72,24 +62,38 @@ def _root(
     """Plan quay cranes, yard cranes and AGVs for an automated container terminal."""
 
 
+def init(file: Annotated[str, typer.Argument(metavar="FILE", help="The file to write.")] = "scenario.yaml") -> None:
+    """Write a commented scenario to edit.
+
+    Never overwrites a file.
+    """
+    files.write_new(Path(file), sources.TEMPLATE.read_bytes())
+    streams.tell(f"Wrote {file}. Put in your figures, then run: acterm solve {streams.as_typed(file)}")
+
+
+def schema() -> None:
+    """Print the JSON Schema of a scenario, for editors."""
+    streams.write_data(formats.as_json(json_schema()))
+
+
 def _add(command: Callable[..., None], example: str, without: tuple[str, ...] = ()) -> None:
     """`without` names the fields of its option groups that the command does not take."""
     app.command(epilog=_example(example))(with_groups_spread(streams.clean_exit()(command), without))
 
 
-_add(solve.solve, "solve tianjin --deadline 100h -o plan.csv")
-_add(sweep.sweep, "sweep tianjin --agv 3..16 --metric idle")
-_add(bottleneck.bottleneck, "bottleneck tianjin --schedule 2+3+3 --agv 10")
-_add(sensitivity.sensitivity, "sensitivity tianjin --vary agvs.cost=0.5..2:0.5")
-_add(simulate.simulate, "simulate tianjin --schedule 2+2+2 --agv 14")
-_add(report.report, "report vessel-call -o study.html -o study.xlsx")
-_add(fleet.fleet, "fleet berth-plan sample-calls -o fleet.html", without=("deadline",))
+_add(one_call.solve, "solve tianjin --deadline 100h -o plan.csv")
+_add(one_call.sweep, "sweep tianjin --agv 3..16 --metric idle")
+_add(one_call.bottleneck, "bottleneck tianjin --schedule 2+3+3 --agv 10")
+_add(one_call.sensitivity, "sensitivity tianjin --vary agvs.cost=0.5..2:0.5")
+_add(one_call.simulate, "simulate tianjin --schedule 2+2+2 --agv 14")
+_add(one_call.report, "report vessel-call -o study.html -o study.xlsx")
+_add(whole_terminal.fleet, "fleet berth-plan sample-calls -o fleet.html", without=("deadline",))
 _add(
-    capacity.capacity,
+    whole_terminal.capacity,
     "capacity growing-terminal -o capacity.html",
     without=("deadline", "qc", "import_yc", "export_yc", "yc"),
 )
-_add(invest.invest, "invest growing-terminal -o plan.xlsx", without=("deadline", "schedule"))
-_add(calibrate.calibrate, "calibrate sample-moves -o my-terminal.yaml")
-_add(init.init, "init my-terminal.yaml")
-_add(schema.schema, "schema > acterm.schema.json")
+_add(whole_terminal.invest, "invest growing-terminal -o plan.xlsx", without=("deadline", "schedules"))
+_add(whole_terminal.calibrate, "calibrate sample-moves -o my-terminal.yaml")
+_add(init, "init my-terminal.yaml")
+_add(schema, "schema > acterm.schema.json")

@@ -4,12 +4,15 @@ import inspect
 from collections.abc import Callable, Collection
 from enum import StrEnum
 from functools import wraps
+from itertools import chain
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any, NamedTuple, cast
 
 import typer
 
+from acterm.records.options import ReadingArguments, column_options
 from acterm.scenario.sources import bundled_names
+from acterm.studies.common.arguments import PLANNING, READING
 
 
 class Format(StrEnum):
@@ -25,7 +28,13 @@ def _complete_scenario(incomplete: str) -> list[str]:
 
 
 def option(name: str, metavar: str, text: str, *aliases: str) -> Any:
-    return typer.Option(name, *aliases, metavar=metavar, help=text, show_default=False)
+    return typer.Option(name, *aliases, metavar=metavar or None, help=text, show_default=False)
+
+
+def shared(keyword: str) -> Any:
+    """The option for a keyword argument that studies share."""
+    name, value, meaning, repeatable = (PLANNING | READING)[keyword]
+    return option(name, value, f"{meaning} Repeatable." if repeatable else meaning)
 
 
 class Planning(NamedTuple):
@@ -40,24 +49,25 @@ class Planning(NamedTuple):
             show_default=False,
         ),
     ] = None
-    agv: Annotated[str | None, option("--agv", "RANGE", "Fleet sizes: 8 (exactly), 3..16, 20..200:10 or 4,8,12.")] = (
-        None
-    )
+    agvs: Annotated[str | None, shared("agvs")] = None
     qc: Annotated[str | None, option("--qc", "RANGE", "Numbers of quay cranes.")] = None
     import_yc: Annotated[str | None, option("--import-yc", "RANGE", "Numbers of import yard cranes.")] = None
     export_yc: Annotated[str | None, option("--export-yc", "RANGE", "Numbers of export yard cranes.")] = None
     yc: Annotated[str | None, option("--yc", "RANGE", "Numbers of yard cranes, where they are one pool.")] = None
-    schedule: Annotated[
-        list[str] | None, option("--schedule", "2+3+3", "QCs + import YCs + export YCs, or QCs + a pool. Repeatable.")
-    ] = None
+    schedules: Annotated[list[str] | None, shared("schedules")] = None
     deadline: Annotated[str | None, option("--deadline", "TIME", "Such as 100h, or none.")] = None
     method: Annotated[str | None, option("--method", "NAME", "buzen, mva, simulation or published.")] = None
     changes: Annotated[list[str] | None, option("--set", "KEY=VALUE", "Change any scenario key. Repeatable.")] = None
-    seed: Annotated[int | None, option("--seed", "N", "Simulation: the seed. Default: 1.")] = None
-    precision: Annotated[
-        str | None, option("--precision", "SHARE", "Simulation: the 95% margin of mean hours. Default: 0.2%.")
-    ] = None
-    replications: Annotated[int | None, option("--replications", "N", "Simulation: a fixed count instead.")] = None
+    seed: Annotated[int | None, shared("seed")] = None
+    precision: Annotated[str | None, shared("precision")] = None
+    replications: Annotated[int | None, shared("replications")] = None
+
+
+class Reading:
+    """Which rows and columns of a file to read, and what they mean: an option for each of READING."""
+
+    def __init__(self, columns: list[str] | None, **others: Any) -> None:
+        self.arguments = cast("ReadingArguments", {"columns": column_options(columns), **others})
 
 
 class Output(NamedTuple):
@@ -74,18 +84,33 @@ class Output(NamedTuple):
     )
 
 
+def _fields(group: type) -> list[inspect.Parameter]:
+    if group is not Reading:
+        return list(inspect.signature(group).parameters.values())
+    return [_reading_field(name) for name in READING]
+
+
+def _reading_field(name: str) -> inspect.Parameter:
+    field = inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None)
+    if not READING[name].value:
+        return field.replace(annotation=Annotated[bool, shared(name)], default=False)
+    if READING[name].repeatable:
+        return field.replace(annotation=Annotated[list[str] | None, shared(name)])
+    return field.replace(annotation=Annotated[str | None, shared(name)])
+
+
 def with_groups_spread(command: Callable[..., None], without: Collection[str] = ()) -> Callable[..., None]:
     """Show typer a group's fields in place of the group: the scenario first, the rest after the command's own."""
     declared = inspect.signature(command).parameters.values()
-    groups = {each.name: each.annotation for each in declared if hasattr(each.annotation, "_fields")}
-    fields = [each for group in groups.values() for each in inspect.signature(group).parameters.values()]
-    spread = [each for each in (*declared, *fields) if each.name not in (*groups, *without)]
+    groups = {each.name: each.annotation for each in declared if each.annotation in (Planning, Reading, Output)}
+    fields = {name: [each for each in _fields(group) if each.name not in without] for name, group in groups.items()}
+    spread = [*(each for each in declared if each.name not in groups), *chain.from_iterable(fields.values())]
     spread.sort(key=lambda each: each.name != "scenario")
 
     @wraps(command)
     def run(**given: Any) -> None:
         for name, group in groups.items():
-            given[name] = group(**{field: given.pop(field) for field in group._fields if field not in without})
+            given[name] = group(**{field.name: given.pop(field.name) for field in fields[name]})
         command(**given)
 
     run.__signature__ = inspect.Signature([each.replace(kind=each.KEYWORD_ONLY) for each in spread])  # type: ignore[attr-defined]

@@ -8,8 +8,9 @@ from typing import Any, TextIO
 
 from acterm.errors import InputError
 
-# Windows reports a closed pipe as an invalid argument.
-_NO_READER = (errno.EPIPE, errno.EBADF, errno.ECONNRESET, *[errno.EINVAL] * (os.name == "nt"))
+_NO_READER = [errno.EPIPE, errno.EBADF, errno.ECONNRESET]
+if os.name == "nt":  # Windows reports a closed pipe as an invalid argument.
+    _NO_READER.append(errno.EINVAL)
 
 
 class _Outlet(io.FileIO):

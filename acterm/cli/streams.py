@@ -20,6 +20,11 @@ def tell(line: str) -> None:
     print(printable(line), file=sys.stderr)
 
 
+def as_typed(argument: object) -> str:
+    """For a command that the user is told to run."""
+    return str(argument) if re.fullmatch(r"[\w./:+=,%-]+", str(argument)) else quoted(argument)
+
+
 def write_data(text: str) -> None:
     """CSV or JSON as UTF-8 whatever the console's code page, never wrapped or styled."""
     sys.stdout.flush()
@@ -69,8 +74,7 @@ def clean_exit() -> Iterator[None]:
     except InputError as error:
         print(error, file=sys.stderr)
         if isinstance(error, Question) and error.options:
-            words = (each if re.fullmatch(r"[\w./:+=,%-]+", each) else quoted(each) for each in typed)
-            tell(f"  acterm {' '.join(words)} {error.options}")
+            tell(f"  acterm {' '.join(map(as_typed, typed))} {error.options}")
         raise typer.Exit(BAD_INPUT) from None
     except KeyboardInterrupt:
         tell("Stopped.")

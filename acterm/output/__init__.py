@@ -1,1 +1,1 @@
-"""`views` describes each result once, as a Document. One module for each medium draws it."""
+"""A Document, and a file for each medium that draws one. Nothing here knows what a study is."""

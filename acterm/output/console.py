@@ -36,7 +36,7 @@ def show(document: Document) -> None:
     screen = _Screen()
     screen.width = max(screen.width, _NARROWEST_WINDOW)
     screen.paragraph(f"{document.title} ({document.subtitle})", "dim")
-    for block in document.blocks:
+    for block in document.on_screen:
         if isinstance(block, Text):
             screen.line(block.style in ("heading", "lead") or bool(block.label))
             screen.paragraph(block.whole, _TEXT_STYLES[block.style])
@@ -77,7 +77,7 @@ def _parts(screen: _Screen, table: Table) -> Iterator[RichTable]:
     rule = box.SIMPLE_HEAD if screen.encoding.startswith("utf") else _RULED_IN_ASCII
     for block in _blocks(widths, table.labels, screen.width):
         spare = screen.width + _GAP - sum(widths[c] + _GAP for c in block)
-        indent = {c: (_GAP - 1) * (c != block[0]) for c in block}  # The box adds the rest of the gap.
+        indent = {c: 0 if c == block[0] else _GAP - 1 for c in block}  # The box adds the rest of the gap.
         room = {c: indent[c] + widths[c] for c in block}
         for lacking, c in sorted((titles[c].cell_len + after[c] - widths[c], c) for c in block):
             if 0 < lacking <= spare:  # Room that is left over puts headings on one line.
@@ -88,7 +88,7 @@ def _parts(screen: _Screen, table: Table) -> Iterator[RichTable]:
             heading = Padding(titles[c], (0, after[c], 0, indent[c]))
             part.add_column(heading, justify="left" if is_text[c] else "right", width=room[c], overflow="fold")
         for r, row in enumerate(rows):
-            pads = {c: (0, after[c] - len(table.signs(r, c)), 0, indent[c] * is_text[c]) for c in block}
+            pads = {c: (0, after[c] - len(table.signs(r, c)), 0, indent[c] if is_text[c] else 0) for c in block}
             part.add_row(*(Padding(row[c], pads[c]) if any(pads[c]) else row[c] for c in block))
         yield part
 

@@ -1,13 +1,28 @@
 """What a result looks like, apart from any medium: sentences, tables and charts. All text is plain text."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import Enum
+from functools import cached_property
 from math import floor, isclose, log10
 from typing import Literal, NamedTuple
 
-Cell = str | int | float | None
+Cell = str | int | float | datetime | None
 Medium = Literal["console", "page", "workbook"]
+EVERY_MEDIUM: tuple[Medium, ...] = ("console", "page", "workbook")
+
+
+def fixed(value: float, decimals: int = 0, signed: bool = False) -> str:
+    """The one way that a number is written: its digits grouped by commas, and no sign on what rounds to 0."""
+    value = round(value, decimals) + 0.0
+    return f"{value:{'+' if signed and value else ''},.{decimals}f}"
+
+
+def written_date(moment: datetime, with_time: bool = False) -> str:
+    """The one way that a date is written. The month's name cannot be misread, as 03/04 can."""
+    day = f"{moment.day} {moment:%b %Y}"
+    return f"{day} {moment:%H:%M}" if with_time else day
 
 
 class Text(NamedTuple):
@@ -50,11 +65,13 @@ class Column(NamedTuple):
         return next((fewer for fewer in range(most) if isclose(round(cell, fewer), cell)), most)
 
     def show(self, cell: Cell) -> str:
+        if isinstance(cell, datetime):
+            return written_date(cell, with_time=True)
         if cell is None or isinstance(cell, str) or self.decimals is None:
             return "-" if cell is None else str(cell)
-        decimals = self.decimals_of(cell)
-        value = round(cell * 100 if self.percent else cell, decimals) + 0.0
-        return f"{value:{'+' if self.signed and value else ''},.{decimals}f}{'%' if self.percent else ''}"
+        if self.percent:
+            return f"{fixed(100 * cell, self.decimals, self.signed)}%"
+        return fixed(cell, self.decimals_of(cell), self.signed)
 
 
 class Mark(Enum):
@@ -78,7 +95,7 @@ class Table(NamedTuple):
     note: str = ""
     labels: int = 1
     marks: Mapping[tuple[int, int], Sequence[Mark]] = {}
-    media: Sequence[Medium] = ("console", "page", "workbook")
+    media: Sequence[Medium] = EVERY_MEDIUM
     formulas: Mapping[tuple[int, int], str] = {}
 
     def signs(self, row: int, column: int) -> str:
@@ -154,7 +171,7 @@ class Histogram(NamedTuple):
     deadline: float | None
 
 
-class Place(NamedTuple):
+class Card(NamedTuple):
     """A group of equipment in a TerminalMap. `share` fills its bar, and `queue` is a mean number of AGVs.
 
     `tag` says in what way it limits the plan, and `limits_now` that it does so already.
@@ -173,26 +190,26 @@ class TerminalMap(NamedTuple):
     """The quay, then one or two yards, each with the drive that leads to it; `drives` ends with the one to the quay.
 
     With two yards and no drive between them (an empty text), AGVs shuttle to one yard at a time. `road` is given if
-    it congests.
+    it congests. `vehicle` is the name of one, and of several.
     """
 
     title: str
     quay_cranes: int
-    quay: Place
-    yards: Sequence[Place]
+    quay: Card
+    yards: Sequence[Card]
     drives: Sequence[str]
-    fleet: Place
-    chargers: Place | None = None
-    road: Place | None = None
-    note: str = ""
-    vehicle: tuple[str, str] = ("AGV", "AGVs")
+    fleet: Card
+    chargers: Card | None
+    road: Card | None
+    note: str
+    vehicle: tuple[str, str]
 
     @property
     def is_loop(self) -> bool:
         return all(self.drives)
 
     @property
-    def beside_the_loop(self) -> list[Place]:
+    def beside_the_loop(self) -> list[Card]:
         return [place for place in (self.chargers, self.fleet, self.road) if place]
 
 
@@ -221,27 +238,44 @@ class BerthChart(NamedTuple):
     owned: int
 
 
-class Framing(NamedTuple):
-    """The first block of a study that is not of one call. `facts` go before the scenario's keys among the inputs."""
-
-    subtitle: str
-    assumptions: Sequence[str]
-    facts: Sequence[tuple[str, str]]
-
-
 Chart = ScatterChart | YearChart | LineChart | BarChart | Histogram | TerminalMap | BerthChart
-Block = Text | Tiles | Table | Chart | Framing
+Block = Text | Tiles | Table | Chart
 
 
-class Document(NamedTuple):
-    """`inputs` and `assumptions` go with every file that is handed on."""
+@dataclass(frozen=True, kw_only=True)
+class Document:
+    """All that any medium shows of a result. The large parts are made only for a medium that asks for them.
+
+    `make_data` gives the JSON object and `make_rows` the rows of CSV. `inputs` and `assumptions` go with every file
+    that is handed on, and `source` into a picture's metadata. `own_files` are by ending, for kinds of file that only
+    this result has. A screen shows `in_brief` in place of the blocks, if there is one.
+    """
 
     title: str
     subtitle: str
-    blocks: Sequence[Block]
-    notes: Sequence[str]
+    make_blocks: Callable[[], Iterable[Block]]
     inputs: Table
-    assumptions: Sequence[str]
+    cautions: Sequence[str] = ()
+    notes: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
+    make_data: Callable[[], Mapping[str, object]] = dict
+    make_rows: Callable[[], Sequence[Mapping[str, object]]] = list
+    source: Mapping[str, object] = field(default_factory=dict)
+    own_files: Mapping[str, Callable[[], bytes]] = field(default_factory=dict)
+    in_brief: Sequence[Block] = ()
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        return self._with_cautions(list(self.make_blocks()))
+
+    @property
+    def on_screen(self) -> Sequence[Block]:
+        return self._with_cautions(self.in_brief) if self.in_brief else self.blocks
+
+    def _with_cautions(self, blocks: Sequence[Block]) -> list[Block]:
+        """They follow the first answer."""
+        place = next((i + 1 for i, block in enumerate(blocks) if isinstance(block, Text) and block.style == "lead"), 0)
+        return [*blocks[:place], *(Text(each, "caution") for each in self.cautions), *blocks[place:]]
 
     def tables(self, medium: Medium) -> list[Table]:
         return [block for block in self.blocks if isinstance(block, Table) and medium in block.media]

@@ -59,8 +59,8 @@ def check(path: Path, inputs: Mapping[Path, str] | None = None) -> None:
         raise _refusal(path, fault) from None
 
 
-def write_all(contents: Mapping[Path, bytes]) -> None:
-    """No file is replaced until all have been written in full.
+def write_all(contents: Mapping[Path, bytes], inputs: Mapping[Path, str] | None = None) -> None:
+    """No file is replaced until all have been written in full, and none of the `inputs` ever is.
 
     A rename would part a file from its hard links, or from an owner that the draft cannot be given. Such a file is
     written in place, and put back as it was if anything fails.
@@ -70,7 +70,7 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
     path = Path()
     try:
         for path, content in contents.items():
-            check(path)
+            check(path, inputs)
             drafts[path] = _beside(_real(path))
             with drafts[path].open("xb") as file:
                 _fill(file, content)
@@ -115,6 +115,14 @@ def _take_identity(draft: Path, old: Path) -> bool:
     except OSError:
         return False
     return True
+
+
+def refuse_if_there(path: Path, option: str) -> None:
+    """For a file that people edit. `option` is the way to replace it all the same."""
+    if os.path.lexists(path):
+        raise InputError(
+            f"{path}: exists already, and may hold your own changes. Choose another name, or add {option}."
+        )
 
 
 def write_new(path: Path, content: bytes) -> None:

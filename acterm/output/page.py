@@ -1,20 +1,21 @@
 """A Document as HTML that needs no other file, no script and no network: a page, or a notebook's output."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from html import escape
 from itertools import groupby
 from pathlib import Path
 
 from acterm import extras
-from acterm.output.document import Chart, Document, Mark, Table, Text, Tiles
+from acterm.output.document import Block, Chart, Document, Mark, Table, Text, Tiles
 from acterm.output.surroundings import import_matplotlib
+from acterm.progress import Progress, silent
 from acterm.version import __version__
 
 _IN_A_CELL = (Mark.CHEAPEST, Mark.BEYOND_THE_LOG, Mark.LATE)  # Beside the number, then under it.
 _ONLY_FOR_A_PAGE = "@page { margin: 16mm 14mm; }\n@media print { html { font-size: 10pt; } }\n"
 
 
-def render(document: Document) -> bytes:
+def render(document: Document, progress: Progress = silent) -> bytes:
     lines = [
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -24,7 +25,7 @@ def render(document: Document) -> bytes:
         f'</head>\n<body class="acterm">\n<header><h1>{escape(document.title)}</h1>',
         f'<p class="note">Method: {escape(document.subtitle)}. Made with acterm {__version__}.</p></header>',
         "<main>",
-        *_blocks(document, with_charts=True),
+        *_blocks(document.blocks, progress),
         "<h2>Inputs</h2>",
         _table(document.inputs),
         "<h2>What the model assumes</h2>",
@@ -36,14 +37,14 @@ def render(document: Document) -> bytes:
 
 def fragment(document: Document) -> str:
     """For a notebook. The two `ignore` classes keep it from reading what stands between dollar signs as a formula."""
-    with_charts = extras.is_installed("charts")
-    notes = list(document.notes)
-    if document.charts() and not with_charts:
+    blocks, notes = document.on_screen, list(document.notes)
+    if any(isinstance(block, Chart) for block in blocks) and not extras.is_installed("charts"):
+        blocks = [block for block in blocks if not isinstance(block, Chart)]
         notes.append(f"The charts are left out: they need matplotlib. {extras.how_to_install('charts')}")
     lines = [
         f'<div class="acterm tex2jax_ignore mathjax_ignore">\n<style>\n{_style()}</style>',
         f'<p class="note">{escape(document.title)} ({escape(document.subtitle)})</p>',
-        *_blocks(document, with_charts),
+        *_blocks(blocks, silent),
         *(f'<p class="note">Note: {escape(note)}</p>' for note in notes),
         "</div>",
     ]
@@ -54,8 +55,7 @@ def _style() -> str:
     return Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 
 
-def _blocks(document: Document, with_charts: bool) -> Iterator[str]:
-    blocks = [block for block in document.blocks if with_charts or not isinstance(block, Chart)]
+def _blocks(blocks: Sequence[Block], progress: Progress) -> Iterator[str]:
     for are_charts, run in groupby(enumerate(blocks), key=lambda item: isinstance(item[1], Chart)):
         yield '<div class="charts">' if are_charts else ""
         for number, block in run:
@@ -65,6 +65,7 @@ def _blocks(document: Document, with_charts: bool) -> Iterator[str]:
                 tiles = (f"<p><b>{escape(figure)}</b> {escape(words)}</p>" for figure, words in block.figures)
                 yield f'<div class="tiles">{"".join(tiles)}</div>'
             elif isinstance(block, Chart):
+                progress("Drawing", number / len(blocks))
                 yield _figure(block, number)
             elif isinstance(block, Table) and "page" in block.media:
                 yield _table(block)
@@ -73,7 +74,7 @@ def _blocks(document: Document, with_charts: bool) -> Iterator[str]:
 
 def _text(text: Text) -> str:
     if text.style == "heading":
-        kind = ' class="new-page"' * text.new_page
+        kind = ' class="new-page"' if text.new_page else ""
         return f"<h2{kind}>{escape(text.text)}</h2>"
     if text.label:
         return f'<p class="point"><strong>{escape(text.label)}</strong> <span>{escape(text.text)}</span></p>'

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator
 
-from acterm.output.document import Place, TerminalMap
+from acterm.output.document import Card, TerminalMap
 
 _BAR = 10
 
@@ -13,7 +13,7 @@ def lines(chart: TerminalMap, width: int) -> Iterator[tuple[str, bool]]:
     places = (chart.quay, *chart.yards, *chart.beside_the_loop)
     names = max(len(place.name) for place in places)
 
-    def card(place: Place, first: str, rail: str) -> Iterator[tuple[str, bool]]:
+    def card(place: Card, first: str, rail: str) -> Iterator[tuple[str, bool]]:
         filled = round(_BAR * place.share)
         bar = f"[{'#' * filled}{'.' * (_BAR - filled)}]"
         tag = f"<< {place.tag.upper() if place.limits_now else place.tag}" if place.tag else ""

@@ -1,6 +1,7 @@
 """A Document as an Excel workbook: a summary, a sheet for each table, and the inputs."""
 
 import io
+from datetime import datetime
 from functools import cache
 from typing import Any
 
@@ -47,7 +48,8 @@ def _summary(book: Any, document: Document) -> None:
     lines += [Text("What the model assumes", "heading"), *map(Text, document.assumptions)]
     row = 0
     for line in lines:
-        row += line.style == "heading" and row > 0
+        if line.style == "heading" and row > 0:
+            row += 1
         sheet.write_string(row, 0, line.whole, bold if line.style in ("heading", "lead") else plain)
         sheet.set_row(row, 15 * (1 + cell_len(line.whole) * 10 // (9 * _SUMMARY_WIDTH)))  # Not every reader fits rows.
         row += 1
@@ -55,6 +57,8 @@ def _summary(book: Any, document: Document) -> None:
 
 def _number_format(column: Column, cell: Cell, signs: str, longest_signs: str) -> str:
     """In a format, _x is a space as wide as an x."""
+    if isinstance(cell, datetime):
+        return "d mmm yyyy hh:mm"
     if column.decimals is None:
         return "General"
     decimals = column.decimals_of(cell) if isinstance(cell, int | float) else 0
@@ -95,7 +99,11 @@ def _sheet(book: Any, table: Table) -> None:
             if cell is not None:
                 if formula := table.formulas.get((row, index)):
                     sheet.write_formula(row + 1, index, formula, style, cell)
+                elif isinstance(cell, str):
+                    sheet.write_string(row + 1, index, cell, style)
+                elif isinstance(cell, datetime):
+                    sheet.write_datetime(row + 1, index, cell, style)
                 else:
-                    (sheet.write_string if isinstance(cell, str) else sheet.write_number)(row + 1, index, cell, style)
+                    sheet.write_number(row + 1, index, cell, style)
                 width = max(width, cell_len(column.show(cell) + longest) * 4 // 3)
         sheet.set_column(index, index, min(width + 3, 70))

@@ -5,10 +5,13 @@ from collections.abc import Iterator
 from acterm.scenario.model import Scenario
 from acterm.studies.common.result import Result
 from acterm.terminal.work import Work
+from acterm.views.notation import capitalized, percent
+from acterm.views.wording import Wording
 
 
-def assumptions(result: Result) -> Iterator[str]:
-    yield from of_the_terminal(result.scenario)
+def of_one_call(result: Result) -> Iterator[str]:
+    say = Wording(result.scenario)
+    yield from _of_the_equipment(say, result.scenario)
     yield (
         "The call discharges, then double cycles, then loads. A yard side is paid only in the phases in which it "
         "works; everything else is paid throughout."
@@ -16,57 +19,66 @@ def assumptions(result: Result) -> Iterator[str]:
     if result.method != "simulation":
         yield (
             "By formula, crane times vary at random by as much as they are long (exponential times); steadier cranes "
-            "need fewer AGVs. Hours are long-run means: a single call can be earlier or later, and starting up adds a "
-            "little."
+            f"need fewer {say.vehicles}. Hours are long-run means: a single call can be earlier or later, and starting "
+            "up adds a little."
         )
     if result.seed is not None:
         yield (
-            "In simulation, times vary at random with the stated cv (gamma distributed). A call runs from all AGVs at "
-            "the quay to the end of the last move. Figures are means over many calls; +/- is a 95% confidence interval."
+            "In simulation, times vary at random with the stated cv (gamma distributed). A call runs from all "
+            f"{say.vehicles} at the quay to the end of the last move. Figures are means over many calls; +/- is a 95% "
+            "confidence interval."
         )
     yield f"Costs are in {result.scenario.currency or 'the currency of the prices given'}."
     yield "The model is that of Zhang, Li and Wu (2022), Sustainability 14, 16869, corrected and extended."
 
 
-def of_the_terminal(scenario: Scenario) -> Iterator[str]:
-    call = Work.of(scenario)
-    used = {key.rpartition(".")[2] for key in call.beyond_formulas}
+def _of_the_equipment(say: Wording, scenario: Scenario) -> Iterator[str]:
+    work, one = Work.of(scenario), say.a_vehicle
+    used = {key.rpartition(".")[2] for key in work.beyond_formulas}
     if "buffer" in used:
-        under = "Where there is a buffer, an AGV needs a free slot and not a free crane, and stands for the hand-over."
+        under = f"Where there is a buffer, {one} needs a free slot and not a free crane, and stands for the hand-over."
     elif "handover" in used:
-        under = "Where a hand-over is given, an AGV leaves after it, and the crane finishes alone."
+        under = f"Where a hand-over is given, {one} leaves after it, and the crane finishes alone."
     else:
-        under = "An AGV stands under a crane for the crane's whole cycle."
-    yield f"A fixed fleet of AGVs circles between quay and yard, and is served in order of arrival. {under}"
+        under = f"{capitalized(one)} stands under a crane for the crane's whole cycle."
+    yield f"A fixed fleet of {say.vehicles} circles between quay and yard, and is served in order of arrival. {under}"
+    yield " ".join(_rules(say, work, "stops" in used))
+    gangs = " In a gang it always serves the same quay crane." if work.has_gangs else ""
     yield (
-        ("Cranes stop at random, and are paid meanwhile." if "stops" in used else "Cranes never stop.")
-        + (" Each AGV on the road slows the others." if call.congestion else " Roads do not congest.")
-        + (
-            f" A quay crane loads one of the next {call.sequence} boxes on its list."
-            if (call.sequence or 0) > 1
-            else ""
-        )
-        + " Boxes are loaded in a strict sequence." * (call.sequence == 1)
-        + " Boxes may be loaded in any order: a strict loading sequence would need more AGVs." * (not call.sequence)
-        + (f" At most {call.look_ahead} AGVs are sent ahead for one quay crane." if call.look_ahead else "")
+        f"With a shared queue {one} takes the first free crane, which is the best that dispatching can do. With a "
+        f"queue for each crane it is sent to one at random, which is cautious.{gangs}"
     )
-    yield (
-        "With a shared queue an AGV takes the first free crane, which is the best that dispatching can do. With a "
-        "queue for each crane it is sent to one at random, which is cautious."
-        + (" In a gang it always serves the same quay crane." if call.has_gangs else "")
-    )
-    if call.pooled:
+    if work.pooled:
         yield "The yard cranes are one pool, on duty throughout. Any of them serves either side."
-    if call.other_moves:
-        yield "Trucks, trains and rehandles come at random, day and night, and queue with the AGVs at the yard cranes."
+    if work.landside_moves:
+        yield "Trucks, trains and rehandles come at random, day and night, to each block's landside cranes."
+    elif work.other_moves:
+        yield (
+            f"Trucks, trains and rehandles come at random, day and night, and queue with the {say.vehicles} at the "
+            "yard cranes."
+        )
     if scenario.workload.twin_lift:
         yield "A twin lift is one quay crane cycle and one trip; a yard crane takes its two boxes one at a time."
-    if call.chargers:
-        yield "After each lap an AGV may go to charge, at random and as often as its driving requires on average."
+    if work.chargers:
+        yield f"After each lap {one} may go to charge, at random and as often as its driving requires on average."
+
+
+def _rules(say: Wording, work: Work, has_stops: bool) -> Iterator[str]:
+    yield "Cranes stop at random, and are paid meanwhile." if has_stops else "Cranes never stop."
+    yield f"Each {say.vehicle} on the road slows the others." if work.congestion else "Roads do not congest."
+    if not work.sequence:
+        yield f"Boxes may be loaded in any order: a strict loading sequence would need more {say.vehicles}."
+    elif work.sequence == 1:
+        yield "Boxes are loaded in a strict sequence."
+    else:
+        yield f"A quay crane loads one of the next {work.sequence} boxes on its list."
+    if work.look_ahead:
+        yield f"At most {work.look_ahead} {say.vehicles} are sent ahead for one quay crane."
 
 
 def of_the_quay(result: Result) -> Iterator[str]:
     """For a study of the whole terminal."""
+    say = Wording(result.scenario)
     yield (
         "Vessels take berths in order of arrival, once there is room. Quay cranes go to the berthed vessels in that "
         "order, each up to what it takes, and move at once. A vessel discharges, then double cycles, then loads."
@@ -79,17 +91,17 @@ def of_the_quay(result: Result) -> Iterator[str]:
         "Equipment is owned: all of it is paid for the whole period. Any berth cost is paid for each vessel's hours "
         f"in port, waiting included. Costs are in {result.scenario.currency or 'the currency of the prices given'}."
     )
-    yield from of_the_terminal(result.scenario)
+    yield from _of_the_equipment(say, result.scenario)
     if result.method == "simulation":
         yield (
-            "Every box is simulated, with times that vary at random by the stated cv. An empty AGV goes to the vessel "
-            "with the fewest AGVs a crane."
+            f"Every box is simulated, with times that vary at random by the stated cv. An empty {say.vehicle} goes "
+            f"to the vessel with the fewest {say.vehicles} a crane."
         )
     else:
         yield (
-            "By formula, crane times vary at random by as much as they are long; steadier cranes need fewer AGVs. "
-            "Vessels side by side divide the AGVs and the yard, which is approximate. Only the setup time allows for "
-            "starting and finishing a call."
+            "By formula, crane times vary at random by as much as they are long; steadier cranes need fewer "
+            f"{say.vehicles}. Vessels side by side divide the {say.vehicles} and the yard, which is approximate. "
+            "Only the setup time allows for starting and finishing a call."
         )
     yield "+/- is the 95% confidence interval of a mean. Places along the quay, tides and stacking are left out."
 
@@ -97,6 +109,6 @@ def of_the_quay(result: Result) -> Iterator[str]:
 def of_the_years(result: Result) -> Iterator[str]:
     larger = result.scenario.demand.larger_calls if result.scenario.demand else 0.0
     yield (
-        f"Of any growth, {larger:.0%} comes as larger calls with stays to match, and the rest as more calls of the "
-        "same kinds. Other moves in the yard grow with the volume. Seasons are left out, unless the calls hold them."
+        f"Of any growth, {percent(larger)} comes as larger calls with stays to match, and the rest as more calls of "
+        "the same kinds. Other moves in the yard grow with the volume. Seasons are left out, unless the calls hold them."
     )

@@ -1,15 +1,14 @@
 """What `calibrate` says and draws of a history of calls."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from acterm.calibration.records import History
-from acterm.output.document import Block, Column, ScatterChart, Series, Table, Text
-from acterm.views import words
-from acterm.views.common import Field, record_table
-from acterm.views.fleet_charts import predicted_beside_real
-from acterm.views.fleet_words import clock
+from acterm.output.document import ScatterChart, Series, Table, Text
+from acterm.views.catalogue import Key, record_table, stated
+from acterm.views.notation import percent
+from acterm.views.wording import Wording
 
 _MOST_LISTED = 25
 _CALLS_A_POINT = 12  # The fit is drawn through the means of so many calls of like size.
@@ -19,30 +18,23 @@ ASSUMPTION = (
 )
 
 
-def accuracy(history: History) -> str:
+def accuracy(say: Wording, history: History) -> str:
     check = history["check"]
     return (
         f"On the last {check['calls']:,} calls, which a fit to the earlier ones did not see, a stay was off by "
-        f"{check['error_hours']:.2f} h on average, and all of them together by {abs(check['error']):.1%}. A straight "
-        f"line through boxes was off by {check['line_error_hours']:.2f} h and {abs(check['line_error']):.1%}."
+        f"{stated(say, check, 'error_hours')} on average, and all of them together by {percent(abs(check['error']), 1)}"
+        f". A straight line through boxes was off by {stated(say, check, 'line_error_hours')} and "
+        f"{percent(abs(check['line_error']), 1)}."
     )
 
 
-def tiles(history: History) -> list[tuple[str, str]]:
-    check = history["check"]
-    return [
-        (f"{check['error_hours']:.2f} h", "error in a stay not fitted"),
-        (f"{check['line_error_hours']:.2f} h", "a straight line's error"),
-    ]
-
-
-def answer(history: History) -> Iterator[Text]:
-    left_out = "; ".join(f"{reason}: {count:,}" for reason, count in history["left_out"].items())
+def answer(say: Wording, history: History) -> Iterator[Text]:
+    fitted = f"{history['calls_fitted']:,} of {history['calls']:,} were fitted"
+    if left_out := "; ".join(f"{reason}: {count:,}" for reason, count in history["left_out"].items()):
+        fitted += f" (left out, for {left_out})"
     yield Text(
-        f"{history['calls_fitted']:,} of {history['calls']:,} were fitted"
-        f"{f' (left out, for {left_out})' * bool(left_out)}. "
-        f"They stayed {history['real_hours']:.1f} h on average, and {history['predicted_hours']:.1f} h when played on "
-        f"{words.equipment(history['equipment'])}.",
+        f"{fitted}. They stayed {stated(say, history, 'real_hours')} on average, and "
+        f"{stated(say, history, 'predicted_hours')} when played on {say.equipment(history['equipment'])}.",
         label="The calls",
     )
     yield Text(
@@ -53,7 +45,12 @@ def answer(history: History) -> Iterator[Text]:
     )
 
 
-def figures(history: History) -> Iterator[Block]:
+def predicted_beside_real(title: str, points: Sequence[Series]) -> ScatterChart:
+    ends = [0, max(value for each in points for value in (*each.x, *each.y))]
+    return ScatterChart(title, "Real stay (hours)", "Predicted stay (hours)", points, [Series("equal", ends, ends)])
+
+
+def charts(history: History) -> Iterator[ScatterChart]:
     used = [stay for stay in history["stays"] if not stay["left_out"]]
     boxes, real, predicted, line = (
         np.array([stay[key] for stay in used]) for key in ("boxes", "real_hours", "predicted_hours", "line_hours")
@@ -73,17 +70,12 @@ def figures(history: History) -> Iterator[Block]:
     )
 
 
-def tables(history: History) -> Iterator[Table]:
-    rows = [{**stay, "arrival": clock(stay["arrival"])} for stay in history["stays"]]
-    named = [Field("vessel", Column("Vessel")), Field("arrival", Column("Arrived")), Field("boxes", Column("Boxes", 0))]
-    named += [Field("real_hours", Column("Real stay (h)", 1))]
-    why = Field("left_out", Column("Left out for"))
-    if left_out := [row for row in rows if row["left_out"]]:
-        note = f"The first {_MOST_LISTED}; a workbook has all." * (len(left_out) > _MOST_LISTED)
-        table = record_table(
-            "Left out", "Calls that were played, and not fitted", [*named, why], left_out[:_MOST_LISTED], note
-        )
-        yield table._replace(media=("console", "page"))
-    titles = {"predicted_hours": "Predicted (h)", "held_out_hours": "Held out (h)", "line_hours": "Straight line (h)"}
-    fields = [*named, *(Field(key, Column(title, 1)) for key, title in titles.items()), why]
-    yield record_table("Stays", "Every call", fields, rows)._replace(media=("workbook",))
+def tables(say: Wording, history: History) -> Iterator[Table]:
+    named: list[Key] = [("vessel", "Vessel"), ("arrival", "Arrived"), "boxes", "real_hours"]
+    why = ("left_out", "Left out for")
+    if left_out := [stay for stay in history["stays"] if stay["left_out"]]:
+        note = f"The first {_MOST_LISTED}; a workbook has all." if len(left_out) > _MOST_LISTED else ""
+        title, listed = "Calls that were played, and not fitted", left_out[:_MOST_LISTED]
+        yield record_table(say, "Left out", title, [*named, why], listed, note, media=("console", "page"))
+    keys = [*named, "predicted_hours", "held_out_hours", "line_hours", why]
+    yield record_table(say, "Stays", "Every call", keys, history["stays"], media=["workbook"])

@@ -3,25 +3,35 @@
 from collections.abc import Iterator
 
 from acterm.investment.capacity import ELEMENTS
-from acterm.output.document import BarChart, Block, Cell, Column, Framing, Table, Text, Tiles
+from acterm.output.document import BarChart, Block, Cell, Column, Document, Table, Text, Tiles
 from acterm.studies.capacity import CapacityResult
-from acterm.views import fit_range, fleet_tables, what_was_read, words
+from acterm.views import certainty, notation, plan_tables, what_was_read
 from acterm.views.assumptions import of_the_quay, of_the_years
-from acterm.views.common import method_line
-from acterm.views.fleet_words import obstacle_sentence, percent, service_level, short_service
+from acterm.views.frame import framed, method_line
+from acterm.views.service import level as service_level
+from acterm.views.service import obstacle_sentence, reached
+from acterm.views.wording import Wording
 
 _NAMES = {
     "quay": "quay",
     "quay_cranes": "quay cranes",
     "yard_cranes": "yard cranes",
-    "agvs": "AGVs",
+    "agvs": "vehicles",
     "storage": "storage",
 }
 _FINELY_KNOWN = 0.01  # A margin up to which a third digit says something.
 
 
+def document(result: CapacityResult) -> Document:
+    return framed(
+        result,
+        lambda: blocks(result),
+        method_line(result, "the calls are drawn"),
+        [*of_the_years(result), *of_the_quay(result)],
+    )
+
+
 def blocks(result: CapacityResult) -> Iterator[Block]:
-    yield Framing(method_line(result), [*of_the_years(result), *of_the_quay(result)], [])
     yield Text(" ".join(_lead(result)), "lead")
     yield Tiles(list(_tiles(result)))
     if not result.meets_demand:
@@ -37,12 +47,12 @@ def blocks(result: CapacityResult) -> Iterator[Block]:
         )
         yield Text(
             f"Depending on the shift that is fitted, it is {low} to {high} {_unit(result)} a year{passed}.",
-            label=fit_range.LABEL,
+            label=certainty.FIT_LABEL,
         )
     yield _chart(result)
     yield _table(result)
     if result.plan:
-        yield fleet_tables.measures(result.plan)._replace(
+        yield plan_tables.measures(Wording(result.scenario), result.plan)._replace(
             title=f"The terminal at {'its capacity' if result.boxes_per_year else 'the demand'}"
         )
     yield from what_was_read.blocks(result.read)
@@ -62,12 +72,15 @@ def _digits(result: CapacityResult) -> int:
 
 
 def _volume(result: CapacityResult, volume: float) -> str:
-    return words.rounded(volume, _digits(result))
+    return notation.rounded(volume, _digits(result))
 
 
 def _lead(result: CapacityResult) -> Iterator[str]:
-    (own, demand), level = _own(result), service_level(result.measure, result.level)
-    start, asked = f"With {words.equipment(result.equipment)}", f"{words.rounded(demand)} {_unit(result)}"
+    (own, demand), level = _own(result), service_level(Wording(result.scenario), result.measure, result.level)
+    start, asked = (
+        f"With {Wording(result.scenario).equipment(result.equipment)}",
+        f"{notation.rounded(demand)} {_unit(result)}",
+    )
     if not own:
         yield f"{start}, the terminal cannot keep {level} at any volume."
         return
@@ -94,10 +107,11 @@ def _mend(result: CapacityResult) -> Iterator[str]:
     if (storage := result.elements["storage"]) and storage < _own(result)[1]:
         yield f"The yard needs {_own(result)[1] / storage - 1:.0%} more slots, or a dwell that much shorter."
     if result.mend:
-        yield f"With {words.equipment(result.mend)}, the demand would get {short_service(result.mend)}."
+        say = Wording(result.scenario)
+        yield f"With {say.equipment(result.mend)}, the demand would get {reached(say, result.measure, result.mend)}."
     elif result.obstacles:
         yield "No available equipment was found that serves the demand."
-        yield from (obstacle_sentence(each, None, None) for each in result.obstacles)
+        yield from (obstacle_sentence(Wording(result.scenario), result.measure, each) for each in result.obstacles)
     elif result.limited_by != "storage":
         yield "The available yard cranes cannot keep up with the demand's other moves. Allow more."
 
@@ -123,7 +137,7 @@ def _certainty(result: CapacityResult) -> Iterator[str]:
         yield "It is plain arithmetic on the yard's slots, dwell, fill and peak."
         return
     if result.margin95:
-        yield f"Chance in the calls leaves it open by +/- {percent(result.margin95)}."
+        yield f"Chance in the calls leaves it open by +/- {notation.chance(result.margin95)}."
     elif result.read and result.seed is None:
         yield "Every call is taken to come and work as listed, so this is the most hopeful figure."
     if result.approximate:
@@ -134,7 +148,7 @@ def _certainty(result: CapacityResult) -> Iterator[str]:
 def _chart(result: CapacityResult) -> BarChart:
     own, demand = _own(result)
     volumes = {"the whole terminal": own, **{f"{_NAMES[key]} alone": each for key, each in result.elements.items()}}
-    scale, size = words.scale_for(max(each or 0 for each in (demand, *volumes.values())))
+    scale, size = notation.scale_for(max(each or 0 for each in (demand, *volumes.values())))
     bars = [None if each is None else each / scale for each in volumes.values()]
     ticks = (f"demand{f' in {result.first_year}' * bool(result.first_year)}", [demand / scale] * len(bars))
     return BarChart(
@@ -152,7 +166,7 @@ def _table(result: CapacityResult) -> Table:
     rows: list[list[Cell]] = [
         [
             name,
-            "no limit" if volume is None else words.to_digits(volume, _digits(result)),
+            "no limit" if volume is None else notation.to_digits(volume, _digits(result)),
             demand / volume if volume else None,
         ]
         for name, volume in (

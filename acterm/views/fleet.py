@@ -2,205 +2,224 @@
 
 from collections.abc import Iterator
 
-from acterm.output.document import Block, Framing, Text, Tiles
+from acterm.output.document import BarChart, Block, Document, Table, Text, Tiles
 from acterm.scenario.model import Quay
+from acterm.studies.common.result import difference
 from acterm.studies.fleet import FleetResult
 from acterm.terminal.plan import Plan
-from acterm.views import fit_range, fleet_charts, fleet_tables, what_was_read, words
+from acterm.views import calls, certainty, notation, plan_tables, service, what_was_read
 from acterm.views.assumptions import of_the_quay, of_the_years
-from acterm.views.common import method_name
-from acterm.views.fleet_words import (
-    IN_THE_WAY,
-    counted,
-    day,
-    obstacle_sentence,
-    percent,
-    service,
-    service_level,
-    short_service,
-)
+from acterm.views.catalogue import stated
+from acterm.views.frame import framed, method_name, points
+from acterm.views.service import IN_THE_WAY, MEASURES
+from acterm.views.wording import Wording
 
 _MOST_NAMED = 3
 
 
+def document(result: FleetResult) -> Document:
+    method = method_name(result.method, result.approximate)
+    if (runs := result.shown.get("replications")) and result.method != "simulation":
+        method = f"speed of work {method}; arrivals simulated {runs:,} times"
+    if result.seed is not None:
+        method += f" with seed {result.seed}"
+    facts = [("calls", result.source), *((f"column of {name}", header) for name, header in result.columns.items())]
+    assumptions = [*(of_the_years(result) if result.year else ()), *of_the_quay(result)]
+    return framed(result, lambda: blocks(result), method, assumptions, facts)
+
+
 def blocks(result: FleetResult) -> Iterator[Block]:
-    yield _framing(result)
+    say, charging = Wording(result.scenario), result.scenario.agvs.charging
     yield Text(lead(result), "lead")
-    yield _tiles(result)
-    yield from (Text(text, label=label) for label, text in _points(result) if text)
+    yield Tiles(list(_tiles(say, result)))
+    yield from _points(say, result)
     yield from what_was_read.blocks(result.read)
-    yield from fleet_charts.berths(result)
-    yield from fleet_charts.real_stays(result)
-    yield from fleet_tables.short_promises(result)
-    yield from fleet_tables.service_levels(result)
-    yield from fleet_charts.service_levels(result)
-    yield from fleet_tables.key_calls(result)
-    yield from fleet_tables.late_calls(result)
-    yield fleet_tables.equipment(result)
-    yield fleet_tables.measures(result.shown)
-    yield from fleet_tables.alternatives(result)
-    yield from fleet_tables.all_calls(result)
+    yield from calls.berth_charts(say, result)
+    yield from calls.real_stays(result)
+    yield from calls.short_promises(say, result)
+    yield from _service_levels(say, result)
+    yield from calls.key_calls(say, result)
+    yield from calls.late_calls(say, result)
+    yield plan_tables.cost(say, "Equipment", result.shown, charging.chargers if charging else None)
+    yield plan_tables.measures(say, result.shown)
+    yield from _alternatives(say, result)
+    yield from calls.all_calls(say, result)
 
 
 def lead(result: FleetResult) -> str:
-    plan, level = result.shown, service_level(result.measure, result.level)
+    say, plan = Wording(result.scenario), result.shown
+    level, given = service.level(say, result.measure, result.level), _service_given(say, result)
     if result.plan is None:
         groups = [each["group"] for each in result.obstacles]
-        short = f"too few {words.groups([group for group in groups if group not in IN_THE_WAY])}"
+        short = f"too few {say.groups([group for group in groups if group not in IN_THE_WAY])}"
         causes = dict.fromkeys(IN_THE_WAY.get(group, short) for group in groups)
         reason = f" In the way: {'; '.join(causes)}." if causes else ""
-        return f"No equipment {'reaches' if result.proven else 'was found that reaches'} {level}.{reason}"
+        return f"{_none_reaches(level, result.proven)}{reason}"
     if result.plans_considered == 1:
         outcome = "meets" if plan["meets_service_level"] else "misses"
-        return f"With {words.equipment(plan)}, {service(result, plan)}. That {outcome} the service level of {level}."
-    how = " by simulation" if result.method == "simulation" else " by an approximate formula" * result.approximate
-    found = "" if result.proven else f" found{how}"
-    level += f" in {result.year}" * bool(result.year)
-    return f"The cheapest equipment{found} for {level} is {words.equipment(plan)}. With it, {service(result, plan)}."
+        return f"With {say.equipment(plan)}, {given}. That {outcome} the service level of {level}."
+    subject = "The cheapest equipment"
+    if not result.proven:
+        subject += " found"
+        if result.method == "simulation":
+            subject += " by simulation"
+        elif result.approximate:
+            subject += " by an approximate formula"
+    if result.year:
+        level += f" in {result.year}"
+    return f"{subject} for {level} is {say.equipment(plan)}. With it, {given}."
 
 
-def _tiles(result: FleetResult) -> Tiles:
-    plan, currency = result.shown, result.scenario.currency
-    share, whose = plan["on_time_share"], ", the best found" * (result.plan is None)
-    served = (percent(plan["waiting_ratio"]), f"waiting for each hour of service{whose}")
-    if share is not None:
-        served = (percent(share), f"of calls on time{whose}")
-    elif "mean_stay_hours" in plan:
-        served = (f"{plan['mean_stay_hours']:,.1f} h", f"mean stay, beside a real {result.level:,.1f} h{whose}")
-    space = "quay's length and time" if "quay_occupancy" in plan else "berths' time"
-    return Tiles(
+def _none_reaches(level: str, proven: bool) -> str:
+    return f"No equipment {'reaches' if proven else 'was found that reaches'} {level}."
+
+
+def _service_given(say: Wording, result: FleetResult) -> str:
+    """A clause, with the 95% margin where there are replications."""
+    plan = result.shown
+    figure = stated(say, plan, MEASURES[result.measure].key)
+    if result.measure == "mean_stay":
+        return f"vessels stay {figure} on average, and really stayed {service.amount(say, 'mean_stay', result.level)}"
+    if result.measure == "waiting_ratio":
+        return f"vessels wait {figure} as long as they are served" if plan["waiting_ratio"] else "no vessel waits"
+    if "replications" in plan:
+        return f"{figure} of calls leave on time"
+    share, promised = plan["on_time_share"] or 0.0, sum(call["on_time"] is not None for call in result.calls)
+    if promised == 1:
+        return f"the one call with a departure leaves {'on time' if share else 'late'}"
+    on_time = round(share * promised)
+    return f"{on_time:,} of {promised:,} calls {'leaves' if on_time == 1 else 'leave'} on time ({figure})"
+
+
+def _tiles(say: Wording, result: FleetResult) -> Iterator[tuple[str, str]]:
+    plan = result.shown
+    yield say.money(plan["cost"]), f"in all, {say.money(plan['cost_per_box'])} a box"
+    meaning = {
+        "on_time": "of calls on time",
+        "waiting_ratio": "waiting for each hour of service",
+        "mean_stay": f"mean stay, beside a real {service.amount(say, result.measure, result.level)}",
+    }[result.measure]
+    figure = stated(say, plan, MEASURES[result.measure].key, with_margin=False)
+    yield figure, meaning if result.plan else f"{meaning}, the best found"
+    if "quay_occupancy" in plan:
+        yield stated(say, plan, "quay_occupancy"), "of the quay's length and time is taken"
+    else:
+        yield stated(say, plan, "berth_occupancy"), "of the berths' time is taken"
+    cranes = stated(say, plan, "crane_intensity")
+    yield stated(say, plan, "berth_productivity"), f"boxes an hour at the berth, with {cranes} cranes"
+
+
+def _points(say: Wording, result: FleetResult) -> Iterator[Text]:
+    plan = result.shown
+    if result.plan is None:
+        yield Text(" ".join(_in_the_way(say, result)), label="What is in the way")
+        yield Text(f"With {say.equipment(plan)}, {_service_given(say, result)}.", label="The best that was found")
+    if varied := result.under_spread:
+        hours, pace = varied["arrival_spread_hours"], notation.percent_as_given(varied["call_spread"])
+        yield Text(
+            f"Nothing varies in this plan's calls. With arrivals off by about {notation.duration(hours)} and a pace "
+            f"that differs by {pace}, it gives {service.reached(say, result.measure, varied)}. To plan for that, add "
+            f"--set quay.arrival_spread={notation.as_given(hours)}h --set quay.call_spread={pace}.",
+            label="If calls do not go as listed",
+        )
+    in_port = "With this plan, vessels would be in port for {} h in all"
+    yield from certainty.fleet_between_fits(result, result.fit_range, plan["agvs"], "for the service level", in_port)
+    yield Text(" ".join(_cost(say, result)), label="What it costs")
+    yield certainty.how_sure(_search(result), result, plan.get("replications"))
+    yield from points(
         [
-            (words.money(plan["cost"], currency), f"in all, {words.money(plan['cost_per_box'], currency)} a box"),
-            served,
-            (percent(plan.get("quay_occupancy", plan["berth_occupancy"])), f"of the {space} is taken"),
-            (
-                words.figure(plan["berth_productivity"], 3),
-                f"boxes an hour at the berth, with {plan['crane_intensity']:.1f} cranes",
-            ),
+            ("What sets the fleet", _what_sets_it(say, result)),
+            ("The next step of service", _next_step(say, result)),
+            ("The calls", _the_list(result)),
         ]
     )
 
 
-def _points(result: FleetResult) -> Iterator[tuple[str, str]]:
-    if result.plan is None:
-        yield "What is in the way", " ".join(_in_the_way(result))
-        yield "The best that was found", f"With {words.equipment(result.shown)}, {service(result, result.shown)}."
-    if varied := result.under_spread:
-        yield (
-            "If calls do not go as listed",
-            (
-                f"Nothing varies in this plan's calls. With arrivals off by about "
-                f"{words.duration(varied['arrival_spread_hours'])} and a pace that differs by "
-                f"{percent(varied['call_spread'])}, it gives {short_service(varied)}. To plan for that, add "
-                f"--set quay.arrival_spread={varied['arrival_spread_hours']:g}h "
-                f"--set quay.call_spread={percent(varied['call_spread'])}."
-            ),
-        )
-    if result.fit_range:
-        yield (
-            fit_range.LABEL,
-            fit_range.of_a_fleet(result.fit_range, result.shown["agvs"]),
-        )
-    yield "What it costs", " ".join(_cost(result))
-    yield "How sure it is", " ".join(_certainty(result))
-    if result.plans_considered > 1:
-        yield "What sets the fleet", " ".join(_what_sets_it(result))
-    yield "The next step of service", _next_step(result)
-    yield "The calls", _the_list(result)
-
-
-def _cost(result: FleetResult) -> Iterator[str]:
-    plan, currency = result.shown, result.scenario.currency
-    margin = f" +/- {words.figure(each, 2)}" if (each := plan.get("cost_margin95")) else ""
-    hours = plan["period_hours"]
-    period = f"{words.figure(hours, 3)} h" if hours < 48 else f"{words.figure(hours / 24, 2)} days"
-    yield (
-        f"{'Approximately ' * result.approximate}{words.money(plan['cost'], currency)}{margin} over {period}, "
-        f"or {words.money(plan['cost_per_box'], currency)} a box."
-    )
+def _cost(say: Wording, result: FleetResult) -> Iterator[str]:
+    plan, hours = result.shown, result.shown["period_hours"]
+    period = f"{notation.number(hours, 3)} h" if hours < 48 else f"{notation.number(hours / 24, 2)} days"
+    about = "Approximately " if result.approximate else ""
+    yield f"{about}{stated(say, plan, 'cost')} over {period}, or {stated(say, plan, 'cost_per_box')} a box."
     lower = [each for each in result.service_levels if each["plan"] and (each["extra_cost"] or 0) < 0]
     if lower and (cheaper := lower[-1]["plan"]):
         yield (
-            f"Settling for {service_level(result.measure, lower[-1]['level'])} would save "
-            f"{words.money(plan['cost'] - cheaper['cost'], currency, 3)}, with {words.short_plan(cheaper)}."
+            f"Settling for {service.level(say, result.measure, lower[-1]['level'])} would save "
+            f"{say.money(plan['cost'] - cheaper['cost'], 3)}, with {say.short_plan(cheaper)}."
         )
     elif result.plan and result.plans_considered > 1 and not result.without_service_level:
         yield "The service level adds nothing: no cheaper plan was found, however poor its service."
     if result.at_limits:
-        yield f"The plan takes all the {words.groups(result.at_limits)} available: allowing more may cost less."
+        yield f"The plan takes all the {say.groups(result.at_limits)} available: allowing more may cost less."
 
 
-def _certainty(result: FleetResult) -> Iterator[str]:
+def _search(result: FleetResult) -> Iterator[str]:
     considered, tried = result.plans_considered, result.plans_tried
-    if considered > 1 and result.proven:
-        which = "No other" if result.plan else "None"
-        yield f"{which} of the {considered:,} plans reaches the service level{' for less' * bool(result.plan)}."
-    elif considered > 1:
+    if considered == 1:
+        return
+    if result.proven and result.plan:
+        yield f"No other of the {considered:,} plans reaches the service level for less."
+    elif result.proven:
+        yield f"None of the {considered:,} plans reaches the service level."
+    else:
         which = f"all {considered:,}" if tried == considered else f"the {tried:,} likeliest of {considered:,}"
-        chance = ": chance may put a close rival first" * (result.seed is not None)
+        chance = "" if result.seed is None else ": chance may put a close rival first"
         yield f"This is the best of {which} plans. The choice is not proven{chance}."
-    if result.method == "simulation":
-        yield "The calls are simulated box by box."
-    elif result.approximate:
-        yield "The speed of the work is approximate: use --method simulation before buying."
-    if runs := result.shown.get("replications"):
-        yield f"Figures are means over {runs:,} replications."
 
 
-def _what_sets_it(result: FleetResult) -> Iterator[str]:
-    for call in [each for each in result.key_calls if each["needs"]][:1]:
-        others = call["alongside"]
-        company = words.listed(others) if len(others) <= _MOST_NAMED else "several other vessels"
-        kinds = words.listed([words.GROUPS[key].removesuffix("s") for key in call["needs"]], "or")
-        less = "unit less of any kind" if len(call["needs"]) == len(Plan._fields) else f"{kinds} less"
-        harm = "be late" + " more often" * ("replications" in result.shown)
-        yield f"Above all {call['vessel']}, on {day(call['arrival'])}{f', in port with {company}' * bool(others)}."
-        yield f"With one {less}, it would {harm if result.measure == 'on_time' else 'take longer'}."
+def _what_sets_it(say: Wording, result: FleetResult) -> Iterator[str]:
+    call = next((each for each in result.key_calls if each["needs"]), None)
+    if call is None or result.plans_considered == 1:
+        return
+    others, company = call["alongside"], ""
+    if others:
+        company = f", in port with {notation.listed(others) if len(others) <= _MOST_NAMED else 'several other vessels'}"
+    yield f"Above all {call['vessel']}, on {notation.date(call['arrival'])}{company}."
+    kinds = notation.listed([say.unit(key) for key in call["needs"]], "or")
+    less = "unit less of any kind" if len(call["needs"]) == len(Plan._fields) else f"{kinds} less"
+    harm = "take longer"
+    if result.measure == "on_time":
+        harm = "be late more often" if "replications" in result.shown else "be late"
+    yield f"With one {less}, it would {harm}."
 
 
-def _next_step(result: FleetResult) -> str:
+def _next_step(say: Wording, result: FleetResult) -> Iterator[str]:
     """The first stricter level that needs other equipment."""
-    if result.plan is None:
-        return ""
     levels = result.service_levels
     place = next((i for i, each in enumerate(levels) if each["level"] == result.level), len(levels))
-    for step in levels[place + 1 :]:
-        level = service_level(step["measure"], step["level"])
-        if step["plan"] is None:
-            return f"No equipment {'reaches' if step['proven'] else 'was found that reaches'} {level}."
-        if extra := step["extra_cost"]:
-            more = words.money(extra, result.scenario.currency, 3)
-            share = f" ({percent(extra / result.plan['cost'])})" if result.plan["cost"] else ""
-            return f"{level[0].upper()}{level[1:]} would cost {more} more{share}, with {words.equipment(step['plan'])}."
-    return ""
+    step = next((each for each in levels[place + 1 :] if each["plan"] is None or each["extra_cost"]), None)
+    if step is None or result.plan is None:
+        return
+    level = service.level(say, step["measure"], step["level"])
+    if step["plan"] is None:
+        yield _none_reaches(level, step["proven"])
+    else:
+        extra = step["extra_cost"] or 0.0
+        share = f" ({notation.chance(extra / result.plan['cost'])})" if result.plan["cost"] else ""
+        more = f"{say.money(extra, 3)} more{share}"
+        yield f"{notation.capitalized(level)} would cost {more}, with {say.equipment(step['plan'])}."
 
 
-def _the_list(result: FleetResult) -> str:
-    calls, berths = result.calls, (result.scenario.quay or Quay()).berths
-    boxes = round(sum(call["imports"] + call["exports"] for call in calls))
-    days = " to ".join(dict.fromkeys(day(call["arrival"]) for call in (calls[0], calls[-1])))
-    shifts = " (shifts included)" * ("shifts" in result.columns)
-    text = f"{counted(len(calls), 'call')} with {boxes:,} box{'es' * (boxes != 1)}{shifts}, arriving {days}."
+def _the_list(result: FleetResult) -> Iterator[str]:
+    listed, berths = result.calls, (result.scenario.quay or Quay()).berths
+    boxes = notation.counted(round(sum(call["imports"] + call["exports"] for call in listed)), "box", "boxes")
+    days = notation.span(notation.date(listed[0]["arrival"]), notation.date(listed[-1]["arrival"]))
+    shifts = " (shifts included)" if "shifts" in result.columns else ""
+    yield f"{notation.counted(len(listed), 'call')} with {boxes}{shifts}, arriving {days}."
+    booked, is_named_above = result.most_booked or 0, any(each["group"] == "berths" for each in result.obstacles)
     if not berths and "quay_occupancy" not in result.shown:
-        return f"{text} As listed, they need {counted(max(stay['berth'] for stay in result.timetable), 'berth')}."
-    if (
-        berths
-        and (booked := result.most_booked or 0) > berths
-        and all(each["group"] != "berths" for each in result.obstacles)
-    ):
-        return f"{text} The list books up to {booked:,} vessels at once on {counted(berths, 'berth')}."
-    return text
+        yield f"As listed, they need {notation.counted(max(stay['berth'] for stay in result.timetable), 'berth')}."
+    elif berths and booked > berths and not is_named_above:
+        yield f"The list books up to {booked:,} vessels at once on {notation.counted(berths, 'berth')}."
 
 
-def _in_the_way(result: FleetResult) -> Iterator[str]:
+def _in_the_way(say: Wording, result: FleetResult) -> Iterator[str]:
     """Kinds of equipment of which more is not enough share one sentence."""
     vain = [each for each in result.obstacles if each["group"] not in IN_THE_WAY and not each["enough_alone"]]
-    vain = vain if len(vain) > 1 else []
-    yield from (
-        obstacle_sentence(each, result.most_booked, result.shown) for each in result.obstacles if each not in vain
-    )
-    if vain:
-        yield f"There can be at most {words.listed([words.counted(o['available'] or 0, o['group']) for o in vain])}."
+    for each in result.obstacles:
+        if len(vain) < 2 or each not in vain:
+            yield service.obstacle_sentence(say, result.measure, each, result.most_booked, result.shown)
+    if len(vain) > 1:
+        yield f"There can be at most {say.units({each['group']: each['available'] or 0 for each in vain})}."
     if together := result.enough_together:
         changes = " ".join(f"--set {key}={count}" for key, count in together.items())
         yield f"More of one kind of equipment was not enough, but more of all would be ({changes})."
@@ -208,11 +227,33 @@ def _in_the_way(result: FleetResult) -> Iterator[str]:
         yield "Raising any one limit was not enough: raise several, move calls, or promise less."
 
 
-def _framing(result: FleetResult) -> Framing:
-    runs = result.shown.get("replications")
-    method = method_name(result.method, result.approximate)
-    if runs and result.method != "simulation":
-        method = f"speed of work {method}; arrivals simulated {runs:,} times"
-    facts = [("calls", result.source), *((f"column of {name}", header) for name, header in result.columns.items())]
-    seed = "" if result.seed is None else f" with seed {result.seed}"
-    return Framing(method + seed, [*(of_the_years(result) if result.year else ()), *of_the_quay(result)], facts)
+def _compared(result: FleetResult) -> list[str]:
+    """The figures by which plans are set side by side."""
+    return [MEASURES[result.measure].key, "cost", "extra_cost", "cost_per_box"]
+
+
+def _service_levels(say: Wording, result: FleetResult) -> Iterator[Table | BarChart]:
+    levels, measure = result.service_levels, MEASURES[result.measure]
+    plans = [each["plan"] for each in levels if each["plan"]]
+    if not plans:
+        return
+    rows, names, proven = [], [], all(each["proven"] for each in levels)
+    for each in levels:
+        amount = service.amount(say, each["measure"], each["level"])
+        found = each["plan"] or {"schedule": "none" if each["proven"] else "none found"}
+        rows.append({**found, "level": amount, "extra_cost": each["extra_cost"]})
+        names.append(f"{amount}: {say.short_plan(each['plan'])}" if each["plan"] else amount)
+    note = plan_tables.CRANES_NOTE if proven else f"{plan_tables.CRANES_NOTE} Each is the cheapest found."
+    title = "What each level of service costs"
+    yield plan_tables.plans(say, "Service levels", title, rows, _compared(result), note, ("level", measure.bound))
+    if len(set(map(Plan.of, plans))) > 1:
+        costs = {"cost": [each["plan"]["cost"] if each["plan"] else None for each in levels]}
+        missing = "out of reach" if proven else "none found"
+        yield BarChart(f"The cost of {measure.more}", say.money_title("Cost"), names, costs, missing=missing)
+
+
+def _alternatives(say: Wording, result: FleetResult) -> Iterator[Table]:
+    rows = [{**each, "extra_cost": difference(each["cost"], result.shown["cost"])} for each in result.alternatives]
+    if rows:
+        title = "Next-cheapest plans found"
+        yield plan_tables.plans(say, "Alternatives", title, rows, _compared(result), plan_tables.CRANES_NOTE)

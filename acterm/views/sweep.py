@@ -1,17 +1,23 @@
 """A sweep as the paper's Tables 2 and 3 and its Figures 3 to 6."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
-from operator import itemgetter
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from acterm.output.document import Block, Column, LineChart, Mark, Series, Table, Text
+from acterm.errors import InputError, shown
+from acterm.output.document import Block, Cell, Column, Document, LineChart, Mark, Series, Table, Text
 from acterm.studies.sweep import SweepResult, cheapest_on_time, rank
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import PlanRecord, Row
 from acterm.version import __version__
-from acterm.views import words
+from acterm.views import notation, wording
+from acterm.views.catalogue import column
+from acterm.views.frame import framed
+from acterm.views.solve import outcome
+from acterm.views.wording import Wording
 
+MOST_PLANS_SHOWN = 10_000
 _MOST_LINES = 7
 
 
@@ -19,24 +25,40 @@ class Metric(NamedTuple):
     sheet: str
     title: str
     axis: str
-    value: Callable[[PlanRecord], float]
+    key: Literal["cost", "hours", "quay_waiting_share", "wait_minutes", "boxes_per_hour"]
 
 
 METRICS = {
-    "cost": Metric("Cost", "Cost", "Cost", itemgetter("cost")),
-    "hours": Metric("Hours", "Hours", "Time to finish (hours)", itemgetter("hours")),
-    "idle": Metric("QC idle rate", "Quay crane idle rate", "Idle (% of the time)", itemgetter("quay_waiting_share")),
-    "waiting": Metric(
-        "AGV waiting", "AGV waiting, minutes a lap", "Waiting (minutes a lap)", itemgetter("wait_minutes")
-    ),
-    "throughput": Metric("Throughput", "Boxes an hour", "Throughput (boxes an hour)", itemgetter("boxes_per_hour")),
+    "cost": Metric("Cost", "Cost", "Cost", "cost"),
+    "hours": Metric("Hours", "Hours", "Time to finish (hours)", "hours"),
+    "idle": Metric("QC idle rate", "Quay crane idle rate", "Idle (% of the time)", "quay_waiting_share"),
+    "waiting": Metric("AGV waiting", "{vehicle} waiting, minutes a lap", "Waiting (minutes a lap)", "wait_minutes"),
+    "throughput": Metric("Throughput", "Boxes an hour", "Throughput (boxes an hour)", "boxes_per_hour"),
 }
 TABLES = ("cost", "hours")
 CHARTS = ("cost", "hours", "idle", "waiting")
 
 
+def metrics_named(options: Iterable[str]) -> list[str]:
+    metrics = list(dict.fromkeys(name.strip().lower() for names in options for name in names.split(",")))
+    for unknown in set(metrics) - set(METRICS):
+        raise InputError(f"--metric: {shown(unknown)} is not known. Write one of: {', '.join(METRICS)}.")
+    return metrics
+
+
+def document(result: SweepResult, metrics: Sequence[str] = (), wide: bool = False) -> Document:
+    """`wide` lays CSV out as the tables are."""
+    whole = framed(result, lambda: blocks(result, metrics))
+    if wide:
+        whole = replace(whole, make_rows=lambda: _wide_rows(result, metrics))
+    if len(result.plans) > MOST_PLANS_SHOWN:
+        text = f"{len(result.plans):,} plans are too many to show here. A CSV or JSON file has them all."
+        whole = replace(whole, in_brief=[Text(text, "lead")])
+    return whole
+
+
 def _rows(result: SweepResult) -> list[list[PlanRecord]]:
-    return [list(row) for _, row in groupby(result.plans, key=words.schedule)]
+    return [list(row) for _, row in groupby(result.plans, key=wording.schedule)]
 
 
 def _fleets(result: SweepResult) -> list[int]:
@@ -45,37 +67,32 @@ def _fleets(result: SweepResult) -> list[int]:
 
 def blocks(result: SweepResult, metrics: Sequence[str] = (), recommended: PlanRecord | None = None) -> Iterator[Block]:
     """With no metrics named: tables of cost and hours, and the paper's four charts."""
-    rows, best = _rows(result), cheapest_on_time(result.plans)
+    say, rows, best = Wording(result.scenario), _rows(result), cheapest_on_time(result.plans)
     if best:
         on_time = " on time" if result.scenario.workload.deadline else ""
-        plan = f"{words.schedule(best)} with {words.counted(best['agvs'], 'agvs')}"
-        outcome = words.outcome(best, result.scenario.currency)
-        yield Text(f"The cheapest{on_time} of these plans is {plan}: {outcome}.", "lead")
+        plan = f"{wording.schedule(best)} with {say.counted(best['agvs'], 'agvs')}"
+        yield Text(f"The cheapest{on_time} of these plans is {plan}: {outcome(say, best)}.", "lead")
         if recommended and Plan.of(recommended) != Plan.of(best) and best["cost"] < recommended["cost"]:
-            share = 1 - best["cost"] / recommended["cost"]
-            why = (
-                "in these simulated calls; the search used others"
-                if result.seed is not None
-                else "but is not available"
-            )
-            yield Text(f"That is {share:.2%} less than the recommended plan {why}.")
+            share = notation.percent(1 - best["cost"] / recommended["cost"], 2)
+            why = "but is not available" if result.seed is None else "in these simulated calls; the search used others"
+            yield Text(f"That is {share} less than the recommended plan {why}.")
     else:
         yield Text("None of these plans meets the deadline.", "lead")
     for name in metrics or METRICS:
-        table = _table(result, rows, name)
+        table = _table(say, result, rows, name)
         yield table if name in (metrics or TABLES) else table._replace(media=["workbook"])
     for name in metrics or CHARTS:
-        yield _chart(result, rows, name, best)
+        yield _chart(say, result, rows, name, best)
 
 
-def wide_records(result: SweepResult, metrics: Sequence[str] = ()) -> list[Row]:
-    """The tables' own layout for CSV: a row for each metric and schedule, a column for each fleet size."""
+def _wide_rows(result: SweepResult, metrics: Sequence[str]) -> list[Row]:
+    """A row for each metric and schedule, and a column for each fleet size."""
     return [
         {
             "metric": name,
-            "schedule": words.schedule(row[0]),
+            "schedule": wording.schedule(row[0]),
             **dict.fromkeys(map(str, _fleets(result))),
-            **{str(plan["agvs"]): METRICS[name].value(plan) for plan in row},
+            **{str(plan["agvs"]): plan[METRICS[name].key] for plan in row},
             "method": result.method,
             "scenario": result.scenario.name,
             "acterm_version": __version__,
@@ -86,15 +103,21 @@ def wide_records(result: SweepResult, metrics: Sequence[str] = ()) -> list[Row]:
     ]
 
 
-def _table(result: SweepResult, rows: list[list[PlanRecord]], name: str) -> Table:
-    metric, deadline = METRICS[name], result.scenario.workload.deadline
-    fleets, values = _fleets(result), [[metric.value(plan) for plan in row] for row in rows]
-    # The paper prints whole hours.
-    digits = 4 if name == "cost" else 2 if (name, result.method) == ("hours", "published") else 3
-    decimals = {"idle": 1, "waiting": 2}.get(name, words.decimals_for(map(min, values), digits))
+def _title(say: Wording, name: str) -> str:
+    return notation.capitalized(METRICS[name].title.format(vehicle=say.vehicle))
+
+
+def _table(say: Wording, result: SweepResult, rows: list[list[PlanRecord]], name: str) -> Table:
+    metric, deadline, fleets = METRICS[name], result.scenario.workload.deadline, _fleets(result)
+    like = column(say, metric.key, result.plans)
+    if name == "hours":  # Many stand side by side, and the paper prints whole hours.
+        digits = 2 if result.method == "published" else 3
+        like = like._replace(decimals=notation.decimals_for((plan["hours"] for plan in result.plans), digits))
+    cells: list[list[Cell]] = []
     marks: dict[tuple[int, int], list[Mark]] = {}
     for r, row in enumerate(rows):
         first = 1 + len(fleets) - len(row)  # With gangs, the smallest fleets may be ruled out.
+        cells.append([wording.schedule(row[0]), *[None] * (first - 1), *(plan[metric.key] for plan in row)])
         marks[r, first + row.index(min(row, key=rank))] = [Mark.CHEAPEST]
         for c, plan in enumerate(row, start=first):
             if not plan["meets_deadline"]:
@@ -102,44 +125,36 @@ def _table(result: SweepResult, rows: list[list[PlanRecord]], name: str) -> Tabl
             if plan.get("extrapolated"):
                 marks.setdefault((r, c), []).append(Mark.BEYOND_THE_LOG)
     note = f"{Mark.CHEAPEST.value}: the row's cheapest"
-    note += f"; {Mark.LATE.value}: misses the {words.duration(deadline)} deadline." if deadline else "."
+    note += f"; {Mark.LATE.value}: misses the {notation.duration(deadline)} deadline." if deadline else "."
     if "extrapolated" in rows[0][0]:
-        note += (
-            f" {Mark.BEYOND_THE_LOG.value}: outside the move log's range of vehicles a quay crane, so an extrapolation."
-        )
-    note += " -: fewer AGVs than gangs." * any(len(row) < len(fleets) for row in rows)
+        beyond = f"outside the move log's range of {Wording(result.scenario, neutral=True).vehicles} a quay crane"
+        note += f" {Mark.BEYOND_THE_LOG.value}: {beyond}, so an extrapolation."
+    if any(len(row) < len(fleets) for row in rows):
+        note += f" -: fewer {say.vehicles} than gangs."
     if result.method == "simulation":
         widest = max(plan["hours_margin95"] / plan["hours"] for plan in result.plans)
-        note += f" Simulated: hours are good to +/- {widest:.2%} at 95% confidence."
-    return Table(
-        metric.sheet,
-        f"{words.money_title(metric.title, result.scenario.currency if name == 'cost' else None)}, by number of AGVs",
-        [Column("Cranes"), *(Column(str(fleet), decimals, percent=name == "idle") for fleet in fleets)],
-        [
-            [words.schedule(row[0]), *[None] * (len(fleets) - len(row)), *cells]
-            for row, cells in zip(rows, values, strict=True)
-        ],
-        note,
-        marks=marks,
-    )
+        note += f" Simulated: hours are good to +/- {notation.percent(widest, 2)} at 95% confidence."
+    title = f"{like.title if name == 'cost' else _title(say, name)}, by number of {say.vehicles}"
+    columns = [Column("Cranes"), *(like._replace(title=str(fleet)) for fleet in fleets)]
+    return Table(metric.sheet, title, columns, cells, note, marks=marks)
 
 
-def _chart(result: SweepResult, rows: list[list[PlanRecord]], name: str, best: PlanRecord | None) -> LineChart:
-    metric, title = METRICS[name], METRICS[name].title
+def _chart(
+    say: Wording, result: SweepResult, rows: list[list[PlanRecord]], name: str, best: PlanRecord | None
+) -> LineChart:
+    metric, title, scale = METRICS[name], _title(say, name), 100 if name == "idle" else 1
     if len(rows) > _MOST_LINES:
         title += f" ({_MOST_LINES} of {len(rows)} schedules)"
         picks = [round(i * (len(rows) - 1) / (_MOST_LINES - 1)) for i in range(_MOST_LINES)]
         if best:
-            own = [words.schedule(row[0]) for row in rows].index(words.schedule(best))
+            own = [wording.schedule(row[0]) for row in rows].index(wording.schedule(best))
             picks[picks.index(min(picks, key=lambda pick: abs(pick - own)))] = own
         rows = [rows[pick] for pick in picks]
 
     def series(label: str, plans: Sequence[PlanRecord]) -> Series:
-        return Series(
-            label, [p["agvs"] for p in plans], [metric.value(p) * (100 if name == "idle" else 1) for p in plans]
-        )
+        return Series(label, [p["agvs"] for p in plans], [scale * p[metric.key] for p in plans])
 
-    lines = [series(words.schedule(row[0]), row) for row in rows]
+    lines = [series(wording.schedule(row[0]), row) for row in rows]
     deadline = result.scenario.workload.deadline if name == "hours" else None
     # The smallest fleets are many times worse than the rest, and would flatten the part that matters.
     highest_minimum = max(min(line.y) for line in lines)
@@ -147,8 +162,8 @@ def _chart(result: SweepResult, rows: list[list[PlanRecord]], name: str, best: P
     late = [plan for row in rows for plan in row[:: max(1, len(row) // 16)] if not plan["meets_deadline"]]
     return LineChart(
         title,
-        "Fleet size (AGVs)",
-        words.money_title(metric.axis, result.scenario.currency if name == "cost" else None),
+        f"Fleet size ({say.vehicles})",
+        say.money_title(metric.axis) if name == "cost" else metric.axis,
         lines,
         best=series("cheapest on time" if result.scenario.workload.deadline else "cheapest", [best] if best else []),
         late=series("misses deadline", late if name != "hours" else []),

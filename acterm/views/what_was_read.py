@@ -1,11 +1,11 @@
 """What was read of each file, in a few lines."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
 
 from acterm.output.document import Block, Column, Table, Text
-from acterm.tables.what_was_read import FileRead
-from acterm.views import words
+from acterm.records.move_log import LogFile
+from acterm.records.what_was_read import FileRead
+from acterm.views import notation
 
 _MOST_FILES = 4  # More are summed up, so that a month of shifts does not bury the answer.
 
@@ -25,21 +25,21 @@ def _many(read: Sequence[FileRead]) -> Iterator[Block]:
     for file in read:
         alike.setdefault(_columns(file), []).append(file["name"])
     rows: list[list[str | int]] = [
-        [_name(file), _period(file), file["rows_used"], _left_out(file) or "none", _boxes(file)] for file in read
+        [name_of(file), _period(file), file["rows_used"], _left_out(file) or "none", _boxes(file)] for file in read
     ]
     columns = [Column("File"), Column("Period"), Column("Rows used", 0), Column("Left out"), Column("Boxes")]
-    note = " ".join(f"{names[0]}{' and the like' * (len(names) > 1)}: {text}" for text, names in alike.items())
+    note = " ".join(f"{names[0]}{' and the like' if len(names) > 1 else ''}: {text}" for text, names in alike.items())
     yield Table("Files read", "What was read", columns, rows, note)
 
 
-def _name(file: FileRead) -> str:
-    return file["name"] + (f", sheet {file['sheet']}" if file["sheet"] else "")
+def name_of(file: FileRead | LogFile) -> str:
+    return f"{file['name']}, sheet {file['sheet']}" if file["sheet"] else file["name"]
 
 
 def _rows(file: FileRead) -> str:
     used, left_out = file["rows_used"], sum(file["left_out"].values())
     others = f"{left_out:,} left out ({_left_out(file)})" if left_out else "none left out"
-    return f"{_name(file)}: {used:,} row{'s' * (used != 1)} used, {others}. {_period(file)}: {_boxes(file)}."
+    return f"{name_of(file)}: {notation.counted(used, 'row')} used, {others}. {_period(file)}: {_boxes(file)}."
 
 
 def _left_out(file: FileRead) -> str:
@@ -48,15 +48,17 @@ def _left_out(file: FileRead) -> str:
 
 
 def _period(file: FileRead) -> str:
-    times = (datetime.fromisoformat(file[end]) for end in ("first", "last"))
-    return " to ".join(dict.fromkeys(f"{time.day} {time:%b %Y %H:%M}" for time in times))
+    return notation.span(*(notation.date(end, with_time=True) for end in (file["first"], file["last"])))
 
 
 def _boxes(file: FileRead) -> str:
-    parts = words.listed([f"{count:,} {kind}" for kind, count in file["boxes"].items()])
+    parts = notation.listed([f"{count:,} {kind}" for kind, count in file["boxes"].items()])
     return f"{sum(file['boxes'].values()):,} boxes, of which {parts}"
 
 
 def _columns(file: FileRead) -> str:
     columns = "; ".join(f"{name} = {header}" for name, header in file["columns"].items())
-    return f"Columns: {columns}." + (f" Times are taken as {file['times']}." if file["times"] else "")
+    if not file["times"]:
+        return f"Columns: {columns}."
+    reason = f", as {file['times_reason']}" if file["times_reason"] else ""
+    return f"Columns: {columns}. Times are taken as {file['times']}{reason}."

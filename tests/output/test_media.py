@@ -153,7 +153,7 @@ def test_the_page_marks_late_plans_in_words(cli):
 def test_no_heading_takes_more_than_two_lines(capsys, monkeypatch, width):
     monkeypatch.setenv("COLUMNS", str(width))
     table = Table("a", "Title", [Column("Share of the ceiling", 0)] * 9, [[1234] * 9])
-    console.show(Document("", "", [table], [], table, []))
+    console.show(Document(title="", subtitle="", make_blocks=lambda: [table], inputs=table))
     blocks = capsys.readouterr().out.partition("Title\n")[2].split("\n\n")
     assert {len(block.splitlines()) for block in blocks} <= {3, 4}
 

@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 import acterm
 from acterm.output import charts, sketch
 from acterm.output.charts import terminal
-from acterm.views.terminal import terminal_map
+from acterm.views.bottleneck import picture
+from acterm.views.wording import Wording
 
 NO_DEADLINE = {"workload.deadline": "none"}
 CALLS = {
@@ -26,7 +27,7 @@ def drawn(call):
     changes, schedule, agvs, _ = CALLS[call]
     scenario = acterm.load_scenario("vessel-call", NO_DEADLINE | changes)
     result = acterm.bottleneck(scenario, schedules=schedule, agvs=agvs)
-    return result, terminal_map(scenario, result.plan, result.stations, result.limited_by, result.bottlenecks)
+    return result, picture(Wording(scenario), result)
 
 
 @pytest.mark.parametrize("call", CALLS)
@@ -39,11 +40,11 @@ def test_what_holds_the_plan_back_is_marked_and_nothing_else(call):
 @pytest.mark.parametrize("call", CALLS)
 def test_the_picture_and_the_sketch_show_every_stations_figures(call):
     result, chart = drawn(call)
-    picture = " ".join(re.findall(r">([^<>]+)</text>", charts.inline_svg(chart, 0)))
+    drawing = " ".join(re.findall(r">([^<>]+)</text>", charts.inline_svg(chart, 0)))
     for width in (40, 80):
         lines = [line for line, _ in sketch.lines(chart, width)]
         assert max(map(len, lines)) <= width and "".join(lines).isascii()
-        for text in (picture, " ".join(" ".join(lines).replace("|", "").split())):
+        for text in (drawing, " ".join(" ".join(lines).replace("|", "").split())):
             assert f"{result.plan['agvs']} AGVs" in text and re.search("(?i)bottleneck", text)
             for station in result.stations:
                 assert f"{station['utilization']:.0%} " in text

@@ -5,6 +5,7 @@ legend. The title and the legend are added here.
 """
 
 import io
+import json
 import re
 import textwrap
 import zlib
@@ -38,13 +39,13 @@ _KINDS = {
 }
 
 
-def render(document: Document, kind: str, scenario: str, notes: list[str]) -> bytes:
-    """All of the document's charts in one `png` or `svg` picture, whose metadata holds the `scenario`."""
+def render(document: Document, kind: str, notes: list[str]) -> bytes:
+    """All of the document's charts in one `png` or `svg` picture, whose metadata holds its `source`."""
     rows = _rows(document.charts())
     heights = [max(_size(chart)[1] for chart in row) for row in rows]
     width = max((sum(_size(chart)[0] for chart in row) for row in rows), default=style.WIDTH)
     maker = f"acterm {__version__}"
-    metadata = {"Title": document.title, "Description": scenario}
+    metadata = {"Title": document.title, "Description": json.dumps(document.source)}
     with style.applied() as caught:
         figure = Figure(figsize=(width + 0.6, (sum(heights) or 1.0) + 0.6), layout="constrained")
         title = textwrap.fill(document.title, int(9.7 * width))

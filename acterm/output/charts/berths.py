@@ -17,7 +17,7 @@ from matplotlib.patches import Patch
 from rich.cells import cell_len, set_cell_size
 
 from acterm.output.charts.style import COLOURS, WIDTH, Legend
-from acterm.output.document import BerthChart
+from acterm.output.document import BerthChart, written_date
 
 _DAY, _WEEK = 24, 168
 _LONGEST_UNWRAPPED = 11 * _DAY
@@ -131,9 +131,8 @@ def _names(axes: Axes, chart: BerthChart, layout: _Layout) -> None:
     for stay in chart.stays:
         pieces = sorted(layout.pieces(stay.berthed, stay.left), key=lambda piece: piece[1] - piece[2])
         for strip, left, right in pieces[:1]:
-            room = int(
-                ((right - left) / layout.hours * _PLOT_WIDTH - 0.03) / _LETTER_WIDTH / (1.1 ** stay.label.isupper())
-            )
+            letter = 1.1 * _LETTER_WIDTH if stay.label.isupper() else _LETTER_WIDTH
+            room = int(((right - left) / layout.hours * _PLOT_WIDTH - 0.03) / letter)
             if room >= min(3, cell_len(stay.label)) and room > 0:
                 lines = textwrap.wrap(stay.label, room, break_long_words=False) or [""]
                 lines[most_lines - 1 :] = [" ".join(lines[most_lines - 1 :])]
@@ -148,7 +147,8 @@ def _cranes(axes: Axes, chart: BerthChart, layout: _Layout) -> Legend:
         for strip, left, right in layout.pieces(start, end):
             base, height = layout.base(strip), layout.base(strip) - layout.band * count / chart.owned
             outlines[strip] += [(left, outlines[strip][-1][1]), (left, height), (right, height)]
-            outlines[strip] += [(right, base)] * (end == chart.cranes.x[-1] or right == layout.hours)
+            if end == chart.cranes.x[-1] or right == layout.hours:
+                outlines[strip].append((right, base))
     colour = "#9FD3C0"
     axes.add_collection(PolyCollection(list(outlines.values()), facecolor=colour, linewidth=0), autolim=False)
     bases = [layout.base(strip) for strip in range(layout.strips)]
@@ -182,7 +182,8 @@ def _time_axis(axes: Axes, chart: BerthChart, layout: _Layout) -> None:
     else:
         days = [f"{moment:%a} {moment.day} {moment:%b}" for moment in moments]
         dated = zip(moments, days, ["", *days], strict=False)
-        labels = days if step == _DAY else [f"{at:%H:%M}" + f"\n{day}" * (day != last) for at, day, last in dated]
+        times = [f"{at:%H:%M}" if day == last else f"{at:%H:%M}\n{day}" for at, day, last in dated]
+        labels = days if step == _DAY else times
     axes.set_xticks(ticks, labels, fontsize=8.5, ha="left" if step >= _DAY else "center")
 
 
@@ -196,7 +197,7 @@ def _berth_axis(axes: Axes, chart: BerthChart, layout: _Layout) -> None:
     else:
         for strip in range(layout.strips):
             day = _moment(chart, layout.first + strip * layout.hours)
-            labels[layout.top(strip, 1) + layout.berths * layout.row / 2] = f"{day.day} {day:%b %Y}"
+            labels[layout.top(strip, 1) + layout.berths * layout.row / 2] = written_date(day)
             labels[layout.base(strip) - layout.band / 2] = "cranes"
     axes.set_yticks(list(labels), list(labels.values()), fontsize=8.5)
     axes.tick_params(axis="y", length=0)

@@ -13,7 +13,9 @@ def size(chart: Histogram) -> tuple[float, float]:
 
 
 def draw(axes: Axes, chart: Histogram) -> Legend:
-    widths = [max(high - low, 0.001 * high * (len(chart.counts) == 1)) for low, high in pairwise(chart.edges)]
+    widths = [high - low for low, high in pairwise(chart.edges)]
+    if len(widths) == 1:  # Calls that all end together still get a bar that can be seen.
+        widths = [max(widths[0], 0.001 * chart.edges[1])]
     bars = axes.bar(chart.edges[:-1], chart.counts, widths, align="edge", color=COLOURS[4], edgecolor="white")
     entries: Legend = [(bars, "simulated calls")]
     for (label, hours), style in zip(chart.lines.items(), cycle(("-", ":"))):

@@ -43,7 +43,8 @@ def draw(axes: Axes, chart: LineChart) -> Legend:
         axis, hours = chart.deadline
         low, high = shown if axis == "y" else (min(xs), max(xs))
         entries += deadline(axes, axis, hours, low, high)
-        shown += [hours] * (axis == "y" and is_near(hours, low, high))
+        if axis == "y" and is_near(hours, low, high):
+            shown.append(hours)
     if top:
         margin = 0.06 * (max(shown) - min(shown))
         axes.set_ylim(max(0, min(shown) - margin), max(top, max(shown[2:], default=0) + margin))

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import FancyBboxPatch, Polygon, Rectangle
 
 from acterm.output.charts.style import COLOURS, Legend
-from acterm.output.document import Place, TerminalMap
+from acterm.output.document import Card, TerminalMap
 
 _BLUE, _AGV, _ALERT = COLOURS[0], COLOURS[1], "#B84A00"
 _INK, _GREY, _PALE, _ROAD, _WATER, _STEEL = "#1B232B", "#55606B", "#E3E6E9", "#CBD2D9", "#E1EFF8", "#3D5163"
@@ -36,7 +36,7 @@ def draw(axes: Axes, chart: TerminalMap) -> Legend:
     centre, half = _WIDTH / 2, _CARD_WIDTH / 2 + 0.5
     yards = [centre] if len(chart.yards) == 1 else [_RIGHT - half - 5, _LEFT + half + 5]
     # Each place has its card, then the head of its queue and the way that the queue grows.
-    queues: list[tuple[Place, Point, Point]] = [(chart.quay, (centre - half, _TOP), (-1, 0))]
+    queues: list[tuple[Card, Point, Point]] = [(chart.quay, (centre - half, _TOP), (-1, 0))]
     _card(axes, chart.quay, (centre, _TOP))
     for yard, x in zip(chart.yards, yards, strict=True):
         _card(axes, yard, (x, _BOTTOM))
@@ -46,7 +46,7 @@ def draw(axes: Axes, chart: TerminalMap) -> Legend:
             queues.append((yard, (x + half, _BOTTOM), (1, 0)))
     inside = chart.beside_the_loop
     for number, place in enumerate(inside):
-        x = centre + (number - (len(inside) - 1) / 2) * (_CARD_WIDTH + 2) + 2.5 * (len(inside) == 3)
+        x = centre + (number - (len(inside) - 1) / 2) * (_CARD_WIDTH + 2) + (2.5 if len(inside) == 3 else 0)
         _card(axes, place, (x, _MIDDLE))
         if place is chart.chargers:
             _road(axes, [(_LEFT, _MIDDLE), (x, _MIDDLE)], _road_colour(chart), 11)
@@ -110,7 +110,7 @@ def _roads(axes: Axes, chart: TerminalMap) -> None:
         axes.annotate("", (x + 3.5 * heading, y), (x - 3.5 * heading, y), arrowprops=arrow)
 
 
-def _card(axes: Axes, place: Place, centre: Point) -> None:
+def _card(axes: Axes, place: Card, centre: Point) -> None:
     left, bottom = centre[0] - _CARD_WIDTH / 2, centre[1] - _CARD_HEIGHT / 2
     edge = {"edgecolor": _ALERT if place.tag else "#98A3AD", "linewidth": 2.2 if place.limits_now else 0.9}
     frame = FancyBboxPatch((left, bottom), _CARD_WIDTH, _CARD_HEIGHT, "round,pad=0,rounding_size=0.9", zorder=4)
@@ -129,7 +129,7 @@ def _card(axes: Axes, place: Place, centre: Point) -> None:
         _text(axes, at, place.tag[0].upper() + place.tag[1:], 8.5, ink, ha="right", fontweight="bold", bbox=pill)
 
 
-def _queues(axes: Axes, queues: list[tuple[Place, Point, Point]], chart: TerminalMap) -> None:
+def _queues(axes: Axes, queues: list[tuple[Card, Point, Point]], chart: TerminalMap) -> None:
     """Each is as long as its mean. Where one would not fit before the next corner, a symbol stands for several AGVs."""
     needed = max(
         place.queue / min(_LONGEST_QUEUE, (x - _LEFT) // _PITCH if dx < 0 else 99) for place, (x, _), (dx, _) in queues

@@ -1,8 +1,12 @@
 """What every study's result has."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, fields
-from typing import Any, TypedDict
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any, Self, TypedDict
 
 from acterm.planning.planner import Planner
 from acterm.scenario.model import Scenario
@@ -10,7 +14,8 @@ from acterm.studies.common.notes import cautions, precision_notes
 from acterm.terminal.records import PlanRecord, Row
 from acterm.version import __version__
 
-# A program may read a CSV's columns by their place, so a new column goes at the end of this list.
+# A program may read a CSV's columns by their place. So those that came with later releases stand last, in the order
+# in which they came: these, then a result's own `_last_columns`, then those of the yard.
 _LAST = (
     "cost_per_box",
     "boxes_per_crane_hour",
@@ -26,6 +31,14 @@ _LAST = (
     "other_wait_minutes",
     "extrapolated",
     "real_hours",
+)
+_OF_THE_YARD = (
+    "blocks",
+    "landside_cranes",
+    "cost_blocks",
+    "yard_sized_by",
+    "truck_wait_minutes",
+    "truck_wait_approximate",
 )
 
 
@@ -47,11 +60,15 @@ class Result:
     def _rows(self) -> Iterable[Row]:
         raise NotImplementedError
 
+    def _last_columns(self) -> Sequence[str]:
+        return ()
+
     def records(self) -> list[Row]:
         """The flat rows of the study's CSV, ready for `pandas.DataFrame`."""
         rows = [row | {"scenario": self.scenario.name, "acterm_version": __version__} for row in self._rows()]
         keys = dict.fromkeys(key for keys in dict.fromkeys(map(tuple, rows)) for key in keys)
-        blank: Row = dict.fromkeys(sorted(keys, key=lambda key: _LAST.index(key) if key in _LAST else -1))
+        places = {key: place for place, key in enumerate([*_LAST, *self._last_columns(), *_OF_THE_YARD])}
+        blank: Row = dict.fromkeys(sorted(keys, key=lambda key: places.get(key, -1)))
         return [blank | row for row in rows]
 
     def to_dict(self) -> dict[str, Any]:
@@ -59,9 +76,32 @@ class Result:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         return {"acterm_version": __version__, **values, "scenario": self.scenario.to_dict()}
 
+    def save(self, path: str | os.PathLike[str], *, decimal_comma: bool = False, force: bool = False) -> None:
+        """Write a .csv, .json, .xlsx, .html, .png or .svg file, as the option -o does; of a calibration, also .yaml.
+
+        Raises InputError if that cannot be done, and leaves an existing file whole. Only `force` replaces a .yaml
+        file, and nothing replaces one that the result was made from.
+        """
+        _api().save(self, path, decimal_comma, force)
+
+    def made_from(self, files: Mapping[Path, str]) -> Self:
+        """The same result, whose scenario, and those of any results in it, remember these files."""
+        parts: dict[str, Any] = {
+            name: part.made_from(files) for name, part in vars(self).items() if isinstance(part, Result | Scenario)
+        }
+        return replace(self, **parts)
+
+    def _repr_html_(self) -> str:
+        return str(_api().as_html(self))
+
     def __repr__(self) -> str:
         names = ", ".join(field.name for field in fields(self))
         return f"<{type(self).__name__} for {self.scenario.name!r}: {names}>"
+
+
+def _api() -> ModuleType:
+    """The one step against the flow of imports: a notebook asks a result to show itself, and it has to ask its view."""
+    return import_module("acterm.api")
 
 
 class Heading(TypedDict):

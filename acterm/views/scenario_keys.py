@@ -2,13 +2,14 @@
 
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
-from acterm.views import words
+from acterm.views import notation
+from acterm.views.wording import Wording
 
 _SECTIONS = {
     "quay_cranes": "quay crane",
     "import_yard_cranes": "import yard crane",
     "export_yard_cranes": "export yard crane",
-    "agvs": "AGV",
+    "agvs": "{vehicle}",
     "agvs.charging": "charger",
     "travel": "driving",
 }
@@ -56,44 +57,50 @@ _SHARES = (
     "transshipment",
     ".share",
     "discount_rate",
+    "inflation",
 )
 
 
-def name(key: str) -> str:
+def name(say: Wording, key: str) -> str:
+    if key.startswith("quay.crane_intensity."):
+        return f"cranes on a call of {key.rpartition('.')[2]}"
     section = next((each for each in reversed(_SECTIONS) if key.startswith(f"{each}.")), None)
     if key in _WHOLE or not section:
         return _WHOLE.get(key) or key.removeprefix("workload.").replace(".", " ").replace("_", " ")
     part = key.removeprefix(f"{section}.")
-    return f"{_SECTIONS[section]} {_PARTS.get(part, part)}"
+    return f"{_SECTIONS[section].format(vehicle=say.vehicle)} {_PARTS.get(part, part)}"
 
 
 def is_share(key: str) -> bool:
     return key.endswith(_SHARES)
 
 
-def spelt(key: str, value: object, currency: str | None) -> str:
+def spelt(say: Wording, key: str, value: object) -> str:
     """A value in a file's spelling, made readable."""
     if isinstance(value, list):
         return ", ".join(map(str, value))
     if not isinstance(value, int | float):
         return str(value).replace("_", " ").replace("..", " to ")
     if is_share(key):
-        return f"{words.plain(100 * value)}%"
+        return notation.percent_as_given(value)
     if key.endswith("available"):
         return f"up to {value:,}"
-    return words.in_currency(words.plain(value), currency) if key.endswith(("cost", "price")) else words.plain(value)
+    amount = notation.as_given(value)
+    return say.in_currency(amount) if key.endswith(("cost", "price")) else amount
 
 
-def present(scenario: Scenario, key: str) -> str:
+def present(say: Wording, scenario: Scenario, key: str) -> str:
     """What one of the inputs that `sensitivity` moves is now."""
     if key == "workload":
         return f"{scenario.workload.imports + scenario.workload.exports:,}"
     value = value_at(scenario, key)
     if key.endswith(("cost", "price")):
-        return f"{spelt(key, value, scenario.currency)} {'a kWh' if key == 'energy.price' else 'an hour'}"
+        return f"{spelt(say, key, value)} {'a kWh' if key == 'energy.price' else 'an hour'}"
     if is_share(key):
-        return spelt(key, value, None)
+        return spelt(say, key, value)
     if key.endswith("other_moves"):
-        return f"{words.plain(60 * value, 3)} an hour"
+        return f"{notation.as_given(60 * value, 3)} an hour"
     minutes = value_at(scenario, key.removesuffix("time") + "minutes") if value is None else value
-    return f"{minutes * 60:.3g} s" if minutes < 3 and minutes * 2 % 1 else f"{words.plain(minutes, 3)} min"
+    if minutes < 3 and minutes * 2 % 1:
+        return f"{notation.as_given(minutes * 60, 3)} s"
+    return f"{notation.as_given(minutes, 3)} min"

@@ -1,66 +1,40 @@
-"""A calibrated scenario as YAML, with where each figure came from beside it."""
+"""A scenario as YAML, with where each figure came from beside it."""
 
-import os
 import textwrap
-from collections.abc import Iterator, Mapping
-from itertools import islice
-from pathlib import Path
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import yaml
 
-from acterm.errors import InputError, printable
+from acterm.errors import printable
+from acterm.scenario.model import Scenario
 from acterm.scenario.rules import lookup
-from acterm.studies.calibrate import CalibrateResult
-from acterm.version import __version__
-from acterm.views import calibrate as view
-from acterm.views.calibrate_figures import interval, provenance
-from acterm.views.inputs import is_share
+from acterm.views.scenario_keys import is_share
 
 ENDINGS = (".yaml", ".yml")
 _COMMENT_COLUMN, _WIDTH = 32, 120
 
 
-def refuse_if_there(path: Path, option: str) -> None:
-    if os.path.lexists(path):
-        raise InputError(
-            f"{path}: exists already, and may hold your own changes. Choose another name, or add {option}."
-        )
-
-
-def render(result: CalibrateResult) -> bytes:
-    logs = ", ".join(file["name"] for file in result.logs) + " and " * bool(result.logs and result.history)
-    logs += result.history["name"] if result.history else ""
-    about = [
-        f"Made by `acterm calibrate` {__version__} from {logs}.",
-        *islice(view.of_the_logs(result), 1),
-        view.accuracy(result),
-        *result.cautions,
-        "Each figure is measured, fitted or assumed. A range in brackets is a 95% interval.",
-    ]
+def render(scenario: Scenario, about: Iterable[str], comments: Mapping[str, str]) -> bytes:
+    """The paragraphs `about` it head the file. Only the keys that have `comments` are written."""
     lines = [f"# {line}" for text in about for line in textwrap.wrap(printable(text), _WIDTH - 2)]
-    comments = result.origins | {
-        key: provenance(each) + (f" ({interval(each)})" if each["samples"] else "")
-        for key, each in result.estimates.items()
-    }
-    everything, given = result.scenario.to_dict(), result.scenario.model_dump(exclude_defaults=True)
+    everything, given = scenario.to_dict(), scenario.model_dump(exclude_defaults=True)
     wanted = {key for key in comments if lookup(everything, key) is not None} | {"version"}
     was_section = False
     for key, value in everything.items():
         if key in given or key in wanted:
-            lines += [""] * (was_section or isinstance(value, Mapping))
+            if was_section or isinstance(value, Mapping):
+                lines.append("")
             lines += _cases(value) if key == "cases" else _lines(key, value, wanted, comments)
-            lines += _refits(value) if key == "calibration" else []
+            if key == "calibration":
+                lines += _refits(value)
             was_section = isinstance(value, Mapping)
     return "\n".join([*lines, ""]).encode()
 
 
 def _lines(key: str, value: Any, wanted: set[str], comments: Mapping[str, str]) -> Iterator[str]:
-    start = (
-        "  " * key.count(".")
-        + _dump([int(name) if (name := key.rpartition(".")[2]).isdecimal() else name], flow=True)[1:-1]
-        + ":"
-    )
+    last, indent = key.rpartition(".")[2], "  " * key.count(".")
+    start = f"{indent}{_on_one_line(int(last) if last.isdecimal() else last)}:"
     if isinstance(value, Mapping):
         yield start
         for inner in (f"{key}.{name}" for name in value):
@@ -80,6 +54,11 @@ def _spelt(key: str, value: Any) -> str:
         return f"{100 * value:.12g}%"
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
+    return _on_one_line(value)
+
+
+def _on_one_line(value: Any) -> str:
+    """As an item of a list it is quoted where it must be, and gets no mark for the end of a document."""
     return _dump([value], flow=True)[1:-1]
 
 
