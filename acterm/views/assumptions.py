@@ -110,5 +110,6 @@ def of_the_years(result: Result) -> Iterator[str]:
     larger = result.scenario.demand.larger_calls if result.scenario.demand else 0.0
     yield (
         f"Of any growth, {percent(larger)} comes as larger calls with stays to match, and the rest as more calls of "
-        "the same kinds. Other moves in the yard grow with the volume. Seasons are left out, unless the calls hold them."
+        "the same kinds. Other moves in the yard grow with the volume. Seasons are left out, unless the calls hold "
+        "them."
     )
