@@ -7,7 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from acterm.cli.app import app
-from acterm.planning import race, search
+from acterm.planning import branch_and_bound, race
 from tests.helpers import ROOT
 
 
@@ -37,7 +37,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 @pytest.fixture
 def always_prune(monkeypatch):
     """Small spaces are tried whole, which would hide a wrong bound."""
-    monkeypatch.setattr(search, "FEWEST_WORTH_PRUNING", 0)
+    monkeypatch.setattr(branch_and_bound, "FEWEST_WORTH_PRUNING", 0)
 
 
 @pytest.fixture

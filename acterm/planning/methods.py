@@ -9,20 +9,23 @@ from acterm.terminal.plan import EQUIPMENT
 from acterm.terminal.work import Work
 
 
-def variable_settings(scenario: Scenario) -> list[str]:
-    """The keys that a formula ignores."""
-    keys, call = [*(f"{key}.cv" for key in EQUIPMENT[:3]), "travel.cv", "agvs.charging.cv"], Work.of(scenario)
-    spread = [key for key, cv in zip(keys, call.cv, strict=True) if cv != 1]
-    return spread + (["workload.confidence"] if scenario.workload.confidence else [])
+def variable_settings(scenario: Scenario, work: Work | None = None) -> list[str]:
+    """The keys that a formula ignores. `work` replaces that of the scenario's own call."""
+    keys = [*(f"{key}.cv" for key in EQUIPMENT[:3]), "travel.cv", "agvs.charging.cv"]
+    varying = [key for key, cv in zip(keys, (work or Work.of(scenario)).cv, strict=True) if cv != 1]
+    if scenario.workload.confidence and work is None:
+        varying.append("workload.confidence")
+    return varying
 
 
-def method_for(scenario: Scenario) -> Method:
-    """Without its extra, a scenario that a formula can approximate gets that formula."""
+def method_for(scenario: Scenario, work: Work | None = None) -> Method:
+    """For the scenario's own call, or for this `work` of a list. Without its extra, a scenario that a formula can
+    approximate gets that formula."""
     if scenario.method:
         return scenario.method
-    if Work.of(scenario).beyond_formulas:
+    if (work or Work.of(scenario)).beyond_formulas:
         return "simulation" if extras.is_installed("simulation") else "buzen"
-    return "simulation" if variable_settings(scenario) else "buzen"
+    return "simulation" if variable_settings(scenario, work) else "buzen"
 
 
 def planner_for(scenario: Scenario, options: Options, like: Planner | None = None) -> Planner:

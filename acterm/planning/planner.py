@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats
-from acterm.planning import search
+from acterm.planning import branch_and_bound
 from acterm.planning.available import Available
 from acterm.planning.bisection import least_enough
 from acterm.progress import Progress, silent
@@ -216,16 +216,18 @@ class Planner:
     def choose(self, keep: int, start: Sequence[Plan] = ()) -> Choice:
         """`start` holds plans that are known to be good, which only a simulation has use for."""
         progress = self.progress("Searching plans")
-        return Choice(search.cheapest(self.searched, self.tariff, self.space, self.deadline, keep, progress))
+        return Choice(branch_and_bound.cheapest(self.searched, self.tariff, self.space, self.deadline, keep, progress))
 
     def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
         """The cheapest plan for another deadline, if there is one."""
-        return search.cheapest(self.searched, self.tariff, self.space, deadline, progress=self.progress(label))
+        return branch_and_bound.cheapest(
+            self.searched, self.tariff, self.space, deadline, progress=self.progress(label)
+        )
 
     @cached_property
     def fastest(self) -> Plan:
         if not self.model.monotone:
-            return search.cheapest(self.searched, Tariff({BERTH: 1.0}), self.space, None)[0]
+            return branch_and_bound.cheapest(self.searched, Tariff({BERTH: 1.0}), self.space, None)[0]
         return Plan.of(min(self.records(self.space.largest()), key=lambda record: record["hours"]))
 
     @property

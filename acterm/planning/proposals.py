@@ -8,7 +8,7 @@ from math import ceil
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.planning import search
+from acterm.planning import branch_and_bound
 from acterm.terminal import capacity
 from acterm.terminal.blend import Blend
 from acterm.terminal.exact import ExactModel
@@ -55,7 +55,7 @@ class Proposer:
             self.blend.strength = float(np.clip((hours - least) / waiting, 0.1, 3))
 
     def cheapest(self, deadline: float | None, keep: int) -> list[Plan]:
-        return search.cheapest(self.blend, self.tariff, self.space, deadline, keep)
+        return branch_and_bound.cheapest(self.blend, self.tariff, self.space, deadline, keep)
 
     def of_each_size(self, deadline: float | None, near: Plan, widely: bool) -> Iterator[Plan]:
         """The best with each of several numbers of quay cranes: small plans and large ones can be rivals."""
@@ -64,13 +64,15 @@ class Proposer:
             place = quays.index(near.quay_cranes)
             far, reach = quays[:: ceil(len(quays) / 5)] * widely, 1 + widely
             for quay in sorted({*far, *quays[max(place - reach, 0) : place + reach + 1]}):
-                yield from search.cheapest(self.blend, self.tariff, self.space.having(QUAY, [quay]), deadline, 2)
+                yield from branch_and_bound.cheapest(
+                    self.blend, self.tariff, self.space.having(QUAY, [quay]), deadline, 2
+                )
 
     def all_within(self, deadline: float, cost: float) -> list[Plan]:
         """Every plan that the bound leaves, if they are few. Otherwise none."""
         if self.space.size > _LARGEST_SPACE_TRIED_WHOLE:
             return []
-        plans = search.cheapest(self.bound, self.tariff, self.space, deadline, _MOST_TRIED_WHOLE + 1)
+        plans = branch_and_bound.cheapest(self.bound, self.tariff, self.space, deadline, _MOST_TRIED_WHOLE + 1)
         plans = self.within(plans, deadline, cost)
         return plans if len(plans) <= _MOST_TRIED_WHOLE else []
 

@@ -7,7 +7,7 @@ and search again there. Either the best plan is still best, and that is the brea
 
 from typing import TypedDict
 
-from acterm.planning import search
+from acterm.planning import branch_and_bound
 from acterm.planning.planner import Planner
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import PlanRecord
@@ -58,7 +58,7 @@ def _break_point(planner: Planner, key: str, rising: bool) -> tuple[float | None
         return float(tariff.at(key, 0.0).cost(usage)[0]), float(tariff.only(key).cost(usage)[0])
 
     def cheapest(prices: Tariff) -> Plan:
-        return search.cheapest(planner.searched, prices, planner.space, planner.deadline)[0]
+        return branch_and_bound.cheapest(planner.searched, prices, planner.space, planner.deadline)[0]
 
     rest, quantity = line(best)
 

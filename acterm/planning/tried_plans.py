@@ -2,38 +2,55 @@
 
 import numpy as np
 
-from acterm.arrays import Floats, Ints
+from acterm.arrays import Floats, Ints, Mask
 from acterm.berths.scores import Goal, Outcomes, Scorer
+from acterm.planning import interim
+from acterm.planning.choices import codes
+from acterm.planning.guides import Scores
 from acterm.planning.plan_ranges import level
 
-_NEARLY = 1.05
+_NEARLY = 1.05  # Times the best service there is: a best effort need not pay for the last few per cent.
+_A_HAIR, _HOPELESS = 1e-9, 1e6  # The least and the most by which a plan misses a goal.
 
 
 class TriedPlans:
     def __init__(self, scorer: Scorer) -> None:
         self.scorer = scorer
         self.plans: Ints = np.empty((0, 4), np.int64)
-        self.outcomes = Outcomes(np.empty(0), np.empty(0), np.empty(0))
+        self.outcomes = Outcomes._make(np.empty(0) for _ in Outcomes._fields)
         self.costs: Floats = np.empty(0)
+        self.played_elsewhere = self.plans  # On other random numbers. They count as tried, and are never the best.
         self._row_of: dict[int, int] = {}
+        self._ruled_out: list[tuple[Ints, Goal]] = []
 
     def __len__(self) -> int:
-        return len(self.plans)
+        return len(self.plans) + len(self.unplayed(self.played_elsewhere))
 
     def unplayed(self, plans: Ints) -> Ints:
         """Each once, in the order given."""
-        codes, first = np.unique(_codes(plans), return_index=True)
-        return plans[np.sort(first[[code not in self._row_of for code in codes.tolist()]])]
+        distinct, first = np.unique(codes(plans), return_index=True)
+        return plans[np.sort(first[[code not in self._row_of for code in distinct.tolist()]])]
 
     def play(self, plans: Ints) -> Outcomes:
         if len(fresh := self.unplayed(plans)):
             outcomes = self.scorer.outcomes(fresh)
-            self._row_of.update((code, row) for row, code in enumerate(_codes(fresh).tolist(), len(self)))
+            self._row_of.update((code, row) for row, code in enumerate(codes(fresh).tolist(), len(self.plans)))
             self.plans = np.concatenate([self.plans, fresh])
             self.outcomes = Outcomes(*map(np.concatenate, zip(self.outcomes, outcomes, strict=True)))
             self.costs = np.concatenate([self.costs, self.scorer.cost(fresh, outcomes)])
-        rows = np.array([self._row_of[code] for code in _codes(plans).tolist()], dtype=np.int64)
+        rows = np.array([self._row_of[code] for code in codes(plans).tolist()], dtype=np.int64)
         return Outcomes(*(each[rows] for each in self.outcomes))
+
+    def scores(self, plans: Ints, goal: Goal) -> Scores:
+        """For a search. A great excess is damped, so that one hopeless plan does not blur the others."""
+        outcomes = self.play(plans)
+        excess = np.arcsinh(np.clip(interim.excess(goal, outcomes), -1.0, _HOPELESS))
+        excess = np.where(self._meet(goal, plans, outcomes), np.minimum(excess, 0.0), np.maximum(excess, _A_HAIR))
+        return Scores(outcomes.port_hours, self.scorer.cost(plans, outcomes), excess)
+
+    def rule_out(self, plans: Ints, goal: Goal) -> None:
+        """These plans miss this goal on other random numbers, and so count for neither it nor a harder one."""
+        self._ruled_out.append((plans, goal))
 
     def best(self, goal: Goal) -> Ints:
         """The cheapest plans that meet the goal, in order. Ties go to better service, and then to less equipment."""
@@ -45,23 +62,26 @@ class TriedPlans:
 
     def most_serviceable(self) -> Ints:
         """The plan with the least miss, and of those the fewest hours in port. Shape (1, 4)."""
-        miss, port_hours, _ = self.outcomes
+        miss, port_hours = self.outcomes.miss, self.outcomes.port_hours
         return self.plans[np.lexsort((self.costs, level(port_hours), level(miss)))[:1]]
 
     def best_effort(self) -> Goal:
         """For when the service level is out of reach: the most calls on time, and nearly the least time in port."""
-        miss, port_hours, _ = self.play(self.most_serviceable())
-        most_miss = float(miss[0]) * (1 if self.scorer.traffic.promises else _NEARLY)
-        return Goal(most_miss, 1, float(port_hours[0]) * _NEARLY)
+        best = self.play(self.most_serviceable())
+        most_miss = float(best.miss[0]) * (1 if self.scorer.traffic.promises else _NEARLY)
+        return Goal(most_miss, 1, float(best.port_hours[0]) * _NEARLY)
+
+    def _meet(self, goal: Goal, plans: Ints, outcomes: Outcomes) -> Mask:
+        is_met = goal.is_met(outcomes)
+        for ruled_out, missed in self._ruled_out:
+            if goal.most_miss <= missed.most_miss:
+                is_met = is_met & ~np.isin(codes(plans), codes(ruled_out))
+        return is_met
 
     def _best_rows(self, goal: Goal) -> Ints:
-        rows = np.flatnonzero(goal.is_met(self.outcomes))
+        rows = np.flatnonzero(self._meet(goal, self.plans, self.outcomes))
         if len(rows) > goal.keep:
             rows = rows[self.costs[rows] <= np.partition(self.costs[rows], goal.keep - 1)[goal.keep - 1] * (1 + 1e-9)]
         figures = (self.outcomes.port_hours, self.outcomes.miss, self.costs)
-        keys = (_codes(self.plans[rows]), self.plans[rows].sum(axis=1), *(level(each[rows]) for each in figures))
+        keys = (codes(self.plans[rows]), self.plans[rows].sum(axis=1), *(level(each[rows]) for each in figures))
         return rows[np.lexsort(keys)[: goal.keep]]
-
-
-def _codes(plans: Ints) -> Ints:
-    return np.asarray(plans @ (1 << np.array([36, 24, 12, 0], dtype=np.int64)))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from acterm.errors import InputError
-from acterm.planning import search
+from acterm.planning import branch_and_bound
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.scenario.ranges import Schedule, spell_schedule
@@ -60,7 +60,7 @@ def sweep(
 
 def study(planner: Planner, notes: list[str], schedules: Sequence[Schedule], fleets: Sequence[int]) -> SweepResult:
     if not planner.model.monotone:
-        search.check_unpruned_size(len(schedules), fleets[-1])
+        branch_and_bound.check_unpruned_size(len(schedules), fleets[-1])
     plans = [Plan(*schedule, fleet) for schedule in schedules for fleet in fleets]
     plans = [plan for plan in plans if planner.space.allows(plan)]
     if not plans:
@@ -92,12 +92,12 @@ def best_schedules(planner: Planner, quay_counts: Sequence[int], notes: list[str
     if planner.method == "simulation":
         notes.append("The rows are a formula's best schedule for each number of quay cranes; cells are simulated.")
     if not planner.model.monotone:
-        search.check_unpruned_size(planner.space.schedule_count, planner.space.fleets[-1])
+        branch_and_bound.check_unpruned_size(planner.space.schedule_count, planner.space.fleets[-1])
     schedules = []
     for done, quay in enumerate(quay_counts):
         planner.options.progress("Choosing rows", done / len(quay_counts))
         question = (planner.searched, planner.tariff, planner.space.having(QUAY, [quay]))
-        plans = search.cheapest(*question, planner.deadline) or search.cheapest(*question, None)
+        plans = branch_and_bound.cheapest(*question, planner.deadline) or branch_and_bound.cheapest(*question, None)
         schedules += [plan.schedule for plan in plans]
     return schedules
 

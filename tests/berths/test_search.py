@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.planning import scouting as search
+from acterm.planning import fleet_search
 from acterm.planning.choices import Choices
 from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options
@@ -41,18 +41,18 @@ def cheapest_first(plans, level):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_the_search_matches_trying_every_plan(seed, monkeypatch):
+def test_the_search_matches_trying_every_plan(seed):
     scenario, calls = small_case(seed)
     plans = every_fleet(scenario, calls)
     whole = acterm.fleet(scenario, calls)
-    monkeypatch.setattr(search, "_MOST_PLANS", len(plans) - 1)  # Small spaces are tried whole.
-    guided = acterm.fleet(scenario, calls)
+    planner = Terminal(scenario, calls, {}).planner()
+    searched = fleet_search.cheapest(planner.scorer, planner.choices, planner.goal())
     assert (whole.proven, whole.plans_tried, whole.plans_considered) == (True, len(plans), len(plans))
-    assert (guided.proven, guided.plans_tried < len(plans)) == (False, True)
 
     found = [each["cost"] for each in ([whole.plan] if whole.plan else []) + whole.alternatives]
     assert found == pytest.approx(cheapest_first(plans, whole.level)[:6])
-    assert guided.plan == whole.plan
+    assert searched.cost_to_beat(planner.goal()) == pytest.approx(found[0] if found else np.inf)
+    assert len(searched) < len(plans)
     for level in whole.service_levels:
         cost = [level["plan"]["cost"]] if level["plan"] else []
         assert cost == pytest.approx(cheapest_first(plans, level["level"])[:1])
@@ -130,5 +130,5 @@ def test_a_key_call_names_the_vessels_at_berth_while_it_is_in_port():
 
 def test_the_plans_near_one_lie_on_both_sides_of_it():
     space = planner_for(acterm.load_scenario("berth-plan"), Options()).space
-    near = set(map(tuple, Choices(space).near(np.array([[6, 8, 8, 30]]), 1).tolist()))
+    near = set(map(tuple, Choices(space).around(np.array([6, 8, 8, 30])).tolist()))
     assert near >= set(product(range(5, 8), range(7, 10), range(7, 10), range(28, 33)))

@@ -1,0 +1,152 @@
+"""The cheapest plans that meet a goal, where a score is noisy or not monotone and few plans can be scored.
+
+1. The guide is corrected by the plans that have been scored near the leader.
+2. On that guide, a walk from the leader finds the plans with the most to gain: their chance of meeting the goal, times
+   the saving to be expected if they do (Jones, Schonlau and Welch's expected improvement).
+3. Those few are scored, and all is repeated until the leader stands, or no plan is worth its score.
+
+While no plan meets the goal, the leader is the one that misses it least, and the gain is in missing it less. Only
+scored plans are ever chosen. Nothing here depends on the time taken or on the number of cores.
+"""
+
+from collections.abc import Callable
+from math import ceil
+from typing import NamedTuple
+
+import numpy as np
+
+from acterm.arrays import Floats, Ints
+from acterm.planning.choices import Choices, codes
+from acterm.planning.guides import CorrectedGuide, Guide, Scores, log_cost
+from acterm.planning.plan_ranges import level
+from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
+
+_MOST_STRIDES = 4  # Of one walk on the guide. The next walk goes on from where it ended.
+_RUNNERS_UP = 0.05  # Until as many plans as are wanted meet the goal, any that is within this of their cost gains.
+_LEFT_AFTER_A_ROUND = 0.8  # Of the work, for showing progress: nobody knows how many rounds it will take.
+_MOST_CHANGE = 1.5  # The factor by which one walk may change a count. Further off, a correction says too little.
+_NEXT_FLEET = 0.3  # What a plan's gain counts for beside a better plan with the same cranes.
+_LOGISTIC = 0.6  # The scale of the logistic curve that is nearest the normal one. Its longer tails suit a guess.
+
+
+class Effort(NamedTuple):
+    """A round scores up to `at_once` plans, and none that is expected to save less than `least_gain` of the cost.
+
+    The search ends once its leaders have stood for `patience` rounds.
+    """
+
+    patience: int
+    at_once: int
+    least_gain: float
+
+    def times(self, share: float) -> "Effort":
+        return Effort(ceil(self.patience * share**0.5), self.at_once, self.least_gain / share)
+
+
+class LocalSearch:
+    """`score` is asked once for each plan. `starts` are scored first."""
+
+    def __init__(self, score: Callable[[Ints], Scores], guide: Guide, choices: Choices, starts: Ints) -> None:
+        self.score, self.guide, self.choices = score, guide, choices
+        self.plans = starts[np.sort(np.unique(codes(starts), return_index=True)[1])]
+        self.scores = score(self.plans)
+
+    def ranking(self) -> Ints:
+        """Rows of `plans`: those that meet the goal by cost, and then the others by how far they miss it."""
+        hours, cost, excess = self.scores
+        cost_if_met = np.where(excess <= 0, level(cost), 0)
+        return np.lexsort((self.plans.sum(axis=1), level(hours), cost_if_met, np.maximum(excess, 0.0)))
+
+    @property
+    def leader(self) -> Ints:
+        return np.asarray(self.plans[self.ranking()[0]])
+
+    @property
+    def is_met(self) -> bool:
+        return bool((self.scores.excess <= 0).any())
+
+    def corrected_guide(self) -> CorrectedGuide:
+        return CorrectedGuide(self.guide, self.plans, self.scores, self.leader)
+
+    def run(
+        self,
+        effort: Effort,
+        keep: int = 1,
+        hints: Ints | None = None,
+        until_met: bool = False,
+        progress: Callable[[float], None] = lambda share: None,
+    ) -> None:
+        """Look for the `keep` cheapest. `hints` are plans to consider, however far they are from the leader."""
+        done = stood = 0
+        while stood < effort.patience and len(self.plans) < self.choices.size and not (until_met and self.is_met):
+            leaders = self.ranking()[:keep]
+            plans, gains = self._walk(leaders, keep, self.plans[:0] if hints is None else hints)
+            if not len(plans := _most_telling(plans, gains, effort)):
+                return
+            self.add(plans)
+            done += 1
+            stood = stood + 1 if np.array_equal(leaders, self.ranking()[:keep]) else 0
+            progress(1 - _LEFT_AFTER_A_ROUND**done)
+
+    def add(self, plans: Ints) -> None:
+        if len(plans := _new(plans, self.plans)):
+            self.scores = Scores(*map(np.concatenate, zip(self.scores, self.score(plans), strict=True)))
+            self.plans = np.concatenate([self.plans, plans])
+
+    def _walk(self, leaders: Ints, keep: int, hints: Ints) -> tuple[Ints, Floats]:
+        """The unscored plans that it passed, and their gains."""
+        guide, leader = self.corrected_guide(), self.plans[leaders[0]]
+        plans, gains = self.plans[:0], np.empty(0)
+        ahead = np.concatenate([self.choices.around(leader), hints])
+        for _ in range(_MOST_STRIDES):
+            if not len(ahead := self._hopeful(_new(ahead, np.concatenate([self.plans, plans])))):
+                break
+            plans = np.concatenate([plans, ahead])
+            gains = np.concatenate([gains, _gains(*guide.forecast(ahead), self.scores.take(leaders), keep)])
+            if gains.argmax() < len(plans) - len(ahead):
+                break
+            ahead = self.choices.around(plans[gains.argmax()])
+            ahead = ahead[(np.abs(np.log((ahead + 1) / (leader + 1))) <= np.log(_MOST_CHANGE)).all(axis=1)]
+        return plans, gains
+
+    def _hopeful(self, plans: Ints) -> Ints:
+        """Not those that have no more of anything than a plan with the same quay cranes that misses the goal."""
+        if not self.is_met:
+            return plans
+        is_hopeless, failed = np.zeros(len(plans), dtype=bool), self.plans[self.scores.excess > 0]
+        for quay in np.unique(plans[:, QUAY]):
+            rows, others = plans[:, QUAY] == quay, failed[failed[:, QUAY] == quay]
+            no_more = [plans[rows, group, None] <= others[:, group] for group in (IMPORT, EXPORT, AGVS)]
+            is_hopeless[rows] = np.logical_and.reduce(no_more).any(axis=1)
+        return plans[~is_hopeless]
+
+
+def _gains(likely: Scores, doubts: Scores, leaders: Scores, keep: int) -> Floats:
+    costs = log_cost(leaders)[leaders.excess <= 0]
+    if not len(costs):
+        return _expected_saving(leaders.excess[0] - likely.excess, doubts.excess)
+    to_beat = costs[-1] + (_RUNNERS_UP if len(costs) < keep else 0.0)
+    chance = np.exp(-np.logaddexp(0.0, likely.excess / (_LOGISTIC * doubts.excess + 1e-12)))
+    return np.asarray(chance * _expected_saving(to_beat - log_cost(likely), doubts.cost))
+
+
+def _expected_saving(saving: Floats, doubt: Floats) -> Floats:
+    """The mean of a saving that is in doubt, where a loss counts as 0."""
+    scale = _LOGISTIC * doubt + 1e-12
+    return np.asarray(scale * np.logaddexp(0.0, saving / scale))
+
+
+def _new(plans: Ints, known: Ints) -> Ints:
+    """Each once, in the order given."""
+    distinct, first = np.unique(codes(plans), return_index=True)
+    return plans[np.sort(first[~np.isin(distinct, codes(known))])]
+
+
+def _most_telling(plans: Ints, gains: Floats, effort: Effort) -> Ints:
+    """Those that gain most. Fleets with the same cranes tell much the same, so each after the best counts for less."""
+    schedules = codes(plans[:, :AGVS])
+    order = np.lexsort((-gains, schedules))
+    places = np.arange(len(order)) - np.searchsorted(schedules[order], schedules[order])
+    worth = gains[order] * _NEXT_FLEET**places
+    best = np.argsort(-worth, kind="stable")[: effort.at_once]
+    return plans[order[best[worth[best] > effort.least_gain]]]
