@@ -5,6 +5,7 @@ work is small or numba is not installed, and otherwise compiled and on all cores
 """
 
 import inspect
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -19,13 +20,14 @@ from acterm.berths.formula_events import Calls
 from acterm.berths.rates import NO_SPEEDS, Rates
 from acterm.berths.speeds import Speeds
 from acterm.simulation import threads
+from acterm.simulation.vessels import ROUNDING_METRES
 from acterm.terminal.plan import QUAY
 from acterm.terminal.traffic import Timetable, Traffic
 
-ROUNDING_METRES = 1e-6
 _ROUNDING_LAPS = 1e-9
-_EVENTS_WORTH_COMPILING = 25_000  # Python plays them in about half the time that loading numba takes.
+_EVENTS_WORTH_COMPILING = 15_000  # Python plays them in about half the time that loading numba takes.
 _EVENTS_A_TASK = 10_000  # Compiled, long beside a task's overhead; in Python, short enough for progress.
+_events_so_far = 0
 
 
 class _Stages(NamedTuple):
@@ -47,12 +49,6 @@ class _Stages(NamedTuple):
         middle = edges[call, index] + laps / 2
         phase = sum(end[call] < middle for end in ends.T)
         return cls(call, np.asarray(phase, np.int64), laps, traffic.takes[call] - (middle > eases[call]))
-
-
-class _Workload:
-    """The events that this process has asked for. Many small plays repay loading numba as one large play does."""
-
-    events = 0
 
 
 def events(traffic: Traffic) -> int:
@@ -79,8 +75,7 @@ def play(rates: Rates, traffic: Traffic, plans: Ints, progress: Callable[[float]
     rows, events_a_row = len(plans) * traffic.replications, traffic.calls + len(calls.laps)
     tasks = threads.divided(range(rows), _EVENTS_A_TASK // events_a_row)
 
-    _Workload.events += rows * events_a_row
-    if _Workload.events > _EVENTS_WORTH_COMPILING and (compiled := _compiled()):
+    if _repays_compiling(rows * events_a_row) and (compiled := _compiled()):
         threads.on_all_cores(lambda task: compiled(calls, tables, task.start, task.stop, times), tasks, progress)
     else:
         # Python reads a memoryview's numbers several times as fast as an array's, and works faster with them.
@@ -113,6 +108,13 @@ def _can_overlap(calls: Calls, quay_cranes: int) -> bool:
     """Whether two vessels can be at work at once: they have room, and the first leaves a crane for the second."""
     has_room = calls.berths > 1 and np.sort(calls.metres)[:2].sum() <= calls.quay_metres
     return bool(has_room and (calls.takes < quay_cranes).any())
+
+
+def _repays_compiling(events: int) -> bool:
+    """Many small plays repay loading numba as one large play does. After a simulation, it is loaded anyway."""
+    global _events_so_far
+    _events_so_far += events
+    return _events_so_far > _EVENTS_WORTH_COMPILING or "numba" in sys.modules
 
 
 def _viewed(value: Any) -> Any:

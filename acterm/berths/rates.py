@@ -108,6 +108,8 @@ class Rates:
         )
         self.whole: WholeRates = known.setdefault(call, WholeRates(model.for_call(call), largest))
         self.divisible: WholeRates = known.setdefault(divisible, WholeRates(model.for_call(divisible), largest))
+        self._paces = np.array([[phase.paces.get(group, 0.0) for group in range(AGVS)] for phase in call.phases])
+        self._free_lap_minutes = np.array([phase.free_lap_minutes for phase in call.phases])
         self._usual = np.array(largest)
         self._grid: Floats = like._grid if like and like.divisible is self.divisible else np.zeros((0,) * 5)
 
@@ -129,8 +131,8 @@ class Rates:
             grid=self._grid_for(units, most_cranes),
             yard_places=_YARD.places,
             fleet_places=_FLEET.places,
-            paces=np.array([[phase.paces.get(group, 0.0) for group in range(AGVS)] for phase in call.phases]),
-            free_lap_minutes=np.array([phase.free_lap_minutes for phase in call.phases]),
+            paces=self._paces,
+            free_lap_minutes=self._free_lap_minutes,
         )
 
     def _grid_for(self, plans: Ints, most_cranes: int) -> Floats:

@@ -39,49 +39,45 @@ def find_speeds(tables: Speeds, plan: int, cranes: list[int], phases: list[int],
         speeds[0] = tables.alone[plan, phases[0], cranes[0]]
     if len(cranes) <= 1:
         return
-    at_work = sum(cranes)
+    at_work, paces = sum(cranes), tables.paces
     agvs_a_crane = tables.units[plan, AGVS] / at_work
     import_use = export_use = 0.0
     for vessel in range(len(cranes)):
+        # For now, the laps a minute that its cranes and AGVs would do if the yard never kept them waiting.
         phase = phases[vessel]
-        wanted = _laps_wanted(tables, phase, cranes[vessel], agvs_a_crane)
-        import_use += wanted * tables.paces[phase, IMPORT]
-        export_use += wanted * tables.paces[phase, EXPORT]
+        speeds[vessel] = cranes[vessel] / max(paces[phase, QUAY], tables.free_lap_minutes[phase] / agvs_a_crane)
+        import_use += speeds[vessel] * paces[phase, IMPORT]
+        export_use += speeds[vessel] * paces[phase, EXPORT]
+    imports_a_use = tables.units[plan, IMPORT] / import_use if import_use else 0.0
+    exports_a_use = tables.units[plan, EXPORT] / export_use if export_use else 0.0
     for vessel in range(len(cranes)):
         phase, own = phases[vessel], cranes[vessel]
-        wanted = _laps_wanted(tables, phase, own, agvs_a_crane)
-        imports = _share(tables.units[plan, IMPORT], wanted * tables.paces[phase, IMPORT], import_use)
-        exports = _share(tables.units[plan, EXPORT], wanted * tables.paces[phase, EXPORT], export_use)
-        speed = _interpolated(tables, phase, own, imports, exports, own * agvs_a_crane)
-        speeds[vessel] = speed * tables.slowing[plan, phase, at_work]
-
-
-def _laps_wanted(tables: Speeds, phase: int, cranes: int, agvs_a_crane: float) -> float:
-    """The laps a minute that a vessel's cranes and AGVs would do if the yard never kept them waiting."""
-    minutes: float = max(tables.paces[phase, QUAY], tables.free_lap_minutes[phase] / agvs_a_crane)
-    return cranes / minutes
-
-
-def _share(units: int, use: float, all_use: float) -> float:
-    return units * use / all_use if use > 0.0 else 0.0
+        imports = speeds[vessel] * paces[phase, IMPORT] * imports_a_use
+        exports = speeds[vessel] * paces[phase, EXPORT] * exports_a_use
+        undisturbed = _interpolated(tables, phase, own, imports, exports, own * agvs_a_crane)
+        speeds[vessel] = undisturbed * tables.slowing[plan, phase, at_work]
 
 
 def _interpolated(tables: Speeds, phase: int, cranes: int, imports: float, exports: float, agvs: float) -> float:
-    """The laps an hour with these parts of the yard and the fleet, between the eight nodes around them."""
+    """The laps an hour with these parts of the yard and the fleet, between the nodes around them."""
     grid = tables.grid
     i, import_part = _node(tables.yard_places, imports)
     e, export_part = _node(tables.yard_places, exports)
     a, fleet_part = _node(tables.fleet_places, agvs)
     speed = 0.0
-    for row, row_weight in ((i, 1 - import_part), (i + 1, import_part)):
-        for column, column_weight in ((e, 1 - export_part), (e + 1, export_part)):
+    for row in range(i, i + 2 if import_part else i + 1):
+        row_weight = import_part if row > i else 1 - import_part
+        for column in range(e, e + 2 if export_part else e + 1):
+            weight = row_weight * (export_part if column > e else 1 - export_part)
             fewer, more = grid[phase, cranes, row, column, a], grid[phase, cranes, row, column, a + 1]
-            speed += row_weight * column_weight * (fewer + (more - fewer) * fleet_part)
+            speed += weight * (fewer + (more - fewer) * fleet_part)
     return speed
 
 
 def _node(places: Floats, count: float) -> tuple[int, float]:
     """The node below a count that need not be whole, and how far it is towards the next."""
     whole = int(count)
-    place = places[whole] + (places[whole + 1] - places[whole]) * (count - whole)
-    return int(place), place - int(place)
+    below = places[whole]
+    place = below + (places[whole + 1] - below) * (count - whole)
+    node = int(place)
+    return node, place - node

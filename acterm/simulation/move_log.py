@@ -7,7 +7,7 @@ from acterm.errors import InputError
 from acterm.records.moves import COLUMNS
 from acterm.simulation.layout import NONE
 from acterm.simulation.simulator import Simulator
-from acterm.tables.limits import MOST_ROWS
+from acterm.tables.grid import MOST_ROWS
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY, Plan
 
 _START = datetime(2027, 3, 15, 6)

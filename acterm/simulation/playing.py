@@ -91,9 +91,10 @@ def whole_laps(laps: Floats, is_double: Sequence[bool]) -> Ints:
 
     A call with any boxes keeps at least one lap.
     """
-    pairs = (laps * is_double).sum(axis=1, keepdims=True)
+    pairs = np.where(is_double, laps, 0.0).sum(axis=1, keepdims=True)
     change = np.rint(pairs) - pairs
-    whole: Ints = np.maximum(np.rint(laps + np.where(is_double, change, -change) * (laps > 0)), 0).astype(np.int64)
+    changed = np.where(laps > 0, laps + np.where(is_double, change, -change), 0.0)
+    whole: Ints = np.maximum(np.rint(changed), 0).astype(np.int64)
     lost = np.flatnonzero(laps.any(axis=1) & ~whole.any(axis=1))
     whole[lost, (laps[lost] > 0).argmax(axis=1)] = 1
     return whole

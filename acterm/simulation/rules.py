@@ -20,10 +20,8 @@ def rules_of(call: Work) -> Records:
     rules = np.zeros((), layout.RULES)
     rules["sequence"], rules["look_ahead"], rules["pooled"] = call.sequence or 0, call.look_ahead or 0, call.pooled
     rules["is_bound"] = call.has_a_queue_each(QUAY)
-    rules["at_random"], rules["per_crane"] = (
-        call.queues[QUAY] == "per_crane",
-        [each == "per_crane" for each in call.queues],
-    )
+    rules["at_random"] = call.queues[QUAY] == "per_crane"
+    rules["per_crane"] = [queue == "per_crane" for queue in call.queues]
     rules["out"], rules["across"], rules["back"] = call.legs
     rules["congestion"], rules["berths"], rules["quay_metres"] = call.congestion, np.iinfo(np.int64).max, np.inf
     rules["times"] = [gamma_table(cv) for cv in call.cv]

@@ -13,6 +13,7 @@ from acterm.simulation.rules import rules_of
 from acterm.terminal.traffic import Timetable, Traffic
 from acterm.terminal.work import Work
 
+ROUNDING_METRES = 1e-6  # Room for rounding, so that vessels that just fit the quay do.
 _MOST_LAPS = 300_000_000  # In one replication: twenty years of a large terminal, and about two minutes.
 _TIMES = ("berthed", "started", "eased", "left")
 
@@ -27,7 +28,7 @@ def play(work: Work, traffic: Traffic, plans: Ints, seed: int, progress: Callabl
     order, origin = np.argsort(traffic.arrival, axis=1, kind="stable"), traffic.arrival.min()
     playing.refuse_endless_other_moves(work, 60 * float(np.ptp(traffic.arrival)) + work.slowest_minutes(plans))
     rules, calls = rules_of(work), np.take_along_axis(_calls(work, traffic, origin), order, axis=1)
-    rules["half_setup"], rules["quay_metres"] = 30 * traffic.setup, traffic.quay_metres
+    rules["half_setup"], rules["quay_metres"] = 30 * traffic.setup, traffic.quay_metres + ROUNDING_METRES
     rules["berths"] = traffic.berths or traffic.calls
     units = np.column_stack([plans, np.full(len(plans), work.chargers)])
     parts = threads.divided(range(traffic.replications), int(playing.LAPS_A_TASK // max(laps, traffic.calls)))

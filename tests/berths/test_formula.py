@@ -1,4 +1,6 @@
+import json
 from datetime import timedelta
+from statistics import harmonic_mean
 
 import numpy as np
 import pytest
@@ -8,9 +10,10 @@ from acterm.berths import formula
 from acterm.berths.rates import Rates
 from acterm.berths.scores import Totals
 from acterm.berths.speeds import find_speeds
+from acterm.simulation import threads
 from acterm.terminal.models import model_for
 from acterm.terminal.work import Work
-from benchmarks.fleet import formula_errors
+from tests.berths.against_simulation import formula_errors
 from tests.berths.by_hand import START, call, hours_after_start, play, random_traffic
 from tests.helpers import CRANES, LEGS, counts, crowded_scenario, every_plan, naming, random_scenario
 
@@ -41,6 +44,53 @@ def test_many_plans_at_once_match_one_at_a_time(seed):
             assert (late[row, run], wait[row, run], port[row, run]) == pytest.approx(sums, abs=1e-6)
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_python_and_compiled_code_give_the_very_same_times_on_any_cores(seed, monkeypatch):
+    traffic = random_traffic(seed, calls=20).replicated(3, 2, 0.2, seed)
+    traffic = traffic._replace(intensity=np.where(traffic.intensity > 1, traffic.intensity - 0.4, traffic.intensity))
+
+    def times(compiles, cores):
+        monkeypatch.setattr(formula, "_repays_compiling", lambda events: compiles)
+        monkeypatch.setattr(formula, "_EVENTS_A_TASK", 500 // cores)
+        monkeypatch.setattr(threads, "cores", lambda: cores)
+        return np.array(formula.play(RATES, traffic, PLANS, lambda share: None)[:4]).tolist()
+
+    assert times(False, 1) == times(True, 1) == times(True, 5)
+
+
+def test_without_numba_a_long_list_is_played_all_the_same(process):
+    arguments = ["fleet", "berth-plan", "sample-calls", "--schedule", "8+10+10", "--agv", "40", "--format", "json"]
+    arguments += ["--set", "quay.arrival_spread=3h", "--replications", "200"]
+    runs = [process(*arguments, before=code) for code in ("", "import sys; sys.modules['numba'] = None")]
+    compiled, plain = (json.loads(run.communicate(timeout=300)[0])["plan"] for run in runs)
+    assert compiled == plain
+
+
+@pytest.mark.parametrize("agvs", [20, 21])
+def test_two_like_vessels_side_by_side_each_have_half_the_terminal(agvs):
+    """With an odd fleet, each has the mean speed of the fleets on either side of its half."""
+    scenario = acterm.load_scenario("berth-plan", {"workload": {"imports": 600, "exports": 600, "double_cycling": 1}})
+    halves = [acterm.solve(scenario, **naming((3, 4, 5, half))).plan["hours"] for half in (10, agvs - 10)]
+    scenario = acterm.load_scenario(scenario, {"quay.setup": "0 h", "quay.cranes_per_call": 3})
+    calls = acterm.fleet(scenario, [call(0, 600, 600)] * 2, **naming((6, 8, 10, agvs))).calls
+    assert [each["hours"] for each in calls] == pytest.approx([harmonic_mean(halves)] * 2)
+
+
+def test_rates_that_are_shared_between_volumes_give_the_figures_of_new_ones():
+    def rates(trucks, like=None):
+        scenario = acterm.load_scenario("berth-plan", {"import_yard_cranes.other_moves": f"{trucks}/h"})
+        return Rates(model_for(Work.of(scenario), "buzen"), [4, 4, 4, 12], like)
+
+    def left(rates, plans):
+        return formula.play(rates, random_traffic(0), plans, lambda share: None).left
+
+    quiet = rates(5)
+    before = left(quiet, PLANS[1:3])
+    shared, new = left(rates(40, quiet), PLANS), left(rates(40), PLANS)
+    assert shared == pytest.approx(new, rel=1e-12)
+    assert shared[1:3].sum() > before.sum()
+
+
 @pytest.mark.parametrize("seed", range(100, 108))
 def test_vessels_side_by_side_are_near_the_simulation(seed):
     total, worst_call = formula_errors(seed)
@@ -56,9 +106,10 @@ def test_a_lone_call_takes_solves_hours(seed):
     plan, (hours, _) = max(every_plan(scenario).items())
     assert acterm.solve(scenario, **naming(plan)).plan["hours"] == pytest.approx(hours, rel=1e-9)
 
-    (lone,) = acterm.fleet(scenario, [call(0, imports, exports)], **naming(plan)).calls
+    result = acterm.fleet(scenario, [call(0, imports, exports)], **naming(plan))
+    (lone,) = result.calls
     assert (lone["hours"], lone["wait_hours"]) == (pytest.approx(hours, rel=1e-6), 0)
-    assert "approximate" not in acterm.fleet(scenario, [call(0, imports, exports)], **naming(plan)).plan
+    assert "approximate" not in result.plan
 
 
 def test_a_lone_double_cycled_call_has_solves_cost_energy_and_measures():
@@ -109,7 +160,7 @@ def test_a_list_worked_by_hand():
 
 
 def test_a_call_that_leaves_just_as_promised_is_on_time():
-    assert acterm.fleet(one_agv(), [call(0, 37, 0, 3.7)]).plan["on_time_share"] == 1
+    assert acterm.fleet(one_agv(), [call(0, 37, 0, 3.7)], times="planned").plan["on_time_share"] == 1
 
 
 def test_random_arrivals_wait_as_in_m_d_1():

@@ -136,7 +136,7 @@ def test_settings_that_change_nothing(changes):
 @pytest.mark.parametrize("queue", ["shared", "gangs"])
 def test_a_saturated_crane_works_its_share_of_the_hours(queue):
     changes = {"quay_cranes": {"stops": {"every": "60 min", "time": "20 min"}, "queue": queue}, "agvs.available": 60}
-    quay = simulated(acterm.load_scenario("tianjin-steady", changes), (2, 6, 6, 60)).stations[0]
+    quay = simulated(acterm.load_scenario("tianjin-steady", changes), (2, 6, 6, 60), replications=60).stations[0]
     assert [quay[key] for key in ("utilization", "stopped_share", "idle_rate")] == pytest.approx(
         [0.75, 0.25, 0], abs=0.006
     )
@@ -157,7 +157,8 @@ def test_a_stoppage_that_outlasts_the_call_is_not_counted(queue):
 def test_twin_lifts_and_congestion_match_the_exact_model(seed):
     scenario = crowded_scenario(seed)
     scenario["travel"]["congestion"] = min(scenario["travel"]["congestion"], 0.02)
-    scenario["workload"] |= {side: 100 * scenario["workload"][side] for side in ("imports", "exports")}
+    boxes = {side: scenario["workload"][side] for side in ("imports", "exports")}
+    scenario["workload"] |= {side: 60_000 * count // max(boxes.values()) for side, count in boxes.items()}
     result = simulated(scenario, (3, 2, 4, 14), precision=0.003)
     for key in ("hours", "cost", "lap_minutes", "kwh"):
         assert result.plan.get(key, 0) == pytest.approx(result.exact.get(key, 0), rel=0.006), key

@@ -4,7 +4,11 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.simulation.statistics import student_t95
+from acterm.simulation.sampling import Sampling, Target
+from acterm.simulation.simulator import Simulator
+from acterm.simulation.statistics import margin95, student_t95
+from acterm.terminal.plan import Plan
+from acterm.terminal.work import Work
 from tests.helpers import CRANES, counts, fixed_times, naming, random_scenario, reference
 
 
@@ -53,8 +57,9 @@ def test_long_run_hours_match_ciw(case):
 @pytest.mark.parametrize("seed", range(16))
 def test_long_run_figures_match_the_exact_model(seed):
     scenario = random_scenario(seed)
-    scenario["workload"] |= {side: 150 * scenario["workload"][side] for side in ("imports", "exports")}
-    result = acterm.simulate(scenario, **naming((3, 2, 4, 14)), replications=16)
+    boxes = {side: scenario["workload"][side] for side in ("imports", "exports")}
+    scenario["workload"] |= {side: 60_000 * count // max(boxes.values()) for side, count in boxes.items()}
+    result = acterm.simulate(scenario, **naming((3, 2, 4, 14)), precision=0.003)
     for key in ("hours", "cost", "lap_minutes", "quay_utilization", "import_yard_utilization", "kwh"):
         assert result.plan.get(key, 0) == pytest.approx(result.exact.get(key, 0), rel=0.005), key
     exact = acterm.bottleneck(scenario, **naming((3, 2, 4, 14)))
@@ -62,15 +67,22 @@ def test_long_run_figures_match_the_exact_model(seed):
         assert ours["agvs_queueing"] == pytest.approx(theirs["agvs_queueing"], rel=0.03, abs=0.02)
 
 
-@pytest.mark.parametrize("settings", [{"replications": 8}, {"precision": "2%"}])
-def test_intervals_cover_the_true_mean_95_times_in_100(settings):
+@pytest.mark.parametrize(("replications", "precision"), [(8, None), (None, 0.02)])
+def test_intervals_cover_the_true_mean_95_times_in_100(replications, precision):
     """One AGV never waits, so its mean is the sum of its mean times. 3 standard errors of 400 trials are 3.3 points."""
     scenario = acterm.load_scenario("tianjin", {"workload": {"imports": 50, "exports": 50}, "method": "simulation"})
     true = (50 * (1 / 0.35 + 1 / 0.41 + 1 / 0.49 + 12.02) - 5 + 3.45) / 60  # The first drive is from the quay.
-    plans = [acterm.sweep(scenario, **naming((1, 1, 1, 1)), seed=seed, **settings).plans[0] for seed in range(400)]
-    assert np.mean([abs(plan["hours"] - true) <= plan["hours_margin95"] for plan in plans]) == pytest.approx(
-        0.95, abs=0.033
-    )
+    work, plan, intervals = Work.of(scenario), Plan(1, 1, 1, 1), []
+    for seed in range(400):
+        simulator = Simulator(work, seed, stream=0)
+        sampling = Sampling.of(simulator, replications, precision)
+        hours = simulator.hours(plan, sampling.settle(simulator, [plan], Target(None, None), lambda share: None)[plan])
+        intervals.append((hours.mean(), margin95(hours)))
+    assert np.mean([abs(mean - true) <= margin for mean, margin in intervals]) == pytest.approx(0.95, abs=0.033)
+
+    settings = {"replications": replications} if replications else {"precision": f"{precision:.0%}"}
+    (shown,) = acterm.sweep(scenario, **naming(plan), seed=7, **settings).plans
+    assert (shown["hours"], shown["hours_margin95"]) == pytest.approx(intervals[7])
 
 
 @pytest.mark.parametrize(("degrees", "printed"), [(1, 12.706), (6, 2.447), (10, 2.228), (30, 2.042), (120, 1.980)])
@@ -92,8 +104,9 @@ def test_replications_run_until_the_precision_is_reached():
 
 
 def test_the_chance_of_being_on_time_at_the_95th_percentile():
-    p95 = acterm.simulate("tianjin", replications=400).hours_p95
-    tight = acterm.load_scenario("tianjin", {"workload.deadline": f"{p95} h"})
+    scenario = acterm.load_scenario("tianjin", {"workload": {"imports": 100, "exports": 100}})
+    p95 = acterm.simulate(scenario, **naming((2, 2, 2, 15)), replications=400).hours_p95
+    tight = acterm.load_scenario(scenario, {"workload.deadline": f"{p95} h"})
     assert acterm.simulate(tight, **naming((2, 2, 2, 15)), replications=400).on_time_probability == 0.95
 
 

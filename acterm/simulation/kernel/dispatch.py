@@ -14,8 +14,10 @@ def _has_room(t: Record, crane: int) -> bool:
 
 @rule
 def _cranes_with_room(t: Record, place: Record) -> int:
-    count = 0 if t.rules.look_ahead else place.cranes
-    for index in range(place.cranes if t.rules.look_ahead else 0):
+    if t.rules.look_ahead == 0:
+        return int(place.cranes)
+    count = 0
+    for index in range(place.cranes):
         count += _has_room(t, place.crane[index])
     return count
 
@@ -85,8 +87,11 @@ def _give_lap(t: Record, number: int, where: int, now: float) -> None:
         _bind(t, place, agv, loads)
     if place.given == place.ease_after:
         _ease_off(place, now)
-    minutes = (t.rules.across if is_in_yard else t.rules.back) if loads else t.rules.out * is_in_yard
-    road.drive(t, number, now, minutes, EXPORT if loads else QUAY, AT_EXPORT if loads else AT_QUAY)
+    if loads:
+        minutes, goal, step = t.rules.across if is_in_yard else t.rules.back, EXPORT, AT_EXPORT
+    else:
+        minutes, goal, step = t.rules.out if is_in_yard else 0.0, QUAY, AT_QUAY
+    road.drive(t, number, now, minutes, goal, step)
 
 
 @rule

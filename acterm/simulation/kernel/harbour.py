@@ -7,13 +7,11 @@ from acterm.simulation.kernel import Record, chance, quay, rare_rule
 from acterm.simulation.kernel.lines import schedule
 from acterm.simulation.layout import MOST_PHASES, NEVER, NONE, Records
 
-_ROUNDING_METRES = 1e-6
-
 
 @rare_rule
 def _fits(t: Record, call: Record) -> bool:
     alongside = t.berthed - t.left
-    has_room = t.metres + call.metres <= t.rules.quay_metres + _ROUNDING_METRES
+    has_room = t.metres + call.metres <= t.rules.quay_metres
     return bool(alongside == 0 or (alongside < t.rules.berths and has_room))
 
 

@@ -49,7 +49,9 @@ def _begin_work(t: Record, queue: int, now: float, turn: int, phase: int, work: 
     """The crane that has been idle longest takes the job."""
     number = take(t.queues[queue].idle, t.cranes, NONE)
     crane = t.cranes[number]
-    crane.is_busy, crane.stop, crane.loaded = 1, stop, crane.loaded + (turn != NONE)
+    crane.is_busy, crane.stop = 1, stop
+    if turn != NONE:
+        crane.loaded += 1
     yard.count_visit(t, QUAY, number, phase, work, stop, now)
     schedule(t, t.crane_events + number, now + work)
     return number
