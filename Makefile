@@ -1,13 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench readme clean
+.PHONY: run test lint bench faults readme clean
 
 run: .venv/core
 	$(BIN)/acterm solve tianjin
 	$(BIN)/acterm sweep tianjin --agv 3..16
 
 test: .venv/dev
+	$(BIN)/python -m tests.compile_first
 	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 lint: .venv/dev
@@ -19,6 +20,9 @@ bench: .venv/core
 	$(BIN)/python -m pip install --quiet -e ".[simulation]"
 	-$(BIN)/python -m pip install --quiet -e ".[bench]"
 	$(BIN)/python -m benchmarks $(PARTS)
+
+faults: .venv/dev
+	$(BIN)/python -m benchmarks.planted_faults $(FAULTS)
 
 readme: .venv/dev
 	$(BIN)/python docs/make_readme.py

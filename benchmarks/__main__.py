@@ -1,4 +1,4 @@
-"""python -m benchmarks [PART ...]: prints a Markdown table."""
+"""python -m benchmarks [PART[:ROW,...] ...]: prints a Markdown table. Only `commands` has rows with names."""
 
 import os
 import platform
@@ -21,7 +21,8 @@ PARTS = (
 
 
 def print_rows(part):
-    for label, measured, target, met in import_module(f"benchmarks.{part}").rows():
+    module, *names = part.replace(":", ",").split(",")
+    for label, measured, target, met in import_module(f"benchmarks.{module}").rows(*names):
         print(f"| {label} | {measured} | {target} | {'-' if met is None else 'yes' if met else 'NO'} |", flush=True)
 
 

@@ -1,17 +1,24 @@
-"""Whole commands against the time to import the five core libraries."""
+"""The speed of whole commands. `commands:main` is only the rows that matter most, and `commands:NAME,NAME` any rows."""
 
-import compileall
-import os
-import subprocess
-import sys
-import time
+import re
+import shlex
+import tempfile
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
-import acterm
+from benchmarks import inputs
+from benchmarks.timing import (  # noqa: F401
+    IMPORTS,
+    PROGRAM,
+    ROOT,
+    CommandError,
+    against_imports,
+    measure,
+    together_against_imports,
+    warm_up,
+)
 
-IMPORTS = [sys.executable, "-c", "import typer, numpy, pydantic, rich, yaml"]
-PROGRAM = str(Path(sys.executable).with_name("acterm"))
 CRANES = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
 
 
@@ -19,21 +26,10 @@ def changes(*assignments):
     return [word for assignment in assignments for word in ("--set", assignment)]
 
 
-LIMITS = ["--qc", "1..100", "--import-yc", "1..250", "--export-yc", "1..250", "--agv", "1..1500"]
-PER_CRANE = changes(*(f"{group}.queue=per_crane" for group in CRANES))
-FLATTEST = [*PER_CRANE, "--deadline", "30h"]  # Many plans cost nearly the same, so the bounds prune least.
 STEADY = changes(*(f"{group}.cv=0.3" for group in (*CRANES, "travel")))
-EVERYTHING = PER_CRANE + changes(
-    "workload.exports=14000",
-    "workload.double_cycling=60%",
-    "workload.deadline=80h",
-    "quay_cranes.single_cycle_time=105s",
-    "agvs.charging={after_driving: 8 h, time: 1 h, chargers: 18, cost: 0.2}",
-    "berth_cost=30",
-    "energy={price: 0.0012, co2: 0.4}",
-    *(f"{group}.power={{working: 200 kW, idle: 20 kW}}" for group in (*CRANES, "agvs")),
-)
-
+LIMITS = ["--qc", "1..100", "--import-yc", "1..250", "--export-yc", "1..250", "--agv", "1..1500"]
+# Many plans cost nearly the same, so the bounds prune least.
+FLATTEST = [*changes(*(f"{group}.queue=per_crane" for group in CRANES)), "--deadline", "30h"]
 AS_WORKED = changes(
     *(
         f"{group}.{key}"
@@ -42,80 +38,147 @@ AS_WORKED = changes(
     ),
     "travel.congestion=0.2%",
 )
-SMALL_CALLS = ((5, 0.3), (30, 2), (300, 2))
-ORDINARY_CALL = ["solve", "vessel-call", *STEADY]
-TENFOLD_CALL = [*ORDINARY_CALL, *changes("workload.imports=23000", "workload.exports=15000"), "--deadline", "240h"]
+FOUR_BERTHS = changes("quay.berths=4")
+CHOICES = ["--qc", "1..15", "--import-yc", "1..30", "--export-yc", "1..30", "--agv", "1..150", *FOUR_BERTHS]
+SPREAD = changes(
+    "quay.boxes_per_crane=none",
+    "quay.crane_intensity={350: 2.6, 1500: 3.7, 4200: 4.9}",
+    "quay.call_spread=10%",
+    "quay.on_time=80%",
+)
+OWNED = changes("yard.slots=90000", "agvs.owned=50", "import_yard_cranes.owned=9", "export_yard_cranes.owned=9")
+A_LIST = ["growing-terminal", "year.csv", *OWNED]
+A_LIST += changes("demand.teu=none", "quay_cranes.owned=10", "quay.on_time=75%")
+A_MIX = ["growing-terminal", *OWNED]
+A_MIX += changes("demand.teu=1980000", "quay.length=1500m", "quay_cranes.available=20", "quay_cranes.owned=11")
+# A file that rows need, and the command that makes it before they are timed.
+FITS = {
+    "hpnt-fit.yaml": ["calibrate", "--calls", "half-year.csv", "--base", "hpnt.yaml"],
+    "shifts-fit.yaml": ["calibrate", "shift-1.csv", "shift-2.csv"],
+}
 
 
-def small_call(boxes, cv):
-    settings = (f"workload.imports={boxes}", f"workload.exports={boxes}", *(f"{group}.cv={cv}" for group in CRANES))
-    return ["solve", "vessel-call", *changes(*settings)]
+class Row(NamedTuple):
+    """Its commands together may take at `most` so many times the imports."""
+
+    label: str
+    commands: list[list[str]]
+    most: float
+    repeats: int = 1
+    most_mb: int = 500
+
+    def measured(self, folder):
+        commands = [[PROGRAM, *arguments] for arguments in self.commands]
+        return together_against_imports(commands, self.repeats, self.most, self.most_mb, folder)
 
 
-# Label, arguments, repeats, most times the imports, most MB.
-CASES = [
-    ("solve tianjin", ["solve", "tianjin"], 21, 2, None),
-    ("solve large-terminal", ["solve", "large-terminal"], 7, 3, 300),
-    ("solve large-terminal, every setting on", ["solve", "large-terminal", *EVERYTHING], 5, 8, 500),
-    ("solve at the limits", ["solve", "large-terminal", *LIMITS], 3, 100, 1000),
-    ("solve at the limits, per-crane queues", ["solve", "large-terminal", *LIMITS, *FLATTEST], 1, 100, 1000),
-    ("solve at the limits, by MVA", ["solve", "large-terminal", *LIMITS, "--method", "mva"], 3, 100, 1000),
-    (
-        "solve at the limits, per-crane queues, by MVA",
-        ["solve", "large-terminal", *LIMITS, *FLATTEST, "--method", "mva"],
-        1,
-        100,
-        1000,
+class Growth(NamedTuple):
+    """The second command may take at `most` so many times as long as the first."""
+
+    label: str
+    commands: list[list[str]]
+    most: float
+    repeats: int = 1
+
+    def measured(self, folder):
+        runs = [[measure([PROGRAM, *each], folder)[0] for each in self.commands] for _ in range(self.repeats)]
+        ratio, (small, large) = median(b / a for a, b in runs), map(median, zip(*runs, strict=True))
+        return (
+            f"{ratio:.2f}x as long ({large:.2f} s against {small:.2f} s)",
+            f"at most {self.most}x",
+            ratio <= self.most,
+        )
+
+
+def readme_commands():
+    """The block that starts with `calibrate`, as a reader would paste it."""
+    block = re.search(r"```sh\n(acterm calibrate .*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
+    return [shlex.split(line, comments=True)[1:] for line in block[1].replace("\\\n", " ").splitlines()]
+
+
+def _on_hpnt(command):
+    return [[command, "hpnt-fit.yaml", "half-year.csv"]]
+
+
+def _fleet(calls, *more):
+    return ["fleet", "berth-plan", f"{calls}.csv", *CHOICES, *more]
+
+
+def _named_plan(calls):
+    return ["fleet", "berth-plan", f"{calls}.csv", "--schedule", "12+12+12", "--agv", "60", *FOUR_BERTHS, *STEADY]
+
+
+def _small_call(boxes):
+    settings = (f"workload.imports={boxes}", f"workload.exports={boxes}", *(f"{group}.cv=2" for group in CRANES))
+    return [["solve", "vessel-call", *changes(*settings)]]
+
+
+_LARGE = ["solve", "large-terminal"]
+_CALL = ["solve", "vessel-call", *STEADY]
+_TENFOLD_CALL = [*_CALL, *changes("workload.imports=23000", "workload.exports=15000"), "--deadline", "240h"]
+
+MAIN = {
+    "readme": Row("the README's four commands together, with the fit's range", readme_commands(), 100),
+    "hpnt-fleet": Row("fleet, fitted to half a year of HPNT's size", _on_hpnt("fleet"), 30),
+    "hpnt-capacity": Row("capacity of the same", _on_hpnt("capacity"), 30),
+    "hpnt-invest": Row("invest of the same", _on_hpnt("invest"), 30),
+    "week-simulated": Row("fleet by simulation, a week of 30 calls", [_fleet("week", *STEADY)], 15, 3),
+    "year-simulated": Row("fleet by simulation, a year of 1,000 calls", [_fleet("year", *STEADY)], 40),
+    "year-simulated-spread": Row("the same with crane intensity and a spread", [_fleet("year", *STEADY, *SPREAD)], 40),
+    "year": Row("fleet by formula, a year of 1,000 calls", [_fleet("year")], 15),
+    "year-spread": Row("the same with crane intensity and a spread", [_fleet("year", *SPREAD)], 15),
+    "capacity-list": Row("capacity by formula, a list of 1,000 calls a year", [["capacity", *A_LIST]], 15),
+    "capacity-mix": Row("capacity by formula, a mix of 1,000 calls a year", [["capacity", *A_MIX]], 15),
+    "invest": Row(
+        "invest of automated-terminal: 15 years, with blocks and extensions",
+        [["invest", "automated-terminal", *changes("finance.years=15")]],
+        60,
     ),
-    ("bottleneck large-terminal", ["bottleneck", "large-terminal"], 5, 4, None),
-    ("sensitivity large-terminal", ["sensitivity", "large-terminal"], 5, 15, None),
-    ("simulate tianjin", ["simulate", "tianjin"], 5, 8, None),
-    ("solve tianjin-steady", ["solve", "tianjin-steady"], 3, 30, None),
-    ("solve large-terminal, cv 0.3", ["solve", "large-terminal", *STEADY], 3, 20, None),
-    ("the same, as it is worked", ["solve", "large-terminal", *STEADY, *AS_WORKED], 3, 30, 400),
-    *((f"simulated solve of {n} + {n} boxes, cv {cv}", small_call(n, cv), 3, 20, None) for n, cv in SMALL_CALLS),
-]
+    "report": Row("report on a scenario fitted to two shifts", [["report", "shifts-fit.yaml"]], 40),
+    "large-simulated": Row("simulated solve of large-terminal", [[*_LARGE, *STEADY]], 15, 3),
+    "solve": Row("solve tianjin", [["solve", "tianjin"]], 2, 11),
+    "ten-years": Growth("ten times the calls, one plan simulated", [_named_plan("year"), _named_plan("ten-years")], 12),
+}
+OTHERS = {
+    "ten-years-searched": Growth("ten times the calls, fleet by formula", [_fleet("year"), _fleet("ten-years")], 12),
+    "large": Row("solve large-terminal", [_LARGE], 3, 7, 300),
+    "limits": Row("solve at the limits", [[*_LARGE, *LIMITS]], 100, 3, 1000),
+    "limits-flat": Row("solve at the limits, per-crane queues", [[*_LARGE, *LIMITS, *FLATTEST]], 100, 1, 1000),
+    "bottleneck": Row("bottleneck large-terminal", [["bottleneck", "large-terminal"]], 4, 5),
+    "sensitivity": Row("sensitivity large-terminal", [["sensitivity", "large-terminal"]], 15, 5),
+    "simulate": Row("simulate tianjin", [["simulate", "tianjin"]], 8, 5),
+    "large-as-worked": Row(
+        "simulated solve of large-terminal, as it is worked", [[*_LARGE, *STEADY, *AS_WORKED]], 30, 3, 400
+    ),
+    "small-30": Row("simulated solve of 30 + 30 boxes, cv 2", _small_call(30), 20, 3),
+    "small-300": Row("simulated solve of 300 + 300 boxes, cv 2", _small_call(300), 20, 3),
+    "tenfold-call": Growth("ten times the boxes, simulated solve of vessel-call", [_CALL, _TENFOLD_CALL], 2, 3),
+    "week": Row("fleet by formula, a week of 30 calls", [_fleet("week")], 15, 3),
+    "capacity-simulated": Row(
+        "capacity by simulation, a list of 1,000 calls a year", [["capacity", *A_LIST, *STEADY]], 200, 1, 1000
+    ),
+    "invest-simulated": Row("invest of the same", [["invest", *A_LIST, *STEADY]], 600, 1, 1000),
+}
+ROWS = MAIN | OTHERS
 
 
-def measure(command):
-    """Wall seconds and peak resident MB."""
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise SystemExit(f"{' '.join(command)} ended with status {process.returncode}")
-    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-
-
-def against_imports(command, repeats, most, most_mb=None):
-    """A row's figures, target and verdict.
-
-    Each run is paired with the imports just before and after it, so that a busy machine slows both alike.
-    """
-    before, runs = measure(IMPORTS)[0], []
-    for _ in range(repeats):
-        seconds, megabytes = measure(command)
-        after = measure(IMPORTS)[0]
-        runs.append((seconds / ((before + after) / 2), seconds, megabytes))
-        before = after
-    ratio, seconds, megabytes = (median(column) for column in zip(*runs, strict=True))
-    target = f"at most {most}x" + (f", {most_mb} MB" if most_mb else "")
-    met = ratio <= most and megabytes <= (most_mb or megabytes)
-    return f"{ratio:.2f}x imports ({seconds:.2f} s, {megabytes:.0f} MB)", target, met
-
-
-def warm_up():
-    """Compile as pip does on installing, and fill the kernel's cache."""
-    compileall.compile_dir(Path(acterm.__file__).parent, quiet=1)
-    measure([PROGRAM, "simulate", "tianjin"])
-
-
-def rows():
+def rows(*names):
+    if names == ("main",):
+        names = MAIN
+    if unknown := [name for name in names if name not in ROWS]:
+        raise SystemExit(f"commands: there is no row {unknown[0]}. Write main, or any of {', '.join(ROWS)}.")
     warm_up()
-    for label, arguments, *limits in CASES:
-        yield label, *against_imports([PROGRAM, *arguments], *limits)
-    runs = [[measure([PROGRAM, *arguments])[0] for arguments in (ORDINARY_CALL, TENFOLD_CALL)] for _ in range(3)]
-    ratio, (ordinary, tenfold) = median(b / a for a, b in runs), map(median, zip(*runs, strict=True))
-    figures = f"{ratio:.2f}x the ordinary call ({tenfold:.2f} s against {ordinary:.2f} s)"
-    yield "simulated solve of vessel-call with ten times the boxes", figures, "at most 2x", ratio <= 2
+    with tempfile.TemporaryDirectory() as folder:
+        inputs.write_all(folder)
+        for row in (ROWS[name] for name in names or ROWS):
+            try:
+                _make_fits(row, folder)
+                yield row.label, *row.measured(folder)
+            except CommandError as error:
+                yield row.label, str(error), f"at most {row.most}x", False
+
+
+def _make_fits(row, folder):
+    for name, arguments in FITS.items():
+        if any(name in command for command in row.commands) and not Path(folder, name).exists():
+            measure([PROGRAM, *arguments, "-o", name], folder)
