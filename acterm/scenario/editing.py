@@ -2,10 +2,11 @@
 
 from typing import Any, TypeVar
 
-from acterm.scenario.model import Equipment, Scenario, Section
+from acterm.scenario.keys import is_share
+from acterm.scenario.model import Equipment, Scenario
+from acterm.scenario.sections import Section
 
 LEGS = ("travel.quay_to_import", "travel.import_to_export", "travel.export_to_quay")
-_SHARES = ("workload.twin_lift", "travel.congestion")
 
 _Section = TypeVar("_Section", bound=Section)
 
@@ -34,5 +35,5 @@ def scaled(scenario: Scenario, factor: float, *keys: str) -> Scenario:
                 scenario = with_value(scenario, rate, value_at(scenario, rate) / factor)
         elif value:
             moved = max(1, round(value * factor)) if isinstance(value, int) else value * factor
-            scenario = with_value(scenario, key, min(moved, 1.0) if key in _SHARES else moved)
+            scenario = with_value(scenario, key, min(moved, 1.0) if is_share(key) else moved)
     return scenario

@@ -4,13 +4,9 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
-from pydantic.fields import FieldInfo
-
 from acterm.errors import shown
-from acterm.scenario import keys, rules, tree
-from acterm.scenario.model import Scenario, Section
-from acterm.scenario.rules import Path, Problem
+from acterm.scenario import keys, tree
+from acterm.scenario.sections import Path, Problem, Spelling, leaves
 
 MOST_REFITS = 50  # Every study of a fitted scenario plans once more for each.
 ABSENT = "none"
@@ -20,36 +16,24 @@ Figures = dict[str, Any]
 
 
 @cache
-def _fields(section: type[Section] = Scenario, prefix: str = "") -> dict[str, FieldInfo]:
+def _fields() -> dict[str, Spelling]:
     """The figures that a fit may give, by dotted key: those inside the terminal's sections."""
-    found: dict[str, FieldInfo] = {}
-    for name, inner in keys.children(section).items():
-        if inner and name != "calibration":
-            found |= _fields(inner, f"{prefix}{name}.")
-        elif prefix:
-            found[prefix + name] = section.model_fields[name]
-    return found
-
-
-@cache
-def _adapter(key: str) -> TypeAdapter[Any]:
-    return TypeAdapter(_fields()[key].rebuild_annotation())
+    inside = (key for key in keys.all_keys() if "." in key and not key.startswith("calibration."))
+    return {key: spelling for key in inside if (spelling := keys.all_keys()[key].key.spelling)}
 
 
 def value_of(key: str, spelt: object) -> Any:
     """A figure in the model's units. One that is absent has its default, if it has any."""
-    if not keys.is_unset(key, spelt):
-        return _adapter(key).validate_python(spelt)
-    return None if _fields()[key].is_required() else _fields()[key].get_default()
+    return keys.all_keys()[key].default if keys.is_unset(key, spelt) else _fields()[key](spelt)
 
 
 def read(calibration: Mapping[str, Any], problems: list[Problem]) -> dict[str, Any]:
     """The section with its figures by dotted key, each in its usual spelling."""
     section, known = dict(calibration), len(problems)
-    if "fitted" in section:
+    if section.get("fitted") is not None:
         section["fitted"] = _figures(section["fitted"], ("calibration", "fitted"), problems)
-    if "refits" in section:
-        fitted = section.get("fitted", {}) if len(problems) == known else None
+    if section.get("refits") is not None:
+        fitted = (section.get("fitted") or {}) if len(problems) == known else None
         section["refits"] = _refits(section["refits"], fitted, problems)
     return section
 
@@ -101,16 +85,16 @@ def _figures(written: object, path: Path, problems: list[Problem]) -> Figures:
             figures[key] = ABSENT
         else:
             try:
-                figures[key] = _adapter(key).dump_python(value_of(key, value))
-            except ValidationError as faults:
-                problems.append(((*path, key), faults.errors()[0]["msg"].removeprefix("Value error, ")))
+                figures[key] = _fields()[key].write(value_of(key, value))
+            except ValueError as fault:
+                problems.append(((*path, key), str(fault)))
     return figures
 
 
 def _by_key(written: Mapping[str, Any]) -> Figures:
     """One entry a figure, whether its key was dotted or nested. An absent section stands for all its figures."""
     found: Figures = {}
-    for key, value in rules.leaves(written):
+    for key, value in leaves(written):
         holder, _, point = key.rpartition(".")
         inside = [each for each in _fields() if each.startswith(f"{key}.")]
         if holder in _fields():  # A figure that is itself a table, as crane_intensity is.

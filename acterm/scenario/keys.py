@@ -1,34 +1,45 @@
-"""Which keys the format has, and what to say about one that it has not."""
+"""Which keys the format has: by dotted name, as a JSON Schema, and as a hint for one that is misspelt."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from difflib import get_close_matches
 from functools import cache
-from typing import Any, get_args
+from typing import Any, NamedTuple
 
-from acterm.errors import shown
-from acterm.scenario.model import Scenario, Section
-from acterm.scenario.rules import Path, Problem
+from acterm.scenario.model import Scenario
+from acterm.scenario.numbers import Number
+from acterm.scenario.sections import Key, Path, Section, children, declarations
 
+NAMED_SECTIONS = ("demand", "vessels")  # Holds a section for each of the user's own names.
 _UNSET = ("none", "null", "~")
-_NAMED = ("demand", "vessels")  # Holds a section for each of the user's own names.
+
+
+class Declared(NamedTuple):
+    key: Key
+    default: Any
 
 
 @cache
-def children(section: type[Section] = Scenario) -> dict[str, type[Section] | None]:
-    """A section's keys, each with its own section type if it has one."""
+def all_keys() -> dict[str, Declared]:
+    """By dotted name. Those of a kind of vessel stand directly under `demand.vessels`."""
 
-    def subsection(annotation: object) -> type[Section] | None:
-        if isinstance(annotation, type) and issubclass(annotation, Section):
-            return annotation
-        return next(filter(None, map(subsection, get_args(annotation))), None)
+    def within(section: type[Section], prefix: str) -> Iterator[tuple[str, Declared]]:
+        for name, inner in children(section).items():
+            field = section.model_fields[name]
+            default = None if field.is_required() or field.default_factory else field.default
+            yield prefix + name, Declared(declarations(section)[name], default)
+            if inner:
+                yield from within(inner, f"{prefix}{name}.")
 
-    return {name: subsection(field.annotation) for name, field in section.model_fields.items()}
+    return dict(within(Scenario, ""))
 
 
-def all_keys(section: type[Section] = Scenario, prefix: str = "") -> Iterator[str]:
-    for name, inner in children(section).items():
-        yield prefix + name
-        if inner:
-            yield from all_keys(inner, f"{prefix}{name}.")
+def is_share(key: str) -> bool:
+    """Whether people write this key's value as a percentage."""
+    parts = key.split(".")
+    if tuple(parts[:2]) == NAMED_SECTIONS and len(parts) > 3:
+        del parts[2]
+    declared = all_keys().get(".".join(parts))
+    return bool(declared and isinstance(declared.key.spelling, Number) and declared.key.spelling.kind == "share")
 
 
 def is_unset(key: str, value: object) -> bool:
@@ -36,34 +47,8 @@ def is_unset(key: str, value: object) -> bool:
     return value is None or (key != "name" and isinstance(value, str) and value.strip().casefold() in _UNSET)
 
 
-def known_only(
-    data: Mapping[str, Any], problems: list[Problem], section: type[Section] = Scenario, path: Path = ()
-) -> dict[str, Any]:
-    """The data without unset or unknown keys. Unknown keys, empty values and misplaced scalars go to `problems`."""
-    result = {}
-    for key, value in data.items():
-        here = (*path, key)
-        known = {key: section} if path == _NAMED else children(section)
-        if key not in known:
-            problems.append((here, "is not a known key. " + _mend(key, path, section, len(problems) < 100)))
-        elif not is_unset(key, value):
-            inner = known[key]
-            if isinstance(value, str) and not value.strip():
-                wanted = "Indent its keys under it" if inner else "Give one"
-                problems.append((here, f"has no value. {wanted}, or delete the line."))
-            elif inner and not isinstance(value, Mapping):
-                wanted = "a name for each kind of vessel, each with " * (here == _NAMED) + "keys"
-                keys = ", ".join(children(inner))
-                problems.append((here, f"{shown(value)} is not a section. Give it {wanted}: {keys}."))
-            result[key] = known_only(value, problems, inner, here) if inner and isinstance(value, Mapping) else value
-    return result
-
-
-def _mend(key: str, path: Path, section: type[Section], worth_searching: bool) -> str:
-    from difflib import get_close_matches
-
-    if not worth_searching:
-        return "Delete it."
+def hint(key: str, path: Path, section: type[Section]) -> str:
+    """What to do about a key that this section does not have."""
     homes = [known.rpartition(".")[0] for known in all_keys() if known.rpartition(".")[2] == key]
     if homes:
         nearby = [home for home in homes if path and home.startswith(path[0])] or homes
@@ -74,3 +59,18 @@ def _mend(key: str, path: Path, section: type[Section], worth_searching: bool) -
     if close := get_close_matches(key[:80], children(section), n=1, cutoff=0.55):
         return f"Did you mean `{close[0]}`?"
     return f"Known here: {', '.join(children(section))}."
+
+
+def json_schema() -> dict[str, Any]:
+    """It lets editors complete and check a scenario. Defaults are left out, as they are not in a file's spelling."""
+    schema = Scenario.model_json_schema()
+    for section in (schema, *schema["$defs"].values()):
+        for entry in section["properties"].values():
+            entry.pop("title", None)
+            entry.pop("default", None)
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        **schema,
+        "title": "acterm scenario",
+        "description": "A container terminal and its workload.",
+    }

@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from acterm.errors import InputError, printable, shown
-from acterm.scenario import decoding, overrides, rules, sources, tree, validation
+from acterm.scenario import overrides, sources, tree, validation
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import Override
 from acterm.scenario.plain import plain
-from acterm.scenario.rules import Path, Problem
+from acterm.scenario.sections import Path, Problem, lookup
 from acterm.scenario.spellings import format_version
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Scenario
@@ -108,7 +108,7 @@ def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
         return "scenario", tree.Tree(overrides.apply({}, spelt), {}, []), []
     label, path = os.fspath(source), sources.locate(source)
     try:
-        text, guessed = decoding.decode(sources.read(path, label))
+        text, guessed = sources.decode(sources.read(path, label))
     except InputError:
         raise
     except ValueError as fault:
@@ -127,5 +127,5 @@ def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
 
 
 def _is_ascii(data: Mapping[str, Any], path: Path) -> bool:
-    value = rules.lookup(data, ".".join(path))
+    value = lookup(data, ".".join(path))
     return path[-1].isascii() and (not isinstance(value, str) or value.isascii())

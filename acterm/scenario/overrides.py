@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from acterm.errors import InputError, shown
 from acterm.scenario import tree
 from acterm.scenario.keys import is_unset
-from acterm.scenario.rules import CRANE_GROUPS, Path
+from acterm.scenario.rules import CRANE_GROUPS
+from acterm.scenario.sections import Path
 
 _OTHER_SPELLING = {"rate": "time", "time": "rate"}
 
@@ -29,7 +30,7 @@ def override(key: object, value: Any, place: str) -> list[Override]:
     if isinstance(value, Mapping) and value:
         if path == ("cases",):
             return [Override(("cases", str(name)), changes, place) for name, changes in value.items()]
-        if path[-1] == "owned":  # Merged with the file's years, the two fleets would add up.
+        if path[-1].rpartition(".")[2] == "owned":  # Merged with the file's years, the two fleets would add up.
             return [Override(path, {str(year): count for year, count in value.items()}, place)]
         return [change for inner, item in value.items() for change in override(f"{key}.{inner}", item, place)]
     return [Override(path, value, place)]

@@ -6,7 +6,8 @@ from typing import Any
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Finance, Scenario
 from acterm.scenario.numbers import has_thousands_shape, split_unit
-from acterm.scenario.rules import CRANE_GROUPS, EQUIPMENT_KEYS, Problem, leaves, lookup
+from acterm.scenario.rules import CRANE_GROUPS, PURCHASE_KEYS
+from acterm.scenario.sections import Problem, leaves, lookup
 
 # The usual span of each kind of time in minutes, and the unit that is likely meant below and above it.
 _CRANE = (0.25, 30.0, "min", "s")
@@ -19,6 +20,7 @@ _SPANS = {
     "travel.export_to_quay": _DRIVE,
     **{f"{group}.stops.every": (10.0, 90 * 24 * 60.0, "h", "min") for group in CRANE_GROUPS},
     **{f"{group}.stops.time": (0.25, 12 * 60.0, "min", "min") for group in CRANE_GROUPS},
+    "yard.truck_wait": (0.25, 4 * 60.0, "min", "min"),
     "agvs.charging.time": (0.25, 12 * 60.0, "min", "min"),
     "agvs.charging.after_driving": (15.0, 7 * 24 * 60.0, "h", "min"),
 }
@@ -35,10 +37,13 @@ def doubts(scenario: Scenario, typed: Mapping[str, Any]) -> Iterator[Problem]:
         if (stops := value_at(scenario, f"{group}.stops")) and stops.time >= stops.every:
             stopped = f"{stops.time / (stops.time + stops.every):.0%}"
             yield (group, "stops"), f"keep these cranes stopped for {stopped} of their time. Are the two swapped?"
-    priced = [key for key in EQUIPMENT_KEYS if value_at(scenario, f"{key}.price")]
+    priced = [key for key in PURCHASE_KEYS if value_at(scenario, f"{key}.price")]
     if priced and lookup(typed, "finance.discount_rate") is None:
         mend = f"Add `discount_rate: {Finance().discount_rate:.0%}` under `finance`, with your own figure."
         yield (*priced[0].split("."), "price"), f"is spread over its life at an assumed rate. {mend}"
+    if (finance := scenario.finance) and (finance.inflation or 0.0) > finance.discount_rate:
+        cause = "is above the discount rate, which is then nominal, so later money counts for more"
+        yield ("finance", "inflation"), f"{cause}. Did you give a real discount rate? Add the inflation to it."
     quay = scenario.quay_cranes
     if quay.single_cycle_time and quay.single_cycle_time > quay.minutes * (1 + 1e-9):
         written = lookup(typed, "quay_cranes.single_cycle_time")
@@ -65,7 +70,7 @@ def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
         return "is more than the working power. Are the two swapped?"
     elif key == "travel.congestion" and value > 0.2:
         return "is what each other AGV adds to a drive, so a few would fill the road. A usual figure is 0.5% to 2%."
-    elif key.endswith(("upkeep", "discount_rate")) and value > 0.3:
+    elif key.endswith(("upkeep", "discount_rate", "inflation")) and value > 0.3:
         return "a year is unusually high. Write a percentage with its sign, such as 5%."
     elif key == "yard.dwell" and not 0.5 <= value <= 60:
         return f"is unusually {'short' if value < 1 else 'long'} for a box in the yard. A usual figure is 3 to 7 days."

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from acterm.errors import shown
-from acterm.scenario.numbers import NUMBER, number, text_of, whole
+from acterm.scenario.numbers import NUMBER, Number, number_in, text_of, whole
 
 Schedule = tuple[int, int, int]
 
@@ -15,11 +15,7 @@ MOST_SCAN_VALUES = 200
 
 
 def count(value: object, most: int) -> int:
-    result = whole(value)
-    if not 1 <= result <= most:
-        cause = "is too few" if result < 1 else f"is past the limit of {most:,}"
-        raise ValueError(f"{shown(value)} {cause}. Write 1 to {most}.")
-    return result
+    return int(Number("count", 1, most)(value))
 
 
 def counts(value: object, most: int) -> tuple[int, ...]:
@@ -100,7 +96,7 @@ def scan_values(text: str) -> list[str]:
     span = re.fullmatch(rf"{figure} ?([^\d.]*?) ?\.\. ?{figure} ?([^\d:]*?)(?: ?: ?{figure} ?(\D*))?", clean)
     if span:
         units = {unit for unit in (span[2], span[4], span[6]) if unit}
-        low, high, step = (Decimal(repr(number(digits))) for digits in (span[1], span[3], span[5] or "1"))
+        low, high, step = (Decimal(repr(number_in(digits, text))) for digits in (span[1], span[3], span[5] or "1"))
         if len(units) > 1 or step == 0 or low > high:
             cause = "mixes units" if len(units) > 1 else "runs backwards" if low > high else "has a step of 0"
             raise ValueError(f"{shown(text)} {cause}. Write a rising range in one unit, such as 100..140:10 h.")

@@ -10,6 +10,7 @@ from acterm.scenario.editing import value_at
 from acterm.scenario.fitted_figures import ABSENT, value_of
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import Override
+from acterm.scenario.sections import lookup
 
 _OTHER_SPELLING = {
     f"{group}.{key}": f"{group}.{other}"
@@ -69,7 +70,7 @@ def _changes(data: Mapping[str, Any], figures: Mapping[str, Any], own: set[str])
     for key, value in figures.items():
         section = key.rpartition(".")[0]
         is_theirs = any(each.startswith(f"{section}.") for each in own)
-        if key in own or (is_theirs and rules.lookup(data, section) is None):
+        if key in own or (is_theirs and lookup(data, section) is None):
             continue
         if value != ABSENT or section.count(".") == 0:
             changes[key] = value
@@ -79,5 +80,5 @@ def _changes(data: Mapping[str, Any], figures: Mapping[str, Any], own: set[str])
     return [
         Override(tuple(key.split(".")), value, "a refit")
         for key, value in changes.items()
-        if value != ABSENT or rules.lookup(data, key) is not None
+        if value != ABSENT or lookup(data, key) is not None
     ]

@@ -1,9 +1,11 @@
-"""Where scenarios come from: a path, or the name of a bundled one."""
+"""Where scenarios come from: a path, or the name of a bundled one; and their bytes as text."""
 
+import codecs
 import os
 from difflib import get_close_matches
 from pathlib import Path
 
+from acterm import encodings
 from acterm.errors import InputError
 
 MOST_BYTES = 1 << 20
@@ -50,3 +52,17 @@ def read(path: Path, label: str) -> bytes:
     if len(raw) > MOST_BYTES:
         raise InputError(f"{label}: is past the limit of 1 MB for a scenario. Check that it is the right file.")
     return raw
+
+
+def decode(raw: bytes) -> tuple[str, str | None]:
+    """The text, and the code page if one had to be guessed. Raises ValueError for what is not text."""
+    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf")):
+        raise ValueError("is a workbook or a document, not a text file. Save the scenario as plain text (UTF-8).")
+    encoding = encodings.wide_encoding(raw)
+    try:
+        return raw.decode(encoding or "utf-8"), None
+    except UnicodeDecodeError:
+        if encoding:
+            raise ValueError(f"looks like {encoding.upper()} but is damaged. Save it again as UTF-8.") from None
+    guess = encodings.code_page(raw) or "utf-8"
+    return raw.removeprefix(codecs.BOM_UTF8).decode(guess, errors="replace"), guess

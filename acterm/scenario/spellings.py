@@ -1,15 +1,15 @@
-"""The kinds of value in a scenario: how each is read, written back, and described to an editor."""
+"""The kinds of value that are neither one number nor one quantity: words, text, tables and lists."""
 
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from functools import partial
-from typing import Annotated, Any, Literal, get_args
-
-from pydantic import GetCoreSchemaHandler
-from pydantic_core import CoreSchema, core_schema
+from typing import Any, Literal, get_args
 
 from acterm.errors import printable, shown
-from acterm.scenario import numbers, ranges, units
+from acterm.scenario import numbers, ranges
+from acterm.scenario.numbers import Number
+from acterm.scenario.sections import Spelling
 
 FORMAT_VERSION = 1
 MOST_SLOTS = 100
@@ -21,41 +21,67 @@ YardQueue = Literal["shared", "per_crane"]
 Queue = Literal["shared", "per_crane", "gangs"]
 
 
-class Spelling:
-    """How a value is read, how it is written back, and the JSON types that an editor should accept for it."""
+@dataclass(frozen=True)
+class OneOf(Spelling):
+    """One of a Literal's words. `refused` has a word that belongs elsewhere, and why."""
 
-    def __init__(
-        self,
-        read: Callable[[Any], Any],
-        types: str,
-        write: Callable[[Any], Any] = lambda v: v,
-        options: tuple[str, ...] = (),
-        signed: bool = False,
-    ) -> None:
-        self.read, self.types, self.write, self.signed = read, types.split(), write, signed
-        self.options = read.options if isinstance(read, OneOf) else options
-
-    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        return core_schema.no_info_plain_validator_function(
-            self.read, serialization=core_schema.plain_serializer_function_ser_schema(self.write)
-        )
-
-    def __get_pydantic_json_schema__(self, schema: CoreSchema, handler: object) -> dict[str, Any]:
-        if self.options:
-            return {"enum": list(self.options)}
-        is_from_zero = {"number", "integer"} & {*self.types} and not self.signed
-        return {"type": self.types, **({"minimum": 0} if is_from_zero else {})}
-
-
-class OneOf:
-    def __init__(self, literal: object) -> None:
-        self.options: tuple[str, ...] = get_args(literal)
+    literal: object
+    refused: tuple[str, str] = ("", "")
 
     def __call__(self, value: object) -> str:
-        word = numbers.text_of(value).replace(" ", "_").replace("-", "_")
-        if word not in self.options:
-            raise ValueError(f"{shown(value)} is not known. Write one of: {', '.join(self.options)}.")
+        word = re.sub("[ -]", "_", re.sub(r"[ _-](?=\d)", "", numbers.text_of(value)))
+        if word not in (options := get_args(self.literal)):
+            cause = self.refused[1] if word and word == self.refused[0] else "is not known"
+            raise ValueError(f"{shown(value)} {cause}. Write one of: {', '.join(options)}.")
         return word
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"enum": list(get_args(self.literal))}
+
+
+@dataclass(frozen=True)
+class Table(Spelling):
+    """Values by a whole number, such as a year, held as pairs in its order. `lone` reads one that is no table."""
+
+    keys: Number
+    values: Number
+    example: str
+    lone: Callable[[object], Any] | None = None
+
+    def __call__(self, value: object) -> Any:
+        if self.lone and not isinstance(value, Mapping):
+            return self.lone(value)
+        rows = value.items() if isinstance(value, Mapping) else ()
+        pairs = [(self.keys(key), self.values(each)) for key, each in rows if str(each).casefold() != "none"]
+        if not pairs:
+            raise ValueError(f"{shown(value)} is no table of figures. Write {self.example}.")
+        if len(dict(pairs)) < len(pairs):
+            raise ValueError(f"has two figures for one key. Give each once, as in {self.example}.")
+        return tuple(sorted(pairs))
+
+    def write(self, value: Any) -> Any:
+        return {str(key): each for key, each in value} if isinstance(value, tuple) else value
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": ["object", "number"], "minimum": 0} if self.lone else {"type": ["object"]}
+
+
+@dataclass(frozen=True)
+class ReadBy(Spelling):
+    """A kind with a function of its own. `types` are the JSON types that an editor should accept."""
+
+    read: Callable[[object], Any]
+    types: str
+    writer: Callable[[Any], Any] | None = None
+
+    def __call__(self, value: object) -> Any:
+        return self.read(value)
+
+    def write(self, value: Any) -> Any:
+        return self.writer(value) if self.writer else value
+
+    def json_schema(self) -> dict[str, Any]:
+        return {"type": self.types.split()}
 
 
 def name_text(value: object) -> str:
@@ -67,46 +93,34 @@ def name_text(value: object) -> str:
     return printable(text)
 
 
-def header_list(value: object) -> tuple[str, ...]:
-    if not isinstance(value, list | tuple) or any(isinstance(each, dict | list | tuple) for each in value):
-        raise ValueError(f'{shown(value)} is not a list of headers. Write ["Berthed", "Sailed"].')
-    return tuple(map(str, value))
-
-
-def yard_queue(value: object) -> str:
-    if numbers.text_of(value) == "gangs":
-        raise ValueError("gangs belong to quay cranes, as a gang's AGVs serve every block. Write shared or per_crane.")
-    return OneOf(YardQueue)(value)
-
-
-def currency_text(value: object) -> str:
+def _currency(value: object) -> str:
     text = name_text(value)
     if len(text) > 12 or any(char.isdigit() for char in text):
         raise ValueError(f"{shown(value)} is not a currency. Write a code or a sign, such as EUR or $.")
     return text
 
 
-def vehicles_text(value: object) -> str:
+def _vehicles(value: object) -> str:
     text = name_text(value)
     if len(text) > 24 or not any(map(str.isalpha, text)):
         raise ValueError(f"{shown(value)} is not a short name for the vehicles. Write a plural, such as tractors.")
     return text
 
 
-def slot_count(value: object) -> int:
-    if (slots := numbers.whole(value)) > MOST_SLOTS:
-        raise ValueError(f"{shown(value)} is past the limit of {MOST_SLOTS} slots a crane. Write 0 to {MOST_SLOTS}.")
-    return slots
+def _headers(value: object) -> tuple[str, ...]:
+    if not isinstance(value, list | tuple) or any(isinstance(each, dict | list | tuple) for each in value):
+        raise ValueError(f'{shown(value)} is not a list of headers. Write ["Berthed", "Sailed"].')
+    return tuple(map(str, value))
 
 
-def yes_or_no(value: object) -> bool:
+def _yes_or_no(value: object) -> bool:
     word = str(value).strip().casefold()
     if word not in ("true", "yes", "false", "no"):
         raise ValueError(f"{shown(value)} is not known. Write true or false.")
     return word in ("true", "yes")
 
 
-def sequence_window(value: object) -> int:
+def _sequence(value: object) -> int:
     if numbers.text_of(value) == "strict":
         return 1
     try:
@@ -118,79 +132,8 @@ def sequence_window(value: object) -> int:
         ) from None
 
 
-def intensity_points(value: object) -> tuple[tuple[int, float], ...]:
-    """(boxes, mean cranes) in order of boxes. A lone number holds for calls of every size."""
-    written = value if isinstance(value, Mapping) else {0: value}
-    points = {numbers.boxes(boxes): numbers.amount(cranes) for boxes, cranes in written.items()}
-    most = ranges.MOST["quay_cranes"]
-    if not 0 < len(points) == len(written) or not all(1 <= cranes <= most for cranes in points.values()):
-        raise ValueError(f"needs 1 to {most} cranes for each size of call, once. Write {{350: 2.6, 1500: 3.7}}.")
-    return tuple(sorted(points.items()))
-
-
-def ratio(value: object) -> float:
-    """Like a share, but it may pass 100% if it is written with the sign."""
-    digits, unit = numbers.split_unit(value)
-    return numbers.amount(digits) / 100 if digits and unit == "%" else numbers.share(value)
-
-
-def arrival_pattern(value: object) -> str:
-    return OneOf(Arrivals)(re.sub(r"erlang[ _-]", "erlang", numbers.text_of(value)))
-
-
-def forecast_points(value: object) -> tuple[tuple[int, float], ...]:
-    """(year, volume) in order of years."""
-    if not isinstance(value, Mapping) or not value:
-        raise ValueError(f"{shown(value)} is not a forecast. Write {{2027: 1200000, 2032: 1700000}}.")
-    given = {year: volume for year, volume in value.items() if str(volume).casefold() != "none"}
-    return tuple(sorted((numbers.calendar_year(year), numbers.yearly_volume(volume)) for year, volume in given.items()))
-
-
-def teu_factor(value: object) -> float:
-    if not 1 <= (factor := numbers.number(value)) <= 2.65:  # From all boxes of 20 ft to all of 53 ft.
-        raise ValueError(f"{shown(value)} is not the TEU in a box: 20 ft is 1 and 40 ft is 2. Write the mean, as 1.6.")
-    return factor
-
-
-def peak_factor(value: object) -> float:
-    digits, unit = numbers.split_unit(value)
-    factor = numbers.number(digits) / 100 if digits and unit == "%" else numbers.number(value)
-    if not 1 <= factor <= 10:
-        raise ValueError(f"{shown(value)} is not the peak stock over the mean stock. Write 1 to 10, such as 1.2.")
-    return factor
-
-
-def gate_factor(value: object) -> float:
-    digits, unit = numbers.split_unit(value)
-    factor = numbers.number(digits) / 100 if digits and unit == "%" else numbers.number(value)
-    if not 1 <= factor <= 24:
-        raise ValueError(f"{shown(value)} is not a busy hour's moves over a mean hour's. Write 1 to 24, such as 2.5.")
-    return factor
-
-
-def berth_count(value: object) -> int:
-    return ranges.count(value, 1000) if numbers.whole(value) else 0
-
-
-def owned_units(value: object) -> int | tuple[tuple[int, int], ...]:
-    if not isinstance(value, Mapping):
-        return numbers.whole(value)
-    given = {year: count for year, count in value.items() if str(count).casefold() != "none"}
-    return tuple(sorted((numbers.calendar_year(year), numbers.whole(count)) for year, count in given.items())) or 0
-
-
-def horizon(value: object) -> int:
-    digits, unit = numbers.split_unit(value)
-    return ranges.count(digits if digits and unit in ("year", "years") else value, MOST_YEARS)
-
-
-def count_up_to(most: int) -> Spelling:
-    return Spelling(partial(ranges.count, most=most), "integer")
-
-
 def format_version(value: object) -> int:
-    version = numbers.whole(value)
-    if version > FORMAT_VERSION:
+    if numbers.whole(value) > FORMAT_VERSION:
         raise ValueError(
             f"scenario format {shown(value)} is newer than this acterm, which reads format {FORMAT_VERSION}. "
             "Upgrade acterm."
@@ -198,7 +141,7 @@ def format_version(value: object) -> int:
     return ranges.count(value, FORMAT_VERSION)
 
 
-def schedule_list(value: object) -> tuple[ranges.Schedule, ...]:
+def _schedules(value: object) -> tuple[ranges.Schedule, ...]:
     items = value.split(",") if isinstance(value, str) else value
     if not isinstance(items, list | tuple):
         raise ValueError(f"{shown(value)} is not a list of schedules. Write [1+1+1, 2+3+3].")
@@ -214,48 +157,14 @@ def schedule_list(value: object) -> tuple[ranges.Schedule, ...]:
 
 
 def counts_of(group: str) -> Spelling:
-    return Spelling(partial(ranges.counts, most=ranges.MOST[group]), "integer string array", ranges.spell_counts)
+    return ReadBy(partial(ranges.counts, most=ranges.MOST[group]), "integer string array", ranges.spell_counts)
 
 
-def _with_unit(read: Callable[[Any], float], unit: str, other_unit: str = "", factor: float = 1.0) -> Spelling:
-    """Written in the unit that it is held in, or in the other one where that is shorter and reads back the same."""
-
-    def write(value: float) -> str:
-        own, other = repr(value).removesuffix(".0"), f"{value * factor:.6g}"
-        if other_unit and len(own) > 6 and len(other) < 6 and read(other + other_unit) == value:
-            return other + other_unit
-        return own + (unit.removesuffix("s") if own == "1" and len(unit) > 4 else unit)
-
-    return Spelling(read, "string", write)
-
-
-Minutes = Annotated[float, _with_unit(units.minutes, " min", " s", 60)]
-Span = Annotated[float, _with_unit(units.drive_minutes, " min", " s", 60)]
-Hours = Annotated[float, _with_unit(units.hours, " h", " min", 60)]
-Days = Annotated[float, _with_unit(units.days, " days", " h", 24)]
-Years = Annotated[float, _with_unit(units.years, " years", " months", 12)]
-Life = Annotated[float, _with_unit(units.life_years, " years", " months", 12)]
-Rate = Annotated[float, _with_unit(units.per_minute, "/min", "/h", 60)]
-BoxRate = Annotated[float, _with_unit(units.boxes_per_minute, "/min", "/h", 60)]
-Metres = Annotated[float, _with_unit(units.metres, " m")]
-Length = Annotated[float, _with_unit(units.length_metres, " m")]
-Intensity = Annotated[
-    tuple[tuple[int, float], ...],
-    Spelling(intensity_points, "object number", lambda points: {str(boxes): cranes for boxes, cranes in points}),
-]
-Kilowatts = Annotated[float, _with_unit(units.kilowatts, " kW")]
-Amount = Annotated[float, Spelling(numbers.amount, "number")]
-Boxes = Annotated[int, Spelling(numbers.boxes, "integer")]
-Variation = Annotated[float, Spelling(numbers.variation, "number")]
-Share = Annotated[float, Spelling(numbers.share, "number string")]
-SomeShare = Annotated[float, Spelling(numbers.some_share, "number string")]
-Volume = Annotated[float, Spelling(numbers.volume, "number")]
-YearlyVolume = Annotated[float, Spelling(numbers.yearly_volume, "number")]
-Owned = Annotated[
-    int | tuple[tuple[int, int], ...],
-    Spelling(owned_units, "integer object", lambda v: v if isinstance(v, int) else {str(year): n for year, n in v}),
-]
-Forecast = Annotated[
-    tuple[tuple[int, float], ...],
-    Spelling(forecast_points, "object", lambda points: {str(year): volume for year, volume in points}),
-]
+NAME = ReadBy(name_text, "string number")
+CURRENCY = ReadBy(_currency, "string")
+VEHICLES = ReadBy(_vehicles, "string")
+HEADERS = ReadBy(_headers, "array", list)
+YES_OR_NO = ReadBy(_yes_or_no, "boolean")
+SEQUENCE = ReadBy(_sequence, "integer string")
+VERSION = ReadBy(format_version, "integer")
+SCHEDULES = ReadBy(_schedules, "array", lambda rows: list(map(ranges.spell_schedule, rows)))

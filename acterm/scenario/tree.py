@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import yaml
 
 from acterm.errors import InputError, shown
-from acterm.scenario.decoding import tidy
-from acterm.scenario.rules import Path, Problem
+from acterm.scenario.punctuation import tidy
+from acterm.scenario.sections import Path, Problem
 
 MOST_VALUES = 20_000
 DEEPEST = 12

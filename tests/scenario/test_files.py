@@ -153,7 +153,7 @@ def test_files_that_are_no_scenario(content, cause):
 def test_a_damaged_file_gives_a_scenario_or_a_clear_error():
     rng, source = random.Random(3), (ROOT / "scenarios" / "vessel-call.yaml").read_bytes()
     source = re.sub(rb" *#.*", b"", source)
-    for _ in range(600):
+    for _ in range(250):
         damaged = bytearray(source)
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(damaged))

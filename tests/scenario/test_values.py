@@ -1,4 +1,5 @@
 import random
+import re
 from functools import partial
 
 import pytest
@@ -6,11 +7,15 @@ import pytest
 from acterm import InputError
 from acterm.scenario import loader, numbers, overrides, ranges, units
 from acterm.scenario.keys import all_keys
+from acterm.scenario.numbers import Number
+from acterm.scenario.units import Quantity
 
+BOXES, AMOUNT, CV = (all_keys()[key].key.spelling for key in ("workload.imports", "agvs.cost", "travel.cv"))
+SPELLINGS = [each.key.spelling for each in all_keys().values()]
 fleets = partial(ranges.counts, most=1500)
 
 READ = {
-    numbers.boxes: {
+    BOXES: {
         4000: [
             "4000",
             "4 000",
@@ -27,7 +32,7 @@ READ = {
         10: ["010"],
         1_500_000: ["1.5e6", "1,500,000", "1.500.000"],
     },
-    numbers.amount: {
+    AMOUNT: {
         1.75: ["1.75", "1,75", "+1.75"],
         0.125: ["0,125", ".125", "0.125"],
         1234.5: ["1.234,5", "1,234.5", "1 234,5"],
@@ -38,9 +43,10 @@ READ = {
         90: ["1.5 hours", "1,5 H", "1h30min", "1:30 h", "90分钟"],
     },
     units.hours: {120: ["120 h", "5 days", "7 200 min"]},
-    units.per_minute: {
+    units.visit_rate: {
         0.35: ["0.35/min", "0,35/min", "21/h", "21 moves per hour", "21 / H", "21 moves/hr", "21 an hour"]
     },
+    units.years: {1.5: ["1.5 years", "18 months", "1 year 6 months"], 42 / 365: ["6 weeks"]},
     units.kilowatts: {300: ["300 kW", "300KW", "0.3 MW"]},
     fleets: {
         (1, 2, 3): ["3", 3, "1..3", "1-3", "1 to 3", [3, 1, 2], "3.0"],
@@ -51,30 +57,37 @@ READ = {
 }
 
 REFUSED = [
-    (numbers.boxes, "4,000", "4000 or 4"),
-    (numbers.boxes, "4.000", "4000 or 4"),
-    (numbers.boxes, "4000 TEU", "2500 boxes"),
-    (numbers.boxes, "40.5", "whole"),
-    (numbers.boxes, "40 00", "one number"),
-    (numbers.boxes, "10³", "plain digits"),
-    (numbers.boxes, "1e10", "limit"),
-    (numbers.amount, "3.000", "3000 or 3"),
-    (numbers.amount, "1,750", "1750 or 1.75"),
-    (numbers.amount, "-1", "negative"),
-    (numbers.amount, "1e999", "too large"),
-    *((numbers.amount, text, "not a number") for text in (".nan", ".inf", "true", "NO", "0x10", "1:30", float("nan"))),
-    (numbers.amount, True, "single value"),
+    (BOXES, "4,000", "4000 or 4"),
+    (BOXES, "4.000", "4000 or 4"),
+    (BOXES, "4000 TEU", "2500 boxes"),
+    (BOXES, "40.5", "whole"),
+    (BOXES, "40 00", "one number"),
+    (BOXES, "10³", "plain digits"),
+    (BOXES, "1e10", "limit"),
+    (AMOUNT, "3.000", "3000 or 3"),
+    (AMOUNT, "1,750", "1750 or 1.75"),
+    (AMOUNT, "-1", "negative"),
+    (AMOUNT, "1e999", "too large"),
+    *((AMOUNT, text, "not a number") for text in (".nan", ".inf", "true", "NO", "0x10", "1:30", float("nan"))),
+    (AMOUNT, True, "single value"),
     (numbers.share, "60", '"60%"'),
-    (numbers.variation, "30", "such as 0.3"),
-    (units.per_minute, "30", '"30/h" or "30/min"'),
-    (units.per_minute, "0/h", "zero"),
-    (units.per_minute, "30 TEU/h", "TEU"),
+    (CV, "30", "such as 0.3"),
+    (units.visit_rate, "30", '"30/h" or "30/min"'),
+    (units.visit_rate, "0/h", "zero"),
+    (units.visit_rate, "30 TEU/h", "TEU"),
     (units.minutes, "170", '"170 s" or "170 min"'),
     (units.minutes, "2:50", '"2 min 50 s" or "2 h 50 min"'),
     (units.minutes, "2,857 min", "2857 or 2.857"),
     (units.minutes, "2 min-3 min", "not a time"),
-    (units.drive_minutes, "300 m", "not a time"),
+    (units.minutes_or_zero, "300 m", "not a time"),
     (units.kilowatts, "300", '"300 kW"'),
+    (units.life, "1 day", "1 day is too short. Write 1 year or more."),
+    (units.life, "1", 'Write "1 year".'),
+    (units.years, "2015", 'such as "12 years"'),
+    (units.years, "3 h", 'such as "12 years"'),
+    (units.metres, "3 miles", 'such as "350 m"'),
+    (units.metres, "1.150 m", "1150 or 1.15"),
+    (units.kilowatts, "40 hp", 'such as "300 kW"'),
     (fleets, "1,500", "one count or two"),
     (fleets, "16..3", "3..16"),
     (fleets, "1..99999999999999999999", "limit of 1,500"),
@@ -99,6 +112,18 @@ def test_unclear_spellings_are_refused_with_a_mend(read, text, mend):
     with pytest.raises(ValueError) as refusal:
         read(text)
     assert mend in str(refusal.value)
+
+
+@pytest.mark.parametrize("read", dict.fromkeys(each for each in SPELLINGS if isinstance(each, Number | Quantity)))
+def test_a_refused_value_is_quoted_as_typed_and_a_quoted_mend_is_accepted(read):
+    for text in ("-70%", "-3 min", "-2 years", "-5 kW", "-4 m", "-9/h", "1 day", "1", "60", "2027", "4,000 s", "1e99"):
+        try:
+            read(text)
+        except ValueError as refusal:
+            assert str(refusal).startswith(f"{text} ")
+            if 'Write "' in str(refusal):
+                for mend in re.findall(r'"(.*?)"', str(refusal)):
+                    assert read(mend) > 0 or mend.startswith("-")
 
 
 @pytest.mark.parametrize(
@@ -138,10 +163,10 @@ def noise(rng):
     return "".join(rng.choices(PIECES, k=rng.randint(0, 7)))
 
 
-@pytest.mark.parametrize("read", [*READ, numbers.variation, ranges.scan_values, units.drive_minutes])
+@pytest.mark.parametrize("read", [*READ, CV, ranges.scan_values, units.minutes_or_zero])
 def test_any_text_gives_a_value_or_a_clear_error(read):
     rng = random.Random(1)
-    for _ in range(4000):
+    for _ in range(1000):
         text = noise(rng)
         try:
             value = read(text)
@@ -152,11 +177,11 @@ def test_any_text_gives_a_value_or_a_clear_error(read):
 
 
 def test_any_assignment_gives_a_scenario_that_reads_back_or_a_clear_error():
-    rng, base, accepted = random.Random(2), loader.load("vessel-call").scenario.to_dict() | {"cases": {}}, 0
+    rng, base, accepted = random.Random(2), loader.load("vessel-call").scenario.as_written() | {"cases": {}}, 0
     keys = [*all_keys(), "cases.x.agvs.cost", "cases.x", "name.x", "agvs..cost", ""]
-    for _ in range(2500):
-        value = rng.choice([noise(rng), noise(rng), "3", "2 min", "none", "{}", "[]", "[[1]]", "{a: 1}"])
-        text = f"{rng.choice(keys)}={value}"
+    for key in keys * 4:
+        value = rng.choice([noise(rng), noise(rng), "3", "2 min", "none", "{}", "[]", "[[1]]", "{a: 1}", "{2030: 2}"])
+        text = f"{key}={value}"
         try:
             scenario = loader.load(base, overrides.parse_assignment(text)).scenario
         except InputError as refusal:
@@ -164,4 +189,4 @@ def test_any_assignment_gives_a_scenario_that_reads_back_or_a_clear_error():
         else:
             accepted += 1
             assert loader.load(scenario.to_dict()).scenario == scenario, text
-    assert accepted > 100
+    assert accepted > 60

@@ -17,6 +17,9 @@ from acterm.terminal.yard import YardLayout
 
 T = TypeVar("T")
 
+_REPLICATIONS = numbers.Number("count", 2, MOST_REPLICATIONS)
+_PRECISION = numbers.Number("share", 1e-5, 0.05, "0.2%")
+
 
 class Settings(TypedDict, total=False):
     """The keyword arguments that every study takes."""
@@ -82,9 +85,9 @@ def _options(settings: Settings) -> Options:
     if seed is not None:
         options = options._replace(seed=read_seed(seed))
     if replications is not None:
-        options = options._replace(replications=read_option("--replications", _replications, replications))
+        options = options._replace(replications=read_option("--replications", _REPLICATIONS, replications))
     if precision is not None:
-        options = options._replace(precision=read_option("--precision", _precision, precision))
+        options = options._replace(precision=read_option("--precision", _PRECISION, precision))
     return options._replace(progress=settings.get("progress") or options.progress)
 
 
@@ -92,18 +95,6 @@ def read_seed(value: object) -> int:
     if not str(value).isdecimal() or len(str(value)) > 30:
         raise InputError(f"--seed: {shown(value)} is not a seed. Write a whole number from 0, of up to 30 digits.")
     return int(str(value))
-
-
-def _replications(value: object) -> int:
-    if not 2 <= (count := numbers.whole(value)) <= MOST_REPLICATIONS:
-        raise ValueError(f"{shown(value)} is out of range. Write 2 to {MOST_REPLICATIONS}.")
-    return count
-
-
-def _precision(value: object) -> float:
-    if not 1e-5 <= (share := numbers.share(value)) <= 0.05:
-        raise ValueError(f'{shown(value)} is out of range. Write 0.001% to 5%, with the sign, such as "0.2%".')
-    return share
 
 
 def _narrowing(scenario: Scenario, named: Sequence[ranges.Schedule], settings: Settings) -> list[overrides.Override]:

@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 from acterm.errors import shown
 from acterm.scenario.model import Scenario
-from acterm.scenario.rules import lookup
+from acterm.scenario.sections import lookup
 
 ONE_CALL = ("solve", "sweep", "bottleneck", "sensitivity", "simulate", "report")
 MANY_CALLS = ("fleet", "capacity", "invest")

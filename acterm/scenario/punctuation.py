@@ -1,29 +1,12 @@
-"""From the bytes that Notepad, Word or Excel saved to text that YAML accepts. Line numbers stay as they were."""
+"""From what Notepad, Word or an input method wrote to text that YAML accepts. Line numbers stay as they were."""
 
-import codecs
 import json
 import re
-
-from acterm import encodings
 
 _SPACES = "\u00a0\u1680\u202f\u205f\u0085\u2028\u2029\f\v" + "".join(map(chr, range(0x2000, 0x200B)))
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u00ad\x1a"
 _KEY = r"[A-Za-z][\w .-]{0,60}"
 _ESCAPES = r"(?i)\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}"
-
-
-def decode(raw: bytes) -> tuple[str, str | None]:
-    """The text, and the code page if one had to be guessed. Raises ValueError for what is not text."""
-    if raw.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"%PDF", b"{\\rtf")):
-        raise ValueError("is a workbook or a document, not a text file. Save the scenario as plain text (UTF-8).")
-    encoding = encodings.wide_encoding(raw)
-    try:
-        return raw.decode(encoding or "utf-8"), None
-    except UnicodeDecodeError:
-        if encoding:
-            raise ValueError(f"looks like {encoding.upper()} but is damaged. Save it again as UTF-8.") from None
-    guess = encodings.code_page(raw) or "utf-8"
-    return raw.removeprefix(codecs.BOM_UTF8).decode(guess, errors="replace"), guess
 
 
 def tidy(text: str, tab_width: int) -> str:
