@@ -1,11 +1,13 @@
 """Values that are valid but probably not what was meant."""
 
 from collections.abc import Iterator, Mapping
+from math import isclose
 from typing import Any
 
+from acterm.scenario import units
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Finance, Scenario
-from acterm.scenario.numbers import has_thousands_shape, split_unit
+from acterm.scenario.numbers import has_thousands_shape, number_in, split_unit
 from acterm.scenario.rules import CRANE_GROUPS, PURCHASE_KEYS
 from acterm.scenario.sections import Problem, leaves, lookup
 
@@ -59,7 +61,8 @@ def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
         low, high, if_low, if_high = _SPANS[key]
         if not low <= value <= high:
             size, unit = ("short", if_low) if value < low else ("long", if_high)
-            return f'is unusually {size}. Did you mean "{digits} {unit}"?'
+            is_as_typed = isclose(units.minutes(f"1 {unit}") * number_in(digits, written), value)
+            return f"is unusually {size}. " + ("Check its unit." if is_as_typed else f'Did you mean "{digits} {unit}"?')
     elif key.endswith(".rate") and not _CRANE[0] <= 1 / value <= _CRANE[1]:
         return (
             f'is {value * 60:,.4g} AGVs an hour for one crane. Did you mean "{digits}/{"h" if value > 1 else "min"}"?'

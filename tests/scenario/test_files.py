@@ -126,6 +126,7 @@ def test_all_problems_come_at_once_in_the_order_of_the_file():
         ),
         ("120 h", "2 min", 'b.yaml:5: workload.deadline: 2 min is very short for this workload. Did you mean "2 h"?'),
         ("rate: 0.35/min", "time: 170 min", 'Did you mean "170 s"?'),
+        ("cost: 4.5", "cost: 4.5\n  stops: {every: 90 min, time: 0.1 min}", "is unusually short. Check its unit."),
         ("4.5", "1.234", "If you meant thousands, write 1234."),
         ("name: Berth 4", "energy: {price: 1}", "energy: has no effect"),
     ],

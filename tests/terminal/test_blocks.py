@@ -154,7 +154,7 @@ def test_cranes_that_serve_both_add_the_vessels_mean_load():
 @pytest.mark.parametrize(
     "layout", [{"yard.block.landside": 0}, {"yard.block.cranes": 3}, {"yard.block": "none", "yard.dwell": "none"}]
 )
-@pytest.mark.parametrize("minutes", [0.2, 2, 30])
+@pytest.mark.parametrize("minutes", [0.3, 2, 30])
 def test_the_fewest_cranes_are_the_inverse_of_the_wait(layout, minutes):
     scenario = terminal(layout | {"yard.truck_wait": f"{minutes} min"})
     work = Work.of(scenario, phases_of(scenario, 400_000, 300_000), other_moves=(0.7, 0.4))

@@ -85,7 +85,7 @@ def _options(settings: Settings) -> Options:
     if seed is not None:
         options = options._replace(seed=read_seed(seed))
     if replications is not None:
-        options = options._replace(replications=read_option("--replications", _REPLICATIONS, replications))
+        options = options._replace(replications=int(read_option("--replications", _REPLICATIONS, replications)))
     if precision is not None:
         options = options._replace(precision=read_option("--precision", _PRECISION, precision))
     return options._replace(progress=settings.get("progress") or options.progress)
