@@ -3,7 +3,7 @@
 from typing import Any, TypeVar
 
 from acterm.scenario.keys import is_share
-from acterm.scenario.model import Equipment, Scenario
+from acterm.scenario.model import Holding, Scenario
 from acterm.scenario.sections import Section
 
 LEGS = ("travel.quay_to_import", "travel.import_to_export", "travel.export_to_quay")
@@ -15,7 +15,7 @@ def value_at(scenario: Scenario, key: str) -> Any:
     """The value at a dotted key in the model's units, or None. A `cost` that is left out is that of the price."""
     value: Any = scenario
     for part in key.split("."):
-        is_cost = part == "cost" and isinstance(value, Equipment)
+        is_cost = part == "cost" and isinstance(value, Holding)
         value = scenario.hourly_cost(value) if is_cost else getattr(value, part, None)
     return value
 

@@ -99,6 +99,7 @@ class Purchase(Section):
 class Holding(Purchase):
     """A purchase of which the terminal may have some already: a count, or (year of entering service, count) pairs."""
 
+    cost: Annotated[float | None, Key(_AMOUNT, "Of one unit for one hour. Default: what `price` comes to.")] = None
     owned: Annotated[
         int | tuple[tuple[int, int], ...] | None,
         Key(_OWNED, "How many there are, or counts by the year of entering service, such as {2016: 20, 2022: 16}."),
@@ -119,9 +120,8 @@ class Holding(Purchase):
 
 
 class Equipment(Holding):
-    """Machines, which cost money by the hour, or as units that are bought."""
+    """Machines, which are out of service at times, and cost money to run."""
 
-    cost: Annotated[float | None, Key(_AMOUNT, "Of one unit for one hour. Default: what `price` comes to.")] = None
     availability: Annotated[float | None, Key(_DIVISOR, "The share of those owned that is in service.")] = None
     running: Annotated[float | None, Key(_AMOUNT, "Money for each hour that one works, crew included.")] = None
 
@@ -336,6 +336,11 @@ class Finance(Section):
     first_order_year: Annotated[int | None, Key(_YEAR, "The first year in which anything can be ordered.")] = None
     inflation: Annotated[float | None, Key(_CHANGE, "A year, such as 2%. The discount rate is then nominal.")] = None
 
+    @property
+    def real_rate(self) -> float:
+        """The discount rate for money in the first year's prices."""
+        return (1 + self.discount_rate) / (1 + self.inflation) - 1 if self.inflation else self.discount_rate
+
 
 class PlaceholderCosts(Section):
     quay_cranes: Annotated[float | None, _PLACEHOLDER] = None
@@ -435,12 +440,12 @@ class Scenario(Section):
         copy._origin = _Origin(files)
         return copy
 
-    def hourly_cost(self, equipment: Equipment) -> float:
+    def hourly_cost(self, holding: Holding) -> float:
         """Its `cost`, or else what its price comes to for an hour."""
-        if equipment.cost is not None:
-            return equipment.cost
-        owning = equipment.yearly_cost((self.finance or Finance()).discount_rate)
-        return owning / HOURS_A_YEAR + (equipment.running or 0.0)
+        if holding.cost is not None:
+            return holding.cost
+        owning = holding.yearly_cost((self.finance or Finance()).real_rate) / HOURS_A_YEAR
+        return owning + (holding.running or 0.0) if isinstance(holding, Equipment) else owning
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file would spell it, defaults filled in. `load_scenario` reads it back."""

@@ -41,6 +41,7 @@ class Costed(Counts):
     cost_chargers: NotRequired[float]
     cost_berth: NotRequired[float]
     cost_energy: NotRequired[float]
+    cost_blocks: NotRequired[float]
     kwh: NotRequired[float]
     kwh_per_box: NotRequired[float]
     co2_kg: NotRequired[float]

@@ -13,13 +13,14 @@ from acterm.terminal.work import Work
 from acterm.terminal.yard import YardLayout
 
 UNIT_PRICES = (*(f"{key}.cost" for key in EQUIPMENT[:-1]), "agvs.charging.cost")
-BERTH, ENERGY = "berth_cost", "energy.price"
+BERTH, ENERGY, BLOCK = "berth_cost", "energy.price", "yard.block.cost"
 
 
 class Tariff(NamedTuple):
     """`prices` holds, by scenario key, the prices that apply to this call. Power is in kW for each kind.
 
-    Landside cranes are paid for with those that a plan counts. `landside_at_work` is how many work, on average.
+    Landside cranes, and blocks that cranes are tied to, are paid for with the cranes that a plan counts.
+    `landside_at_work` is how many work, on average.
     """
 
     prices: Mapping[str, float]
@@ -38,6 +39,8 @@ class Tariff(NamedTuple):
         prices = {key: scenario.hourly_cost(part) for key, part in zip(UNIT_PRICES, parts, strict=True) if part}
         powers = [part.power if part else None for part in parts]
         energy = scenario.energy if any(powers) else None
+        if call.yard.cranes_a_block and scenario.block and (a_block := scenario.hourly_cost(scenario.block)):
+            prices[BLOCK] = a_block
         if scenario.berth_cost:
             prices[BERTH] = scenario.berth_cost
         if energy and energy.price is not None:
@@ -66,6 +69,16 @@ class Tariff(NamedTuple):
     @property
     def unit_prices(self) -> Floats:
         """What an hour costs of each unit that a plan counts."""
+        prices = self._machine_prices
+        prices[IMPORT] += self._block_price
+        return prices
+
+    @property
+    def _block_price(self) -> float:
+        return self.prices.get(BLOCK, 0.0) / self.yard.step(IMPORT)
+
+    @property
+    def _machine_prices(self) -> Floats:
         prices = self.yard.by_station([self.prices.get(key, 0.0) for key in UNIT_PRICES])
         return np.asarray(np.multiply(prices, self.yard.paid_for_each))
 
@@ -94,7 +107,7 @@ class Tariff(NamedTuple):
 
     def breakdown(self, usage: Usage) -> dict[str, Floats]:
         """Cost by what it pays for: the plan's four kinds always, and whatever else has a price."""
-        paid = usage.paid_hours * self.unit_prices
+        paid = usage.paid_hours * self._machine_prices
         parts = {name: paid[:, group] for group, name in enumerate(EQUIPMENT)}
         if UNIT_PRICES[-1] not in self.prices:
             del parts["chargers"]
@@ -102,6 +115,8 @@ class Tariff(NamedTuple):
             parts["berth"] = usage.hours * self.berth
         if ENERGY in self.prices:
             parts["energy"] = self.kwh(usage).sum(axis=1) * self.prices[ENERGY]
+        if BLOCK in self.prices:
+            parts["blocks"] = usage.paid_hours[:, IMPORT] * self._block_price
         return parts
 
     def cost(self, usage: Usage) -> Floats:

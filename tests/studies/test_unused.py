@@ -17,7 +17,7 @@ def notes(command, assignment):
         ("solve", "quay={berths: 2, setup: 1 h}", "`fleet`, `capacity` and `invest`"),
         ("solve", "yard.dwell=3 days", "`fleet`, `capacity` and `invest`"),
         ("sweep", "agvs.owned.2020=4", "`capacity` and `invest`"),
-        ("capacity", "finance.inflation=2%", "`invest`"),
+        ("capacity", "finance.first_order_year=2027", "`invest`"),
         ("fleet", "agvs.lead_time=2 years", "`invest`"),
     ],
 )

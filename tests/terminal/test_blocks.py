@@ -89,11 +89,21 @@ def test_vehicles_meet_only_their_own_cranes_and_all_are_paid_for(method, cranes
 @pytest.mark.parametrize(("cranes", "landside"), [(2, 0), (2, 1), (3, 1)])
 def test_the_cheapest_plan_is_of_whole_blocks(cranes, landside):
     changes = {"yard.block.cranes": cranes, "yard.block.landside": landside, "energy.price": 0.5}
+    changes["yard.block.cost"] = 70
     scenario = terminal(changes | both("power", {"working": "200 kW", "idle": "30 kW"}))
     every = acterm.sweep(scenario, every_schedule=True).plans
     assert all(plan["yard_cranes"] == plan["blocks"] * cranes for plan in every)
     least = min(plan["cost"] for plan in every if plan["meets_deadline"])
     assert acterm.solve(scenario).plan["cost"] == pytest.approx(least)
+
+
+def test_a_block_is_paid_for_at_the_real_rate():
+    prices = {"yard.block.price": 5e6, "yard.block.life": "40 years", "yard.block.upkeep": "1%"}
+    changes = prices | {"finance.discount_rate": "7.1%", "finance.inflation": "2%", "yard.block.cranes": 3}
+    plan, unpriced = plan_of("4+18", changes), plan_of("4+18", {"yard.block.cranes": 3})
+    a_year = 5e6 * (0.05 / (1 - 1.05**-40) + 0.01)
+    assert plan["cost_blocks"] == pytest.approx(6 * a_year / 8760 * plan["hours"])
+    assert plan["cost"] == pytest.approx(unpriced["cost"] + plan["cost_blocks"])
 
 
 def test_blocks_have_a_queue_at_each_crane_unless_the_scenario_says_otherwise():

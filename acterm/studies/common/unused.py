@@ -20,11 +20,11 @@ _READ_BY = {
     "quay.extension": ("invest",),
     "quay": MANY_CALLS,
     "demand": MANY_CALLS,
-    "finance.discount_rate": (*ONE_CALL, *MANY_CALLS),
+    **dict.fromkeys(("finance.discount_rate", "finance.inflation"), (*ONE_CALL, *MANY_CALLS)),
     "finance": ("invest",),
     "yard.slots": ("capacity", "invest"),
     **dict.fromkeys(("yard.dwell", "yard.fill", "yard.peak", "yard.block.slots", "yard.block.available"), MANY_CALLS),
-    **dict.fromkeys(("yard.block.price", "yard.block.life", "yard.block.upkeep", "*.age", "*.lead_time"), ("invest",)),
+    **dict.fromkeys(("*.age", "*.lead_time"), ("invest",)),
     **dict.fromkeys(("*.owned", "*.availability"), ("capacity", "invest")),
 }
 
