@@ -1,1 +1,1 @@
-"""From move logs and past calls to a scenario that predicts them: `measure`, then `fit`, `check` and `report`."""
+"""From move logs to a scenario that predicts them: `measure`, `fit`, `check`, `report`. Past calls are `history`."""

@@ -5,6 +5,7 @@ from typing import Literal, TypedDict
 from acterm.terminal.records import Counts
 
 Source = Literal["measured", "fitted", "assumed"]
+EquipmentFrom = Literal["owned", "partly owned", "available"]
 Unit = Literal["min", "share", "cv", "cranes", "an hour"]
 
 
@@ -118,7 +119,8 @@ class StayRecord(TypedDict):
 
 
 class History(TypedDict):
-    """`equipment` is what the calls were played on. The hours are means over the fitted calls."""
+    """`equipment` is what the calls were played on: those in service of what is owned, or else the most that are
+    available. The hours are means over the fitted calls."""
 
     name: str
     calls: int
@@ -126,6 +128,7 @@ class History(TypedDict):
     left_out: dict[str, int]
     speed_from: str
     equipment: Counts
+    equipment_from: EquipmentFrom
     real_hours: float
     predicted_hours: float
     check: StayCheck

@@ -52,7 +52,7 @@ def kind_of(
     if asked:
         return KindOfTimes(asked, "--times says so", True)
     for header in used:
-        if kind := _said_by(header):
+        if kind := said_by(header):
             return KindOfTimes(kind, f"the header {shown(header)} says so", True)
     unused = {kind: header for header in headers if (kind := _of_an_alias(header, "departure"))}
     if len(unused) == 1:
@@ -87,7 +87,7 @@ def _of_an_alias(header: str, *names: str) -> TimesAre | None:
     return None
 
 
-def _said_by(header: str) -> TimesAre | None:
+def said_by(header: str) -> TimesAre | None:
     """A header with words of both kinds says neither."""
     kinds = [kind for kind, words in _WORDS.items() if re.search(words, header.casefold())]
     if kinds:

@@ -34,7 +34,8 @@ class CallList(NamedTuple):
     """The calls are in order of arrival; of those that arrive together, the earlier promise is first.
 
     Their times are on a steady clock, so that hours between them are true. `clock.as_listed` is for showing one.
-    `read` is None for calls that come from no file.
+    `read` is None for calls that come from no file. `actual_headers` are for a fitted scenario to remember: the headers
+    that were read, where the times are actual and no header says so.
     """
 
     label: str
@@ -43,6 +44,7 @@ class CallList(NamedTuple):
     read: FileRead | None = None
     times: TimesAre = "planned"
     clock: Clock = Clock()
+    actual_headers: tuple[str, ...] = ()
 
     @property
     def headers(self) -> dict[str, str]:
@@ -71,7 +73,7 @@ def read_calls(
         first, second = (second, first) if (options.times or prefer) == "actual" else (first, second)
         table = read_table(path or source, first, options, label=label, or_else=[second])
         known = scenario.calibration if scenario else None
-        listed = _from_table(table, options, getattr(known, "actual_headers", None) or ())
+        listed = _from_table(table, options, (known and known.actual_headers) or ())
     if len(listed.calls) > MOST_CALLS:
         raise InputError(
             f"{label}: is past the limit of {MOST_CALLS:,} calls. Choose fewer with --from and --to, or with --where."
@@ -142,4 +144,7 @@ def _from_table(table: InputTable, options: ReadOptions, actual_headers: Sequenc
         *call_times.notes(table.label, times, used, table.all_headers, has_stays),
         *(f"Left out: {each}" for each in faults),
     ]
-    return CallList(table.label, calls, notes, read, times.kind, clock)
+    to_remember: tuple[str, ...] = ()
+    if times.kind == "actual" and not any(map(call_times.said_by, used)):
+        to_remember = tuple(each for header in table.headers.values() for each in header.split(" + "))
+    return CallList(table.label, calls, notes, read, times.kind, clock, to_remember)

@@ -10,13 +10,14 @@ from typing import Any, Unpack
 import numpy as np
 
 from acterm import extras
-from acterm.berths import real_stays
 from acterm.calibration.check import forecasts, sufficiency
-from acterm.calibration.check import history as history_check
 from acterm.calibration.fit import fitter
 from acterm.calibration.fit.prepared_log import PreparedLog
 from acterm.calibration.fit.refits import refits
-from acterm.calibration.fit.stays import StaysFitter
+from acterm.calibration.history import check as history_check
+from acterm.calibration.history import report as history
+from acterm.calibration.history.fit import StaysFitter
+from acterm.calibration.history.replay import Replay
 from acterm.calibration.measure.visits import errands_of, visits_of
 from acterm.calibration.records import (
     Check,
@@ -28,7 +29,7 @@ from acterm.calibration.records import (
     MoveCounts,
     Observed,
 )
-from acterm.calibration.report import fitted_scenario, history, observed
+from acterm.calibration.report import fitted_scenario, observed
 from acterm.calibration.report.estimates import estimates
 from acterm.errors import InputError, printable
 from acterm.progress import Progress
@@ -40,9 +41,9 @@ from acterm.records.sources import locate
 from acterm.records.what_was_read import FileRead
 from acterm.scenario import loader
 from acterm.scenario.model import Quay, Scenario
-from acterm.studies.common.call_lists import planner_of
+from acterm.studies.common import unused
 from acterm.studies.common.notes import calibration_notes
-from acterm.studies.common.preparation import Settings, read_seed
+from acterm.studies.common.preparation import read_seed
 from acterm.studies.common.result import Result
 from acterm.terminal.records import Row
 
@@ -160,39 +161,31 @@ def _of_logs(
 
 
 def _with_history(result: CalibrateResult, listed: CallList, progress: Progress) -> CalibrateResult:
-    """The calls are played on the largest equipment available, by the scenario's method."""
     reasons = history_check.reasons_to_leave_out(listed)
-    planner, _ = planner_of(result.scenario, listed._replace(times="actual"), Settings(seed=result.seed))
-    stays = StaysFitter(planner, np.array([real_stays.hours_of(call) for call in listed.calls]))
-    usable = np.array([reason is None for reason in reasons])
+    replay = Replay(result.scenario, listed, 1 if result.seed is None else result.seed)
+    stays, usable = StaysFitter(replay), np.array([reason is None for reason in reasons])
     test = history_check.held_out(stays, usable, partial(progress, "Fitting the earlier calls"))
-    fit = stays.fit(usable, partial(progress, "Fitting all calls"), test.fit.figures)
-    scenario = history.with_quay(result.scenario, fit.figures, listed.calls)
+    fit = stays.fit(usable, partial(progress, "Fitting all calls"))
+    scenario = history.with_quay(result.scenario, fit.figures, replay)
     found = history.estimates(scenario.quay or Quay(), fit, int(usable.sum()))
-    lengths = (
-        {"quay.vessel_length": "measured: the median of the calls"} if any(call.length for call in listed.calls) else {}
-    )
-    replaced = ["The base's quay.boxes_per_crane is left out: the fitted crane intensity takes its place."]
-    made_up = [f"{listed.label} is a made-up history: these figures describe no real terminal."]
+    notes, cautions = [*result.notes, *listed.notes], list(result.cautions)
+    if replay.quay.boxes_per_crane:
+        notes.append("The base's quay.boxes_per_crane is left out: the fitted crane intensity takes its place.")
+    if listed.label == SAMPLE_HISTORY:
+        cautions.append(f"{listed.label} is a made-up history: these figures describe no real terminal.")
+    replaced = (*found, "quay.crane_intensity", "quay.boxes_per_crane")
+    origins = {key: origin for key, origin in result.origins.items() if not key.startswith(replaced)}
     return replace(
         result,
-        method=result.method or planner.method,
-        approximate=result.approximate or planner.method != "simulation",
+        method=result.method or replay.method,
+        approximate=result.approximate or replay.method != "simulation",
         scenario=scenario,
-        seed=planner.options.seed,
-        notes=[*result.notes, *listed.notes, *replaced * bool(planner.quay.boxes_per_crane)],
-        cautions=[
-            *result.cautions,
-            *made_up * (listed.label == SAMPLE_HISTORY),
-            *history_check.cautions(listed, stays, fit, usable),
-        ],
+        seed=replay.seed,
+        notes=notes,
+        cautions=[*cautions, *history_check.cautions(listed, stays, fit, usable)],
         estimates=result.estimates | found,
-        origins={
-            key: origin
-            for key, origin in (result.origins | lengths).items()
-            if not key.startswith((*found, "quay.crane_int", "quay.boxes_per"))
-        },
-        history=history.record(planner, stays, fit, test, reasons, "the move logs" if result.logs else "the base"),
+        origins=origins | history.origins(replay),
+        history=history.record(stays, fit, test, reasons, "the move logs" if result.logs else "the base"),
     )
 
 
@@ -214,13 +207,13 @@ def _seed(seed: int | None, notes: list[str]) -> int | None:
     chosen = 1 if seed is None else read_seed(seed)
     if extras.is_installed("simulation"):
         return chosen
-    notes += ["--seed: not used, because nothing is simulated."] * (seed is not None)
+    notes += unused.notes(None, {"seed": seed}, unused.Because.NOTHING_SIMULATED)
     return None
 
 
 def _name(log: MoveLog) -> str:
     first, others = Path(log.files[0]["name"]).stem[:150].strip() or "moves", len(log.files) - 1
-    return f"Fitted to {first}" + f" and {others} more" * (others > 0)
+    return f"Fitted to {first} and {others} more" if others else f"Fitted to {first}"
 
 
 def _short(log: MoveLog, among: Sequence[MoveLog]) -> str:

@@ -54,9 +54,8 @@ def require(log: MoveLog, visits: Visits, fewest_laps: int = FEWEST_LAPS) -> Non
 def cautions(prepared: PreparedLog, estimates: Mapping[str, Estimate], error_of_fit: float) -> Iterator[str]:
     if (laps := sum(prepared.layout.laps)) < FEW_LAPS:
         yield f"The log has only {laps} laps, too few for figures to rely on. Add a whole shift or more."
-    if (
-        source := estimates.get("quay_cranes.single_cycle_time", estimates["quay_cranes.time"])["source"]
-    ) != "measured":
+    source = estimates.get("quay_cranes.single_cycle_time", estimates["quay_cranes.time"])["source"]
+    if source != "measured":
         yield (
             f"The quay cranes seldom or never had a vehicle waiting, so their time is {source}, not measured. "
             "What more vehicles would bring cannot be told from this log: add one from a busier shift."
@@ -74,9 +73,9 @@ def cautions(prepared: PreparedLog, estimates: Mapping[str, Estimate], error_of_
 def notes(prepared: PreparedLog, cranes: Sequence[CraneRecord]) -> Iterator[str]:
     starved = [shown(crane["name"]) for crane in cranes if not crane["visits_with_a_vehicle_waiting"]]
     if starved and prepared.marked.shows_its_time(Site.QUAY):
-        names = ", ".join(starved[:_MOST_NAMED]) + f" and {len(starved) - _MOST_NAMED} more" * (
-            len(starved) > _MOST_NAMED
-        )
+        names = ", ".join(starved[:_MOST_NAMED])
+        if len(starved) > _MOST_NAMED:
+            names += f" and {len(starved) - _MOST_NAMED} more"
         yield f"The log never shows {names} with a vehicle surely waiting. The other quay cranes' time stands in."
     layout = prepared.layout
     if Site.YARD not in layout.sites and not layout.in_turns and not layout.doubles:

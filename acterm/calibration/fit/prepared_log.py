@@ -41,9 +41,11 @@ class PreparedLog(NamedTuple):
 
     @classmethod
     def of(
-        cls, visits: Visits, errands: Errands, tick: float, base: Scenario | None, seed: int | None
+        cls, visits: Visits, errands: Errands | None, tick: float, base: Scenario | None, seed: int | None
     ) -> "PreparedLog":
-        layout = layout_of(visits)
+        layout = layout_of(visits, is_a_pool=bool(base and base.has_tied_cranes))
+        if scenario_from_times.has_landside(base):
+            errands = None  # Whatever else the cranes that serve vehicles did counts in their time.
         return cls(MarkedLog(visits, layout, errands), hours_of(visits, layout.yard_break), tick, base, seed)
 
     @property
@@ -78,7 +80,7 @@ class PreparedLog(NamedTuple):
             if self.has_errands and site in self.marked.sites:
                 count, minutes = self.marked.errands(site, self.during(rows))
                 rates[site] = count / max(minutes, 1.0)
-            elif self.base and not self.has_errands:
+            elif self.base and not (self.has_errands or scenario_from_times.has_landside(self.base)):
                 given = [value_at(self.base, f"{EQUIPMENT[side]}.other_moves") or 0.0 for side in site.groups]
                 rates[site] = (
                     sum(given) / (1 if self.is_pooled else len(given)) / self.yard_cranes[site.groups[0] - IMPORT]

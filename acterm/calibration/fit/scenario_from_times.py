@@ -14,14 +14,18 @@ _USUAL_DRIVING_CV = 0.3  # A log cannot tell driving from queueing, and the plan
 _LEAST_TWIN_LIFT = 0.0005  # Less would be written as 0%.
 _MOST_OF_A_VISIT = 0.99  # A hand-over stays within its visit after both are rounded.
 _FEWEST_VISITS_BETWEEN_STOPS = 1.5
-_MOST_FOR_OTHER_MOVES = (
-    0.6  # Of a crane's time. Beyond it they must be quicker than boxes, or none could serve the quay.
-)
+# Of a crane's time. Beyond it they must be quicker than boxes, or none could serve the quay.
+_MOST_FOR_OTHER_MOVES = 0.6
 
 
 def is_pooled(layout: Layout, base: Scenario | None) -> bool:
     """A log of one side cannot tell, and leaves it to the base."""
     return layout.has_a_pool or bool(Site.YARD in layout.sites and base and base.is_pooled)
+
+
+def has_landside(base: Scenario | None) -> bool:
+    """Landside cranes make the other moves, and meet no vehicle. So a fit has neither them nor those moves."""
+    return bool(base and base.block and base.block.landside)
 
 
 def sections(
@@ -37,7 +41,7 @@ def sections(
         site, section = layout.site_of(side), found[EQUIPMENT[side]]
         if rate := times.other_moves.get(site):
             most = _MOST_FOR_OTHER_MOVES / units.minutes(section["time"])
-            section["other_moves"] = f"{60 * min(rate, most) * cranes / (1 + pooled):.4g}/h"
+            section["other_moves"] = f"{60 * min(rate, most) * cranes / (2 if pooled else 1):.4g}/h"
     if pooled:
         seen, other = (found[EQUIPMENT[side]] for side in sorted((IMPORT, EXPORT), key=layout.unseen.__contains__))
         other["queue"], slots = seen["queue"], min([each.pop("buffer", 0) for each in (seen, other)])
@@ -45,7 +49,8 @@ def sections(
             each["buffer"] = slots
         found["yard"] = {"pooled": True}
     for key in ("sequence", "look_ahead"):
-        found["quay_cranes"] |= {key: value} if base and (value := getattr(base.quay_cranes, key)) else {}
+        if base and (value := getattr(base.quay_cranes, key)):
+            found["quay_cranes"][key] = value
     if layout.twin_lift >= _LEAST_TWIN_LIFT:
         found["workload"] = {"twin_lift": percent(layout.twin_lift)}
     travel: dict[str, Any] = {}

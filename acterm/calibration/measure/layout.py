@@ -81,7 +81,8 @@ class Layout(NamedTuple):
     def cycles(self) -> list[Cycle]:
         singles = not self.doubles or self.laps[DISCHARGE] + self.laps[LOAD] >= FEWEST_OF_A_KIND
         yards = [site.cycles[0] for site in self.sites if site is not Site.QUAY]
-        return [Cycle.SINGLE] * singles + [Cycle.DOUBLE] * self.doubles + yards
+        at_the_quay = {Cycle.SINGLE: singles, Cycle.DOUBLE: self.doubles}
+        return [cycle for cycle, is_worked in at_the_quay.items() if is_worked] + yards
 
     @property
     def lifts_a_box(self) -> float:
@@ -97,9 +98,11 @@ class Layout(NamedTuple):
         return next(site for site in self.sites if group in site.groups)
 
 
-def layout_of(visits: Visits) -> Layout:
+def layout_of(visits: Visits, is_a_pool: bool = False) -> Layout:
+    """`is_a_pool` if the yard is known to be one, whatever the log shows."""
     longest, quay = hours_on_duty.longest_lap(visits), visits.take(visits.group == QUAY)
-    names = (Site.QUAY, Site.YARD) if hours_on_duty.has_one_yard(visits) else (Site.QUAY, Site.IMPORT, Site.EXPORT)
+    has_one_yard = is_a_pool or hours_on_duty.has_one_yard(visits)
+    names = (Site.QUAY, Site.YARD) if has_one_yard else (Site.QUAY, Site.IMPORT, Site.EXPORT)
     sites = {site: queues.dispatch(visits, site.rows_of(visits), longest, quay=site is Site.QUAY) for site in names}
     hour = np.unique(quay.time // 60, return_inverse=True)[1]
     laps = np.column_stack([np.bincount(hour, quay.kind == kind) for kind in KINDS])

@@ -177,7 +177,9 @@ class MarkedLog:
     def _trips(self, chosen: Mask) -> Iterator[tuple[Trip, Mean]]:
         group, known = self.visits.group, chosen & np.isfinite(self.transit)
         source = np.roll(group, 1)
-        for trip in (Trip.TO_IMPORT, *[Trip.BETWEEN_YARDS] * self.layout.doubles, Trip.TO_EXPORT):
+        for trip in (Trip.TO_IMPORT, Trip.BETWEEN_YARDS, Trip.TO_EXPORT):
+            if trip is Trip.BETWEEN_YARDS and not self.layout.doubles:
+                continue
             minutes = self.transit[known & (source == trip.value[0]) & (group == trip.value[1])]
             if len(minutes) >= FEWEST_OF_A_KIND and minutes.any():
                 yield trip, Mean.of(minutes)

@@ -101,10 +101,9 @@ class _Estimates:
     def _other_moves(self, group: int) -> Iterator[Entry]:
         key, site = f"{EQUIPMENT[group]}.other_moves", self.layout.site_of(group)
         if self.log.has_errands and (rate := value_at(self.scenario, key)):
-            count, basis = (
-                self.log.marked.errands(site)[0],
-                "gate, rail and yard moves" + ", half to each side" * self.log.is_pooled,
-            )
+            count, basis = self.log.marked.errands(site)[0], "gate, rail and yard moves"
+            if self.log.is_pooled:
+                basis += ", half to each side"
             yield key, estimate(60 * rate, "an hour", "measured", _of_a_count(60 * rate, count), count, basis)
 
     def _time(self, key: str, cycle: Cycle, scale: float = 1.0) -> Entry:

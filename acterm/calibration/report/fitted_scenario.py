@@ -108,7 +108,11 @@ def _prices(base: Scenario | None) -> dict[str, Given]:
 
 
 def _given(base: Scenario) -> dict[str, Any]:
+    """What differs from its default, and a service level that the user states even if it does not."""
     data = base.model_dump(exclude_defaults=True, exclude={"cases": True, "calibration": {"fitted", "refits"}})
+    for level in ("on_time", "waiting_ratio"):
+        if base.quay and base.quay.states(level):
+            data["quay"][level] = base.as_written()["quay"][level]
     if base.workload.imports or base.workload.exports:
         data["workload"] |= {"imports": base.workload.imports, "exports": base.workload.exports}
     data |= {"finance": base.finance.model_dump(exclude_none=True)} if base.finance else {}
@@ -119,7 +123,10 @@ def _kept(log: PreparedLog, base: Scenario) -> dict[str, Any]:
     """What a log cannot tell."""
     told = ["method", "workload.twin_lift", "quay_cranes.stops.every", "quay_cranes.stops.time", "yard.pooled"]
     told += [f"{group}.{key}" for group in EQUIPMENT[:AGVS] for key in _FROM_THE_LOG]
-    told += ["yard.available"] * (not log.is_pooled)
+    if not log.is_pooled:
+        told.append("yard.available")
+    if scenario_from_times.has_landside(base):
+        told = [key for key in told if not key.endswith(".other_moves")]
     return {key: value for key, value in _given(base).items() if key not in told}
 
 
@@ -135,7 +142,7 @@ def _with_cases(scenario: Scenario, base: Scenario) -> tuple[Scenario, list[str]
         notes.append(f"The base's method, {base.method}, is left out: the figures were fitted with another.")
     if base.is_pooled and not scenario.is_pooled:
         notes.append("The base's yard.pooled is left out: in the log, each side has cranes of its own.")
-    return loader.load(scenario.to_dict() | {"cases": cases}).scenario, notes
+    return loader.load(scenario.as_written() | {"cases": cases}).scenario, notes
 
 
 def _work(log: PreparedLog) -> dict[str, Given]:
@@ -174,7 +181,10 @@ def _yard_limit(log: PreparedLog, side: int, named: Equipment, on_duty: int) -> 
     if not count:
         return Given(2 * named["quay_cranes"], "assumed: two a quay crane")
     if log.is_pooled:
-        return Given(max((pool + (side == IMPORT)) // 2, 1), f"measured: half of the pool of {pool} named in the log")
+        return Given(
+            max((pool + 1 if side == IMPORT else pool) // 2, 1),
+            f"measured: half of the pool of {pool} named in the log",
+        )
     if Site.YARD in log.layout.sites:
         return Given(count, "measured: the cranes named in the log, which works one side only")
     if on_duty > count:

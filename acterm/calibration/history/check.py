@@ -7,7 +7,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Mask
 from acterm.berths import real_stays
-from acterm.calibration.fit.stays import StaysFit, StaysFitter
+from acterm.calibration.history.fit import StaysFit, StaysFitter
 from acterm.calibration.records import StayCheck
 from acterm.errors import InputError
 from acterm.records.calls import CallList
@@ -38,9 +38,9 @@ def reasons_to_leave_out(listed: CallList) -> list[str | None]:
     if (usable := reasons.count(None)) < FEWEST_CALLS:
         counted = "; ".join(f"{each}: {reasons.count(each):,}" for each in dict.fromkeys(filter(None, reasons)))
         mend = 'Name the departures with --column "departure=HEADER".' if not stays else "Give a longer history."
+        left_out = f" (left out, for {counted})" if counted else ""
         raise InputError(
-            f"--calls: {listed.label} has {usable} usable calls, where {FEWEST_CALLS} are the least"
-            f"{f' (left out, for {counted})' * bool(counted)}. {mend}"
+            f"--calls: {listed.label} has {usable} usable calls, where {FEWEST_CALLS} are the least{left_out}. {mend}"
         )
     return reasons
 
@@ -77,5 +77,5 @@ def cautions(listed: CallList, fitter: StaysFitter, fit: StaysFit, usable: Mask)
         yield (
             f"No setup and crane intensity give the real stays: even the fitted calls stay {abs(miss):.0%} too "
             f"{'long' if miss > 0 else 'short'}. The equipment that they were played on is {cause} for this history. "
-            "Give --base the terminal's own counts under `available`, and check quay.berths and quay.cranes_per_call."
+            "Give --base the terminal's own counts under `owned`, and check quay.berths and quay.cranes_per_call."
         )
