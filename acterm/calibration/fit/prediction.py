@@ -44,9 +44,9 @@ def crews_of(hours: Hours, one_yard: bool, pooled: bool = False) -> Crews:
     usual[usual == 0] = _YARD_CRANES_A_QUAY_CRANE
     telling = (one_yard | (worked >= _MINOR_SHARE)) & (hours.minutes >= _SHORT_HOUR_MINUTES)[:, None] & (on_duty > 0)
     yard = np.where(telling, on_duty / np.maximum(needed, 1e-9), usual) * quay[:, None]
-    schedules = np.column_stack([quay, np.clip(np.round(yard), 1, MOST[EQUIPMENT[1]]) * [1, not pooled]]).astype(
-        np.int64
-    )
+    schedules = np.column_stack([quay, np.clip(np.round(yard), 1, MOST[EQUIPMENT[IMPORT]])]).astype(np.int64)
+    if pooled:
+        schedules[:, EXPORT] = 0
     return Crews(schedules, np.clip(hours.vehicles / hours.cranes * quay, quay, MOST["agvs"] - 1))
 
 
@@ -97,29 +97,34 @@ def _phase(scenario: Scenario, kind: int) -> tuple[Work, Phase]:
 def _minutes_between_laps(
     call: Work, phase: Phase, crews: Crews, weight: Floats, seed: int | None, most: int
 ) -> Floats:
-    below = np.floor(crews.fleets).astype(np.int64)
-    part = crews.fleets - below
-    schedules, row = np.unique(crews.schedules, axis=0, return_inverse=True)
-    yards = np.unique(schedules[:, [IMPORT, EXPORT]] * bool(call.other_moves), axis=0, return_inverse=True)[1].ravel()
-    curves = np.empty((len(schedules), below.max() + 1))
-    for rows in (yards == each for each in range(yards.max() + 1)):
-        model = model_for(with_cranes(call, schedules[rows][0]), "buzen")
-        curves[rows] = 1 / model.minutes_between_laps(phase, schedules[rows], curves.shape[1])
-    formula = (1 - part) * curves[row.ravel(), below - 1] + part * curves[row.ravel(), below]
+    """An hour is simulated with the nearest whole fleet. The formula makes up for the rest of a vehicle."""
+    below, hour = np.floor(crews.fleets).astype(np.int64), np.arange(len(weight))
+    curves, part = _laps_a_minute(call, phase, crews.schedules, int(below.max()) + 1), crews.fleets - below
+    formula = (1 - part) * curves[hour, below - 1] + part * curves[hour, below]
     if seed is None:
         return np.asarray(1 / formula)
     anchors, nearest = _anchors(crews, weight, most)
-    pairs = [[crews.plan(i)._replace(agvs=int(below[i]) + step) for step in (0, 1)] for i in anchors]
-    alike: dict[Work, set[Plan]] = {}
-    for pair in pairs:
-        alike.setdefault(with_cranes(call, np.array(pair[0])), set()).update(pair)
-    rates: dict[Plan, float] = {}
-    for own, plans in alike.items():
-        rates |= zip(sorted(plans), 1 / long_run.minutes_between_laps(own, phase, sorted(plans), seed), strict=True)
-    simulated = np.array(
-        [(1 - part[i]) * rates[a] + part[i] * rates[b] for i, (a, b) in zip(anchors, pairs, strict=True)]
-    )
-    return np.asarray(1 / (formula * (simulated / formula[anchors])[nearest]))
+    plans = [crews.plan(anchor) for anchor in anchors]
+    alike: dict[Work, list[Plan]] = {}
+    for plan in sorted(set(plans)):
+        alike.setdefault(with_cranes(call, np.array(plan)), []).append(plan)
+    simulated: dict[Plan, float] = {}
+    for work, own in alike.items():
+        simulated |= zip(own, 1 / long_run.minutes_between_laps(work, phase, own, seed), strict=True)
+    ratios = np.array([simulated[plan] for plan in plans]) / curves[anchors, [plan.agvs - 1 for plan in plans]]
+    return np.asarray(1 / (formula * ratios[nearest]))
+
+
+def _laps_a_minute(call: Work, phase: Phase, schedules: Ints, most_vehicles: int) -> Floats:
+    """By formula, with a row for each schedule, and a column for each fleet from 1."""
+    distinct, row = np.unique(schedules, axis=0, return_inverse=True)
+    alike: dict[Work, list[int]] = {}
+    for index, schedule in enumerate(distinct):
+        alike.setdefault(with_cranes(call, schedule), []).append(index)
+    curves = np.empty((len(distinct), most_vehicles))
+    for work, rows in alike.items():
+        curves[rows] = 1 / model_for(work, "buzen").minutes_between_laps(phase, distinct[rows], most_vehicles)
+    return curves[row.ravel()]
 
 
 def _anchors(crews: Crews, weight: Floats, most: int) -> tuple[list[int], Ints]:
