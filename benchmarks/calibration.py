@@ -15,7 +15,7 @@ import acterm
 from acterm.tables.grid import MOST_BYTES, MOST_ROWS
 from benchmarks.commands import IMPORTS, PROGRAM, against_imports, measure, warm_up
 from tests.calibration import other_terminal
-from tests.calibration.known_terminals import predicted_rates, random_terminal, schedule_of, true_rates  # noqa: F401
+from tests.calibration.known_terminals import fit_alone, predicted_rates, random_terminal, schedule_of, true_rates  # noqa: F401
 from tests.calibration.other_terminal import HEADERS, Terminal
 
 BUSY = Terminal(10, 24, 55, quay_queue="gangs", one_yard=True, stops=(90, 10), trucks_an_hour=140, work=(("mixed", 1),))
@@ -83,11 +83,6 @@ def _spread(errors):
     return f"{np.abs(errors).mean():.1%} on average, {np.abs(errors).max():.1%} at worst"
 
 
-def without_refits():
-    """Only the fit itself is judged."""
-    return patch("acterm.studies.calibrate.refits", return_value={})
-
-
 def _other_fleets():
     by_formula, observed, covered = [], [], []
     for queue, words in (("shared", "pooled"), ("gangs", "in gangs")):
@@ -139,6 +134,6 @@ def _third_shifts():
 
 def rows():
     yield from _speeds()
-    with without_refits(), patch("acterm.calibration.check.forecasts.held_out", return_value=[]):
+    with fit_alone():
         yield from _other_fleets()
         yield from _third_shifts()

@@ -4,7 +4,7 @@ from typing import Literal, TypedDict
 
 from acterm.terminal.records import Counts
 
-Source = Literal["measured", "fitted", "assumed"]
+EstimateSource = Literal["measured", "fitted", "assumed"]
 EquipmentFrom = Literal["owned", "partly owned", "available"]
 Unit = Literal["min", "share", "cv", "cranes", "an hour"]
 
@@ -20,10 +20,15 @@ class MoveCounts(TypedDict):
     skipped: dict[str, int]
 
 
-class Equipment(TypedDict):
+class EquipmentNamed(TypedDict):
+    """The distinct names on quay moves."""
+
     quay_cranes: int
     vehicles: int
     yard_cranes: int
+
+
+Equipment = EquipmentNamed  # Its former name.
 
 
 class Observed(TypedDict):
@@ -63,7 +68,7 @@ class Estimate(TypedDict):
     high: float | None
     unit: Unit
     samples: int
-    source: Source
+    source: EstimateSource
     basis: str
 
 

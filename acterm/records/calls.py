@@ -85,7 +85,7 @@ def read_calls(
     return listed._replace(calls=named, notes=[*listed.notes, *doubts(calls)])
 
 
-def _no_calls(label: str, options: ReadOptions, arrivals: date_columns.Times) -> InputError:
+def _no_calls(label: str, options: ReadOptions, arrivals: date_columns.TimeArray) -> InputError:
     known = arrivals[~np.isnat(arrivals)]
     if options.period and len(known):
         period = f"{date_columns.spell(known.min())} to {date_columns.spell(known.max())}"

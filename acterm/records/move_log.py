@@ -135,7 +135,7 @@ def join(tables: Sequence[InputTable], options: ReadOptions) -> MoveLog:
     )
 
 
-def _period(listed: date_columns.Times) -> str:
+def _period(listed: date_columns.TimeArray) -> str:
     known = listed[~np.isnat(listed)]
     return f"It runs from {date_columns.spell(known.min())} to {date_columns.spell(known.max())}."
 

@@ -7,7 +7,7 @@ from typing import TypedDict
 from acterm.errors import shown
 from acterm.records.options import TimesAre
 from acterm.tables.data_rows import EMPTY
-from acterm.tables.date_columns import Times
+from acterm.tables.date_columns import TimeArray
 from acterm.tables.table import InputTable
 
 OUTSIDE = "outside --from and --to"
@@ -34,7 +34,12 @@ class FileRead(TypedDict):
 
 
 def file_read(
-    table: InputTable, listed: Times, used: int, left_out: Mapping[str, int], bad_rows: list[str], boxes: dict[str, int]
+    table: InputTable,
+    listed: TimeArray,
+    used: int,
+    left_out: Mapping[str, int],
+    bad_rows: list[str],
+    boxes: dict[str, int],
 ) -> FileRead:
     """`left_out` joins the rows that the table itself holds to be no data. Empty ones are not worth a word."""
     return FileRead(

@@ -22,7 +22,7 @@ from acterm.calibration.measure.visits import errands_of, visits_of
 from acterm.calibration.records import (
     Check,
     CraneRecord,
-    Equipment,
+    EquipmentNamed,
     Estimate,
     History,
     HourRecord,
@@ -62,7 +62,7 @@ class CalibrateResult(Result):
     check_logs: list[LogFile] = field(default_factory=list)
     read: list[FileRead] = field(default_factory=list)
     moves: MoveCounts | None = None
-    equipment: Equipment | None = None
+    equipment: EquipmentNamed | None = None
     observed: Observed | None = None
     cranes: list[CraneRecord] = field(default_factory=list)
     estimates: dict[str, Estimate] = field(default_factory=dict)

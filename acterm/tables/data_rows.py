@@ -10,7 +10,7 @@ import numpy as np
 
 from acterm.arrays import Ints
 from acterm.tables import timestamps
-from acterm.tables.grid import Row, text_of
+from acterm.tables.grid import CellRow, text_of
 from acterm.tables.header_words import key
 from acterm.tables.headers import Header
 from acterm.tables.table import CodedColumn
@@ -93,7 +93,7 @@ def _cells_of(header: Header, name: str) -> tuple[int, ...]:
     return header.places[name].cells if name in header.places else ()
 
 
-def _is_overlong(row: Row, header: Header, places: Sequence[int]) -> bool:
+def _is_overlong(row: CellRow, header: Header, places: Sequence[int]) -> bool:
     """A separator inside a cell pushes the rest along: past the header, or a number into an empty last column."""
     last = len(header.cells) - 1
     if any(map(text_of, row[last + 1 :])):
@@ -101,7 +101,7 @@ def _is_overlong(row: Row, header: Header, places: Sequence[int]) -> bool:
     return last not in places and bool(header.cells[last]) and last - 1 in places and text_of(row[last]).isdecimal()
 
 
-def _is_plainly_data(row: Row, timed: Sequence[int]) -> bool:
+def _is_plainly_data(row: CellRow, timed: Sequence[int]) -> bool:
     """The quick test that nearly every row passes: it has a date, and something else."""
     filled = len(row) - row.count("")
     for place in timed:
@@ -111,7 +111,7 @@ def _is_plainly_data(row: Row, timed: Sequence[int]) -> bool:
     return False
 
 
-def _no_data(row: Row, header: Header, timed: Sequence[int]) -> str | None:
+def _no_data(row: CellRow, header: Header, timed: Sequence[int]) -> str | None:
     cells = [text_of(cell) for cell in row]
     filled = [cell for cell in cells if cell]
     if not any(any(map(str.isalnum, cell)) for cell in filled):
@@ -129,11 +129,11 @@ def _no_data(row: Row, header: Header, timed: Sequence[int]) -> str | None:
     return None
 
 
-def _has_date(row: Row, timed: Sequence[int]) -> bool:
+def _has_date(row: CellRow, timed: Sequence[int]) -> bool:
     return any(timestamps.read(row[place]) for place in timed)
 
 
-def _no_data_if_last(row: Row, header: Header, timed: Sequence[int]) -> str | None:
+def _no_data_if_last(row: CellRow, header: Header, timed: Sequence[int]) -> str | None:
     """Below the table, a lone remark is a footnote and bare numbers are sums. Inside it they are faulty rows."""
     filled = [text for cell in row if (text := text_of(cell))]
     if header.number == 0 or _has_date(row, timed):

@@ -13,7 +13,7 @@ from acterm.errors import InputError, shown
 from acterm.tables import timestamps
 from acterm.tables.timestamps import DAY, ORDERS, Timestamp
 
-Times = NDArray[np.datetime64]
+TimeArray = NDArray[np.datetime64]
 WORDS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 _LIKELY_SHORT_YEARS = range(2010, 2060)
 
@@ -25,8 +25,8 @@ class Dates(NamedTuple):
     """
 
     order: str
-    values: Times
-    listed: Times
+    values: TimeArray
+    listed: TimeArray
     offset: int | None
     notes: list[str]
 
@@ -100,7 +100,7 @@ def candidates(read: Sequence[Timestamp | None], date_format: str | None) -> lis
     return _likeliest(readings)
 
 
-def _on_a_steady_clock(read: Sequence[Timestamp | None], order: str, listed: Times) -> Dates:
+def _on_a_steady_clock(read: Sequence[Timestamp | None], order: str, listed: TimeArray) -> Dates:
     """It is the clock of the least offset."""
     zoned = {
         index: own
@@ -142,7 +142,7 @@ def _likeliest(readings: list[Dates]) -> list[Dates]:
     return [each for each, fault in zip(readings, faults, strict=True) if fault == min(faults)]
 
 
-def half_converted(read: Sequence[Timestamp | None], values: Times) -> bool:
+def half_converted(read: Sequence[Timestamp | None], values: TimeArray) -> bool:
     """Excel, opening day-first text as month-first or the reverse, swaps days 1 to 12 and leaves the rest as text."""
     stored = np.array([bool(each and each.stored) for each in read], dtype=bool)
     written = np.array([bool(each and None in each.days[:2]) for each in read], dtype=bool) & ~np.isnat(values)

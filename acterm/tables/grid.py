@@ -9,7 +9,7 @@ MOST_ROWS = 1_100_000  # A full sheet of Excel.
 ROOM_FOR_TITLES = 1_000  # Rows above and below the table.
 MOST_BYTES = 250_000_000  # That many rows of a wide export.
 
-Row = Sequence[Any]
+CellRow = Sequence[Any]
 
 
 class Marks(NamedTuple):
@@ -26,7 +26,7 @@ class Grid(NamedTuple):
     `rows()` starts afresh, and gives each row after the number that the user's own program shows for it.
     """
 
-    rows: Callable[[], Iterator[tuple[int, Row]]]
+    rows: Callable[[], Iterator[tuple[int, CellRow]]]
     size: int
     sheet: str | None = None
     hidden: bool = False

@@ -18,7 +18,7 @@ _MOST_LISTED = 40
 _WIDEST = 2_000  # Cells of a row that are looked at; no export has as many columns.
 _ROWS_SAMPLED, _CELLS_SAMPLED = 2_000, 30  # To tell what a column holds, though many of its cells may be blank.
 
-Columns = Sequence[WantedColumn]
+WantedColumns = Sequence[WantedColumn]
 
 
 class Header(NamedTuple):
@@ -27,7 +27,7 @@ class Header(NamedTuple):
     grid: Grid
     number: int
     cells: list[str]
-    columns: Columns
+    columns: WantedColumns
     places: dict[str, Match]
     above: list[list[str]]
     rows: list[list[str]]
@@ -48,7 +48,7 @@ class EmptyTable(InputError):
     """There is not even a header."""
 
 
-def check_names(columns: Columns, options: TableOptions) -> None:
+def check_names(columns: WantedColumns, options: TableOptions) -> None:
     names = [column.name for column in columns]
     for name, header in options.columns.items():
         if name not in names:
@@ -60,7 +60,7 @@ def check_names(columns: Columns, options: TableOptions) -> None:
         raise InputError("--column: one header is given for two columns. Give each its own.")
 
 
-def best_header(grid: Grid, choices: Sequence[Columns], options: TableOptions) -> Header:
+def best_header(grid: Grid, choices: Sequence[WantedColumns], options: TableOptions) -> Header:
     """The first of the rows that name the most columns, under the first of the `choices` that fits as well as any."""
     filled = ((number, row) for number, row in grid.rows() if any(row))
     rows: list[tuple[int, list[str]]] = []
@@ -90,7 +90,7 @@ def best_header(grid: Grid, choices: Sequence[Columns], options: TableOptions) -
     return best
 
 
-def by_its_cells(header: Header, choices: Sequence[Columns], options: TableOptions) -> Header:
+def by_its_cells(header: Header, choices: Sequence[WantedColumns], options: TableOptions) -> Header:
     """The same row, with the next header that fits wherever the cells under the first are of another kind."""
     below = (row for number, row in header.grid.rows() if number > header.number and any(row))
     rows = list(islice(below, _ROWS_SAMPLED))
@@ -120,7 +120,7 @@ def _holds_data(cells: Sequence[str]) -> bool:
     return any(cell[:1].isalnum() and timestamps.read(cell) for cell in cells[:60] if len(cell) > 4)
 
 
-def _stacked(upper: list[str], lower: list[str], choices: Sequence[Columns], options: TableOptions) -> list[str]:
+def _stacked(upper: list[str], lower: list[str], choices: Sequence[WantedColumns], options: TableOptions) -> list[str]:
     """A merged cell holds its text in its first column, so the upper row's text runs on over the lower's."""
     columns = [column for each in choices for column in each]
     is_title = sum(map(bool, upper)) == 1 and bool(upper[0])

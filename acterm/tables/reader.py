@@ -23,7 +23,7 @@ from acterm.tables.columns import TableOptions, spell
 from acterm.tables.data_rows import DataRows
 from acterm.tables.grid import MOST_BYTES, MOST_ROWS, Grid, in_memory, text_of, too_large, too_many_rows
 from acterm.tables.header_words import key
-from acterm.tables.headers import Columns, Header
+from acterm.tables.headers import Header, WantedColumns
 from acterm.tables.sheet_marks import cell_name
 from acterm.tables.table import CodedColumn, InputTable
 
@@ -32,11 +32,11 @@ _ROWS_NAMED, _VALUES_NAMED = 8, 20
 
 def read_table(
     source: Any,
-    columns: Columns,
+    columns: WantedColumns,
     options: TableOptions | None = None,
     *,
     label: str | None = None,
-    or_else: Sequence[Columns] = (),
+    or_else: Sequence[WantedColumns] = (),
 ) -> InputTable:
     """Read a path, a list of dicts or a DataFrame. `label` names it in messages.
 

@@ -7,11 +7,11 @@ from acterm.errors import InputError, Question, quoted, shown
 from acterm.tables import headers
 from acterm.tables.columns import TableOptions
 from acterm.tables.grid import Grid
-from acterm.tables.headers import Columns, Header
+from acterm.tables.headers import Header, WantedColumns
 
 
 def choose(
-    grids: Iterable[Grid], choices: Sequence[Columns], options: TableOptions, label: str, notes: list[str]
+    grids: Iterable[Grid], choices: Sequence[WantedColumns], options: TableOptions, label: str, notes: list[str]
 ) -> Header:
     """Of sheets that fit, one with rows wins over one with none, and a visible one over a hidden one."""
     tried: list[Header] = []

@@ -12,7 +12,7 @@ from acterm.arrays import Mask
 from acterm.errors import InputError, Question, shown
 from acterm.tables import counts, date_columns, timestamps
 from acterm.tables.columns import TableOptions, WantedColumn
-from acterm.tables.date_columns import Times
+from acterm.tables.date_columns import TimeArray
 from acterm.tables.grid import text_of
 
 
@@ -46,8 +46,8 @@ class Dating(NamedTuple):
     """
 
     order: str
-    columns: list[Times]
-    listed: list[Times]
+    columns: list[TimeArray]
+    listed: list[TimeArray]
     offset: int | None
     notes: list[str]
 
@@ -113,7 +113,7 @@ class InputTable:
         total = np.where((added < 0).any(axis=0), added.min(axis=0), added.sum(axis=0))
         return np.where(blanks.all(axis=0), np.nan, total)
 
-    def times(self, *names: str) -> list[Times]:
+    def times(self, *names: str) -> list[TimeArray]:
         """The columns as datetime64[s], in one date format; NaT where a cell is blank or no date.
 
         If several orders of day and month fit, the user is asked.
@@ -136,7 +136,7 @@ class InputTable:
             )
         starts = np.cumsum([0, *(len(each.values) for each in columns)])
 
-        def by_row(values: Times) -> list[Times]:
+        def by_row(values: TimeArray) -> list[TimeArray]:
             return [values[start + each.codes] for start, each in zip(starts, columns, strict=False)]
 
         datings = [

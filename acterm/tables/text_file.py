@@ -10,7 +10,7 @@ from functools import partial
 from acterm import encodings
 from acterm.errors import InputError
 from acterm.tables import web_page
-from acterm.tables.grid import MOST_ROWS, ROOM_FOR_TITLES, Grid, Row, too_many_rows
+from acterm.tables.grid import MOST_ROWS, ROOM_FOR_TITLES, CellRow, Grid, too_many_rows
 
 _SEPARATORS = ",;\t|"
 _LONGEST_LINE = 100_000  # Bytes. A row of the widest export has a few thousand.
@@ -52,7 +52,7 @@ def _refuse_long_lines(raw: bytes, label: str) -> None:
             )
 
 
-def _rows(raw: bytes, encoding: str, separator: str, label: str) -> Iterator[tuple[int, Row]]:
+def _rows(raw: bytes, encoding: str, separator: str, label: str) -> Iterator[tuple[int, CellRow]]:
     text = io.TextIOWrapper(io.BytesIO(raw), encoding=encoding, errors="replace", newline="")
     reader = csv.reader(text, delimiter=separator, skipinitialspace=True)
     line = 1

@@ -12,7 +12,7 @@ from typing import Any
 from acterm import extras
 from acterm.errors import InputError, shown
 from acterm.tables import sheet_marks
-from acterm.tables.grid import MOST_BYTES, MOST_ROWS, ROOM_FOR_TITLES, Grid, Marks, Row, too_large, too_many_rows
+from acterm.tables.grid import MOST_BYTES, MOST_ROWS, ROOM_FOR_TITLES, CellRow, Grid, Marks, too_large, too_many_rows
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_CELLS = 30_000_000  # About 1 GB in the library.
@@ -47,7 +47,7 @@ def grids(raw: bytes, label: str) -> Iterator[Grid]:
             yield Grid(partial(_rows, sheet, label), last, about.name, is_hidden, marks=marks)
 
 
-def _rows(sheet: Any, label: str) -> Iterator[tuple[int, Row]]:
+def _rows(sheet: Any, label: str) -> Iterator[tuple[int, CellRow]]:
     """The library starts at the first filled column; these rows start at column A."""
     if not sheet.end:
         return

@@ -1,6 +1,8 @@
 """Terminals of the second simulator at random, their true throughputs, and those that a fit predicts."""
 
 import random
+from contextlib import contextmanager
+from unittest.mock import patch
 
 import numpy as np
 
@@ -14,6 +16,19 @@ WORK = (
     (("double", 1.0),),
     (("discharge", 0.3), ("double", 0.4), ("load", 0.3)),
 )
+
+
+@contextmanager
+def without_refits():
+    with patch("acterm.studies.calibrate.refits", return_value={}):
+        yield
+
+
+@contextmanager
+def fit_alone():
+    """Without the refits and the fits to held-out hours, which take nine tenths of the time. Also a decorator."""
+    with without_refits(), patch("acterm.calibration.check.forecasts.held_out", return_value=[]):
+        yield
 
 
 def random_terminal(seed, queue):

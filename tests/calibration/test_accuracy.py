@@ -6,8 +6,7 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.calibration.check import forecasts
-from tests.calibration.known_terminals import predicted_rates, true_rates
+from tests.calibration.known_terminals import fit_alone, predicted_rates, true_rates, without_refits
 from tests.calibration.other_terminal import Terminal, records
 from tests.helpers import ROOT
 
@@ -20,13 +19,8 @@ TERMINALS = {
 }
 
 
-@pytest.fixture
-def unchecked(monkeypatch):
-    monkeypatch.setattr(forecasts, "held_out", lambda *arguments: [])
-
-
-@pytest.mark.usefixtures("unchecked")
 @pytest.mark.parametrize("name", TERMINALS)
+@fit_alone()
 def test_a_day_in_whole_minutes_predicts_other_fleets(name):
     terminal = TERMINALS[name]
     result = acterm.calibrate(records(terminal, 24))
@@ -40,7 +34,7 @@ def test_a_day_in_whole_minutes_predicts_other_fleets(name):
     assert result.scenario.quay_cranes.stops is None
 
 
-@pytest.mark.usefixtures("unchecked")
+@fit_alone()
 def test_stoppages_and_a_hand_over():
     result = acterm.calibrate(records(Terminal(4, 8, 18, drive=1.6, stops=(60, 12), handover=1 / 3), 24))
     # Of exponential stoppages of 12 min, those from 6.2 to 28.2 min make up 58% of the time: 0.58 * 12 / 68.
@@ -49,6 +43,7 @@ def test_stoppages_and_a_hand_over():
     assert result.estimates["quay_cranes.handover"]["source"] == "assumed"
 
 
+@without_refits()
 def test_another_shift_with_fewer_vehicles_beats_the_baseline():
     terminal = TERMINALS["pooled"]
     fitted, other = records(terminal, 12), records(replace(terminal, vehicles=9), 12, seed=2, day=1)
@@ -59,6 +54,7 @@ def test_another_shift_with_fewer_vehicles_beats_the_baseline():
     assert check["predicted_boxes"] == pytest.approx(len(other), rel=0.04)
 
 
+@without_refits()
 def test_held_out_hours_are_really_unseen():
     """The third and fourth of each six hours come from slower cranes. Only a fit that saw them could know."""
     fast, slow = (records(Terminal(2, 6, 14, quay=quay), 12) for quay in (1.6, 2.4))
@@ -72,7 +68,7 @@ def test_held_out_hours_are_really_unseen():
     assert max(first["error"], third["error"]) < -0.08
 
 
-@pytest.mark.usefixtures("unchecked")
+@fit_alone()
 def test_a_known_scenario_comes_back_from_its_own_log():
     changes = {"workload.twin_lift": "20%", "quay_cranes.queue": "gangs", "quay_cranes.cv": 0.3, "travel.cv": 0.3}
     known = acterm.load_scenario("conventional", changes | {"import_yard_cranes.cv": 0.5, "export_yard_cranes.cv": 0.5})
@@ -86,9 +82,8 @@ def test_a_known_scenario_comes_back_from_its_own_log():
     assert found == pytest.approx(expected, rel=0.04)
 
 
-@pytest.mark.usefixtures("unchecked")
-def test_intervals_are_those_of_a_mean_and_hold_the_truth(monkeypatch):
-    monkeypatch.setattr("acterm.studies.calibrate.refits", lambda *arguments: {})
+@fit_alone()
+def test_intervals_are_those_of_a_mean_and_hold_the_truth():
     found = [acterm.calibrate(records(Terminal(2, 4, 12), 6, seed)).estimates["quay_cranes.time"] for seed in range(12)]
     low, high, samples = np.array([[each[key] for key in ("low", "high", "samples")] for each in found]).T
     by_chance = 2 * 1.96 * 0.3 * 1.8 / np.sqrt(samples)  # Whole minutes and the model's leeway add to it.
@@ -96,7 +91,7 @@ def test_intervals_are_those_of_a_mean_and_hold_the_truth(monkeypatch):
     assert np.mean((low <= 1.8) & (high >= 1.8)) >= 0.9
 
 
-@pytest.mark.usefixtures("unchecked")
+@fit_alone()
 def test_the_share_of_double_cycling():
     rows = records(Terminal(3, 4, 14, work=(("discharge", 0.4), ("double", 0.35), ("load", 0.25))), 12)
     result = acterm.calibrate(rows)
@@ -108,7 +103,7 @@ def test_the_share_of_double_cycling():
     )
 
 
-@pytest.mark.usefixtures("unchecked")
+@fit_alone()
 def test_cranes_that_serve_both_sides_are_one_pool():
     terminal = Terminal(3, 7, 15, one_yard=True, trucks_an_hour=30, work=(("discharge", 0.5), ("load", 0.5)))
     made = acterm.calibrate(records(terminal, 12)).scenario
@@ -117,7 +112,7 @@ def test_cranes_that_serve_both_sides_are_one_pool():
     assert 60 * sum(side.other_moves for side in sides) == pytest.approx(30, rel=0.15)
 
 
-@pytest.mark.usefixtures("unchecked")
+@fit_alone()
 def test_a_log_in_sequence_predicts_other_fleets_and_has_no_stoppages():
     base = acterm.load_scenario("berth-plan", {"quay_cranes.sequence": "strict", "quay_cranes.look_ahead": 5})
     made = acterm.calibrate(ROOT / "tests" / "records" / "faults" / "moves-in-sequence.csv", base=base).scenario
@@ -125,3 +120,16 @@ def test_a_log_in_sequence_predicts_other_fleets_and_has_no_stoppages():
     plans = acterm.sweep(long_call, schedules=["3+0+7"], agvs=[9, 15, 24], replications=4).plans
     assert [plan["boxes_per_hour"] for plan in plans] == pytest.approx([58.5, 79.9, 79.9], rel=0.08)
     assert made.quay_cranes.stops is None
+
+
+@fit_alone()
+def test_landside_cranes_and_their_moves_leave_the_fit_alone():
+    """They meet no vehicle, so however busy they are, the log gives the same times."""
+    log, yard = records(Terminal(2, 4, 10), 6), {"block": {"cranes": 2, "landside": 1}}
+    key = "import_yard_cranes.other_moves"
+    quiet, busy = (
+        acterm.calibrate(log, base=acterm.load_scenario("berth-plan", {"yard": yard, key: rate})).scenario
+        for rate in ("1/h", "90/h")
+    )
+    assert (busy.travel, busy.import_yard_cranes.time) == (quiet.travel, quiet.import_yard_cranes.time)
+    assert 60 * busy.import_yard_cranes.other_moves == pytest.approx(90)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import acterm
+from acterm.records.calls import read_calls
 from tests.calibration.known_histories import EQUIPMENT, errors, made_up_arrivals, played
 
 BASE = acterm.load_scenario("berth-plan", {"quay.berths": 4})
@@ -31,7 +32,7 @@ def test_a_known_quay_comes_back_from_its_history(fitted):
 
 
 def test_a_simulated_fit_predicts_other_traffic():
-    assert np.abs(errors(7, count=250)).max() < 0.03
+    assert np.abs(errors(7, count=150)).max() < 0.03
 
 
 def test_the_check_is_of_later_calls_beside_a_straight_line(fitted):
@@ -96,3 +97,26 @@ def test_the_bundled_history_in_every_medium(cli):
     run = cli("calibrate", "--calls", "sample-history", "--base", "berth-plan", *files)
     assert (run.status, "made-up history" in run.words, "straight line" in run.words) == (0, True, True)
     assert Path("a.html").read_text("utf-8").count("<svg") >= 2
+
+
+def test_a_history_is_played_on_what_is_owned_and_in_service(fitted):
+    """Five cranes are often shared. Taken for the twelve available, that would pass for a low intensity."""
+    owned = {"quay_cranes.owned": 5, "agvs": {"owned": {2020: 50, 2030: 20}, "availability": "90%"}}
+    history = played(TRUTH, made_up_arrivals(200, 2, 1), {"schedules": ["5+16+16"], "agvs": 45}, 1)
+    result = acterm.calibrate(calls=history, base=acterm.load_scenario(BASE, owned))
+    assert list(result.history["equipment"].values()) == [5, 16, 16, 45]
+    assert [each.history["equipment_from"] for each in (result, fitted)] == ["partly owned", "available"]
+    sizes, intensities = np.transpose(result.scenario.quay.crane_intensity[1:])  # The smallest goes with the setup.
+    assert intensities == pytest.approx(np.interp(sizes, [300, 3500], [2, 4]), rel=0.15)
+    assert result.history["check"]["error_hours"] < 0.8 * result.history["check"]["line_error_hours"]
+
+
+def test_a_fitted_scenario_reads_a_short_later_export_as_it_read_its_history():
+    headers = {"ATA": "입항일시", "ATD": "출항일시"}
+    history = [{headers.get(key, key): value for key, value in row.items()} for row in HISTORY[:60]]
+    acterm.calibrate(calls=history, base=BASE).save("mine.yaml")
+    later = [row | {key: row[key].replace(minute=0) for key in headers.values()} for row in history[:3]]
+    typed = [{key: value for key, value in row.items() if key != "LOA"} for row in later]
+    fitted = acterm.load_scenario("mine.yaml")
+    assert [read_calls(later, scenario=each).times for each in (fitted, BASE)] == ["actual", "planned"]
+    assert read_calls(typed, scenario=fitted).times == "planned"

@@ -5,7 +5,7 @@ import pytest
 
 import acterm
 from acterm.calibration.fit.prediction import crews_of, predict
-from acterm.calibration.measure.hours_on_duty import Hours
+from acterm.calibration.measure.hours_on_duty import LogHours
 from acterm.records.moves import DISCHARGE, LOAD
 from tests.helpers import naming
 
@@ -29,7 +29,7 @@ def test_sides_that_differ_only_in_their_queue_with_five_and_a_half_vehicles(see
     """An hour of discharging and one of loading, each with 2 quay cranes and 3 yard cranes."""
     hour = np.full(2, 60.0)
     laps = 40 * np.eye(3)[[DISCHARGE, LOAD]]
-    hours = Hours(np.array([0, 60.0]), hour, 2 * hour, 5.5 * hour, 3 * hour, 180 * np.eye(2), laps, laps.sum(axis=1))
+    hours = LogHours(np.array([0, 60.0]), hour, 2 * hour, 5.5 * hour, 3 * hour, 180 * np.eye(2), laps, laps.sum(axis=1))
     scenario = acterm.load_scenario(TERMINAL | {"workload": {"imports": 9, "exports": 9}})
     expected = [
         np.mean([boxes_an_hour(side, (*cranes, fleet)) for fleet in (5, 6)])

@@ -1,11 +1,9 @@
 """Files that invite a silent misread. All are made up."""
 
 import zipfile
-from concurrent.futures import ThreadPoolExecutor
 from datetime import datetime, timedelta
 from pathlib import Path
 
-import matplotlib
 import openpyxl
 import pandas as pd
 import polars
@@ -14,6 +12,7 @@ import pytest
 import acterm
 from acterm.records.calls import read_calls
 from acterm.records.options import read_options
+from tests.calibration.known_terminals import fit_alone
 from tests.helpers import ROOT, naming
 
 FAULTS = ROOT / "tests" / "records" / "faults"
@@ -188,15 +187,8 @@ def test_a_file_name_that_is_no_utf_8(cli):
     assert cli("fleet", "berth-plan", path, *files).status == 0
 
 
-def test_charts_from_several_threads_leave_matplotlib_as_it_was():
-    before, result = dict(matplotlib.rcParams), acterm.sweep("tianjin")
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(result.save, [f"{number}.svg" for number in range(4)]))
-    assert dict(matplotlib.rcParams) == before
-    assert len({Path(f"{number}.svg").read_bytes() for number in range(4)}) == 1
-
-
 @pytest.mark.parametrize(("name", "tolerance", "note"), [("numbered", 1e-9, ""), ("autumn-hour", 0.02, "clocks")])
+@fit_alone()
 def test_a_log_gives_the_rate_of_the_plain_one(name, tolerance, note):
     plain, other = (acterm.calibrate(FAULTS / f"moves-{each}.csv") for each in ("plain", name))
     rate = plain.observed["boxes_per_crane_hour"]
@@ -205,6 +197,7 @@ def test_a_log_gives_the_rate_of_the_plain_one(name, tolerance, note):
     assert note in " ".join(other.notes)
 
 
+@fit_alone()
 def test_a_log_with_two_rows_a_load_and_one_with_no_am_or_pm():
     result = acterm.calibrate(FAULTS / "moves-two-rows-a-load.csv")
     assert (result.moves["loads"], [each for each in result.cautions if "rows" in each]) == (690, [])

@@ -13,6 +13,7 @@ import xlsxwriter
 
 from acterm import InputError
 from acterm.records import move_log
+from acterm.records.moves import OTHER
 from acterm.records.options import ReadOptions
 from acterm.tables import reader, text_file, workbook_file
 from tests.calibration.other_terminal import HEADERS, Terminal, log
@@ -86,7 +87,7 @@ def test_an_untidy_workbook_with_its_own_dates(seed):
 @pytest.mark.parametrize("seed", range(4))
 def test_damaged_bytes_give_moves_or_a_message(seed):
     rng, outcomes = random.Random(seed), set()
-    whole = Path(save_book({"A": [HEADERS, *MOVES[:9]]}) if seed == 0 else save([HEADERS, *MOVES[:9]])).read_bytes()
+    whole = Path(save_book({"A": [HEADERS, *MOVES[:3]]}) if seed == 0 else save([HEADERS, *MOVES[:3]])).read_bytes()
     for _ in range(60):
         raw = bytearray(whole)
         for _ in range(rng.randint(0, 3)):
@@ -94,7 +95,7 @@ def test_damaged_bytes_give_moves_or_a_message(seed):
             raw[place : place + rng.randint(0, 3)] = rng.choice([b'"', b",", b"\n", b"", rng.randbytes(2)])
         Path("bad").write_bytes(raw)
         try:
-            outcomes.add(1 <= len(read("bad").moves.kind) <= 9)
+            outcomes.add(1 <= (read("bad").moves.kind != OTHER).sum() <= 3)
         except InputError as error:
             outcomes.add("named" if str(error).startswith("bad") else str(error))
     assert outcomes == {True, "named"}

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 import acterm
+from tests.calibration.known_terminals import fit_alone, without_refits
 from tests.calibration.other_terminal import HEADERS, Terminal, records
 from tests.helpers import ROOT
 
@@ -36,7 +37,7 @@ def test_from_the_sample_to_a_plan(cli, sample):
     assert json.loads(Path("mine.json").read_text()) == sample.to_dict()
     assert "is a simulated log" in run.words
     assert acterm.load_scenario("mine.yaml") == sample.scenario
-    solved = cli("solve", "mine.yaml", "--replications", 4)
+    solved = cli("solve", "mine.yaml", "--replications", 4, "--schedule", "3+10")
     assert (solved.status, "placeholder prices" in solved.words, "Warning" in solved.err) == (0, True, False)
     assert "extrapolation" in acterm.simulate("mine.yaml", schedules=["3+5+5"], agvs=27, replications=2).cautions[-1]
 
@@ -135,6 +136,7 @@ def test_the_sample_is_made_by_the_command_in_the_manual(cli):
         ("simulate tianjin --log new.csv -o new.csv", "also given to -o"),
     ],
 )
+@fit_alone()
 def test_a_refusal_leaves_every_file_as_it_was(cli, arguments, cause):
     save(TWO_HOURS)
     Path("old.yaml").write_text("mine")
@@ -144,6 +146,7 @@ def test_a_refusal_leaves_every_file_as_it_was(cli, arguments, cause):
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
 
 
+@without_refits()
 def test_force_replaces_a_scenario_and_never_a_log(cli):
     Path("old.yaml").write_text("mine")
     assert cli("calibrate", save(TWO_HOURS), "-o", "old.yaml", "--force").status == 0
@@ -172,24 +175,28 @@ def test_too_little_to_go_on_is_refused(rows, cause):
         acterm.calibrate(rows)
 
 
+@without_refits()
 def test_a_short_log_is_called_untested(cli):
     run = cli("calibrate", save(TWO_HOURS))
     assert "The scenario is untested" in run.words
     assert "too few for figures to rely on" in run.words
 
 
+@without_refits()
 def test_cranes_that_never_had_a_vehicle_waiting_are_not_measured():
     result = acterm.calibrate(records(Terminal(3, 4, 3, quay_queue="gangs"), 12), check=NEXT_DAY)
     assert result.estimates["quay_cranes.time"]["source"] == "assumed"
     assert any("never had a vehicle waiting" in caution for caution in result.cautions)
 
 
+@without_refits()
 def test_a_check_leaves_out_the_hours_that_were_fitted():
     result = acterm.calibrate(SHIFT, check=pd.DataFrame(SHIFT[-100:] + NEXT_DAY))
     assert result.checks[0]["observed_boxes"] == len(NEXT_DAY)
     assert any("The check leaves them out" in note for note in result.notes)
 
 
+@without_refits()
 def test_the_base_gives_what_the_log_cannot():
     base = acterm.load_scenario("vessel-call", {"method": "buzen", "travel.congestion": "1%"})
     result = acterm.calibrate(TWO_HOURS, base=base)
@@ -204,6 +211,7 @@ def test_the_base_gives_what_the_log_cannot():
     assert any("method, buzen, is left out" in note for note in result.notes)
 
 
+@without_refits()
 def test_names_stay_text(cli):
     names = {"QC01": "=1+1\nagvs: 3 <script>", "QC02": "[red]$x^$\x1b[2J"}
     rows = [row | {"Fetch CHE Name": names[row["Fetch CHE Name"]]} for row in TWO_HOURS]
@@ -228,6 +236,34 @@ def test_a_csv_log_needs_no_extra(process):
 
 
 def test_the_manual_names_every_key(sample):
-    manual = (ROOT / "docs" / "calibration.md").read_text("utf-8")
+    manual = (ROOT / "docs" / "outputs.md").read_text("utf-8")
     own = sample.to_dict().keys() - acterm.solve("tianjin").to_dict().keys()
     assert not [key for key in (*own, *sample.observed, *sample.checks[0], *sample.moves) if f"`{key}`" not in manual]
+
+
+EXPANDING = {
+    "yard": {"dwell": "5 days", "block": {"slots": 1800, "cranes": 2, "landside": 1, "price": 5e6, "life": "40 years"}},
+    "yard.slots": None,
+    "yard.truck_wait": "10 min",
+    "quay.extension": {"length": "350 m", "available": 2, "price": 6e7, "life": "50 years", "lead_time": "3 years"},
+    "quay.on_time": "95%",
+    "import_yard_cranes.owned": 14,
+    "export_yard_cranes.owned": 14,
+    "agvs": {"age": None, "owned": {2016: 30, 2022: 20, 2028: 10}},
+}
+
+
+@pytest.mark.parametrize("logs", [None, TWO_HOURS])
+@fit_alone()
+def test_a_base_that_plans_to_grow_passes_through_whole(logs):
+    base = acterm.load_scenario("growing-terminal", EXPANDING | {"method": "buzen"})
+    history = pd.read_csv(ROOT / "scenarios" / "sample-history.csv", skiprows=1, nrows=40)
+    result = acterm.calibrate(logs, calls=history, base=base)
+    result.save("mine.yaml")
+    made = acterm.load_scenario("mine.yaml")
+    assert made == result.scenario
+    assert (made.yard.block, made.yard.truck_wait, made.quay.extension) == (base.block, 10, base.quay.extension)
+    assert (made.agvs, made.demand, made.finance, made.cases) == (base.agvs, base.demand, base.finance, base.cases)
+    assert (made.quay.states("on_time"), made.quay.states("waiting_ratio")) == (True, False)
+    played_on = result.history["equipment"]  # In 2026, with nine vehicles in ten in service.
+    assert [played_on[key] for key in ("quay_cranes", "yard_cranes", "blocks", "agvs")] == [8, 28, 14, 45]

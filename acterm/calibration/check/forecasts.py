@@ -9,16 +9,17 @@ from acterm.arrays import Floats, Ints
 from acterm.calibration.check import sufficiency
 from acterm.calibration.fit.fitter import fit
 from acterm.calibration.fit.prepared_log import PreparedLog
-from acterm.calibration.fit.refits import FEWEST_LAPS
+from acterm.calibration.fit.refits import LAPS_FOR_A_PART
 from acterm.calibration.fit.times import Times
 from acterm.calibration.measure import hours_on_duty
-from acterm.calibration.measure.hours_on_duty import Hours
+from acterm.calibration.measure.hours_on_duty import LogHours
 from acterm.calibration.measure.layout import layout_of
 from acterm.calibration.measure.visits import visits_of
 from acterm.calibration.records import Check, HourRecord
 from acterm.errors import InputError
 from acterm.records.move_log import MoveLog
 from acterm.records.moves import OTHER
+from acterm.simulation import threads
 from acterm.tables.date_columns import Clock
 
 _SETS = 3  # Each fit then sees two thirds of the hours.
@@ -27,11 +28,11 @@ _FEWEST_TO_CHECK = 20  # Laps.
 _MOST_REPEATED = 0.2  # Of an hour's moves. A few can match the fitted log's by chance.
 
 
-class Forecast(NamedTuple):
+class PredictedHours(NamedTuple):
     """Boxes for each of some hours. `name` is None if they were fitted."""
 
     name: str | None
-    hours: Hours
+    hours: LogHours
     predicted: Floats
     baseline: Floats
     clock: Clock
@@ -64,45 +65,45 @@ class Forecast(NamedTuple):
             )
 
 
-def _baseline(fitted: Hours, hours: Hours) -> Floats:
+def _baseline(fitted: LogHours, hours: LogHours) -> Floats:
     return np.asarray(hours.cranes * fitted.boxes.sum() / fitted.cranes.sum())
 
 
-def as_fitted(prepared: PreparedLog, times: Times, clock: Clock) -> Forecast:
+def as_fitted(prepared: PreparedLog, times: Times, clock: Clock) -> PredictedHours:
     hours = prepared.hours
-    return Forecast(None, hours, prepared.predict(times, hours), _baseline(hours, hours), clock)
+    return PredictedHours(None, hours, prepared.predict(times, hours), _baseline(hours, hours), clock)
 
 
-def held_out(prepared: PreparedLog, clock: Clock, progress: Callable[[float], None]) -> list[Forecast]:
+def held_out(prepared: PreparedLog, clock: Clock, progress: Callable[[float], None]) -> list[PredictedHours]:
     """Blocks of hours are dealt into sets, and each set is predicted by a fit to the others. None if too few."""
     count = len(prepared.hours.start)
     sets = np.arange(count) // min(max(count // (2 * _SETS), 1), _LONGEST_BLOCK_HOURS) % _SETS
     laps = np.bincount(sets, prepared.hours.laps.sum(axis=1), _SETS)
-    if laps.min() < _FEWEST_TO_CHECK or laps.sum() - laps.max() < FEWEST_LAPS:
+    if laps.min() < _FEWEST_TO_CHECK or laps.sum() - laps.max() < LAPS_FOR_A_PART:
         return []
-    forecasts = []
-    for number in range(_SETS):
-        progress(number / _SETS)
+
+    def forecast(number: int) -> PredictedHours:
         times, hours = fit(prepared, sets != number).times, prepared.hours.take(sets == number)
         baseline = _baseline(prepared.hours.take(sets != number), hours)
-        forecasts.append(
-            Forecast(f"held-out hours, set {number + 1}", hours, prepared.predict(times, hours), baseline, clock)
+        return PredictedHours(
+            f"held-out hours, set {number + 1}", hours, prepared.predict(times, hours), baseline, clock
         )
-    return forecasts
+
+    progress(0.0)
+    return threads.on_all_cores(forecast, range(_SETS), progress)
 
 
 def other_log(
     prepared: PreparedLog, times: Times, fitted: MoveLog, log: MoveLog, name: str, notes: list[str]
-) -> Forecast:
+) -> PredictedHours:
     """Hours whose moves are among the fitted ones test nothing, and are left out."""
     visits = visits_of(log.moves)
     sufficiency.require(log, visits, _FEWEST_TO_CHECK)
     hours = hours_on_duty.hours_of(visits, layout_of(visits).yard_break)
     seconds, repeated = _repeats(log, fitted)
     row = hours.of(seconds / 60)
-    fresh = np.bincount(row, repeated, len(hours.start)) <= _MOST_REPEATED * np.bincount(
-        row, minlength=len(hours.start)
-    )
+    repeats, moves = (np.bincount(row, weights, len(hours.start)) for weights in (repeated, None))
+    fresh = repeats <= _MOST_REPEATED * moves
     if hours.laps[fresh].sum() < _FEWEST_TO_CHECK:
         raise InputError(
             f"--check: {log.label} holds the moves that were fitted, so it tests nothing. Give another log."
@@ -112,7 +113,7 @@ def other_log(
             f"{log.label} shares {(~fresh).sum():,} of its hours with the fitted log. The check leaves them out."
         )
     hours = hours.take(fresh)
-    return Forecast(name, hours, prepared.predict(times, hours), _baseline(prepared.hours, hours), log.clock)
+    return PredictedHours(name, hours, prepared.predict(times, hours), _baseline(prepared.hours, hours), log.clock)
 
 
 def _repeats(log: MoveLog, fitted: MoveLog) -> tuple[Ints, Ints]:

@@ -63,12 +63,8 @@ class _Fitter:
     """The pace may move the times of `cycles`, and last the drive. `doubts` and `slopes` are in that order."""
 
     def __init__(self, log: PreparedLog, rows: Mask, start: Times | None = None, lean: float = 0.0) -> None:
-        self.log, self.rows, self.hours, self.seen = (
-            log,
-            rows,
-            log.hours.take(rows),
-            log.marked.measure(log.during(rows)),
-        )
+        self.log, self.rows, self.hours = log, rows, log.hours.take(rows)
+        self.seen = log.marked.measure(log.during(rows))
         first = start or first_estimates.first_times(log.marked, self.seen, log.tick, log.base)
         self.times, self.lean = first._replace(other_moves=log.other_moves(rows)), lean
         self.cycles = [cycle for cycle in self.times.cranes if cycle in self.seen.gaps]
@@ -133,10 +129,8 @@ class _Fitter:
 
     def _unsettled(self) -> Floats:
         """The move of one standard error in the driving that keeps the pace: what the log leaves open."""
-        shared = (
-            self.doubts**2 * (np.arange(len(self.doubts)) == len(self.cycles))
-            - self._gain() * self.slopes[-1] * self.doubts[-1] ** 2
-        )
+        shared = -self._gain() * self.slopes[-1] * self.doubts[-1] ** 2
+        shared[-1] += self.doubts[-1] ** 2
         return np.asarray(shared / math.sqrt(max(shared[-1], 1e-12)))
 
     def _pace_error(self) -> float:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.calibration.measure.hours_on_duty import Hours
+from acterm.calibration.measure.hours_on_duty import LogHours
 from acterm.calibration.measure.visits import DOUBLE
 from acterm.records.moves import DISCHARGE, LOAD
 from acterm.scenario.model import Scenario
@@ -33,7 +33,7 @@ class Crews(NamedTuple):
         return Plan(quay, imports, exports, max(quay, round(float(self.fleets[row]))))
 
 
-def crews_of(hours: Hours, one_yard: bool, pooled: bool = False) -> Crews:
+def crews_of(hours: LogHours, one_yard: bool, pooled: bool = False) -> Crews:
     """A yard side's count is its average while that side is worked. One yard that is not pooled serves each in turn."""
     quay = np.clip(np.round(hours.cranes / hours.minutes), 1, MOST["quay_cranes"])
     time = hours.laps * [1, 1, _DOUBLE_OVER_SINGLE]
@@ -60,7 +60,7 @@ def with_cranes(call: Work, schedule: Ints) -> Work:
 
 
 def predict(
-    scenario: Scenario, hours: Hours, crews: Crews, seed: int | None, simulated_hours: int = SIMULATED_HOURS
+    scenario: Scenario, hours: LogHours, crews: Crews, seed: int | None, simulated_hours: int = SIMULATED_HOURS
 ) -> Floats:
     """The scenario's other moves are those of one yard crane. By formula if `seed` is None.
 

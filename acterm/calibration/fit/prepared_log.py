@@ -7,8 +7,8 @@ import numpy as np
 from acterm.arrays import Floats, Mask
 from acterm.calibration.fit import prediction, scenario_from_times, simulated_log
 from acterm.calibration.fit.times import Times
-from acterm.calibration.measure.hours_on_duty import Hours, hours_of
-from acterm.calibration.measure.layout import Layout, Site, layout_of
+from acterm.calibration.measure.hours_on_duty import LogHours, hours_of
+from acterm.calibration.measure.layout import LogLayout, Site, layout_of
 from acterm.calibration.measure.measurements import During, MarkedLog, Mean, Measurements
 from acterm.calibration.measure.visits import Errands, Visits
 from acterm.scenario.editing import value_at
@@ -34,7 +34,7 @@ class PreparedLog(NamedTuple):
     """
 
     marked: MarkedLog
-    hours: Hours
+    hours: LogHours
     tick: float
     base: Scenario | None
     seed: int | None
@@ -49,7 +49,7 @@ class PreparedLog(NamedTuple):
         return cls(MarkedLog(visits, layout, errands), hours_of(visits, layout.yard_break), tick, base, seed)
 
     @property
-    def layout(self) -> Layout:
+    def layout(self) -> LogLayout:
         return self.marked.layout
 
     @property
@@ -90,20 +90,20 @@ class PreparedLog(NamedTuple):
     def during(self, rows: Mask) -> During:
         return lambda times: rows[self.hours.of(times)]
 
-    def scenario(self, times: Times, hours: Hours) -> Scenario:
+    def scenario(self, times: Times, hours: LogHours) -> Scenario:
         """In these hours' mix of work. Its other moves are those of one yard crane."""
         discharges, loads, doubles = (int(count) for count in hours.laps.sum(axis=0))
         own = self.layout._replace(laps=(discharges, loads, doubles))
         timing = scenario_from_times.sections(times, self.layout, self.base)
         return scenario_from_times.playable(timing, own, self.base, _SIMULATED_LAPS)
 
-    def crews(self, hours: Hours) -> prediction.Crews:
+    def crews(self, hours: LogHours) -> prediction.Crews:
         return prediction.crews_of(hours, Site.YARD in self.layout.sites, self.is_pooled)
 
-    def predict(self, times: Times, hours: Hours, simulated_hours: int = prediction.SIMULATED_HOURS) -> Floats:
+    def predict(self, times: Times, hours: LogHours, simulated_hours: int = prediction.SIMULATED_HOURS) -> Floats:
         return prediction.predict(self.scenario(times, hours), hours, self.crews(hours), self.seed, simulated_hours)
 
-    def imitate(self, times: Times, hours: Hours) -> Imitation:
+    def imitate(self, times: Times, hours: LogHours) -> Imitation:
         """With these hours' mean equipment. A formula makes no log, and takes gaps at their face value."""
         if self.seed is None:
             gaps = {cycle: Mean(minutes, 0.0, 0) for cycle, minutes in times.cranes.items()}

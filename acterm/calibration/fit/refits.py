@@ -14,8 +14,9 @@ from acterm.arrays import Mask
 from acterm.calibration.fit.fitter import refit
 from acterm.calibration.fit.prepared_log import PreparedLog
 from acterm.calibration.fit.times import Times
+from acterm.simulation import threads
 
-FEWEST_LAPS = 100  # For a fit of their own.
+LAPS_FOR_A_PART = 100  # The fewest in some of a log's hours, for a fit of their own.
 # What a fit misses however long its log: about twice its mean error for other fleets, on simulated terminals.
 _MODEL_DOUBT = 0.04
 # The driving's lean, in standard errors that span a 95% interval; and that of all times, in model doubts.
@@ -36,15 +37,17 @@ def refits(
             half = rng.permutation(blocks[-1] + 1)[blocks] % 2 == 0
         rows = half if number % 2 == 0 else ~half
         parts.append((f"sample_{number + 1}", rows if _is_enough(log, rows) else log.all_hours, lean))
-    found = {}
-    for done, (name, rows, (of_driving, of_all)) in enumerate(parts):
-        progress(done / len(parts))
-        found[name] = refit(log, rows, times, of_driving).slower_by(1 + of_all * _MODEL_DOUBT)
-    return found
+
+    def refitted(part: tuple[str, Mask, tuple[float, int]]) -> tuple[str, Times]:
+        name, rows, (of_driving, of_all) = part
+        return name, refit(log, rows, times, of_driving).slower_by(1 + of_all * _MODEL_DOUBT)
+
+    progress(0.0)
+    return dict(threads.on_all_cores(refitted, parts, progress))
 
 
 def _is_enough(log: PreparedLog, rows: Mask) -> bool:
-    return bool(log.hours.laps[rows].sum() >= FEWEST_LAPS)
+    return bool(log.hours.laps[rows].sum() >= LAPS_FOR_A_PART)
 
 
 def _each_log(log: PreparedLog, spans: Mapping[str, tuple[int, int]]) -> dict[str, Mask]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from acterm.calibration.fit.times import Times
-from acterm.calibration.measure.layout import Cycle, Layout, Leg, Site
+from acterm.calibration.measure.layout import Cycle, Leg, LogLayout, Site
 from acterm.scenario import loader, ranges, units
 from acterm.scenario.model import Scenario
 from acterm.terminal.plan import CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY
@@ -18,7 +18,7 @@ _FEWEST_VISITS_BETWEEN_STOPS = 1.5
 _MOST_FOR_OTHER_MOVES = 0.6
 
 
-def is_pooled(layout: Layout, base: Scenario | None) -> bool:
+def is_pooled(layout: LogLayout, base: Scenario | None) -> bool:
     """A log of one side cannot tell, and leaves it to the base."""
     return layout.has_a_pool or bool(Site.YARD in layout.sites and base and base.is_pooled)
 
@@ -29,7 +29,7 @@ def has_landside(base: Scenario | None) -> bool:
 
 
 def sections(
-    times: Times, layout: Layout, base: Scenario | None, yard_cranes: Sequence[float] = (1, 1)
+    times: Times, layout: LogLayout, base: Scenario | None, yard_cranes: Sequence[float] = (1, 1)
 ) -> dict[str, Any]:
     """Those of a scenario that decide how long things take. What a log cannot show comes from `base`.
 
@@ -64,7 +64,7 @@ def sections(
     return found | {"travel": travel}
 
 
-def _cranes(group: int, times: Times, layout: Layout, base: Scenario | None) -> dict[str, Any]:
+def _cranes(group: int, times: Times, layout: LogLayout, base: Scenario | None) -> dict[str, Any]:
     site, given = layout.site_of(group), getattr(base, EQUIPMENT[group], None)
     own = _quay_times(times, base) if site is Site.QUAY else {"time": times.cranes[site.cycles[0]] * layout.lifts_a_box}
     section: dict[str, Any] = {"cv": round(math.sqrt(times.spreads[site]), 2), "queue": layout.sites[site].queue}
@@ -93,7 +93,7 @@ def _quay_times(times: Times, base: Scenario | None) -> dict[str, float]:
     return {"time": times.cranes.get(Cycle.DOUBLE, single * max(ratio, 1.0)), "single_cycle_time": single}
 
 
-def playable(timing: Mapping[str, Any], layout: Layout, base: Scenario | None, laps: int) -> Scenario:
+def playable(timing: Mapping[str, Any], layout: LogLayout, base: Scenario | None, laps: int) -> Scenario:
     """A scenario of about so many laps in the layout's mix of work, for the fit and for predictions."""
     discharges, loads, doubles = (count * laps / sum(layout.laps) for count in layout.laps)
     imports, exports = (math.ceil((count + doubles) / layout.lifts_a_box) for count in (discharges, loads))

@@ -43,7 +43,7 @@ class Spans(NamedTuple):
         return Spans(start[fresh], end[np.roll(fresh, -1)])
 
 
-class Hours(NamedTuple):
+class LogHours(NamedTuple):
     """A row for each clock hour with a quay move.
 
     start                   minutes since 1970
@@ -62,12 +62,12 @@ class Hours(NamedTuple):
     laps: Floats
     boxes: Floats
 
-    def take(self, rows: Mask | Ints) -> "Hours":
-        return Hours(*(column[rows] for column in self))
+    def take(self, rows: Mask | Ints) -> "LogHours":
+        return LogHours(*(column[rows] for column in self))
 
-    def summed(self) -> "Hours":
+    def summed(self) -> "LogHours":
         """All of them as one long hour."""
-        return Hours(*(column.sum(axis=0, keepdims=True) for column in self))
+        return LogHours(*(column.sum(axis=0, keepdims=True) for column in self))
 
     def of(self, times: Floats) -> Ints:
         """The row of each time, or of the nearest hour before it."""
@@ -82,11 +82,9 @@ def longest_lap(visits: Visits) -> float:
     """A vehicle that takes longer between two quay visits was off duty."""
     laps = visits.take(visits.group == QUAY).since_last()
     laps = laps[laps < _SURELY_A_BREAK_MINUTES]
-    return (
-        max(_LONGEST_LAP_MINUTES, _USUAL_LAPS_TO_A_BREAK * float(np.median(laps)))
-        if len(laps)
-        else _LONGEST_LAP_MINUTES
-    )
+    if not len(laps):
+        return _LONGEST_LAP_MINUTES
+    return max(_LONGEST_LAP_MINUTES, _USUAL_LAPS_TO_A_BREAK * float(np.median(laps)))
 
 
 def crane_spans(time: Floats, crane: Ints, longest_break: float = OFF_DUTY_MINUTES) -> Spans:
@@ -122,7 +120,7 @@ def has_one_yard(visits: Visits) -> bool:
     return bool(np.minimum(stacked / stacked.sum(), fetched / fetched.sum()).sum() > _MOST_ON_BOTH_SIDES)
 
 
-def hours_of(visits: Visits, yard_break: float) -> Hours:
+def hours_of(visits: Visits, yard_break: float) -> LogHours:
     """A yard crane is off duty in gaps of more than `yard_break` minutes."""
 
     def on_duty(rows: Mask) -> Spans:
@@ -139,7 +137,7 @@ def hours_of(visits: Visits, yard_break: float) -> Hours:
     def minutes(spans: Spans) -> Floats:
         return spans.between(since, start + 60)
 
-    return Hours(
+    return LogHours(
         start=start,
         minutes=np.maximum(minutes(cranes.merged()), 1e-6),
         cranes=np.maximum(minutes(cranes), 1e-6),

@@ -52,7 +52,7 @@ class Leg(Enum):
     OUT, ACROSS, BACK = "quay_to_import", "import_to_export", "export_to_quay"
 
 
-class Layout(NamedTuple):
+class LogLayout(NamedTuple):
     """`laps` counts those of each kind.
 
     unseen      the yard sides that have no visit in the log
@@ -98,7 +98,7 @@ class Layout(NamedTuple):
         return next(site for site in self.sites if group in site.groups)
 
 
-def layout_of(visits: Visits, is_a_pool: bool = False) -> Layout:
+def layout_of(visits: Visits, is_a_pool: bool = False) -> LogLayout:
     """`is_a_pool` if the yard is known to be one, whatever the log shows."""
     longest, quay = hours_on_duty.longest_lap(visits), visits.take(visits.group == QUAY)
     has_one_yard = is_a_pool or hours_on_duty.has_one_yard(visits)
@@ -108,7 +108,7 @@ def layout_of(visits: Visits, is_a_pool: bool = False) -> Layout:
     laps = np.column_stack([np.bincount(hour, quay.kind == kind) for kind in KINDS])
     discharges, loads, doubles = (int(count) for count in laps.sum(axis=0))
     pure = laps.max(axis=1) >= _PURE_HOUR * laps.sum(axis=1)
-    return Layout(
+    return LogLayout(
         sites=sites,
         laps=(discharges, loads, doubles),
         unseen=tuple(side for side in (IMPORT, EXPORT) if not (visits.group == side).any()),

@@ -9,7 +9,7 @@ import numpy as np
 from acterm.arrays import Floats, Mask
 from acterm.calibration.measure.gaps import Gaps, gaps_of
 from acterm.calibration.measure.hours_on_duty import OFF_DUTY_MINUTES
-from acterm.calibration.measure.layout import Cycle, Layout, Site
+from acterm.calibration.measure.layout import Cycle, LogLayout, Site
 from acterm.calibration.measure.visits import DOUBLE, FEWEST_OF_A_KIND, Errands, Visits
 from acterm.terminal.plan import EXPORT, IMPORT, QUAY
 
@@ -87,7 +87,7 @@ class MarkedLog:
     """A log's visits, marked once, of which any part can be measured. It takes the rulers of the log it is `like`."""
 
     def __init__(
-        self, visits: Visits, layout: Layout, errands: Errands | None, like: "MarkedLog | None" = None
+        self, visits: Visits, layout: LogLayout, errands: Errands | None, like: "MarkedLog | None" = None
     ) -> None:
         self.visits, self.layout = visits, layout
         since = visits.since_last()

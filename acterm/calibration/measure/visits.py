@@ -92,10 +92,8 @@ def _all_visits(moves: Moves) -> Visits:
         np.add.reduceat(imports, starts),
         np.add.reduceat(exports, starts),
     )
-    in_yard = (
-        *(lifts.yard_time, lifts.vehicle, np.where(off, IMPORT, EXPORT)),
-        *(lifts.yard_crane, lifts.kind, imports, exports),
-    )
+    side = np.where(off, IMPORT, EXPORT)
+    in_yard = (lifts.yard_time, lifts.vehicle, side, lifts.yard_crane, lifts.kind, imports, exports)
     seconds, *rest = (np.concatenate([quay, own[yard]]) for quay, own in zip(at_quay, in_yard, strict=True))
     visits = Visits(seconds / 60, *rest)
     # Within one minute an export is fetched before its quay visit, and an import stacked after its own.

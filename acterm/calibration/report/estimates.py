@@ -7,7 +7,7 @@ from acterm.calibration.fit.fitter import Fit
 from acterm.calibration.fit.prepared_log import PreparedLog
 from acterm.calibration.measure.hours_on_duty import OFF_DUTY_MINUTES
 from acterm.calibration.measure.layout import Cycle, Leg, Site
-from acterm.calibration.records import Estimate, Source, Unit
+from acterm.calibration.records import Estimate, EstimateSource, Unit
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
 from acterm.simulation.statistics import Z95
@@ -26,7 +26,9 @@ def estimates(log: PreparedLog, fit: Fit, scenario: Scenario) -> dict[str, Estim
     }
 
 
-def estimate(value: float, unit: Unit, source: Source, ends: Interval | None, samples: int, basis: str) -> Estimate:
+def estimate(
+    value: float, unit: Unit, source: EstimateSource, ends: Interval | None, samples: int, basis: str
+) -> Estimate:
     low, high = (max(min(ends[0], value), 0.0), max(ends[1], value)) if ends else (None, None)
     return Estimate(value=value, low=low, high=high, unit=unit, samples=samples, source=source, basis=basis)
 
@@ -159,6 +161,6 @@ class _Estimates:
     def _assumed(self, key: str, why: str) -> Entry:
         return self._entry(key, "assumed", None, 0, why)
 
-    def _entry(self, key: str, source: Source, ends: Interval | None, samples: int, basis: str) -> Entry:
+    def _entry(self, key: str, source: EstimateSource, ends: Interval | None, samples: int, basis: str) -> Entry:
         unit: Unit = "cv" if key.endswith("cv") else "share" if "workload" in key else "min"
         return key, estimate(float(value_at(self.scenario, key)), unit, source, ends, samples, basis)

@@ -12,7 +12,7 @@ from acterm.calibration.fit.times import Times
 from acterm.calibration.measure.layout import Site
 from acterm.calibration.measure.queues import Dispatch
 from acterm.calibration.measure.visits import DOUBLE
-from acterm.calibration.records import Equipment
+from acterm.calibration.records import EquipmentNamed
 from acterm.errors import InputError
 from acterm.records.moves import DISCHARGE, LOAD
 from acterm.scenario import loader, overrides
@@ -53,7 +53,9 @@ def of_the_base(base: Scenario) -> Assembled:
     return Assembled(base, dict.fromkeys(_given(base), FROM_THE_BASE), [])
 
 
-def assemble(log: PreparedLog, times: Times, refits: Mapping[str, Times], named: Equipment, name: str) -> Assembled:
+def assemble(
+    log: PreparedLog, times: Times, refits: Mapping[str, Times], named: EquipmentNamed, name: str
+) -> Assembled:
     base, layout, figures = log.base, log.layout, _figures(log, times)
     values = _work(log) | _limits(log, named) | {"name": Given(name)} | _prices(base)
     if base:
@@ -164,7 +166,7 @@ def _work(log: PreparedLog) -> dict[str, Given]:
     }
 
 
-def _limits(log: PreparedLog, named: Equipment) -> dict[str, Given]:
+def _limits(log: PreparedLog, named: EquipmentNamed) -> dict[str, Given]:
     crews = log.crews(log.hours.summed())
     fleet = max(named["vehicles"], math.ceil(_ROOM_FOR_VEHICLES * crews.fleets[0]), named["quay_cranes"])
     limits = {
@@ -175,7 +177,7 @@ def _limits(log: PreparedLog, named: Equipment) -> dict[str, Given]:
     return {f"{key}.available": Given(min(count, MOST[key]), origin) for key, (count, origin) in limits.items()}
 
 
-def _yard_limit(log: PreparedLog, side: int, named: Equipment, on_duty: int) -> Given:
+def _yard_limit(log: PreparedLog, side: int, named: EquipmentNamed, on_duty: int) -> Given:
     visits, pool = log.marked.visits, named["yard_cranes"]
     count = pool if Site.YARD in log.layout.sites else len(np.unique(visits.crane[visits.group == side]))
     if not count:

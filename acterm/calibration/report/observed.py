@@ -9,7 +9,7 @@ from acterm.calibration.measure import hours_on_duty
 from acterm.calibration.measure.hours_on_duty import stamp
 from acterm.calibration.measure.layout import Cycle, Site
 from acterm.calibration.measure.visits import DOUBLE
-from acterm.calibration.records import CraneRecord, Equipment, MoveCounts, Observed
+from acterm.calibration.records import CraneRecord, EquipmentNamed, MoveCounts, Observed
 from acterm.records.move_log import MoveLog
 from acterm.records.moves import DISCHARGE, LOAD, NO_NAME, OTHER, Moves
 from acterm.tables.date_columns import Clock
@@ -28,12 +28,12 @@ def move_counts(log: MoveLog, prepared: PreparedLog) -> MoveCounts:
     )
 
 
-def equipment(moves: Moves) -> Equipment:
+def equipment(moves: Moves) -> EquipmentNamed:
     quay, vehicles, yard = (
         len(np.unique(names[(moves.kind != OTHER) & (names != NO_NAME)]))
         for names in (moves.at_quay()[0], moves.carry_by, moves.at_yard()[0])
     )
-    return Equipment(quay_cranes=quay, vehicles=vehicles, yard_cranes=yard)
+    return EquipmentNamed(quay_cranes=quay, vehicles=vehicles, yard_cranes=yard)
 
 
 def totals(prepared: PreparedLog, times: Times, clock: Clock) -> Observed:
