@@ -1,113 +1,183 @@
-"""From a list of calls and the scenario's quay to the arrays that are played."""
+"""A list of calls as arrays, at its own volume or at another, and the traffic that they make at a quay."""
 
-from collections.abc import Iterator, Sequence
-from math import ceil
+from collections.abc import Iterator
 from statistics import median
+from typing import NamedTuple
 
 import numpy as np
 
-from acterm.arrays import Floats
-from acterm.berths import real_stays
+from acterm.arrays import Floats, Mask
+from acterm.berths import arrivals, real_stays
 from acterm.errors import InputError, shown
 from acterm.records.calls import CallList
-from acterm.records.vessel_call import VesselCall
 from acterm.scenario.model import Quay, Scenario
 from acterm.scenario.ranges import MOST
+from acterm.scenario.spellings import Arrivals
 from acterm.terminal.traffic import Traffic
-from acterm.terminal.work import Work, phases_of
+from acterm.terminal.work import Phase, phases_of
 
-_CALLS_TO_TELL, _ON_THE_HOUR = 10, 0.9
 _ORDER = ("discharge only", "double cycling", "load only")
 
 
-def work_of(scenario: Scenario, calls: Sequence[VesselCall]) -> tuple[Work, Floats]:
-    """All the calls' phases as one call, and each call's laps in each of them."""
-    by_size = {size: phases_of(scenario, *size) for size in {(call.imports, call.exports) for call in calls}}
-    kinds = {phase.name: phase for phases in by_size.values() for phase in phases}
-    names = [name for name in _ORDER if name in kinds]
-    rows = {size: {phase.name: phase.laps for phase in phases} for size, phases in by_size.items()}
-    laps = np.array([[rows[call.imports, call.exports].get(name, 0.0) for name in names] for call in calls])
-    totals = tuple(
-        kinds[name]._replace(laps=total) for name, total in zip(names, laps.sum(axis=0).tolist(), strict=True)
-    )
-    return Work.of(scenario)._replace(phases=totals, boxes=sum(call.boxes for call in calls)), laps
+class CallArrays(NamedTuple):
+    """Each array has an entry for each of the `listed` calls, and `laps` a column for each of the `phases`.
 
+    Times are in hours, and arrivals count from the first. A call with no departure has an infinite `stay`; in a
+    history, so has one whose stay says nothing about crane work. `cranes` and `length` are 0 where a call has none.
+    Calls with a `pattern` have no times of their own: they come by it, `gap_hours` apart on average.
+    """
 
-def traffic_of(listed: CallList, quay: Quay, laps: Floats) -> Traffic:
-    """One replication, in which all arrive as listed and work at the usual pace."""
-    calls, stays = listed.calls, _stays(listed, quay)
-    return Traffic(
-        arrival=np.array([[(call.arrival - calls[0].arrival).total_seconds() / 3600 for call in calls]]),
-        pace=np.ones((1, len(calls))),
-        stay=stays,
-        intensity=intensities(calls, quay),
-        laps=laps,
-        metres=_metres(calls, quay),
-        quay_metres=quay.length + quay.gap if quay.length else np.inf,
-        berths=quay.berths,
-        setup=quay.setup / 60,
-        stays_are_real=has_real_stays(listed),
-    )
+    listed: CallList
+    phases: tuple[Phase, ...]
+    laps: Floats
+    imports: Floats
+    exports: Floats
+    arrival: Floats
+    stay: Floats
+    cranes: Floats
+    length: Floats
+    is_history: bool
+    pattern: Arrivals | None = None
+    gap_hours: float = 0.0
+    excused: Mask | None = None
 
-
-def has_real_stays(listed: CallList) -> bool:
-    return listed.times == "actual" and any(call.departure for call in listed.calls)
-
-
-def intensities(calls: Sequence[VesselCall], quay: Quay) -> Floats:
-    """A call's own `cranes` replace the quay's intensity, and stay within its other limits."""
-    boxes = np.array([call.boxes for call in calls])
-    usual = np.interp(boxes, *np.transpose(quay.crane_intensity or [(0, MOST["quay_cranes"])]))
-    own = [call.cranes or each for call, each in zip(calls, usual.tolist(), strict=True)]
-    for_boxes = [ceil(each / quay.boxes_per_crane) if quay.boxes_per_crane else np.inf for each in boxes.tolist()]
-    return np.asarray(np.minimum(np.minimum(own, for_boxes), quay.cranes_per_call or MOST["quay_cranes"]) * (boxes > 0))
-
-
-def _stays(listed: CallList, quay: Quay) -> Floats:
-    hours = np.array([real_stays.hours_of(call) for call in listed.calls])
-    if has_real_stays(listed):
-        return np.where([reason is None for reason in real_stays.reasons_to_leave_out(listed.calls)], hours, np.inf)
-    if not quay.promised_rate:
-        return hours
-    promised = (quay.setup + np.array([call.boxes for call in listed.calls]) / quay.promised_rate) / 60
-    return np.where(np.isfinite(hours), hours, promised)
-
-
-def usual_length(calls: Sequence[VesselCall], quay: Quay) -> float | None:
-    known = [call.length for call in calls if call.length]
-    return median(known) if known else quay.vessel_length
-
-
-def _metres(calls: Sequence[VesselCall], quay: Quay) -> Floats:
-    if not quay.length:
-        return np.zeros(len(calls))
-    if not (usual := usual_length(calls, quay)):
-        raise InputError(
-            "quay.length: is given, but no call has a length. Give the calls a column LOA, in metres, or give a usual "
-            "one, as in --set quay.vessel_length=280m."
+    @classmethod
+    def of(cls, listed: CallList, scenario: Scenario) -> "CallArrays":
+        calls = listed.calls
+        by_size = {size: phases_of(scenario, *size) for size in {(call.imports, call.exports) for call in calls}}
+        kinds = {phase.name: phase for phases in by_size.values() for phase in phases}
+        names = [name for name in _ORDER if name in kinds]
+        rows = {size: {phase.name: phase.laps for phase in phases} for size, phases in by_size.items()}
+        stay = np.array([real_stays.hours_of(call) for call in calls])
+        if listed.times == "actual":
+            stay = np.where([reason is None for reason in real_stays.reasons_to_leave_out(calls)], stay, np.inf)
+        return cls(
+            listed=listed,
+            phases=tuple(kinds[name] for name in names),
+            laps=np.array([[rows[call.imports, call.exports].get(name, 0.0) for name in names] for call in calls]),
+            imports=np.array([call.imports for call in calls], dtype=float),
+            exports=np.array([call.exports for call in calls], dtype=float),
+            arrival=np.array([(call.arrival - calls[0].arrival).total_seconds() / 3600 for call in calls]),
+            stay=stay,
+            cranes=np.array([call.cranes or 0.0 for call in calls]),
+            length=np.array([call.length or 0.0 for call in calls]),
+            is_history=listed.times == "actual" and bool(np.isfinite(stay).any()),
         )
-    for call in calls:
-        if (call.length or 0) > quay.length:
+
+    @property
+    def boxes(self) -> Floats:
+        return self.imports + self.exports
+
+    @property
+    def hours(self) -> float:
+        """The time that the calls stand for. A list that repeats has one mean gap more than its arrivals span."""
+        count = len(self.arrival)
+        if self.pattern:
+            return self.gap_hours * count
+        return float(self.arrival[-1]) * count / max(count - 1, 1)
+
+    @property
+    def has_departures(self) -> bool:
+        return bool(np.isfinite(self.stay).any())
+
+    @property
+    def all_phases(self) -> tuple[Phase, ...]:
+        """With the laps of all the calls."""
+        totals = self.laps.sum(axis=0).tolist()
+        return tuple(phase._replace(laps=laps) for phase, laps in zip(self.phases, totals, strict=True))
+
+    def grown(self, larger: float, closer: float, quay: Quay) -> "CallArrays":
+        """With so many times the boxes in each call, and so many times the calls. A stay's setup does not grow."""
+        setup = np.minimum(quay.setup / 60, self.stay)
+        return self._replace(
+            laps=self.laps * larger,
+            imports=self.imports * larger,
+            exports=self.exports * larger,
+            arrival=self.arrival / closer,
+            gap_hours=self.gap_hours / closer,
+            stay=self.stay if larger == 1 else setup + (self.stay - setup) * larger,
+        )
+
+    def without_stays(self) -> "CallArrays":
+        """A history as mere traffic, for a scenario that has a service level of its own."""
+        return self._replace(stay=np.full(len(self.stay), np.inf), is_history=False)
+
+    def arrivals(self, replications: int, seed: int) -> Floats:
+        """A row for each replication, or the one row of the list."""
+        if self.pattern:
+            return self.gap_hours * arrivals.drawn(self.pattern, len(self.stay), replications, seed)
+        return self.arrival[None]
+
+    def traffic(self, quay: Quay, seed: int = 1) -> Traffic:
+        """One replication, in which all arrive as listed and work at the usual pace."""
+        arrival, stay = self.arrivals(1, seed), self.stay
+        if quay.promised_rate and not self.is_history:
+            stay = np.where(np.isfinite(stay), stay, (quay.setup + self.boxes / quay.promised_rate) / 60)
+        return Traffic(
+            arrival=arrival,
+            pace=np.ones(arrival.shape),
+            stay=stay,
+            intensity=self.intensities(quay),
+            laps=self.laps,
+            metres=self._metres(quay),
+            quay_metres=quay.length + quay.gap if quay.length else np.inf,
+            berths=quay.berths,
+            setup=quay.setup / 60,
+            stays_are_real=self.is_history,
+            excused=self.excused,
+        )
+
+    def intensities(self, quay: Quay) -> Floats:
+        """A call's own `cranes` replace the quay's intensity, and stay within its other limits."""
+        boxes = self.boxes
+        usual = np.interp(boxes, *np.transpose(quay.crane_intensity or [(0, MOST["quay_cranes"])]))
+        cranes = np.minimum(np.where(self.cranes > 0, self.cranes, usual), quay.cranes_per_call or MOST["quay_cranes"])
+        if quay.boxes_per_crane:
+            cranes = np.minimum(cranes, np.ceil(boxes / quay.boxes_per_crane))
+        return np.where(boxes > 0, cranes, 0.0)
+
+    def usual_length(self, quay: Quay) -> float | None:
+        known = self.length[self.length > 0].tolist()
+        return median(known) if known else quay.vessel_length
+
+    def lengths(self, quay: Quay) -> Floats:
+        """Where the quay has a length."""
+        if self.length.all():
+            return self.length
+        if not (usual := self.usual_length(quay)):
+            raise InputError(
+                "quay.length: is given, but no call has a length. Give the calls a column LOA, in metres, or give a "
+                "usual one, as in --set quay.vessel_length=280m."
+            )
+        return np.where(self.length > 0, self.length, usual)
+
+    def fit_at(self, quay: Quay) -> bool:
+        """Whether every call could berth. A terminal that is still to be built has no room for any."""
+        if quay.length is not None and self.lengths(quay).max() > quay.length:
+            return False
+        return quay.berths != 0
+
+    def _metres(self, quay: Quay) -> Floats:
+        if quay.length == 0 or quay.berths == 0:
+            raise InputError(
+                "quay: has no room for a vessel until an extension is built, which only `invest` plans. "
+                "Give the quay to plan for, as in --set quay.length=700m or --set quay.berths=2."
+            )
+        if quay.length is None:
+            return np.zeros(len(self.stay))
+        lengths = self.lengths(quay)
+        if self.length.max() > quay.length:
+            call = self.listed.calls[int(np.argmax(self.length > quay.length))]
             raise InputError(
                 f"{call.place}: {shown(call.vessel)} is {call.length:g} m long, and quay.length is {quay.length:g} m. "
                 "Mend one of the two."
             )
-    return np.array([(call.length or usual) + quay.gap for call in calls])
+        return lengths + quay.gap
 
-
-def notes(listed: CallList, quay: Quay) -> Iterator[str]:
-    calls, known = listed.calls, [call.length for call in listed.calls if call.length]
-    if quay.length and len(known) < len(calls):
-        usual = f"{usual_length(calls, quay):.0f} m long: {'the median' if known else 'quay.vessel_length'}"
-        yield f"Calls with no length ({len(calls) - len(known):,}) are taken to be {usual}."
-    if has_real_stays(listed) and (reasons := list(filter(None, real_stays.reasons_to_leave_out(calls)))):
-        counted = "; ".join(f"{reason}: {reasons.count(reason):,}" for reason in dict.fromkeys(reasons))
-        yield f"Some calls are served, but left out of the mean stay ({counted})."
-
-
-def look_actual(calls: Sequence[VesselCall]) -> bool | None:
-    """Planned times are mostly on the hour or the half hour, and actual ones are not. None if there are too few."""
-    minutes = [call.departure.minute for call in calls if call.departure]
-    return (
-        None if len(minutes) < _CALLS_TO_TELL else sum(each % 30 == 0 for each in minutes) < _ON_THE_HOUR * len(minutes)
-    )
+    def notes(self, quay: Quay) -> Iterator[str]:
+        if quay.length and (unknown := int((self.length == 0).sum())):
+            source = "the median" if self.length.any() else "quay.vessel_length"
+            yield f"Calls with no length ({unknown:,}) are taken to be {self.usual_length(quay):.0f} m long: {source}."
+        if self.is_history and (reasons := list(filter(None, real_stays.reasons_to_leave_out(self.listed.calls)))):
+            counted = "; ".join(f"{reason}: {reasons.count(reason):,}" for reason in dict.fromkeys(reasons))
+            yield f"Some calls are served, but left out of the mean stay ({counted})."

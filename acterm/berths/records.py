@@ -6,7 +6,7 @@ from acterm.terminal.records import Costed
 
 
 class Service(TypedDict):
-    """`on_time_share` is of the calls that have a departure, and None if none has."""
+    """`on_time_share` is of the calls whose promises count, and None if there are none."""
 
     on_time_share: float | None
     waiting_ratio: float
@@ -28,6 +28,7 @@ class FleetRecord(Costed, Service):
     wait_hours: float
     berth_productivity: float
     crane_intensity: float
+    yard_sized_by: str
     # With a quay's length.
     quay_occupancy: NotRequired[float]
     # With replications.
@@ -59,6 +60,8 @@ class CallRecord(Named):
     berth_wait_hours: float
     # With actual times; None if the stay is not compared.
     real_hours: NotRequired[float | None]
+    # With replications: half the 95% interval of the call's mean stay.
+    stay_hours_margin95: NotRequired[float]
 
 
 class KeyCall(Named):
@@ -107,7 +110,7 @@ class Level(TypedDict):
 
 
 class ShortPromise(Named):
-    """`least_hours` is its stay with the terminal and the most equipment to itself."""
+    """`least_hours` is its stay if its cranes never wait: with a spread, the one that it keeps as often as is asked."""
 
     promised_hours: float
     least_hours: float
@@ -122,3 +125,5 @@ class QuayObstacle(TypedDict):
     enough_alone: int | None
     if_lifted: Service | None
     calls: NotRequired[list[ShortPromise]]
+    # Where it is not the vessels that need more: `storage` or `trucks`.
+    needed_for: NotRequired[str]

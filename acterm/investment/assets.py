@@ -1,81 +1,143 @@
-"""Each kind of equipment as something that is owned, bought and worn out."""
+"""Equipment, blocks and quay as things that are owned, bought and worn out."""
 
+from collections.abc import Mapping, Sequence
 from math import ceil, floor
 from statistics import fmean
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+import numpy as np
+
+from acterm.arrays import Ints
 from acterm.scenario.editing import value_at
 from acterm.scenario.loader import KeyProblems
-from acterm.scenario.model import Equipment, Finance, Scenario
+from acterm.scenario.model import Finance, Purchase, Scenario
 from acterm.scenario.rules import Problem
-from acterm.terminal.plan import AGVS, CHARGERS
+from acterm.terminal.plan import AGVS, CHARGERS, IMPORT, Plan
 from acterm.terminal.work import Work
+from acterm.terminal.yard import block_batches
 
+BLOCKS, EXTENSIONS = "blocks", "quay"
 _ROUNDING = 1e-9
+Kind = Literal["growth", "replacement"]
+
+
+class Batch(NamedTuple):
+    """Units that enter service together, at a point in a calendar year. `kind` is None if they were there already."""
+
+    units: int
+    enters: float
+    kind: Kind | None = None
+
+    @property
+    def year(self) -> int:
+        return floor(self.enters + _ROUNDING)
 
 
 class Asset(NamedTuple):
-    """`group` is its place in a plan. `batches` has the count and the age of what is owned at the start.
+    """`batches` are owned at the start, or on order. A pool has the means of its sides.
 
-    A pool has the means of its sides. `yearly_cost` is that of owning one: its annuity and its upkeep.
+    `group` is the count of a plan that it provides, if any. They come in `lots` of so many units, each of which adds
+    `step` to that count: a block's cranes are one lot. `yearly_cost` is that of owning one: annuity and upkeep.
     """
 
     name: str
-    group: int
     keys: tuple[str, ...]
-    batches: tuple[tuple[int, float], ...]
-    availability: float
+    batches: tuple[Batch, ...]
     price: float
     life: float
     upkeep: float
-    running: float
     lead_time: float
     yearly_cost: float
+    group: int | None = None
+    lot: int = 1
+    step: int = 1
+    availability: float = 1.0
+    running: float = 0.0
 
-    @property
-    def owned(self) -> int:
-        return sum(count for count, _ in self.batches)
+    def owned_in(self, year: int | None) -> int:
+        """Whatever their age. With no year, those on order too."""
+        return sum(batch.units for batch in self.batches if year is None or batch.year <= year)
 
     def in_service(self, owned: int) -> int:
-        return floor(owned * self.availability + _ROUNDING)
+        """As a plan counts them."""
+        return floor(owned * self.availability + _ROUNDING) // self.lot * self.step
 
-    def to_own(self, in_service: int) -> int:
-        return ceil(in_service / self.availability - _ROUNDING)
+    def to_own(self, in_service: Ints) -> Ints:
+        return np.ceil(-(-in_service // self.step) * self.lot / self.availability - _ROUNDING).astype(np.int64)
+
+    def first_arrival(self, finance: Finance) -> float:
+        """The first year in which a new one can be in service."""
+        if finance.first_order_year is None:
+            return -np.inf
+        return ceil(finance.first_order_year + self.lead_time - _ROUNDING)
 
 
-def assets_of(scenario: Scenario, work: Work) -> list[Asset]:
-    """Those that this work uses."""
-    found, rate = [], (scenario.finance or Finance()).discount_rate
+def of(scenario: Scenario, work: Work, first_year: int) -> list[Asset]:
+    """Those that this work uses, in the order of a plan; then blocks and quay, where the scenario has them."""
+    found, yard = [], work.yard
     for group in sorted({*work.groups, AGVS}):
-        keys = (
-            ("agvs.charging",)
-            if group == CHARGERS
-            else tuple(key for key in work.keys_of(group) if getattr(scenario, key))
+        keys = ("agvs.charging",) if group == CHARGERS else yard.keys_of(group)
+        parts = [value_at(scenario, key) for key in keys]
+        batches = [batch for part in parts for batch in part.batches(first_year)]
+        is_tied = group == IMPORT and yard.cranes_a_block
+        found.append(
+            _asset(scenario, yard.name_of(group), keys, batches)._replace(
+                group=group,
+                lot=yard.in_all(group, yard.step(group)),
+                step=yard.step(group),
+                availability=1.0 if is_tied else fmean(part.availability or 1.0 for part in parts),
+                running=fmean(part.running or 0.0 for part in parts),
+            )
         )
-        parts: list[Equipment] = [value_at(scenario, key) for key in keys]
-
-        def mean(name: str, usual: float = 0.0, parts: list[Equipment] = parts) -> float:
-            return fmean(getattr(part, name) or usual for part in parts)
-
-        batches = tuple((part.owned, part.age or 0.0) for part in parts if part.owned)
-        figures = {name: mean(name) for name in ("price", "life", "upkeep", "running", "lead_time")}
-        figures |= {
-            "availability": mean("availability", 1.0),
-            "yearly_cost": fmean(part.yearly_cost(rate) for part in parts),
-        }
-        found.append(Asset(work.name_of(group), group, keys, batches, **figures))
+    if scenario.block:
+        blocks = _asset(scenario, BLOCKS, ("yard.block",), block_batches(scenario, first_year))
+        found.append(blocks._replace(group=IMPORT, step=yard.step(IMPORT)) if yard.cranes_a_block else blocks)
+    if scenario.quay and scenario.quay.extension:
+        found.append(_asset(scenario, EXTENSIONS, ("quay.extension",), []))
     return found
 
 
-def check(scenario: Scenario, assets: list[Asset], most: tuple[int, ...], needed: str, mend: str) -> None:
+def _asset(scenario: Scenario, name: str, keys: tuple[str, ...], batches: Sequence[tuple[int, float]]) -> Asset:
+    parts: list[Purchase] = [value_at(scenario, key) for key in keys]
+    finance = scenario.finance or Finance()
+    rate = (1 + finance.discount_rate) / (1 + (finance.inflation or 0.0)) - 1
+    return Asset(
+        name=name,
+        keys=keys,
+        batches=tuple(Batch(*batch) for batch in batches),
+        price=fmean(part.price or 0.0 for part in parts),
+        life=fmean(part.life or 0.0 for part in parts),
+        upkeep=fmean(part.upkeep or 0.0 for part in parts),
+        lead_time=fmean(part.lead_time or 0.0 for part in parts),
+        yearly_cost=fmean(part.yearly_cost(rate) for part in parts),
+    )
+
+
+def plan_of(assets: Sequence[Asset], owned: Mapping[str, int]) -> Plan:
+    """What these units put in service. Tied cranes need their blocks, and blocks their cranes."""
+    return Plan._make(
+        min((asset.in_service(owned[asset.name]) for asset in assets if asset.group == group), default=0)
+        for group in range(CHARGERS)
+    )
+
+
+def in_service(assets: Sequence[Asset], year: int | None) -> Plan:
+    return plan_of(assets, {asset.name: asset.owned_in(year) for asset in assets})
+
+
+def check(scenario: Scenario, assets: Sequence[Asset], most: Sequence[int], needed: str, mend: str) -> None:
     """Raises KeyProblems where a section lacks the `needed` key, or where more is owned than the `most` available."""
     problems: list[Problem] = []
-    for asset in (asset for asset in assets if asset.group != CHARGERS):
+    for asset in assets:
+        if asset.group == CHARGERS:
+            continue
         lacking = [key for key in asset.keys if value_at(scenario, f"{key}.{needed}") is None]
         if needed == "price" or len(lacking) == len(asset.keys):
-            problems += [((key, needed), f"is missing. {mend}") for key in lacking]
-        if (in_service := asset.in_service(asset.owned)) > most[asset.group]:
-            cause = f"{asset.owned:,} put {in_service:,} in service, and at most {most[asset.group]:,} are `available`"
-            problems.append(((asset.keys[0], "owned"), f"{cause}. Raise `available` to {in_service} or more."))
+            problems += [((*key.split("."), needed), f"is missing. {mend}") for key in lacking]
+        owned = asset.owned_in(None)
+        if asset.group is not None and asset.name != BLOCKS and asset.in_service(owned) > most[asset.group]:
+            serving, limit = (count // asset.step * asset.lot for count in (asset.in_service(owned), most[asset.group]))
+            cause = f"{owned:,} put {serving:,} in service, and at most {limit:,} are `available`"
+            problems.append(((asset.keys[0], "owned"), f"{cause}. Raise `available` to {serving} or more."))
     if problems:
         raise KeyProblems(*problems)

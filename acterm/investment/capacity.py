@@ -1,109 +1,256 @@
 """The most volume at which one plan still meets the service level, and the same for each element alone."""
 
 from collections.abc import Callable
+from functools import cache, cached_property
 from math import exp, inf, log
 from typing import NamedTuple
 
 import numpy as np
 
-from acterm.berths.scores import miss
+from acterm.investment.estimates import Estimator
+from acterm.investment.outlook import Outlook
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.scenario.ranges import MOST
 from acterm.simulation.statistics import margin95
 from acterm.terminal import capacity
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
+from acterm.terminal.trucks import Trucks
+from acterm.terminal.yard import Storage
 
+# What serves the vessels, each with the groups of a plan that it consists of.
 ELEMENTS = {"quay": (), "quay_cranes": (QUAY,), "yard_cranes": (IMPORT, EXPORT), "agvs": (AGVS, CHARGERS)}
-FINE, COARSE = 0.004, 0.018  # How near the last volume that serves is to the first that does not.
-_STRIDE = 1.25  # The first step away from a volume, as a factor. Each further one is as long again.
-_FARTHEST = 60.0  # Times the first volume, up or down: beyond that there is no limit, or no volume that serves.
-_NEAR_AN_END = 0.15  # Of a range: a straight line's guess is kept so far inside it.
+FINE, COARSE = 0.004, 0.015  # How near the last volume that serves is to the first that does not.
+_STRIDE, _FIRST_STRIDE = 1.2, 1.02  # Between the volumes that are tried: in a scan, and away from a good guess.
+_LEAST_SHARE = 1e-3  # Of the volume that keeps some group busy all the time. Below it, calls never meet.
+_NEAR_AN_END = 0.1  # Of a range: a straight line's guess is kept so far inside it.
 _MORE_CRANES = 3  # Ample quay cranes are so many times the plan's, or those that one vessel takes.
 _YARD_A_CRANE, _LAPS_OF_AGVS = 3, 2.5  # Ample yard cranes and AGVs, as times what the quay cranes keep busy.
+_ARRIVALS_AN_ELEMENT = 12_000  # They know it to about 2%, and it is shown to two digits.
+_FOR_A_SLOPE = 1.08  # Volumes this far up and down. Over less, steps and chance would pass for a slope.
+_ROUNDING = 1e-9
+
+Excess = Callable[[float], float]
+"""By how much the service misses its level at so many boxes a year: at most 0 where it is met."""
 
 
-class Trial(NamedTuple):
-    """`excess` is by how much the service misses, so at most 0 where it is met. `margin` is its 95% one."""
+class Reach(NamedTuple):
+    """`boxes` a year are 0 where no volume is served. `margin95` is a share of them, where chance has a part.
 
-    growth: float
-    excess: float
-    margin: float = 0.0
+    The `estimator` agrees with the planner's own figures there.
+    """
+
+    boxes: float
+    margin95: float | None
+    estimator: Estimator
+
+
+def most_served(excess: Excess, full: float, within: float, also: float | None = None) -> float:
+    """Down from `full`, which nothing passes, to the first volume that is served. `also` is tried on the way.
+
+    It comes from above because service need not fall with volume: a larger call may be given more cranes.
+    """
+    steps = int(log(_LEAST_SHARE) / -log(_STRIDE))
+    volumes, above = [full / _STRIDE**step for step in range(steps)], None
+    for boxes in sorted([*volumes, also], reverse=True) if also and also < full else volumes:
+        if excess(boxes) <= _ROUNDING:
+            return boxes if above is None else _close_in(excess, boxes, above, within)
+        above = boxes
+    return 0.0
+
+
+def most_served_near(excess: Excess, guess: float, full: float, within: float, stride: float) -> float:
+    """Stride away from the `guess`, ever further, until the verdict changes."""
+    boxes = min(guess, full)
+    serves = excess(boxes) <= _ROUNDING
+    while _LEAST_SHARE * full < boxes and not (serves and boxes >= full):
+        other = min(boxes * stride, full) if serves else boxes / stride
+        if (excess(other) <= _ROUNDING) != serves:
+            return _close_in(excess, min(boxes, other), max(boxes, other), within)
+        boxes, stride = other, stride**2
+    return boxes if serves else 0.0
+
+
+def _close_in(excess: Excess, low: float, high: float, within: float) -> float:
+    """By straight lines through the two ends. The answer is a volume that was tried and served."""
+    while (width := log(high / low)) > within:
+        below, above = excess(low), excess(high)
+        guess = below / (below - above) if above < inf and below < 0 else 0.5
+        edge = max(_NEAR_AN_END, min(0.9 * within / width, 0.5))
+        middle = low * exp(width * float(np.clip(guess, edge, 1 - edge)))
+        low, high = (middle, high) if excess(middle) <= _ROUNDING else (low, middle)
+    return low
+
+
+class Capacity:
+    """Of one plan, with so many blocks and extensions of the quay. All figures are boxes a year."""
+
+    def __init__(self, outlook: Outlook, plan: Plan, blocks: int | None, extensions: int = 0) -> None:
+        self.outlook, self.plan, self.blocks, self.extensions = outlook, plan, blocks, extensions
+        self.planner_at = cache(self._planner_at)
+
+    def _planner_at(self, boxes: float) -> FleetPlanner | None:
+        try:
+            return self.outlook.at(boxes, self.extensions, self.plan)
+        except CannotKeepUp:
+            return None
+
+    @cached_property
+    def full(self) -> float:
+        """The volume at which some group would be busy all the time.
+
+        A short list can end before its queue has shown, and a waiting ratio does not see a slow yard at all.
+        """
+        work, outlook = self.outlook.work, self.outlook
+        others = [work.cranes_taken_by_others(group) for group in range(len(EQUIPMENT))]
+        busy = capacity.least_unit_hours(work) / outlook.calls.hours + others
+        units = (*self.plan, work.chargers)
+        return float(outlook.boxes_a_year * min(count / each for count, each in zip(units, busy, strict=True) if each))
 
     @property
-    def serves(self) -> bool:
-        return self.excess <= 1e-9
+    def of_storage(self) -> float:
+        storage = Storage.of(self.outlook.scenario)
+        if storage is None or (self.outlook.scenario.block and self.blocks is None):
+            return inf
+        return storage.boxes_a_year(1 if self.blocks is None else self.blocks)
 
+    @cached_property
+    def of_trucks(self) -> float:
+        """Up to `yard.truck_wait`. Landside cranes without one are good for as long as they keep up."""
+        work, outlook = self.outlook.work, self.outlook
+        limit = work.gate.most_wait_minutes
+        if not work.landside_moves and (limit is None or not work.other_moves):
+            return inf
+        trucks, hours, low, high = Trucks(work), outlook.calls.hours, 0.0, 1.0
 
-class Limit(NamedTuple):
-    """`growth` is infinite where nothing sets a limit. `margin95` is a share of it, where there are replications."""
+        def serves(growth: float) -> bool:
+            peak = growth * (1.0 if limit is None else work.gate.peak)
+            wait = max(trucks.wait_at(at, self.plan[at], hours / growth, peak) for at in trucks.stations)
+            return wait < inf if limit is None else wait <= limit
 
-    growth: float
-    margin95: float | None = None
+        while serves(high):
+            low, high = high, 2 * high
+        while high - low > 1e-8 * high:
+            low, high = ((low + high) / 2, high) if serves((low + high) / 2) else (low, (low + high) / 2)
+        return low * outlook.boxes_a_year
 
+    def estimated(self, estimator: Estimator, guess: float | None = None) -> float:
+        """For the vessels, by the stand-in alone. A `guess` near the answer saves the scan."""
 
-def trial(planner_at: Callable[[float], FleetPlanner], growth: float) -> Trial:
-    """For the planner's one plan."""
-    try:
-        planner = planner_at(growth)
-    except CannotKeepUp:
-        return Trial(growth, inf)
-    scorer = planner.scorer
-    totals = scorer.totals(planner.choices.largest)
-    misses = miss(scorer.traffic, totals)[0]
-    excess = float(scorer.summed_up(totals).miss[0]) - planner.goal().most_miss
-    return Trial(growth, excess, margin95(misses) if len(misses) > 1 else 0.0)
+        @cache
+        def excess(boxes: float) -> float:
+            planner = self.planner_at(boxes)
+            return estimator.excess(planner, self.plan) if planner else inf
 
+        if guess:
+            return most_served_near(excess, guess, self._top, COARSE, _FIRST_STRIDE**2)
+        now = self.outlook.volumes.opening_boxes if self.outlook.demand.larger_calls else None
+        return most_served(excess, self._top, COARSE, now)
 
-def most_growth(
-    tried_at: Callable[[float], Trial], start: float, full: float, within: float, stride: float = _STRIDE
-) -> Limit:
-    """Stride from `start` until service changes, then close in. No growth past `full` can be kept up."""
-    trials, top = [tried_at(min(start, full))], min(full, start * _FARTHEST)
-    while trials[-1].serves == trials[0].serves:
-        last = trials[-1].growth
-        if last >= top if trials[0].serves else last <= start / _FARTHEST:
-            return Limit(full if trials[0].serves and last >= full else inf if trials[0].serves else 0.0)
-        trials.append(tried_at(min(last * stride, top) if trials[0].serves else last / stride))
-        stride **= 2 if len(trials) > 2 else 1
-    low, high = sorted(trials[-2:])
-    slope = (high.excess - low.excess) / log(high.growth / low.growth)
-    while (width := log(high.growth / low.growth)) > within:
-        guess = low.excess / (low.excess - high.excess) if high.excess < inf and low.excess else 0.5
-        edge = max(_NEAR_AN_END, min(0.9 * within / width, 0.5))
-        if width > 5 * within:  # Over less, steps and chance would pass for a slope.
-            slope = (high.excess - low.excess) / width
-        middle = tried_at(low.growth * exp(width * float(np.clip(guess, edge, 1 - edge))))
-        low, high = (middle, high) if middle.serves else (low, middle)
-    return Limit(low.growth, low.margin / slope if low.margin and 0 < slope < inf else None)
+    @property
+    def _top(self) -> float:
+        """Just short of where the trucks alone fill the landside cranes, if that comes first."""
+        work = self.outlook.work
+        if not work.landside_moves:
+            return self.full
+        cranes = work.yard.blocks(self.plan[IMPORT]) * work.yard.landside
+        taken = sum(each.cranes_taken for each in work.landside_moves)
+        return min(self.full, self.outlook.boxes_a_year * cranes / taken * (1 - 1e-6))
 
+    def excess(self, boxes: float) -> float:
+        """By the planner's own figures."""
+        planner = self.planner_at(boxes)
+        return float(planner.goal().excess(planner.scorer.outcomes(np.array([self.plan])))[0]) if planner else inf
 
-def saturating_growth(planner: FleetPlanner, plan: Plan, growth: float, hours: float) -> float:
-    """The growth at which some group would be busy all the time. The planner's calls are at `growth`, over `hours`.
+    @cached_property
+    def for_vessels(self) -> Reach:
+        """The stand-in says where to look, is corrected there, and says so again. The planner's own figures decide."""
+        guess = self.estimated(Estimator())
+        if guess and (planner := self.planner_at(guess)) and planner.scorer.is_dear:
+            guess = self.estimated(Estimator.agreeing(planner, self.plan), guess)
+        boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, FINE, 1 + 2 * FINE)
+        if not boxes or not (planner := self.planner_at(boxes)):
+            return Reach(0.0, None, Estimator())
+        estimator = Estimator.agreeing(planner, self.plan)
+        return Reach(boxes, self._margin(planner, estimator, boxes) if boxes < self._top else None, estimator)
 
-    A short list can end before its queue has shown, and a waiting ratio does not see a slow yard at all.
-    """
-    work = planner.work
-    busy = capacity.least_unit_hours(work) / hours + [
-        work.cranes_taken_by_others(group) for group in range(len(EQUIPMENT))
-    ]
-    return float(growth * min(count / each for count, each in zip((*plan, work.chargers), busy, strict=True) if each))
+    def _margin(self, planner: FleetPlanner, estimator: Estimator, boxes: float) -> float | None:
+        """That of the service, over how steeply the service falls with volume."""
+        if not planner.is_random or not (lower := self.planner_at(boxes / _FOR_A_SLOPE)):
+            return None
+        more = min(boxes * _FOR_A_SLOPE, self._top)
+        higher = self.planner_at(more) or planner
+        rise = estimator.excess(higher, self.plan) - estimator.excess(lower, self.plan)
+        slope = rise / log(more * _FOR_A_SLOPE / boxes)
+        draws = planner.scorer.summed_up(planner.scorer.totals(np.array([self.plan])))
+        margin = margin95(planner.goal().excess(draws)[0]) if draws.miss.size > 1 else 0.0
+        return margin / slope if margin and slope > 0 else None
 
+    def of_elements(self, whole: float, pace: float) -> dict[str, float]:
+        """Each alone with the others ample, by the formula at this pace. That never lowers it, but for chance."""
+        found = dict.fromkeys(ELEMENTS, inf)
+        for name, (excess, full) in self._alone(pace, _ARRIVALS_AN_ELEMENT).items():
+            if whole:
+                found[name] = max(most_served_near(excess, whole * _STRIDE, full, COARSE, _STRIDE), whole)
+            else:
+                found[name] = most_served(excess, full, COARSE)
+        return found
 
-def with_the_rest_ample(planner: FleetPlanner, plan: Plan, kept: tuple[int, ...]) -> Plan:
-    """The plan's own counts of the `kept` groups, and of the others so many that more would change little."""
-    work, takes = planner.work, int(planner.traffic.takes.max())
-    cranes = (
-        plan[QUAY]
-        if QUAY in kept
-        else min(_MORE_CRANES * max(plan[QUAY], takes * (takes < MOST["quay_cranes"])), MOST["quay_cranes"])
-    )
-    counts = {
-        QUAY: cranes,
-        AGVS: cranes * _LAPS_OF_AGVS * max(each.free_lap_minutes / each.paces[QUAY] for each in work.phases),
-    }
-    for side in work.cranes[1:]:
-        busy = cranes * max(each.paces.get(side, 0.0) / each.paces[QUAY] for each in work.phases)
-        counts[side] = _YARD_A_CRANE * (busy + _MORE_CRANES * work.cranes_taken_by_others(side))
-    ample = (min(max(round(counts.get(group, 0)), plan[group]), MOST[work.name_of(group)]) for group in range(CHARGERS))
-    return Plan._make(plan[group] if group in kept else count for group, count in enumerate(ample))
+    def tightest_element(self, whole: float, pace: float) -> str:
+        """The same in fewer plays: the volume rises until some fail, and only those are closed in on."""
+        elements, boxes, failing = self._alone(pace, 0), whole, dict[str, float]()
+        while not failing:
+            served, boxes = boxes, boxes * _STRIDE
+            for name, (excess, full) in elements.items():
+                if boxes >= full or excess(boxes) > _ROUNDING:
+                    failing[name] = full
+        if len(failing) == 1:
+            return next(iter(failing))
+        return min(
+            failing, key=lambda name: most_served_near(elements[name][0], served, failing[name], COARSE, _STRIDE)
+        )
+
+    def _alone(self, pace: float, arrivals: int) -> dict[str, tuple[Excess, float]]:
+        """For each element that sets a limit: its service with the others ample, and the volume that fills it."""
+
+        def excess_of(alone: Capacity) -> Excess:
+            @cache
+            def excess(boxes: float) -> float:
+                if not (planner := alone.planner_at(boxes)):
+                    return inf
+                return float(planner.goal().excess(planner.guide(pace, arrivals).outcomes(np.array([alone.plan])))[0])
+
+            return excess
+
+        found, quay = {}, self.outlook.quay
+        for name, groups in ELEMENTS.items():
+            if groups or quay.berths is not None or quay.length is not None:
+                alone = Capacity(self.outlook.with_only(name), self._with_the_rest_ample(groups), None, self.extensions)
+                found[name] = excess_of(alone), alone.full
+        return found
+
+    def _with_the_rest_ample(self, kept: tuple[int, ...]) -> Plan:
+        """The plan's own counts of the `kept` groups, and of the others so many that more would change little."""
+        work, plan = self.outlook.work, self.plan
+        cranes, takes = plan[QUAY], int(np.ceil(self.outlook.calls.intensities(self.outlook.quay).max()))
+        if QUAY not in kept:
+            cranes = min(_MORE_CRANES * max(cranes, takes if takes < MOST["quay_cranes"] else 0), MOST["quay_cranes"])
+        laps = max(each.free_lap_minutes / each.paces[QUAY] for each in work.phases)
+        counts = {QUAY: float(cranes), AGVS: cranes * _LAPS_OF_AGVS * laps}
+        others = self.full / self.outlook.boxes_a_year * _MORE_CRANES
+        for side in work.cranes[1:]:
+            busy = cranes * max(each.paces.get(side, 0.0) / each.paces[QUAY] for each in work.phases)
+            counts[side] = _YARD_A_CRANE * busy + others * work.cranes_taken_by_others(side)
+        ample = list(plan)
+        for group, count in counts.items():
+            if group not in kept:
+                step = work.yard.step(group)
+                ample[group] = min(max(round(count / step) * step, plan[group]), work.yard.most(group))
+        if work.has_gangs:
+            ample[QUAY] = min(ample[QUAY], ample[AGVS])
+        return Plan._make(ample)
+
+    @property
+    def of_the_yard(self) -> dict[str, float]:
+        return {STORAGE: self.of_storage, TRUCKS: self.of_trucks}

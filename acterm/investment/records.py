@@ -6,7 +6,7 @@ from acterm.berths.records import FleetRecord
 
 
 class Order(TypedDict):
-    """It is `overdue` if it should have been placed before the first year."""
+    """It is `overdue` if it should have been placed before the first year, and no `first_order_year` allows that."""
 
     group: str
     count: int
@@ -18,9 +18,11 @@ class Order(TypedDict):
 
 
 class YearRecord(TypedDict):
-    """`plan` is in service, with `fleet`'s figures; None if no plan keeps up with the other moves.
+    """`plan` is in service, with `fleet`'s figures; None where there are no calls, or nothing to serve them.
 
-    `bought` is for growth, and `capex` also has what is `replaced`. `limited_by` names what has run out.
+    `bought` is for growth, and `capex` also has what is `replaced`. `limited_by` names what has run out, and
+    `too_late` those of them that only come later. `within_margin` says that chance decides whether today's equipment
+    serves the year. The capacity is that of what is owned; None where that can handle nothing.
     """
 
     year: int
@@ -36,9 +38,14 @@ class YearRecord(TypedDict):
     discount_factor: float
     meets_service_level: bool
     limited_by: list[str]
+    too_late: list[str]
+    within_margin: bool
+    capacity_boxes: float | None
+    capacity_teu: float | None
+    capacity_limited_by: str | None
 
 
-class Totals(TypedDict):
+class PresentValues(TypedDict):
     """`residual_value` is not discounted. `cost_per_box` is the present cost over discounted boxes."""
 
     residual_value: float
@@ -47,12 +54,49 @@ class Totals(TypedDict):
     npv: float | None
 
 
-class CaseRecord(Totals):
+class CaseRecord(PresentValues):
     """`first_orders` are the earliest for growth. `runs_out` is the first year that cannot be served."""
 
     name: str
     first_orders: list[Order]
     runs_out: int | None
+
+
+class QuayTiming(TypedDict):
+    """The years in which extensions open; and the next-best such years, with what they add to the present cost."""
+
+    years: list[int]
+    next_best_years: list[int] | None
+    next_best_extra_cost: float | None
+
+
+class GrowthYear(TypedDict):
+    """`served_boxes` are the programme's, and the `kept` figures those of today's equipment. `cash` is the gain."""
+
+    year: int
+    served_boxes: float
+    kept_boxes: float
+    kept_capex: float
+    kept_opex: float
+    cash: float
+
+
+class ReturnOnGrowth(TypedDict):
+    """`npv` and `irr` also count the difference in residual value, after the last year; `payback_year` does not."""
+
+    npv: float
+    irr: float | None
+    payback_year: int | None
+    years: list[GrowthYear]
+    kept_residual_value: float
+
+
+class StorageMend(TypedDict):
+    """Any one of these would hold the demand. `blocks` is None where the yard has none."""
+
+    slots: int
+    blocks: int | None
+    dwell_days: float
 
 
 class InvestRange(TypedDict):

@@ -1,17 +1,18 @@
 """How each call fares under one plan, and which calls set that plan."""
 
-from collections.abc import Mapping
 from heapq import heappop, heappush
 
 import numpy as np
 
-from acterm.arrays import Floats
-from acterm.berths.records import CallRecord, CraneStep, KeyCall, Named, Stay
+from acterm.arrays import Floats, Mask
+from acterm.berths import promises, real_stays
+from acterm.berths.records import CallRecord, CraneStep, KeyCall, Named, ShortPromise, Stay
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.simulation.statistics import margin95
 from acterm.terminal import start_up
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import Plan
-from acterm.terminal.traffic import A_MOMENT, Timetable, cranes_at_work
+from acterm.terminal.traffic import A_MOMENT, Timetable, Traffic, cranes_at_work
 from acterm.terminal.work import phases_of
 
 MOST_KEY_CALLS = 8
@@ -21,59 +22,82 @@ _OF_THE_WORST_HARM = 0.2  # Less than this share of it is not worth naming.
 
 
 def named(planner: FleetPlanner, index: int) -> Named:
-    return {"number": index + 1, "vessel": planner.calls[index].vessel, "arrival": _moment(planner, index, 0.0)}
+    vessel = planner.calls.listed.calls[index].vessel
+    return {"number": index + 1, "vessel": vessel, "arrival": _moment(planner, index, 0.0)}
 
 
 def _moment(planner: FleetPlanner, index: int, hours: float) -> str:
     """So long after a call's arrival, on the list's own clock."""
-    steady = np.datetime64(planner.calls[index].arrival, "s") + round(hours * 3600)
-    return planner.listed.clock.as_listed(steady.item()).isoformat() if steady < _LAST_DATE else str(steady)
+    listed, arrival = planner.calls.listed, planner.as_listed.arrival[0, index]
+    steady = np.datetime64(listed.calls[0].arrival, "s") + round(arrival * 3600) + round(hours * 3600)
+    return listed.clock.as_listed(steady.item()).isoformat() if steady < _LAST_DATE else str(steady)
 
 
 def _beyond_rounding(hours: Floats) -> Floats:
     return np.where(hours > A_MOMENT, hours, 0.0)
 
 
-def call_records(planner: FleetPlanner, times: Timetable) -> list[CallRecord]:
-    """`times` is one plan's."""
-    traffic = planner.traffic
-    for_berth, wait, stay, late = (
-        _beyond_rounding(moments - traffic.arrival).mean(axis=0).tolist()
-        for moments in (times.berthed, times.started - traffic.setup / 2, times.left, times.left - traffic.stay)
-    )
-    on_time, takes, listed = times.left <= traffic.due, traffic.takes, traffic.stay.tolist()
-    shares = (on_time.mean(axis=0) if traffic.replications > 1 else on_time[0]).tolist()
+def _of_each_call(traffic: Traffic, times: Timetable) -> Floats:
+    """Along a last axis: the hours until it berths, until its work starts and until it leaves; those by which it is
+    late; and 1 if it is on time."""
+    moments = (times.berthed, times.started - traffic.setup / 2, times.left, times.left - traffic.stay)
+    hours = [_beyond_rounding(each - traffic.arrival) for each in moments]
+    return np.stack([*hours, times.left <= traffic.due], axis=-1)
+
+
+def call_records(planner: FleetPlanner, plan: Plan) -> list[CallRecord]:
+    traffic, calls = planner.traffic, planner.calls
+    draws = planner.scorer.draws(_of_each_call, np.array([plan]))[0]
+    means, promised, takes = np.maximum(draws.mean(axis=0), 0.0).tolist(), traffic.is_promised, traffic.takes
     records: list[CallRecord] = []
-    for index, call in enumerate(planner.calls):
-        is_promised = listed[index] < np.inf and not traffic.stays_are_real
-        until = listed[index] if call.stay is None else call.stay.total_seconds() / 3600
-        records.append(
-            {
-                "number": index + 1,
-                "vessel": call.vessel,
-                "arrival": _moment(planner, index, 0.0),
-                "berthed": _moment(planner, index, for_berth[index]),
-                "left": _moment(planner, index, stay[index]),
-                "imports": call.imports,
-                "exports": call.exports,
-                "wait_hours": wait[index],
-                "hours": max(stay[index] - wait[index], 0.0) if takes[index] else traffic.setup,
-                "on_time": shares[index] if is_promised else None,
-                "departure": _moment(planner, index, until) if until < np.inf else None,
-                "late_hours": late[index] if is_promised else None,
-                "berth_wait_hours": for_berth[index],
-            }
-        )
+    for index, (call, listed_hours) in enumerate(zip(calls.listed.calls, traffic.stay.tolist(), strict=True)):
+        for_berth, wait, stay, late, on_time = means[index]
+        # A real stay that is left out of the mean is still the list's.
+        until = real_stays.hours_of(call) if listed_hours == np.inf and calls.is_history else listed_hours
+        record: CallRecord = {
+            "number": index + 1,
+            "vessel": call.vessel,
+            "arrival": _moment(planner, index, 0.0),
+            "berthed": _moment(planner, index, min(for_berth, wait)),
+            "left": _moment(planner, index, stay),
+            "imports": _as_listed_if_whole(calls.imports[index]),
+            "exports": _as_listed_if_whole(calls.exports[index]),
+            "wait_hours": wait,
+            "hours": max(stay - wait, 0.0) if takes[index] else traffic.setup,
+            "on_time": None,
+            "departure": _moment(planner, index, until) if until < np.inf else None,
+            "late_hours": None,
+            "berth_wait_hours": min(for_berth, wait),
+        }
+        if promised[index]:
+            record["on_time"], record["late_hours"] = min(on_time, 1.0) if len(draws) > 1 else bool(on_time), late
         if traffic.stays_are_real:
-            records[-1]["real_hours"] = listed[index] if listed[index] < np.inf else None
+            record["real_hours"] = listed_hours if listed_hours < np.inf else None
+        if len(draws) > 1:
+            record["stay_hours_margin95"] = margin95(draws[:, index, 2])
+        records.append(record)
     return records
 
 
-def as_listed(planner: FleetPlanner, plan: Plan, times: Timetable) -> tuple[list[Stay], list[CraneStep]]:
-    """The timetable when all arrive as listed and work at the usual pace. `times` serves if it is that one."""
+def _as_listed_if_whole(boxes: float) -> float:
+    return int(boxes) if boxes == int(boxes) else float(boxes)
+
+
+def short_promises(planner: FleetPlanner, chosen: Mask | None) -> list[ShortPromise]:
+    if chosen is None:
+        return []
+    least, promised = promises.least_hours(planner.calls, planner.quay), planner.as_listed.stay
+    return [
+        {**named(planner, index), "promised_hours": float(promised[index]), "least_hours": float(least[index])}
+        for index in np.flatnonzero(chosen).tolist()
+    ]
+
+
+def as_listed(planner: FleetPlanner, plan: Plan) -> tuple[list[Stay], list[CraneStep]]:
+    """The timetable when all arrive as listed and work at the usual pace."""
     traffic = planner.as_listed
-    if planner.has_spread:
-        times = planner.scorer.under(traffic).timetables(np.array([plan])).of(0)
+    scorer = planner.scorer.under(traffic) if planner.has_spread else planner.scorer
+    times = scorer.timetables(np.array([plan])).of(0)
     arrivals, berthed, started, left = (
         each[0].tolist() for each in (traffic.arrival, times.berthed, times.started, times.left)
     )
@@ -111,23 +135,24 @@ def _berths(berthed: list[float], left: list[float]) -> list[int]:
     return berths
 
 
-def one_less(planner: FleetPlanner, plan: Plan) -> dict[int, Plan]:
-    smaller = {group: plan.having(group, count - 1) for group, count in enumerate(plan) if count > 1}
-    return {group: each for group, each in smaller.items() if planner.choices.space.allows(each)}
+def _one_less(planner: FleetPlanner, plan: Plan) -> dict[int, Plan]:
+    """By group. A yard that is no larger than its storage or its trucks need owes nothing to any call."""
+    smaller = {group: plan.having(group, count - planner.work.yard.step(group)) for group, count in enumerate(plan)}
+    return {
+        group: each
+        for group, each in smaller.items()
+        if each[group] >= max(1, planner.yard_needs.least(group)) and planner.choices.space.allows(each)
+    }
 
 
-def key_calls(planner: FleetPlanner, played: Mapping[Plan, Timetable], plan: Plan, stays: list[Stay]) -> list[KeyCall]:
+def key_calls(planner: FleetPlanner, plan: Plan, stays: list[Stay]) -> list[KeyCall]:
     """The calls that one unit less makes late most often; or, with no promises, keeps waiting longest. Worst first.
 
     If it does that to none, they are the calls with the least time to spare.
     """
-    traffic, groups = planner.traffic, one_less(planner, plan)
-    started, left = np.array([(played[each].started, played[each].left) for each in (plan, *groups.values())]).swapaxes(
-        0, 1
-    )
-    suffering = {"on_time": left > traffic.due, "mean_stay": left, "waiting_ratio": started}[traffic.measure].mean(
-        axis=1
-    )
+    traffic, groups = planner.traffic, _one_less(planner, plan)
+    times = planner.scorer.timetables(np.array([plan, *groups.values()]))
+    left, suffering = times.left, planner.level.measure.suffering(traffic, times).mean(axis=1)
     harm = _beyond_rounding(suffering[1:] - suffering[0])
     harm = np.where(harm >= _OF_THE_WORST_HARM * harm.max(axis=1, keepdims=True), harm, 0.0)
     lost = _beyond_rounding((left[1:] - left[0]).mean(axis=1)).max(axis=0, initial=0.0)
@@ -138,12 +163,14 @@ def key_calls(planner: FleetPlanner, played: Mapping[Plan, Timetable], plan: Pla
     return [
         {
             **named(planner, index),
-            "needs": [planner.work.name_of(group) for group, each in zip(groups, harm, strict=True) if each[index]],
+            "needs": [
+                planner.work.yard.name_of(group) for group, each in zip(groups, harm, strict=True) if each[index]
+            ],
             "spare_hours": float(spare[index]) if spare[index] < np.inf else None,
             "hours_lost": float(lost[index]),
             "alongside": [
                 call.vessel
-                for call, other in zip(planner.calls, stays, strict=True)
+                for call, other in zip(planner.calls.listed.calls, stays, strict=True)
                 if other is not stays[index]
                 and other["berthed"] < stays[index]["left"] - A_MOMENT
                 and other["left"] > stays[index]["arrival"] + A_MOMENT
@@ -155,10 +182,9 @@ def key_calls(planner: FleetPlanner, played: Mapping[Plan, Timetable], plan: Pla
 
 def start_up_hours(planner: FleetPlanner, plan: Plan) -> float:
     """Roughly what starting and finishing add to the median call, with its cranes and their share of the AGVs."""
-    calls = planner.calls
-    by_size = sorted(np.flatnonzero(planner.traffic.takes).tolist(), key=lambda i: calls[i].imports + calls[i].exports)
-    index = by_size[len(by_size) // 2]
-    call = planner.work._replace(phases=phases_of(planner.scenario, calls[index].imports, calls[index].exports))
+    calls, worked = planner.calls, np.flatnonzero(planner.traffic.takes)
+    index = worked[np.argsort(calls.boxes[worked], kind="stable")][len(worked) // 2]
+    call = planner.work._replace(phases=phases_of(planner.scenario, calls.imports[index], calls.exports[index]))
     cranes = min(int(planner.traffic.takes[index]), plan.quay_cranes)
     agvs = max(1, round(plan.agvs * cranes / plan.quay_cranes))
     return start_up.hours(model_for(call, "buzen"), plan._replace(quay_cranes=cranes, agvs=agvs))

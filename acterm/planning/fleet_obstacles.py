@@ -8,16 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Ints
-from acterm.berths.call_arrays import traffic_of
-from acterm.berths.records import QuayObstacle, ShortPromise
+from acterm.berths import promises
+from acterm.berths.records import QuayObstacle
 from acterm.berths.scores import Scorer
 from acterm.planning.bisection import least_enough
-from acterm.planning.call_figures import named
+from acterm.planning.call_figures import short_promises
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.obstacles import limit_key
 from acterm.planning.plan_figures import service
+from acterm.planning.yard_needs import STORAGE
 from acterm.scenario.ranges import MOST
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, QUAY, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.traffic import A_MOMENT
 
 _FAR, _FACTORS = 4, (1.25, 1.5, 2, 3, 4)
@@ -52,13 +53,13 @@ def obstacles(planner: FleetPlanner, best: Plan) -> list[QuayObstacle]:
     are also if the list overbooks them and vessels wait for them. If none helps alone, all are named.
     """
     before = _best_of(planner, planner.scorer, np.array([best]))
-    limits, promises, tried = list(_limits(planner, best)), _promises(planner), []
+    limits, short_ones, tried = list(_limits(planner, best)), _promises(planner), []
     for done, limit in enumerate(limits):
         planner.options.progress("Finding what is in the way", done / len(limits))
-        tried.append(_tried(planner, limit, before, hours_count=not promises))
+        tried.append(_tried(planner, limit, before, hours_count=not short_ones))
     helpful = [(lift, record) for lift, record, helps in tried if helps]
     ranked = sorted(
-        helpful if helpful or promises else [each[:2] for each in tried],
+        helpful if helpful or short_ones else [each[:2] for each in tried],
         key=lambda each: (
             not each[0].meets,
             each[1]["group"] not in ("berths", "quay"),
@@ -67,31 +68,31 @@ def obstacles(planner: FleetPlanner, best: Plan) -> list[QuayObstacle]:
         ),
     )
     records = [record for _, record in ranked]
-    short = sum(len(each["calls"]) for each in promises)
-    is_decisive = short > (1 - planner.level) * planner.traffic.promises + 1e-9
+    short = sum(len(each["calls"]) for each in short_ones)
+    is_decisive = short > planner.goal().most_miss * planner.traffic.promises + 1e-9
     place = sum(lift.meets for lift, _ in ranked) if is_decisive else len(records)
-    return [*records[:place], *promises, *records[place:]]
+    return [*records[:place], *short_ones, *records[place:]]
 
 
 def enough_together(planner: FleetPlanner) -> dict[str, int] | None:
     """Values for all the limits on equipment, raised in proportion, with which the service level is reached."""
-    most = (*planner.choices.largest.max(axis=0).tolist(), planner.work.chargers)
+    yard, most = planner.work.yard, (*planner.choices.largest.max(axis=0).tolist(), planner.work.chargers)
     for factor in _FACTORS:
-        names = [planner.work.name_of(group) for group in range(len(most))]
-        counts = [min(ceil(factor * count), MOST[name]) for name, count in zip(names, most, strict=True)]
+        counts = [min(ceil(factor * count), yard.most(group)) for group, count in enumerate(most)]
+        counts = [yard.in_plan(group, yard.in_all(group, count)) for group, count in enumerate(counts)]
         plan, scorer = np.array([counts[:CHARGERS]]), planner.with_chargers(counts[CHARGERS])
         if _best_of(planner, scorer, plan).meets:
             return {
-                limit_key(name): count
-                for name, count, before in zip(names, counts, most, strict=True)
-                if count > before
+                limit_key(yard.name_of(group)): yard.in_all(group, count)
+                for group, count in enumerate(counts)
+                if count > most[group]
             }
     return None
 
 
 def _best_of(planner: FleetPlanner, scorer: Scorer, plans: Ints) -> _Lift:
     outcomes = scorer.outcomes(plans)
-    row = int(np.lexsort((outcomes.port_hours, outcomes.miss))[0])
+    row = int(np.lexsort((outcomes.port_hours, planner.goal().excess(outcomes)))[0])
     meets = bool(planner.goal().is_met(outcomes)[row])
     return _Lift(float(outcomes.miss[row]), float(outcomes.port_hours[row]), meets, row)
 
@@ -122,14 +123,14 @@ def _tried(planner: FleetPlanner, limit: _Limit, before: _Lift, hours_count: boo
 
 def _limits(planner: FleetPlanner, best: Plan) -> Iterator[_Limit]:
     scorer, traffic, quay, work = planner.scorer, planner.traffic, planner.quay, planner.work
-    largest = np.unique(np.concatenate([_largest(planner), [best]]), axis=0)
+    yard, largest = work.yard, np.unique(np.concatenate([_largest(planner), [best]]), axis=0)
 
     def far(available: int, most: int) -> int:
         return min(max(_FAR * available, available + 16), most)
 
     def with_units(group: int) -> Callable[[int], tuple[Scorer, Ints]]:
         def lifted(count: int) -> tuple[Scorer, Ints]:
-            plans = largest.copy()
+            plans, count = largest.copy(), yard.in_plan(group, count)
             plans[:, group] = np.minimum(count, plans[:, AGVS]) if group == QUAY and work.has_gangs else count
             return scorer, np.unique(plans, axis=0)
 
@@ -139,8 +140,7 @@ def _limits(planner: FleetPlanner, best: Plan) -> Iterator[_Limit]:
         return planner.with_chargers(count), largest
 
     def with_quay(**changes: int | None) -> tuple[Scorer, Ints]:
-        changed = traffic_of(planner.listed, quay.model_copy(update=changes), traffic.laps)
-        return scorer.under(changed._replace(arrival=traffic.arrival, pace=traffic.pace)), largest
+        return planner.with_quay(quay.model_copy(update=changes)), largest
 
     limits = []
     if quay.berths:
@@ -152,8 +152,9 @@ def _limits(planner: FleetPlanner, best: Plan) -> Iterator[_Limit]:
         limits.append(_Limit("quay", "quay.length", metres, farthest, lambda length: with_quay(length=length), step))
     for group, most in enumerate(largest.max(axis=0).tolist()):
         if most:
-            name = work.name_of(group)
-            limits.append(_Limit(name, limit_key(name), most, far(most, MOST[name]), with_units(group)))
+            name, most, step = yard.name_of(group), yard.in_all(group, most), yard.in_all(group, yard.step(group))
+            farthest = far(most, MOST[name]) // step * step
+            limits.append(_Limit(name, limit_key(name), most, farthest, with_units(group), step))
     if work.chargers:
         name, farthest = EQUIPMENT[CHARGERS], far(work.chargers, MOST["chargers"])
         limits.append(_Limit(name, limit_key(name), work.chargers, farthest, with_chargers))
@@ -164,27 +165,40 @@ def _limits(planner: FleetPlanner, best: Plan) -> Iterator[_Limit]:
 
 
 def _largest(planner: FleetPlanner) -> Ints:
-    """A simulation can afford only the very largest plan."""
+    """A dear scorer can afford only the very largest plan."""
     plans = planner.choices.largest
-    return plans[[plans.sum(axis=1).argmax()]] if planner.scorer.simulates else plans
+    return plans[[plans.sum(axis=1).argmax()]] if planner.scorer.is_dear else plans
 
 
 def _promises(planner: FleetPlanner) -> list[QuayObstacle]:
-    """The calls that would be late with the terminal to themselves, as they have it at one berth."""
-    traffic = planner.as_listed._replace(berths=1)
-    if not traffic.promises:
+    """The calls that would be late even alone, and are not excused."""
+    too_short = promises.too_short(planner.calls, planner.quay) & planner.as_listed.is_counted
+    if not too_short.any():
         return []
-    times = planner.scorer.under(traffic).timetables(_largest(planner))
-    least = (times.left - times.berthed)[:, 0].min(axis=0)
-    calls: list[ShortPromise] = [
-        {**named(planner, index), "promised_hours": float(traffic.stay[index]), "least_hours": float(least[index])}
-        for index in np.flatnonzero(least > traffic.stay + A_MOMENT).tolist()
+    calls = short_promises(planner, too_short)
+    return [
+        {"group": "promises", "key": None, "available": None, "enough_alone": None, "if_lifted": None, "calls": calls}
     ]
-    record: QuayObstacle = {
-        "group": "promises",
-        "key": None,
-        "available": None,
-        "enough_alone": None,
-        "if_lifted": None,
+
+
+def of_the_yard(planner: FleetPlanner, plan: Plan) -> list[QuayObstacle]:
+    """Where the plan's yard, which is the largest there is, cannot store the boxes or serve the trucks."""
+    needs, yard = planner.yard_needs, planner.work.yard
+    counts = {
+        yard.name_of(side): (yard.in_all(side, plan[side]), yard.in_all(side, needs.least(side)))
+        for side in (IMPORT, EXPORT)
+        if plan[side] < needs.least(side)
     }
-    return [{**record, "calls": calls}] if calls else []
+    if needs.most_blocks is not None and (needs.blocks or 0) > needs.most_blocks:
+        counts["blocks"] = needs.most_blocks, needs.blocks or 0
+    return [
+        {
+            "group": group,
+            "key": "yard.block.available" if group == "blocks" else limit_key(group),
+            "available": available,
+            "enough_alone": enough,
+            "if_lifted": None,
+            "needed_for": STORAGE if group == "blocks" else needs.sized_by(plan),
+        }
+        for group, (available, enough) in counts.items()
+    ]

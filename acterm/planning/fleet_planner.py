@@ -1,113 +1,178 @@
 """A scenario and a list of calls made ready for questions."""
 
+from collections.abc import Callable
+from copy import copy
+from functools import cached_property
 from math import ceil
+from typing import Self
 
-import numpy as np
-
-from acterm.arrays import Floats
-from acterm.berths import call_arrays
+from acterm.berths import arrivals
+from acterm.berths.call_arrays import CallArrays
 from acterm.berths.rates import Rates
-from acterm.berths.scores import Goal, Scorer
+from acterm.berths.scores import Scorer
+from acterm.berths.service import Goal, ServiceLevel
 from acterm.errors import InputError
+from acterm.planning.available import Available
 from acterm.planning.choices import Choices
-from acterm.planning.planner import Planner
-from acterm.records.calls import CallList
-from acterm.scenario.model import Quay
+from acterm.planning.methods import method_for
+from acterm.planning.planner import Options
+from acterm.planning.yard_needs import YardNeeds
+from acterm.scenario.model import Quay, Scenario
+from acterm.terminal.blend import Blend
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import Plan
+from acterm.terminal.plan import QUAY, Plan
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.traffic import Traffic
 from acterm.terminal.work import Work
 
-# With a spread: enough arrivals to know a share on time to about two points, in enough replications for a margin.
-_ARRIVALS_WANTED, _FEWEST_REPLICATIONS, _MOST_REPLICATIONS = 900, 5, 300
+# With a spread, so many arrivals are played for the timetables, and the many for the means. Those know a capacity to
+# about 1%, and a call's own stay to about 1% too.
+_FEW_ARRIVALS, _MANY_ARRIVALS, _MOST_REPLICATIONS = 900, 80_000, 200
 # With none, a simulation varies only box by box, and a call's stay is then known to about half a per cent.
 _LAPS_WANTED, _MOST_PLAIN_REPLICATIONS = 400_000, 60
 _MOST_ARRIVALS = 300_000
+_OTHER_SEED = 10**30  # Past any that a user can give.
 
 
 class FleetPlanner:
-    """`planner` has the scenario, its method and the plans to choose from; its own call is not used.
-
-    `arrivals`, of shape (replications, calls), replace the list's own. `like` is an earlier planner, whose rates are
-    reused as far as they hold.
-    """
+    """`history_level` gives the service level where the calls are a history. The yard has to store `boxes_a_year`, if
+    those are known. `like` is an earlier planner, whose rates are reused as far as they hold."""
 
     def __init__(
-        self, planner: Planner, listed: CallList, arrivals: Floats | None = None, like: "FleetPlanner | None" = None
+        self,
+        scenario: Scenario,
+        calls: CallArrays,
+        options: Options,
+        history_level: Callable[[Traffic], ServiceLevel],
+        boxes_a_year: float | None = None,
+        like: "FleetPlanner | None" = None,
     ) -> None:
-        self.base, self.scenario, self.method, self.options = planner, planner.scenario, planner.method, planner.options
-        self.arrivals = arrivals
-        self.listed, self.calls, self.quay = listed, listed.calls, planner.scenario.quay or Quay()
-        self.work, laps = call_arrays.work_of(self.scenario, self.calls)
-        self.as_listed = call_arrays.traffic_of(listed, self.quay, laps)
-        drawn = self.as_listed if arrivals is None else self.as_listed._replace(arrival=arrivals)
-        self.traffic = self.with_spread(drawn, self.quay.arrival_spread / 60, self.quay.call_spread)
-        self.tariff, self.choices = Tariff.of(self.scenario, self.work), Choices(planner.space)
-        self.scorer: Scorer = self._scorer(self.work, like.scorer.engine if like else None)
-
-    def with_spread(self, traffic: Traffic, arrival_hours: float, call_spread: float) -> Traffic:
-        if traffic.replications > 1:
-            usual = traffic.replications
-        elif arrival_hours or call_spread:
-            usual = min(max(ceil(_ARRIVALS_WANTED / traffic.calls), _FEWEST_REPLICATIONS), _MOST_REPLICATIONS)
-        elif self.method == "simulation":
-            usual = min(
-                ceil(_LAPS_WANTED / traffic.laps.sum()), _MOST_PLAIN_REPLICATIONS, _MOST_ARRIVALS // traffic.calls
-            )
+        self.scenario, self.calls, self.options, self.quay = scenario, calls, options, scenario.quay or Quay()
+        self.work = Work.of(scenario, calls.all_phases)._replace(boxes=float(calls.boxes.sum()))
+        self.method, self.tariff = method_for(scenario, self.work), Tariff.of(scenario, self.work)
+        self.available = Available(scenario, self.work, options.named)
+        self.as_listed = calls.traffic(self.quay, options.seed)
+        self.yard_needs = YardNeeds(scenario, self.work, self._hours_of_work, boxes_a_year)
+        if calls.is_history:
+            self.level = history_level(self.as_listed)
         else:
-            return traffic
+            self.level = ServiceLevel.of(self.quay, self.as_listed, calls.has_departures)
+        self.rates: Rates = self._rates(self.work, like.rates if like else None)
+        self.scorer = self._steadied(Scorer(self.as_listed, self.rates, self.work, self.tariff, self.level.measure))
+
+    @property
+    def _hours_of_work(self) -> float:
+        """Over which the boxes come to the yard: those that the calls stand for, or what the cranes take at least."""
+        cranes = min(int(self.as_listed.takes.sum()), self.available.space.counts[QUAY][-1])
+        return max(self.calls.hours, float(self.work.busy_hours[QUAY]) / cranes)
+
+    @cached_property
+    def choices(self) -> Choices:
+        return Choices(self.yard_needs.narrowed(self.available.space))
+
+    def _rates(self, work: Work, like: Rates | None) -> Rates:
+        """A simulation's formula only guides and steadies it."""
+        model = Blend(model_for(work, "buzen")) if self.method == "simulation" else model_for(work, self.method)
+        return Rates(model, [counts[-1] for counts in self.available.space.counts], like)
+
+    def _steadied(self, formula: Scorer) -> Scorer:
+        """This formula's work and prices by the planner's method, on the planner's random numbers."""
+        few, seed = self.replications(self.has_spread), self.options.seed
+        scorer = formula.under(self._drawn(few), seed if self.method == "simulation" else None)
+        many = few * (min(_MANY_ARRIVALS // self.as_listed.calls, _MOST_REPLICATIONS) // few)
+        if self.has_spread and not self.options.replications and many > few:
+            scorer.steady_by(lambda: formula.under(self._drawn(many)))
+        return scorer
+
+    def replications(self, has_spread: bool) -> int:
+        calls = self.as_listed.calls
+        if has_spread:
+            usual = min(max(ceil(_FEW_ARRIVALS / calls), arrivals.AT_A_TIME), _MOST_REPLICATIONS)
+        elif self.method == "simulation":
+            usual = min(ceil(_LAPS_WANTED / self.work.laps), _MOST_PLAIN_REPLICATIONS, _MOST_ARRIVALS // calls)
+        else:
+            return 1
         replications = self.options.replications or usual
-        if replications * traffic.calls > _MOST_ARRIVALS:
+        if replications * calls > _MOST_ARRIVALS:
             raise InputError(
-                f"--replications: {replications:,} of {traffic.calls:,} calls are past the limit of "
-                f"{_MOST_ARRIVALS:,} arrivals. Write up to {_MOST_ARRIVALS // traffic.calls}."
+                f"--replications: {replications:,} of {calls:,} calls are past the limit of "
+                f"{_MOST_ARRIVALS:,} arrivals. Write up to {_MOST_ARRIVALS // calls}."
             )
-        return traffic.replicated(replications, arrival_hours, call_spread, self.options.seed)
+        return replications
 
-    def _scorer(self, work: Work, like: Rates | int | None = None) -> Scorer:
-        largest = self.choices.largest.max(axis=0).tolist()
-        engine = (
-            self.options.seed
-            if self.method == "simulation"
-            else Rates(model_for(work, self.method), largest, like if isinstance(like, Rates) else None)
-        )
-        return Scorer(self.traffic, engine, work, self.tariff)
+    def _drawn(self, replications: int) -> Traffic:
+        quay, seed = self.quay, self.options.seed
+        traffic = self.as_listed
+        if self.calls.pattern:
+            traffic = traffic._replace(arrival=self.calls.arrivals(replications, seed))
+        return traffic.replicated(replications, quay.arrival_spread / 60, quay.call_spread, seed)
 
-    def keep_at_least(self, plan: Plan) -> None:
-        """Leave only the choices with this much of everything. What there is counts as available."""
-        space = self.choices.space
+    @property
+    def traffic(self) -> Traffic:
+        return self.scorer.traffic
+
+    def guide(self, pace: float = 1.0, arrivals: int = 0) -> Scorer:
+        """A cheap stand-in for the scorer: the formula with all times multiplied, on the planner's few replications
+        or on enough for so many `arrivals`."""
+        if not self.scorer.is_dear:
+            return self.scorer
+        traffic = self.traffic if self.has_spread else self.traffic.first(1)
+        if self.has_spread and not self.options.replications and arrivals > traffic.arrival.size:
+            traffic = self._drawn(min(arrivals // traffic.calls, _MOST_REPLICATIONS))
+        return self.scorer.under(traffic._replace(pace=traffic.pace * pace), self.rates)
+
+    def afresh(self) -> Self:
+        """The same planner on other random numbers, so that a plan is not confirmed by those that chose it."""
+        if not self.is_random:
+            return self
+        other = copy(self)
+        other.options = self.options._replace(seed=self.options.seed + _OTHER_SEED)
+        other.scorer = other._steadied(self.scorer.under(self.traffic, self.rates))
+        return other
+
+    def between(self, least: Plan, most: Plan | None = None) -> Self | None:
+        """With only the choices in this range, or None if it has none. What there is counts as available."""
+        space = self.available.space
         for group, counts in enumerate(space.counts):
-            own = [plan[group]] * (plan[group] >= max(1, *space.fewest[group : group + 1], 1))
-            space = space.having(group, sorted({*own, *(count for count in counts if count >= plan[group])}))
-        self.choices = Choices(space)
+            kept = {count for count in counts if least[group] <= count <= (most[group] if most else count)}
+            for own in (least[group], most[group] if most and most[group] < counts[-1] else 0):
+                if own >= max([1, *space.fewest[group : group + 1]]):
+                    kept.add(own)
+            space = space.having(group, sorted(kept))
+        if not all(space.counts) or not space.size:
+            return None
+        other = copy(self)
+        other.choices = Choices(self.yard_needs.narrowed(space))
+        return other
 
     def with_chargers(self, count: int) -> Scorer:
-        return self.scorer if count == self.work.chargers else self._scorer(self.work._replace(chargers=count))
+        if count == self.work.chargers:
+            return self.scorer
+        work = self.work._replace(chargers=count)
+        return self._steadied(Scorer(self.as_listed, self._rates(work, None), work, self.tariff, self.level.measure))
+
+    def with_quay(self, quay: Quay) -> Scorer:
+        """The calls keep the stays that they were promised."""
+        other = copy(self)
+        other.quay = quay
+        other.as_listed = self.calls.traffic(quay, self.options.seed)._replace(stay=self.as_listed.stay)
+        return other._steadied(self.scorer.under(self.traffic, self.rates))
 
     @property
     def has_spread(self) -> bool:
         """Whether replications differ in their arrivals or in the pace of their calls."""
-        return bool(self.quay.arrival_spread or self.quay.call_spread) or self.arrivals is not None
+        return bool(self.quay.arrival_spread or self.quay.call_spread or self.calls.pattern)
 
     @property
     def is_random(self) -> bool:
-        return self.method == "simulation" or self.traffic.replications > 1
+        return self.method == "simulation" or self.has_spread
 
     @property
     def has_approximate_rates(self) -> bool:
         return self.method != "simulation" and bool(self.work.beyond_formulas)
 
-    @property
-    def level(self) -> float:
-        """The service level, in the traffic's measure: a share, hours or a ratio."""
-        if self.traffic.measure == "mean_stay":
-            return float(self.traffic.stay[np.isfinite(self.traffic.stay)].mean())
-        return self.quay.on_time if self.traffic.promises else self.quay.waiting_ratio
-
-    def goal(self, level: float | None = None, keep: int = 1) -> Goal:
-        level = self.level if level is None else level
-        return Goal(1 - level if self.traffic.promises else level, keep)
+    def goal(self, value: float | None = None, keep: int = 1) -> Goal:
+        return self.level.goal(value, keep)
 
     def is_proven(self, tried: int) -> bool:
         """Only where every plan was played, on no random numbers and at exact rates."""

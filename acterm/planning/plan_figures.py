@@ -1,76 +1,97 @@
 """What a plan costs and achieves over a whole list of calls, as a record."""
 
 from collections.abc import Mapping
-from typing import cast
+from math import isfinite
+from typing import Any, cast
 
 import numpy as np
 
 from acterm.berths.records import FleetRecord, Service
-from acterm.berths.scores import Totals, miss, waiting_ratio
+from acterm.berths.scores import Scorer
+from acterm.berths.service import MEAN_STAY, ON_TIME, WAITING_RATIO, Totals
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.simulation.statistics import margin95
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
+from acterm.terminal.plan import AGVS, EQUIPMENT, QUAY, Plan
+from acterm.terminal.pricing import costed_columns
 from acterm.terminal.traffic import A_MOMENT, Timetable, Traffic, cranes_at_work, most_at_once
 from acterm.terminal.usage import Usage
 
 
 def service(traffic: Traffic, totals: Totals) -> Service:
     """From one plan's totals."""
-    means = Totals._make(map(np.mean, totals))
-    served: Service = {
-        "on_time_share": float(traffic.promises - means.late_calls) / traffic.promises if traffic.promises else None,
-        "waiting_ratio": float(waiting_ratio(means.wait_hours, means.port_hours)),
-    }
-    if traffic.measure == "mean_stay":
-        served["mean_stay_hours"] = float(miss(traffic, means))
+    means = totals.means()
+    served: Service = {"on_time_share": None, "waiting_ratio": WAITING_RATIO.miss(traffic, means).item()}
+    if traffic.promises:
+        served["on_time_share"] = max(traffic.promises - means.late_calls.item(), 0.0) / traffic.promises
+    if traffic.stays_are_real:
+        served["mean_stay_hours"] = MEAN_STAY.miss(traffic, means).item()
     return served
 
 
-def record_of(planner: FleetPlanner, plan: Plan) -> FleetRecord:
-    return plan_record(planner, plan, planner.scorer.timetables(np.array([plan])).of(0))
-
-
-def plan_record(planner: FleetPlanner, plan: Plan, times: Timetable) -> FleetRecord:
-    """`times` is this plan's alone."""
-    traffic, work, tariff = planner.traffic, planner.work, planner.tariff
-    totals = Totals.of(traffic, times)
-    runs, served = _usage(planner, plan, totals), service(traffic, totals)
-    usage, meets = runs.mean(), bool(planner.goal().is_met(planner.scorer.summed_up(totals)))
-    cost = float(tariff.cost(usage)[0])
-    figures = {
-        **_busy_shares(planner, plan, usage, times),
-        "period_hours": totals.period_hours.mean(),
-        "port_hours": totals.port_hours.mean(),
-        "wait_hours": totals.wait_hours.mean() if served["waiting_ratio"] else 0.0,
-        "agvs_per_quay_crane": plan.agvs / plan.quay_cranes,
-        **{f"cost_{part}": value[0] for part, value in tariff.breakdown(usage).items()},
+def plan_record(planner: FleetPlanner, plan: Plan) -> FleetRecord:
+    traffic, scorer, plans = planner.traffic, planner.scorer, np.array([plan])
+    times, totals = scorer.timetables(plans).of(0), Totals._make(each[0] for each in scorer.totals(plans))
+    draws, means, served = _usage(planner, plan, totals), totals.means(), service(traffic, totals)
+    usage = draws.mean()
+    if planner.work.other_moves:
+        usage = usage._replace(other_wait_minutes=np.array([_other_wait_minutes(planner, plan, times)]))
+    serves_vessels = bool(planner.goal().is_met(scorer.outcomes(plans))[0])
+    record: dict[str, Any] = {
+        **{key: column[0] for key, column in costed_columns(usage, planner.work, planner.tariff).items()},
+        **served,
+        "meets_service_level": serves_vessels and not planner.yard_needs.unmet(plan),
+        **{key: float(value) for key, value in _busy_shares(planner, usage, means, plan, times).items()},
+        "period_hours": float(means.period_hours),
+        "port_hours": float(means.port_hours),
+        "wait_hours": float(means.wait_hours) if served["waiting_ratio"] else 0.0,
+        **_of_the_yard(planner, plan),
+        **_margins(planner, totals, draws),
+        "method": planner.method,
     }
-    if tariff.has_power:
-        kwh = tariff.kwh(usage).sum()
-        figures |= {"kwh": kwh, "kwh_per_box": kwh / work.boxes}
-        figures |= {} if tariff.co2_kg_per_kwh is None else {"co2_kg": kwh * tariff.co2_kg_per_kwh}
-    if work.other_moves:
-        figures["other_wait_minutes"] = _other_wait_minutes(planner, plan, times, float(usage.duty_hours[0, 0]))
-    record = plan._asdict() | {"cost": cost, "cost_per_box": cost / work.boxes, **served, "meets_service_level": meets}
-    record |= {key: float(value) for key, value in figures.items()}
-    if traffic.replications > 1:
-        record |= {
-            "replications": traffic.replications,
-            "cost_margin95": margin95(tariff.cost(runs)),
-            "on_time_share_margin95": margin95(totals.late_calls / traffic.promises) if traffic.promises else None,
-            "waiting_ratio_margin95": margin95(waiting_ratio(totals.wait_hours, totals.port_hours)),
-        }
-        record |= {"mean_stay_hours_margin95": margin95(miss(traffic, totals))} if "mean_stay_hours" in served else {}
     if planner.has_approximate_rates or (planner.method != "simulation" and _side_by_side(traffic, times)):
         record["approximate"] = True
-    return planner.base.available.divided(cast("FleetRecord", record | {"method": planner.method}))
+    return planner.available.divided(cast("FleetRecord", record))
+
+
+def _margins(planner: FleetPlanner, totals: Totals, draws: Usage) -> Mapping[str, float | None]:
+    traffic = planner.traffic
+    if len(totals.port_hours) == 1:
+        return {}
+    means = totals.means()
+    # The ratio's margin is that of its first-order change, which a steadied draw below 0 does not upset.
+    ratio, service_hours = WAITING_RATIO.miss(traffic, means).item(), (means.port_hours - means.wait_hours).item()
+    off_the_ratio = totals.wait_hours - ratio * (totals.port_hours - totals.wait_hours)
+    margins = {
+        "replications": len(totals.port_hours),
+        "cost_margin95": margin95(planner.tariff.cost(draws)),
+        "on_time_share_margin95": margin95(ON_TIME.miss(traffic, totals)) if traffic.promises else None,
+        "waiting_ratio_margin95": margin95(off_the_ratio) / service_hours if ratio else 0.0,
+    }
+    if traffic.stays_are_real:
+        margins["mean_stay_hours_margin95"] = margin95(MEAN_STAY.miss(traffic, totals))
+    return margins
+
+
+def _of_the_yard(planner: FleetPlanner, plan: Plan) -> Mapping[str, object]:
+    needs = planner.yard_needs
+    figures: dict[str, object] = {"yard_sized_by": needs.sized_by(plan)}
+    if needs.blocks and not planner.work.yard.cranes_a_block:
+        figures["blocks"] = needs.blocks
+    if needs.trucks and needs.trucks.stations:
+        wait = needs.trucks.wait_minutes(plan, needs.hours)
+        figures["truck_wait_minutes"] = wait if isfinite(wait) else None
+    return figures
 
 
 def _side_by_side(traffic: Traffic, times: Timetable) -> bool:
     worked = traffic.takes > 0
     spans = zip(times.started[:, worked], times.left[:, worked] - traffic.setup / 2, strict=True)
     return any(most_at_once(*span) > 1 for span in spans)
+
+
+def mean_usage(planner: FleetPlanner, scorer: Scorer, plan: Plan) -> Usage:
+    return _usage(planner, plan, Totals._make(each[0] for each in scorer.totals(np.array([plan])))).mean()
 
 
 def _usage(planner: FleetPlanner, plan: Plan, totals: Totals) -> Usage:
@@ -82,7 +103,7 @@ def _usage(planner: FleetPlanner, plan: Plan, totals: Totals) -> Usage:
     return Usage(units, port, duty, busy, stopped, unused, unused).with_other_moves(work)
 
 
-def _other_wait_minutes(planner: FleetPlanner, plan: Plan, times: Timetable, period_hours: float) -> float:
+def _other_wait_minutes(planner: FleetPlanner, plan: Plan, times: Timetable) -> float:
     """By formula: as in one call with the usual cranes at work while any are, and as with no vessel otherwise."""
     if times.other_wait_minutes is not None:
         return float(times.other_wait_minutes)
@@ -90,12 +111,12 @@ def _other_wait_minutes(planner: FleetPlanner, plan: Plan, times: Timetable, per
     hours = np.bincount(cranes[:-1], np.diff(moments))
     counts, model = np.flatnonzero(hours[1:]) + 1, model_for(planner.work, "buzen")
     waits = model.other_wait_minutes([plan.having(QUAY, count) for count in counts.tolist()])
-    quiet = max(period_hours - hours[counts].sum(), 0.0)
+    quiet = max(Totals.of(planner.traffic, times).period_hours.mean() - hours[counts].sum(), 0.0)
     return float(np.average([*waits, model.other_wait_minutes_alone(plan)], weights=[*hours[counts], quiet]))
 
 
-def _busy_shares(planner: FleetPlanner, plan: Plan, usage: Usage, times: Timetable) -> Mapping[str, float]:
-    traffic, work, (utilization,), period = planner.traffic, planner.work, usage.utilization, usage.duty_hours[0, 0]
+def _busy_shares(planner: FleetPlanner, usage: Usage, means: Totals, plan: Plan, times: Timetable) -> dict[str, Any]:
+    traffic, work = planner.traffic, planner.work
     berths = traffic.berths or max(1, *map(most_at_once, times.berthed, times.left))
     steps = (cranes_at_work(traffic, plan.quay_cranes, times, run) for run in range(traffic.replications))
     at_vessels = float(np.mean([np.diff(moments) @ cranes[:-1] for moments, cranes in steps]))
@@ -104,16 +125,13 @@ def _busy_shares(planner: FleetPlanner, plan: Plan, usage: Usage, times: Timetab
     pace = np.average(traffic.pace.mean(axis=0), weights=traffic.laps.sum(axis=1))
     waiting = 1 - pace * (work.busy_hours[QUAY] + work.stopped_hours[QUAY]) / at_vessels
     shares = {
-        "berth_occupancy": min(alongside.sum() / (berths * period), 1),
-        "quay_utilization": utilization[QUAY],
-        "import_yard_utilization": utilization[IMPORT],
-        "export_yard_utilization": utilization[EXPORT],
-        "agv_utilization": utilization[AGVS],
+        "berth_occupancy": min(means.berth_hours / (berths * means.period_hours), 1),
+        "agv_utilization": usage.utilization[0, AGVS],
         "boxes_per_crane_hour": work.boxes / at_vessels,
         "quay_waiting_share": waiting if waiting > A_MOMENT else 0.0,
         "berth_productivity": work.boxes / alongside[traffic.takes > 0].sum(),
         "crane_intensity": at_vessels / worked,
     }
     if traffic.quay_metres < np.inf:
-        shares["quay_occupancy"] = min(alongside @ traffic.metres / (traffic.quay_metres * period), 1)
+        shares["quay_occupancy"] = min(means.metre_hours / (traffic.quay_metres * means.period_hours), 1)
     return shares

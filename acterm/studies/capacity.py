@@ -1,68 +1,52 @@
 """How much a terminal can handle with what it has, and what sets that."""
 
 from dataclasses import dataclass
-from functools import partial
-from math import inf
+from math import ceil, inf
 from typing import Unpack
 
+from acterm.berths import promises
 from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.errors import InputError
-from acterm.investment import assets, path
-from acterm.investment.capacity import (
-    COARSE,
-    ELEMENTS,
-    FINE,
-    Limit,
-    most_growth,
-    saturating_growth,
-    trial,
-    with_the_rest_ample,
-)
-from acterm.investment.records import CapacityRange
-from acterm.investment.yearly_calls import MIX_CALLS
+from acterm.investment import assets
+from acterm.investment.additions import confirmed_pick
+from acterm.investment.capacity import ELEMENTS, Capacity
+from acterm.investment.outlook import Outlook
+from acterm.investment.records import CapacityRange, StorageMend
+from acterm.planning import fleet_obstacles
 from acterm.planning.available import CannotKeepUp
-from acterm.planning.fleet_obstacles import obstacles
 from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.plan_figures import record_of
+from acterm.planning.plan_figures import plan_record
+from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
-from acterm.scenario.editing import with_value
-from acterm.scenario.model import HOURS_A_YEAR, Quay
 from acterm.studies.common import fleet_notes
-from acterm.studies.common.call_lists import CallSettings, Terminal, heading, naming
+from acterm.studies.common.call_lists import CallInputs, CallSettings, CallsResult
 from acterm.studies.common.fleet_fit_range import extreme_refits
-from acterm.studies.common.result import Result
-from acterm.tables.what_was_read import FileRead
 from acterm.terminal.plan import AGVS, CHARGERS, Plan
 from acterm.terminal.records import Counts, Row
+from acterm.terminal.yard import Storage
 
-# For a mix of vessels: calls for a capacity to about 1%, unless a simulation would take over some seconds a volume.
-_CALLS_WANTED, _LAPS_AFFORDED = 80_000, 20_000_000
-_FEWER_CALLS = 16_000  # Where equipment sets the limit, service falls steeply, so fewer will do.
-_LISTED_CALLS = 2000  # Simulated for one element of a long list, which is shown to two digits.
-_SECOND_STRIDE = 1.02  # From the answer of a few replications to that of many.
-_FIRST_GUESS = 1.15  # An element alone, over the whole.
-_A_TRICKLE = 1e-3  # A growth at which any yard keeps up with its other moves.
+_ROUNDING = 1e-9
+_A_TRICKLE = 1e-3  # Of the volume that fills the equipment: any yard keeps up with its other moves.
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class CapacityResult(Result):
-    """`plan` has `fleet`'s figures at the capacity, or at the demand if no volume can be served.
+class CapacityResult(CallsResult):
+    """The most `teu_per_year` and `boxes_per_year`, the `year` that demand passes it, and each of the `elements`.
 
-    `elements` are in TEU a year, or in boxes if the scenario has no `teu_per_box`. Where the demand is not served,
-    `mend` is the cheapest equipment that would serve it, and failing that `obstacles` say why none does.
+    Those are in TEU a year, or in boxes if the scenario has no `teu_per_box`. `plan` has `fleet`'s figures at the
+    capacity. Where no volume is served the capacity is None, `limited_by` says why, and `plan` is at the demand.
+    Where the demand is not served, `mend` is the cheapest equipment that would do, or `obstacles` say why none does.
     """
 
     teu_per_year: float | None
-    boxes_per_year: float
+    boxes_per_year: float | None
     margin95: float | None
     year: int | None
     limited_by: str
     elements: dict[str, float | None]
     equipment: Counts
     plan: FleetRecord | None
-    measure: str
-    level: float
     first_year: int | None
     demand_boxes: float
     demand_teu: float | None
@@ -70,17 +54,16 @@ class CapacityResult(Result):
     mend: FleetRecord | None
     obstacles: list[QuayObstacle]
     fit_range: CapacityRange | None
-    read: list[FileRead]
+    storage_mend: StorageMend | None
 
     def _rows(self) -> list[Row]:
-        teu, flag = (
-            self.scenario.demand and self.scenario.demand.teu_per_box,
-            {"approximate": True} if self.approximate else {},
-        )
+        teu = self.scenario.demand.teu_per_box if self.scenario.demand else None
+        flag = {"approximate": True} if self.approximate else {}
         volumes = {
             "terminal": self.teu_per_year if teu else self.boxes_per_year,
-            **self.elements,
+            **{name: volume for name, volume in self.elements.items() if name != TRUCKS},
             "demand": self.demand_teu or self.demand_boxes,
+            TRUCKS: self.elements[TRUCKS],  # Last, so that the other rows keep their places.
         }
         return [
             {"element": name, "teu_per_year": volume if teu else None, "boxes_per_year": volume and volume / (teu or 1)}
@@ -98,143 +81,142 @@ def capacity(
     dicts or a DataFrame; without it, they are made from the scenario's `demand`.
     """
     with loader.placed(scenario):
-        terminal = Terminal(scenario, calls, arguments)
-        return _study(terminal, _equipment(terminal))
+        inputs = CallInputs.read(scenario, calls, arguments)
+        return _study(inputs, _of_the_equipment(inputs))
 
 
-def _equipment(terminal: Terminal) -> Plan:
-    settings, planner = terminal.settings, terminal.planner(_A_TRICKLE)
-    space, named = (
-        planner.choices.space,
-        {*range(AGVS if settings.get("schedules") else 0), *[AGVS] * (settings.get("agvs") is not None)},
-    )
+def _of_the_equipment(inputs: CallInputs) -> Capacity:
+    outlook, settings = inputs.outlook, inputs.settings
+    space, year = outlook.available.space, outlook.volumes.first_year
+    named = set(range(AGVS)) if settings.get("schedules") else set()
+    if settings.get("agvs") is not None:
+        named.add(AGVS)
     if any(len(space.counts[group]) > 1 for group in named):
         raise InputError("capacity: is that of one plan. Give one --schedule and one number to --agv.")
-    owned = [
-        asset for asset in assets.assets_of(terminal.scenario, planner.work) if asset.group not in (*named, CHARGERS)
-    ]
-    most = tuple(counts[-1] for counts in space.counts)
-    assets.check(
-        terminal.scenario,
-        owned,
-        most,
-        "owned",
-        "Add `owned: 8`, with your own count, or name the equipment with --schedule and --agv.",
-    )
-    for asset in (asset for asset in owned if not asset.in_service(asset.owned)):
-        raise loader.KeyProblems(
-            ((asset.keys[0], "owned"), "leaves none in service, so nothing can be handled. Give more.")
-        )
-    counts = {asset.group: asset.in_service(asset.owned) for asset in owned}
-    return Plan._make(counts.get(group, count) for group, count in enumerate(most))
+    everything = assets.of(outlook.scenario, outlook.work, year or 0)
+    owned = [each for each in everything if each.group not in (*named, CHARGERS, None) and each.name != assets.BLOCKS]
+    most = [counts[-1] for counts in space.counts]
+    mend = "Add `owned: 8`, with your own count, or name the equipment with --schedule and --agv."
+    assets.check(outlook.scenario, owned, most, "owned", mend)
+    counts = {asset.group: asset.in_service(asset.owned_in(year)) for asset in owned}
+    if idle := [asset for asset in owned if not counts[asset.group]]:
+        problem = "leaves none in service, so nothing can be handled. Give more, or plan a new terminal with `invest`."
+        raise loader.KeyProblems(*(((asset.keys[0], "owned"), problem) for asset in idle))
+    plan = Plan._make(counts.get(group, count) for group, count in enumerate(most))
+    if outlook.work.yard.cranes_a_block:
+        return Capacity(outlook, plan, outlook.available.counts(plan)["blocks"])
+    blocks = [asset for asset in everything if asset.name == assets.BLOCKS]
+    assets.check(outlook.scenario, blocks, most, "owned", "Add `owned: 20`, with your own count of blocks.")
+    return Capacity(outlook, plan, blocks[0].owned_in(year) if blocks else None)
 
 
-def _limit(terminal: Terminal, plan: Plan, start: float, within: float, calls: int = _CALLS_WANTED) -> Limit:
-    """For a mix, a fine limit is found on a few replications, and then again on many."""
-    at = partial(terminal.planner, settings=naming(terminal.settings, plan))
-    sample = at(_A_TRICKLE)
-    full = saturating_growth(
-        sample, plan, _A_TRICKLE, HOURS_A_YEAR * sample.work.boxes / (_A_TRICKLE * terminal.yearly.boxes_a_year)
-    )
-    if terminal.listed and within == COARSE and sample.scorer.simulates:
-        few = min(sample.traffic.replications, max(2, _LISTED_CALLS // sample.traffic.calls))
-        settings = naming(terminal.settings, plan) | {"replications": terminal.settings.get("replications") or few}
-        at = partial(terminal.planner, settings=settings) if few < sample.traffic.replications else at
-    if terminal.listed or terminal.settings.get("replications"):
-        return most_growth(partial(trial, at), start, full, within)
-    many = calls // MIX_CALLS
-    if not sample.scorer.simulates:
-        return most_growth(partial(trial, partial(at, replications=many)), start, full, within)
-    rough = most_growth(partial(trial, at), start, full, COARSE if within == COARSE else 3 * COARSE)
-    if within == COARSE or not 0 < rough.growth < inf:
-        return rough
-    many = max(min(many, int(_LAPS_AFFORDED // at(rough.growth).traffic.laps.sum())), sample.traffic.replications)
-    return most_growth(partial(trial, partial(at, replications=many)), rough.growth, full, 2 * within, _SECOND_STRIDE)
-
-
-def _element(terminal: Terminal, sample: FleetPlanner, plan: Plan, name: str, start: float) -> float:
-    scenario, quay = terminal.scenario, terminal.scenario.quay or Quay()
-    if name == "quay" and not (quay.berths or quay.length):
-        return inf
-    if name != "quay":
-        scenario = with_value(scenario, "quay", quay.model_copy(update={"berths": None, "length": None}))
-    if name != "agvs":
-        scenario = with_value(with_value(scenario, "travel.congestion", None), "agvs.charging", None)
-    ample = with_the_rest_ample(sample, plan, ELEMENTS[name])
-    if sample.work.has_gangs:
-        ample = ample._replace(quay_cranes=min(ample.quay_cranes, ample.agvs))
-    return _limit(
-        terminal.under(scenario), ample, start, COARSE, _CALLS_WANTED if name == "quay" else _FEWER_CALLS
-    ).growth
-
-
-def _study(terminal: Terminal, plan: Plan) -> CapacityResult:
-    volumes, progress, named = terminal.volumes, terminal.progress, naming(terminal.settings, plan)
-    rate, storage = terminal.yearly.boxes_a_year, volumes.storage_boxes or inf
-    now, sample = volumes.first_boxes / rate, terminal.planner(_A_TRICKLE, named)
+def _study(inputs: CallInputs, found: Capacity) -> CapacityResult:
+    outlook, plan, progress = inputs.outlook, found.plan, inputs.outlook.options.progress
+    volumes, now = outlook.volumes, outlook.volumes.opening_boxes
     progress("Finding the capacity", 0.0)
-    whole, elements = _limit(terminal, plan, now, FINE), {}
-    for done, name in enumerate(ELEMENTS, 1):
-        progress(
-            f"Finding that of the {name.replace('_', ' ').replace('agvs', 'vehicles')}", done / (len(ELEMENTS) + 1)
-        )
-        # The rest being ample never lowers it, but for chance.
-        elements[name] = rate * max(
-            _element(terminal, sample, plan, name, _FIRST_GUESS * whole.growth or now), whole.growth
-        )
-    elements[path.STORAGE] = storage
-    boxes = min(rate * whole.growth, storage)
-    try:
-        planner = terminal.planner(boxes / rate or now, named)
-        record = record_of(planner, plan)
-    except CannotKeepUp:
-        planner, record = sample, None
-    mend, in_the_way = (None, []) if whole.growth >= now else _mend(terminal, plan, now)
-    notes, cautions = list(terminal.notes(planner)), list(fleet_notes.cautions(planner, record) if record else ())
-    ends = sorted(
-        [
-            boxes,
-            *(
-                min(rate * _limit(each, plan, whole.growth or now, COARSE, _FEWER_CALLS).growth, storage)
-                for each in extreme_refits(terminal, planner, plan, notes)
-            ),
-        ]
+    reach = found.for_vessels
+    progress("Finding that of each element", 0.5)
+    elements = found.of_elements(reach.boxes, reach.estimator.pace) | found.of_the_yard
+    boxes = min(reach.boxes, *found.of_the_yard.values())
+    # A trickle stands in where the demand's other moves alone are too many.
+    planner = found.planner_at(boxes or now) or outlook.at(_A_TRICKLE * found.full, plan=plan)
+    record = plan_record(planner, plan) if planner is found.planner_at(boxes or now) else None
+    year = _first_year_not_served(found, boxes)
+    meets_demand = boxes >= now * (1 - _ROUNDING) and (
+        not outlook.demand.larger_calls or found.excess(now) <= _ROUNDING
     )
+    mend, in_the_way = (None, []) if meets_demand else _mend(inputs, found)
+    notes = list(inputs.notes(planner, range(volumes.first_year, (year or 0) + 1) if volumes.first_year else ()))
+    cautions = [*(fleet_notes.cautions(planner, record) if record else ()), *outlook.volume_cautions()]
+    if year and volumes.boxes_in(year) <= boxes:
+        cautions.append(
+            f"The demand of {year} is not served, though more would be: with demand.larger_calls, a larger call may be "
+            "given more quay cranes."
+        )
+    refits = [
+        min(Capacity(each.outlook, plan, None).estimated(each.estimator, reach.boxes), *found.of_the_yard.values())
+        for each in (extreme_refits(outlook, reach.boxes, 0, plan, reach.estimator, notes) if boxes else ())
+    ]
+    equipment = outlook.available.counts(plan)
+    if found.blocks is not None:
+        equipment["blocks"] = found.blocks
     return CapacityResult(
-        **heading(planner, terminal.scenario, notes, cautions, bool(record and record.get("approximate"))),
-        teu_per_year=volumes.teu(boxes),
-        boxes_per_year=boxes,
-        margin95=None if boxes == storage else whole.margin95,
-        year=volumes.year_past(boxes),
-        limited_by=min(elements, key=elements.__getitem__),
-        elements={name: None if each == inf else each * (volumes.teu_per_box or 1) for name, each in elements.items()},
-        equipment=sample.base.available.counts(plan),
+        **inputs.heading(planner, inputs.scenario, notes, cautions, bool(record and record.get("approximate"))),
+        teu_per_year=volumes.teu(boxes or None),
+        boxes_per_year=boxes or None,
+        margin95=reach.margin95 if boxes == reach.boxes else None,
+        year=year,
+        limited_by=_limited_by(planner, elements, boxes, reach.boxes),
+        elements={
+            name: each * (volumes.teu_per_box or 1) if 0 < each < inf else None for name, each in elements.items()
+        },
+        equipment=equipment,
         plan=record,
-        measure=planner.traffic.measure,
-        level=planner.level,
         first_year=volumes.first_year,
-        demand_boxes=volumes.first_boxes,
-        demand_teu=volumes.teu(volumes.first_boxes),
-        meets_demand=boxes >= volumes.first_boxes * (1 - 1e-9),
+        demand_boxes=now,
+        demand_teu=volumes.teu(now),
+        meets_demand=meets_demand,
         mend=mend,
         obstacles=in_the_way,
-        fit_range=_range(terminal, [ends[0], ends[-1]]) if ends[1:] else None,
-        read=terminal.read,
+        fit_range=_range(outlook, [boxes, *refits]) if refits else None,
+        storage_mend=_storage_mend(found, now) if elements[STORAGE] < now * (1 - _ROUNDING) else None,
     )
 
 
-def _range(terminal: Terminal, boxes: list[float]) -> CapacityRange:
-    volumes = terminal.volumes
+def _first_year_not_served(found: Capacity, boxes: float) -> int | None:
+    """Where calls grow in size, a volume below the capacity may fail too."""
+    volumes, estimator = found.outlook.volumes, found.for_vessels.estimator
+    past = volumes.year_past(boxes)
+    for year in range(volumes.start, past) if past and found.outlook.demand.larger_calls else ():
+        demand = volumes.boxes_in(year)
+        planner = found.planner_at(demand) if demand else None
+        if planner and estimator.excess(planner, found.plan) > 0 and found.excess(demand) > _ROUNDING:
+            return year
+    return past
+
+
+def _limited_by(planner: FleetPlanner, elements: dict[str, float], boxes: float, for_vessels: float) -> str:
+    """The vessels' elements hold each other up, so together they may be tighter than the yard though none is alone."""
+    too_short = promises.too_short(planner.calls, planner.quay) & planner.as_listed.is_counted
+    if not for_vessels and too_short.sum() > planner.goal().most_miss * planner.as_listed.promises:
+        return "promises"
+    is_the_yard = min(elements[STORAGE], elements[TRUCKS]) <= boxes * (1 + 1e-5)
+    return min((STORAGE, TRUCKS) if is_the_yard else ELEMENTS, key=elements.__getitem__)
+
+
+def _range(outlook: Outlook, found: list[float]) -> CapacityRange:
+    volumes, boxes = outlook.volumes, [min(found), max(found)]
     teu = [each * volumes.teu_per_box for each in boxes] if volumes.teu_per_box else None
     return CapacityRange(boxes_per_year=boxes, teu_per_year=teu, year=list(map(volumes.year_past, boxes)))
 
 
-def _mend(terminal: Terminal, plan: Plan, growth: float) -> tuple[FleetRecord | None, list[QuayObstacle]]:
-    """From all that is available, with at least the present equipment."""
-    terminal.progress("Finding what would serve the demand", 0.0)
+def _storage_mend(found: Capacity, boxes: float) -> StorageMend:
+    scenario = found.outlook.scenario
+    storage = Storage.of(scenario)
+    assert storage and scenario.yard and scenario.yard.dwell
+    return StorageMend(
+        slots=ceil(storage.slots_for(boxes) - _ROUNDING),
+        blocks=storage.blocks_for(boxes) if scenario.block else None,
+        dwell_days=scenario.yard.dwell * found.of_storage / boxes,
+    )
+
+
+def _mend(inputs: CallInputs, found: Capacity) -> tuple[FleetRecord | None, list[QuayObstacle]]:
+    """From all that is available, with at least the present equipment. No equipment mends a lack of slots."""
+    outlook, now = inputs.outlook, inputs.outlook.volumes.opening_boxes
+    is_tied = bool(outlook.work.yard.cranes_a_block)
+    if found.excess(now) <= _ROUNDING and found.of_trucks >= now and (found.of_storage >= now or not is_tied):
+        return None, []
+    outlook.options.progress("Finding what would serve the demand", 0.0)
     try:
-        planner = terminal.planner(growth, naming(terminal.settings, None))
+        planner = (
+            Outlook(inputs.scenario, outlook.listed, outlook.options._replace(named=())).at(now).between(found.plan)
+        )
     except CannotKeepUp:
         return None, []
-    record, serviceable = path.step(planner, plan)
-    return (None, obstacles(planner, serviceable)) if serviceable else (record, [])
+    assert planner, "there is no upper limit"
+    pick, _ = confirmed_pick(planner, found.for_vessels.estimator, found.plan)
+    in_the_way = fleet_obstacles.of_the_yard(planner, pick.plan)
+    if pick.serviceable:
+        in_the_way += fleet_obstacles.obstacles(planner, pick.serviceable)
+    return (None, in_the_way) if in_the_way or pick.serviceable else (plan_record(planner, pick.plan), [])

@@ -1,5 +1,6 @@
 """The cheapest equipment that serves a list of calls well enough."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Unpack
@@ -7,39 +8,34 @@ from typing import Unpack
 import numpy as np
 
 from acterm.berths.records import CallRecord, CraneStep, FleetRecord, KeyCall, Level, QuayObstacle, Stay, UnderSpread
-from acterm.berths.scores import Goal
+from acterm.berths.service import Goal
 from acterm.errors import InputError
-from acterm.planning import call_figures, fleet_search
-from acterm.planning.fleet_obstacles import enough_together, obstacles
+from acterm.investment.outlook import Outlook
+from acterm.planning import call_figures, fleet_obstacles, fleet_search
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.plan_figures import plan_record
 from acterm.planning.planner import ALTERNATIVES
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
-from acterm.studies.common import fleet_notes
-from acterm.studies.common.call_lists import CallSettings, Terminal, heading
+from acterm.studies.common import fleet_notes, unused
+from acterm.studies.common.call_lists import CallInputs, CallSettings, CallsResult
 from acterm.studies.common.fit_range import FitRange
 from acterm.studies.common.fleet_fit_range import of_a_fleet
-from acterm.studies.common.result import Result, difference
-from acterm.tables.what_was_read import FileRead
+from acterm.studies.common.result import difference
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row
 from acterm.terminal.work import Work
 
 SAMPLE = "sample-calls"
-_LEVELS = {"on_time": (0.8, 0.9, 0.95, 1.0), "waiting_ratio": (0.2, 0.1, 0.05, 0.02)}
-_STAYS = (1.1, 1.05, 0.95, 0.9)  # Times the real mean stay.
 _LONGEST_HOURS = 1000 * 8766
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class FleetResult(Result):
+class FleetResult(CallsResult):
     """`plan` is None when no plan reaches the service level. The calls are then those of `best_effort`."""
 
     plan: FleetRecord | None
     best_effort: FleetRecord | None
-    measure: str
-    level: float
     proven: bool
     plans_considered: int
     plans_tried: int
@@ -53,7 +49,6 @@ class FleetResult(Result):
     most_booked: int | None
     source: str
     columns: dict[str, str]
-    read: list[FileRead]
     year: int | None
     fit_range: FitRange | None
     under_spread: UnderSpread | None
@@ -69,17 +64,14 @@ class FleetResult(Result):
         return plan
 
     def _rows(self) -> list[Row]:
-        counts = {key: count for key, count in self.shown.items() if key in (*Plan._fields, "yard_cranes")}
+        counts = {key: count for key, count in self.shown.items() if key in (*Plan._fields, "yard_cranes", "blocks")}
         flag = {"approximate": True} if self.approximate else {}
         return [{**call, **counts, "method": self.method, **flag} for call in self.calls]
 
-    def records(self) -> list[Row]:
-        """Where only vessels side by side make it `approximate`, that column comes last and moves no other."""
-        rows = super().records()
-        if self.approximate and not Work.of(self.scenario).beyond_formulas:
-            for row in rows:
-                row["approximate"] = row.pop("approximate")
-        return rows
+    def _last_columns(self) -> Sequence[str]:
+        """Where only vessels side by side make it `approximate`, that column moves no other."""
+        last = ["stay_hours_margin95"]
+        return last if Work.of(self.scenario).beyond_formulas else ["approximate", *last]
 
 
 def fleet(
@@ -95,17 +87,26 @@ def fleet(
     `year`, they are grown to that year's volume.
     """
     with loader.placed(scenario):
-        terminal = Terminal(scenario, calls, arguments)
-        if calls is None and year is None:
-            year = terminal.volumes.first_year
-        planner = terminal.planner(None if year is None else terminal.volumes.growth_by(year))
-    return _study(terminal, planner, year)
+        inputs = CallInputs.read(scenario, calls, arguments)
+        if calls is not None and year is None:
+            return _study(inputs, None, None)
+        volumes = inputs.outlook.volumes
+        year = volumes.first_year if year is None else year
+        if not (boxes := volumes.first_boxes if year is None else volumes.boxes_in(year)):
+            raise InputError(f"--year: the demand is 0 in {year}, so there are no calls. Name a year that has some.")
+        return _study(inputs, boxes, year)
 
 
-def _study(terminal: Terminal, planner: FleetPlanner, year: int | None) -> FleetResult:
-    is_named, measure, listed = planner.choices.space.size == 1, planner.traffic.measure, planner.listed
-    others = _LEVELS.get(measure) or [factor * planner.level for factor in _STAYS]
-    levels = sorted({*others, planner.level}, reverse=measure != "on_time")
+def _study(inputs: CallInputs, boxes: float | None, year: int | None) -> FleetResult:
+    """For so many `boxes` a year, or for the list as it is."""
+
+    def ask(outlook: Outlook) -> FleetPlanner:
+        return outlook.as_listed() if boxes is None else outlook.at(boxes)
+
+    planner = ask(inputs.outlook)
+    planner.options = inputs.outlook.options  # This one reports its progress.
+    is_named, level, listed = planner.available.space.size == 1, planner.level, planner.calls.listed
+    levels = level.measure.levels_around(level.value)
     goals = [planner.goal(keep=1 + ALTERNATIVES), Goal(np.inf), *map(planner.goal, levels)]
     tried = None if is_named else fleet_search.find(planner, goals)
     if tried is None:
@@ -113,13 +114,17 @@ def _study(terminal: Terminal, planner: FleetPlanner, year: int | None) -> Fleet
     else:
         winners = [[Plan(*row) for row in tried.best(goal).tolist()] for goal in goals]
         subject = winners[0][0] if winners[0] else Plan(*tried.best(tried.best_effort())[0].tolist())
+    in_the_way = [] if is_named else fleet_obstacles.of_the_yard(planner, subject)
+    if tried and not winners[0]:
+        in_the_way += fleet_obstacles.obstacles(planner, Plan(*tried.most_serviceable()[0].tolist()))
+    if planner.yard_needs.unmet(subject):
+        winners = [[] for _ in goals]
     is_met, proven = is_named or bool(winners[0]), planner.is_proven(len(tried) if tried else 1)
     shown = list(dict.fromkeys([subject, *(plan for each in winners for plan in each)]))
-    plans = list(dict.fromkeys([*shown, *(call_figures.one_less(planner, subject).values() if is_met else ())]))
-    times = planner.scorer.timetables(np.array(plans), lambda share: planner.options.progress("Writing up", share))
-    played = {plan: times.of(row) for row, plan in enumerate(plans)}
-    records = {plan: plan_record(planner, plan, played[plan]) for plan in shown}
-    if records[subject]["period_hours"] > _LONGEST_HOURS:
+    planner.options.progress("Writing up", 0.0)
+    planner.scorer.totals(np.array(shown))  # All at once, which keeps every core busy.
+    records = {plan: plan_record(planner, plan) for plan in shown}
+    if records[subject]["period_hours"] > _LONGEST_HOURS + planner.calls.hours:
         raise InputError(f"{listed.label}: would take this equipment over 1,000 years. Check its boxes and the times.")
 
     def extra_cost(plan: Plan) -> float | None:
@@ -127,45 +132,46 @@ def _study(terminal: Terminal, planner: FleetPlanner, year: int | None) -> Fleet
 
     service_levels: list[Level] = [
         {
-            "measure": measure,
-            "level": level,
+            "measure": level.measure.key,
+            "level": value,
             "plan": records[found[0]] if found else None,
             "extra_cost": extra_cost(found[0]) if found else None,
             "proven": proven,
         }
-        for level, found in zip(levels, winners[2:], strict=True)
+        for value, found in zip(levels, winners[2:], strict=True)
     ]
-    stays, steps = call_figures.as_listed(planner, subject, played[subject])
-    in_the_way = obstacles(planner, Plan(*tried.most_serviceable()[0].tolist())) if tried and not is_met else []
+    stays, steps = call_figures.as_listed(planner, subject)
     is_mended = is_met or any(each["enough_alone"] for each in in_the_way)
-    notes, cautions = list(terminal.notes(planner)), list(fleet_notes.cautions(planner, records[subject]))
-    notes += ["cases: not used, because only sensitivity and invest compare them."] * bool(terminal.scenario.cases)
-    fit_range = of_a_fleet(planner, records[subject], notes)
+    notes = list(inputs.notes(planner, None if boxes is None else [year] if year else []))
+    notes += unused.notes(inputs.scenario, {}, unused.Because.NO_CASES)
+    cautions = list(fleet_notes.cautions(planner, records[subject]))
+    if boxes:
+        cautions += inputs.outlook.volume_cautions()
+    if not planner.options.named:
+        cautions += fleet_notes.ideal_yard(planner)
+    fit_range = of_a_fleet(inputs.outlook, ask, planner, records[subject], notes)
     approximate = any(record.get("approximate") for record in records.values())
     return FleetResult(
-        **heading(planner, terminal.as_reported(planner), notes, cautions, approximate),
+        **inputs.heading(planner, planner.scenario, notes, cautions, approximate),
         plan=records[subject] if is_met else None,
         best_effort=None if is_met else records[subject],
-        measure=measure,
-        level=planner.level,
         proven=proven,
         plans_considered=planner.choices.size,
         plans_tried=len(tried) if tried else 1,
         alternatives=[records[plan] for plan in winners[0][1:]],
         service_levels=[] if is_named else service_levels,
         without_service_level=records[winners[1][0]] if winners[1] and extra_cost(winners[1][0]) else None,
-        at_limits=list(map(planner.work.name_of, planner.choices.upper_limits(subject))) if is_met else [],
+        at_limits=list(map(planner.work.yard.name_of, planner.choices.upper_limits(subject))) if is_met else [],
         obstacles=in_the_way,
-        enough_together=None if is_mended else enough_together(planner),
-        key_calls=call_figures.key_calls(planner, played, subject, stays) if is_met else [],
+        enough_together=None if is_mended else fleet_obstacles.enough_together(planner),
+        key_calls=call_figures.key_calls(planner, subject, stays) if is_met else [],
         most_booked=planner.as_listed.most_booked,
         source=Path(listed.label).name or listed.label,
         columns=listed.headers,
-        read=terminal.read,
         year=year,
         fit_range=fit_range,
         under_spread=fleet_notes.under_spread(planner, subject),
-        calls=call_figures.call_records(planner, played[subject]),
+        calls=call_figures.call_records(planner, subject),
         timetable=stays,
         cranes_at_work=steps,
     )

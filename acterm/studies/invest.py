@@ -1,31 +1,43 @@
 """What to order, and when, to serve the coming years."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from itertools import zip_longest
 from typing import Unpack
 
-from acterm.berths.records import QuayObstacle
+from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.errors import InputError
-from acterm.investment import assets
-from acterm.investment.path import Path, follow
-from acterm.investment.records import CaseRecord, InvestRange, Order, YearRecord
+from acterm.investment import assets, money, returns, timing
+from acterm.investment.outlook import Outlook
+from acterm.investment.programme import Programmes, Timing, Year
+from acterm.investment.records import CaseRecord, InvestRange, Order, QuayTiming, ReturnOnGrowth, YearRecord
+from acterm.investment.staircase import Staircase
+from acterm.planning import fleet_obstacles
+from acterm.planning.plan_figures import plan_record
+from acterm.planning.yard_needs import VESSELS
+from acterm.progress import Progress
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
-from acterm.scenario.model import Finance
-from acterm.studies.common import fleet_notes
-from acterm.studies.common.call_lists import CallSettings, Terminal, heading
+from acterm.scenario.model import Scenario
+from acterm.studies.common import fleet_notes, unused
+from acterm.studies.common.call_lists import CallInputs, CallSettings, CallsResult
 from acterm.studies.common.fleet_fit_range import extreme_refits
-from acterm.studies.common.result import Result
-from acterm.tables.what_was_read import FileRead
+from acterm.studies.common.preparation import read_inputs
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row
 
 _SERVICE = ("on_time_share", "waiting_ratio", "mean_stay_hours")
+_OF_THE_YARD = ("blocks", "yard_sized_by", "truck_wait_minutes")
+_OF_THE_CAPACITY = ("capacity_boxes", "capacity_teu", "capacity_limited_by", "within_margin")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
-class InvestResult(Result):
-    """`runs_out` is the first year that cannot be served, and `obstacles` are what is then in the way of the calls."""
+class InvestResult(CallsResult):
+    """The `orders` to place, each of the `years`, their `present_cost`, and the `return_on_growth`.
+
+    `runs_out` is the first year that cannot be served, and `obstacles` are what is then in the way. Prices are those
+    of `price_year`; with `inflation`, each year's cash is in that year's money.
+    """
 
     years: list[YearRecord]
     orders: list[Order]
@@ -34,117 +46,268 @@ class InvestResult(Result):
     cost_per_box: float
     npv: float | None
     cases: list[CaseRecord]
-    measure: str
-    level: float
     runs_out: int | None
     obstacles: list[QuayObstacle]
     storage_boxes: float | None
     fit_range: InvestRange | None
-    read: list[FileRead]
+    extensions: QuayTiming | None
+    return_on_growth: ReturnOnGrowth | None
+    price_year: int
+    inflation: float
 
     def _rows(self) -> list[Row]:
-        return [self._row(year) for year in self.years]
+        """A year with no plan has its columns all the same."""
+        plans = [year["plan"] for year in self.years if year["plan"]]
+        keys = [key for key in (*Plan._fields, *_SERVICE, "yard_cranes", *_OF_THE_YARD) if any(key in p for p in plans)]
+        return [self._row(year, keys) for year in self.years]
 
-    def _row(self, year: YearRecord) -> Row:
+    def _row(self, year: YearRecord, of_the_plan: Sequence[str]) -> Row:
         row: Row = {key: value for key, value in year.items() if not isinstance(value, dict | list) and key != "plan"}
-        row |= {
-            key: value
-            for key, value in (year["plan"] or {}).items()
-            if key in (*Plan._fields, "yard_cranes", *_SERVICE)
-        }
+        plan: Row = dict(year["plan"] or {})
+        row |= {key: plan.get(key) for key in of_the_plan}
         for kind, counts in (("owned", year["owned"]), ("bought", year["bought"]), ("replaced", year["replaced"])):
             row |= {f"{kind}_{group}": count for group, count in counts.items()}
-        flag = {"approximate": True} if self.approximate else {}
-        return row | {"limited_by": " ".join(year["limited_by"]), "method": self.method, **flag}
+        row |= {"limited_by": " ".join(year["limited_by"]), "method": self.method}
+        if self.approximate:
+            row["approximate"] = True
+        return row | {"price_year": self.price_year, "inflation": self.inflation}
+
+    def _last_columns(self) -> Sequence[str]:
+        groups = (assets.BLOCKS, assets.EXTENSIONS)
+        counts = [f"{kind}_{group}" for kind in ("owned", "bought", "replaced") for group in groups]
+        return [*_OF_THE_YARD, *counts, *_OF_THE_CAPACITY, "price_year", "inflation"]
 
 
 def invest(
     scenario: loader.Source, calls: CallSource | None = None, *, cases: bool = False, **arguments: Unpack[CallSettings]
 ) -> InvestResult:
-    """Find each year's additions with the least yearly cost that keep the service level, and what they come to.
+    """Find what to buy in each year to keep the service level at the least cost, and what that comes to.
 
     `calls` is a path, a list of dicts or a DataFrame; without it, they are made from the scenario's `demand`. With
     `cases`, each of the scenario's cases is planned too.
     """
     with loader.placed(scenario):
-        terminal = Terminal(scenario, calls, arguments)
-        if terminal.settings.get("schedules"):
+        if arguments.get("schedules"):
             raise InputError(
                 "--schedule: invest chooses the cranes. Give what there is as `owned`, and limits as `available`."
             )
-        if cases and not terminal.scenario.cases:
+        inputs = CallInputs.read(scenario, calls, arguments)
+        if cases and not inputs.scenario.cases:
             raise InputError("--cases: the scenario has none. Add, say, `cases: {slow growth: {demand.growth: 2%}}`.")
+        base = _programmes(inputs.outlook)
         variants = {
-            name: terminal.under(loader.vary(terminal.scenario, changes, f"case {name}").scenario)
-            for name, changes in terminal.scenario.cases.items()
+            name: _programmes(_under(inputs, loader.vary(inputs.scenario, changes, f"case {name}").scenario))
+            for name, changes in inputs.scenario.cases.items()
             if cases
         }
-        return _study(terminal, variants)
+        return _study(inputs, base, variants)
 
 
-def _path(terminal: Terminal, name: str = "") -> Path:
-    """Only the base's, which has no name, says what is in the way."""
-    scenario, volumes = terminal.scenario, terminal.volumes
-    planner = terminal.planner(volumes.growth_by(volumes.start))
-    owned, most = assets.assets_of(scenario, planner.work), tuple(counts[-1] for counts in planner.choices.space.counts)
-    assets.check(
-        scenario, owned, most, "price", "Add `price: 500000` and `life: 12 years`, with your own figures for one unit."
+def _under(inputs: CallInputs, scenario: Scenario) -> Outlook:
+    return inputs.outlook.under(read_inputs(scenario, inputs.settings).scenario)
+
+
+def _programmes(outlook: Outlook) -> Programmes:
+    """With its inputs checked, and nothing played yet."""
+    scenario, most = outlook.scenario, [counts[-1] for counts in outlook.available.space.counts]
+    owned = assets.of(scenario, outlook.work, outlook.volumes.start)
+    mend = "Add `price: 500000` and `life: 12 years`, with your own figures for one unit."
+    assets.check(scenario, owned, most, "price", mend)
+    programmes = Programmes(outlook, owned)
+    if not any(map(outlook.volumes.boxes_in, programmes.years)):
+        raise loader.KeyProblems((("finance", "years"), "has no year with any demand. Plan for more years."))
+    outlook.at(outlook.volumes.opening_boxes, programmes.extensions)  # It refuses calls that can never be worked.
+    return programmes
+
+
+def _planned(programmes: Programmes, staircase: Staircase, progress: Progress) -> tuple[list[Year], QuayTiming | None]:
+    """The stand-in starts from today's capacity, so that it agrees with `capacity`."""
+    progress("Finding today's capacity", 0.0)
+    programmes.estimator = staircase.estimator
+    ranked = timing.ranked(programmes, progress)
+    years = programmes.follow(ranked[0].timing, confirms=True, progress=progress)
+    if not programmes.extensions:
+        return years, None
+    opened = _timing_of(years)
+    if opened != ranked[0].timing:  # The planner's own figures overruled the stand-in, and so all that open later.
+        later = [each for each in ranked if _is_later(each.timing, opened)]
+        ranked = [timing.of(programmes, opened), *(each for each in ranked if each not in later)]
+    best = ranked[0]
+    others = [each for each in ranked if each.timing != opened and each.unserved_years <= best.unserved_years]
+    return years, QuayTiming(
+        years=list(opened),
+        next_best_years=list(others[0].timing) if others else None,
+        next_best_extra_cost=max(others[0].present_cost - best.present_cost, 0.0) if others else None,
     )
 
-    def progress(year: int, share: float) -> None:
-        terminal.progress(f"Planning {year}{name and ', '}{name}", share)
 
-    quietly = partial(terminal.planner, settings=terminal.settings | {"progress": None})
-    return follow(quietly, volumes, owned, scenario.finance or Finance(), progress, explains=not name)
+def _timing_of(years: Sequence[Year]) -> Timing:
+    quay = (batch for asset, batch in years[-1].stock.purchases if asset.name == assets.EXTENSIONS)
+    return tuple(batch.year for batch in quay if batch.kind == "growth" for _ in range(batch.units))
 
 
-def _study(terminal: Terminal, variants: dict[str, Terminal]) -> InvestResult:
-    path, volumes = _path(terminal), terminal.volumes
-    planner, plans = (
-        terminal.planner(volumes.growth_by(volumes.start)),
-        [year["plan"] for year in path.years if year["plan"]],
-    )
-    notes, cautions = list(terminal.notes(planner)), list(fleet_notes.cautions(planner, plans[0]))
-    if terminal.scenario.cases and not variants:
-        notes.append("cases: not used. Add --cases to plan each of them too.")
-    if volumes.demand.growth is None and not volumes.demand.by_year:
-        notes.append("Neither demand.growth nor demand.by_year is given, so the volume stays level.")
-    refits = [_path(each, "a refit") for each in extreme_refits(terminal, planner, Plan.of(plans[0]), notes)]
+def _is_later(one: Timing, other: Timing) -> bool:
+    return len(one) < len(other) or any(own > theirs for own, theirs in zip(one, other, strict=False))
+
+
+def _study(inputs: CallInputs, programmes: Programmes, variants: dict[str, Programmes]) -> InvestResult:
+    outlook, finance, progress = inputs.outlook, programmes.finance, inputs.outlook.options.progress
+    staircase = Staircase(outlook, programmes.assets)
+    years, extensions = _planned(programmes, staircase, progress)
+    in_the_way = _obstacles(years)
+    records: list[YearRecord] = []
+    for year in years:
+        progress("Finding each year's capacity", len(records) / len(years))
+        records.append(_record(year, staircase, in_the_way, records[-1]["plan"] if records else None))
+    plans = [each["plan"] for each in records if each["plan"]]
+    first = next((year for year in years if year.plan), None)
+    planner = first.planner if first and first.planner else outlook.at(outlook.boxes_a_year, programmes.extensions)
+    orders = money.orders(years[-1].stock)
+    notes = [*inputs.notes(planner, programmes.years), *_notes(programmes, orders)]
+    if not variants:
+        notes += unused.notes(inputs.scenario, {}, unused.Because.CASES_NOT_ASKED_FOR)
+    cautions = [*(fleet_notes.cautions(planner, plans[0]) if plans else ()), *outlook.volume_cautions()]
+    cautions += fleet_notes.ideal_yard(planner)
+    on_growth = None
+    if finance.revenue_per_box is not None:
+        on_growth = returns.on_growth(programmes, staircase, years, finance.revenue_per_box, notes)
+    fit_range = _fit_range(programmes, years, notes)
     return InvestResult(
-        **heading(planner, terminal.scenario, notes, cautions, any(plan.get("approximate") for plan in plans)),
-        years=path.years,
-        orders=path.orders,
-        **path.totals,
-        cases=[_case(name, _path(each, name)) for name, each in variants.items()],
-        measure=planner.traffic.measure,
-        level=planner.level,
-        runs_out=path.runs_out,
-        obstacles=path.obstacles,
-        storage_boxes=volumes.storage_boxes,
-        fit_range=_range([path, *refits]) if refits else None,
-        read=terminal.read,
+        **inputs.heading(planner, inputs.scenario, notes, cautions, any(plan.get("approximate") for plan in plans)),
+        years=records,
+        orders=orders,
+        **money.present_values(years),
+        cases=[_case(name, each, progress) for name, each in variants.items()],
+        runs_out=_runs_out(years),
+        obstacles=in_the_way,
+        storage_boxes=programmes.most_stored,
+        fit_range=fit_range,
+        extensions=extensions,
+        return_on_growth=on_growth,
+        price_year=programmes.years[0],
+        inflation=finance.inflation or 0.0,
     )
 
 
-def _case(name: str, path: Path) -> CaseRecord:
-    growth = [order for order in path.orders if order["kind"] == "growth"]
-    now = max(path.years[0]["year"], min((order["order_year"] for order in growth), default=0))
+def _runs_out(years: Sequence[Year]) -> int | None:
+    return next((year.year for year in years if not year.is_served), None)
+
+
+def _obstacles(years: Sequence[Year]) -> list[QuayObstacle]:
+    """Those of the first year in which the yard is too small, and of the first in which no plan serves the vessels."""
+    found: list[QuayObstacle] = []
+    for year in years:
+        if year.planner and year.plan and not year.lacking and not found:
+            found = fleet_obstacles.of_the_yard(year.planner, year.plan)
+    for year in years:
+        if year.planner and year.serviceable:
+            return [*fleet_obstacles.obstacles(year.planner, year.serviceable), *found]
+    return found
+
+
+def _record(year: Year, staircase: Staircase, in_the_way: list[QuayObstacle], before: FleetRecord | None) -> YearRecord:
+    stock, volumes, step = year.stock, staircase.outlook.volumes, staircase.step(year)
+    bought, replaced = dict.fromkeys(year.owned, 0), dict.fromkeys(year.owned, 0)
+    for asset, batch in stock.purchases:
+        if batch.year == year.year:
+            (bought if batch.kind == "growth" else replaced)[asset.name] += batch.units
+    limited_by = list(year.lacking)
+    if year.serviceable:
+        for_vessels = [each for each in in_the_way if "needed_for" not in each]
+        limited_by += [each["group"] for each in [each for each in for_vessels if each["enough_alone"]] or for_vessels]
+    revenue, (capex, opex) = stock.finance.revenue_per_box, money.cash(year)
+    return YearRecord(
+        year=year.year,
+        teu=volumes.teu(year.boxes),
+        boxes=year.boxes,
+        plan=_plan_of(year, before),
+        owned=year.owned,
+        bought=bought,
+        replaced=replaced,
+        capex=capex,
+        opex=opex,
+        revenue=None if revenue is None else revenue * year.boxes * money.price_index(stock, year.year),
+        discount_factor=money.discount_factor(stock, year.year),
+        meets_service_level=year.is_served,
+        limited_by=[*limited_by, *year.yard_lacks],
+        too_late=[
+            each.name for each in stock.assets if each.name in year.lacking and not stock.can_get(each, year.year)
+        ],
+        within_margin=staircase.is_within_the_margin(year),
+        capacity_boxes=step.boxes or None,
+        capacity_teu=volumes.teu(step.boxes or None),
+        capacity_limited_by=step.limited_by,
+    )
+
+
+def _plan_of(year: Year, before: FleetRecord | None) -> FleetRecord | None:
+    """Yard cranes that were there anyway are put down to the vessels only if they were in the year before."""
+    if not (year.planner and year.plan):
+        return None
+    record = plan_record(year.planner, year.plan)
+    anyway = Plan.of(before) if before else assets.in_service(year.stock.assets, year.year)
+    if not before or before["yard_sized_by"] != VESSELS:
+        record["yard_sized_by"] = year.planner.yard_needs.sized_by(year.plan, anyway)
+    if assets.BLOCKS in year.owned and not year.planner.work.yard.cranes_a_block:
+        record["blocks"] = year.owned[assets.BLOCKS]
+    return record
+
+
+def _notes(programmes: Programmes, orders: Sequence[Order]) -> Iterator[str]:
+    demand, stock = programmes.outlook.demand, programmes.start
+    if demand.growth is None and not demand.by_year:
+        yield "Neither demand.growth nor demand.by_year is given, so the volume stays level."
+    if any(order["overdue"] for order in orders):
+        yield (
+            "Overdue orders count as if they had been placed in time. To see the years until they could really come, "
+            f"give the first year in which you can order, as in --set finance.first_order_year={stock.first_year}."
+        )
+    for asset in (asset for asset in stock.assets if asset.life):
+        arrival = asset.first_arrival(stock.finance)
+        if arrival > stock.first_year and any(batch.enters + asset.life < arrival for batch in asset.batches):
+            yield f"{asset.keys[0]}: some stay past their life, as no new ones can come before {arrival:.0f}."
+
+
+def _case(name: str, programmes: Programmes, progress: Progress) -> CaseRecord:
+    staircase = Staircase(programmes.outlook, programmes.assets)
+    years, _ = _planned(programmes, staircase, lambda label, share: progress(f"{label}, {name}", share))
+    growth = [order for order in money.orders(years[-1].stock) if order["kind"] == "growth"]
+    now = max(years[0].year, min((order["order_year"] for order in growth), default=0))
     return {
         "name": name,
-        **path.totals,
+        **money.present_values(years),
         "first_orders": [each for each in growth if each["order_year"] <= now],
-        "runs_out": path.runs_out,
+        "runs_out": _runs_out(years),
     }
 
 
-def _range(paths: list[Path]) -> InvestRange:
-    costs = [path.totals["present_cost"] for path in paths]
+def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> InvestRange | None:
+    """The slowest and the fastest refit are planned by the stand-in, which is corrected once for each.
+
+    They keep the quay's timing, unless they need an extension sooner.
+    """
+    served = [year for year in years if year.planner and year.plan]
+    if not served:
+        return None
+    middle, outlook, found = served[len(served) // 2], programmes.outlook, [years]
+    assert middle.plan
+    extensions = middle.owned.get(assets.EXTENSIONS, 0)
+    for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.estimator, notes):
+        outlook.options.progress("Planning for the refits", (len(found) - 1) / 2)
+        other = Programmes(refit.outlook, programmes.assets, refit.estimator)
+        pairs = zip_longest(_timing_of(years), other.latest_timing(), fillvalue=programmes.years.stop)
+        found.append(other.follow(tuple(map(min, pairs)), confirms=False))
+    if len(found) == 1:
+        return None
+    costs = list(map(money.present_cost, found))
     bought = {
-        group: [sum(year["bought"][group] for year in path.years) for path in paths]
-        for group in paths[0].years[0]["bought"]
+        asset.name: [
+            sum(batch.units for batch in each[-1].stock.bought[place] if batch.kind == "growth") for each in found
+        ]
+        for place, asset in enumerate(programmes.assets)
     }
     return InvestRange(
-        runs_out=min(filter(None, (path.runs_out for path in paths)), default=None),
+        runs_out=min(filter(None, map(_runs_out, found)), default=None),
         present_cost=[min(costs), max(costs)],
         bought={group: [min(each), max(each)] for group, each in bought.items()},
     )

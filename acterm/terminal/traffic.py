@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.arrays import Floats, Ints
+from acterm.arrays import Floats, Ints, Mask
 
 A_MOMENT = 1e-7  # Hours. Room for rounding, so that a call keeps a promise equal to its own stay.
+ROUNDING_METRES = 1e-6  # Room for rounding, so that vessels that just fit the quay do.
 
 
 class Traffic(NamedTuple):
@@ -15,6 +16,7 @@ class Traffic(NamedTuple):
     `arrival` and `pace` are (replications, calls), and `laps` is (calls, phases). All times in a call's laps are
     multiplied by its pace. `intensity` is its mean cranes, and 0 if it has no boxes. A call with no promise has an
     infinite `stay`. `metres` include one gap, and so does `quay_metres`. `berths` is None where there is no limit.
+    The promises of the `excused` calls do not count towards the service level.
     """
 
     arrival: Floats
@@ -27,6 +29,7 @@ class Traffic(NamedTuple):
     berths: int | None = None
     setup: float = 0.0
     stays_are_real: bool = False
+    excused: Mask | None = None
 
     @property
     def replications(self) -> int:
@@ -37,15 +40,23 @@ class Traffic(NamedTuple):
         return len(self.stay)
 
     @property
-    def promises(self) -> int:
-        return 0 if self.stays_are_real else int(np.isfinite(self.stay).sum())
+    def is_promised(self) -> Mask:
+        """Real stays are observations, and no promises."""
+        return np.isfinite(self.stay) & (not self.stays_are_real)
 
     @property
-    def measure(self) -> str:
-        """Of service. Real stays are observations, and no promises."""
-        if self.stays_are_real and np.isfinite(self.stay).any():
-            return "mean_stay"
-        return "on_time" if self.promises else "waiting_ratio"
+    def is_counted(self) -> Mask:
+        """The calls whose promises count."""
+        return self.is_promised if self.excused is None else self.is_promised & ~self.excused
+
+    @property
+    def promises(self) -> int:
+        return int(self.is_counted.sum())
+
+    @property
+    def real_stay_hours(self) -> float:
+        """The mean of the stays that are known."""
+        return float(self.stay[np.isfinite(self.stay)].mean())
 
     @property
     def due(self) -> Floats:
@@ -67,7 +78,7 @@ class Traffic(NamedTuple):
     @property
     def most_booked(self) -> int | None:
         """The most promised stays that overlap, in the first replication."""
-        arrival, stay = self.arrival[0, np.isfinite(self.stay)], self.stay[np.isfinite(self.stay)]
+        arrival, stay = self.arrival[0, self.is_promised], self.stay[self.is_promised]
         return most_at_once(arrival, arrival + stay) if self.promises else None
 
     def first(self, replications: int) -> "Traffic":

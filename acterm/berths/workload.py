@@ -11,7 +11,7 @@ from acterm.scenario.model import Scenario
 from acterm.scenario.numbers import MOST_BOXES
 
 
-def check_terminal(scenario: Scenario, calls: Sequence[VesselCall]) -> None:
+def _check_terminal(scenario: Scenario, calls: Sequence[VesselCall]) -> None:
     """Refuse a scenario that lacks a yard side or a drive that some call needs."""
     discharging, loading = [call for call in calls if call.imports], [call for call in calls if call.exports]
     both = [call for call in discharging if call.exports and scenario.workload.double_cycling]
@@ -25,7 +25,8 @@ def check_terminal(scenario: Scenario, calls: Sequence[VesselCall]) -> None:
     ):
         if needing and value_at(scenario, key) is None:
             mend = f"Add `{key.partition('.')[2]}: 3 min`, with your own figure" if "." in key else "Add the section"
-            mend += ", or write `double_cycling: 0`" * (needing is both)
+            if needing is both:
+                mend += ", or write `double_cycling: 0`"
             call = needing[0]
             problems.append(f"{key}: is not in the scenario, but {shown(call.vessel)} ({call.place}) {work}. {mend}.")
     if problems:
@@ -33,31 +34,15 @@ def check_terminal(scenario: Scenario, calls: Sequence[VesselCall]) -> None:
 
 
 def with_boxes_of(scenario: Scenario, calls: Sequence[VesselCall]) -> Scenario:
-    """The scenario with all the calls' boxes as its workload, and no deadline.
-
-    Its own call then uses the yard sides and kinds of lap that the list does, so that it is checked for them.
-    """
-    load, (imports, exports) = scenario.workload, _totals(calls)
-    if imports == exports and any(call.imports != call.exports for call in calls):
-        imports += 1  # Equal totals would hide that there are single cycles.
+    """The scenario with all the calls' boxes as its workload and no deadline, and checked for them."""
+    _check_terminal(scenario, calls)
+    imports = min(ceil(sum(call.imports for call in calls)), MOST_BOXES)
+    exports = min(ceil(sum(call.exports for call in calls)), MOST_BOXES)
     changes: dict[str, object] = {"workload.imports": imports, "workload.exports": exports}
     if scenario.method == "published" and imports and exports:  # It takes only equal boxes.
         changes = {}
     elif scenario.travel.import_to_export is None and imports and exports:  # No call has both.
         changes["workload.double_cycling"] = 0
-    changes |= {f"workload.{key}": None for key in ("deadline", "confidence") if getattr(load, key)}
+    changes |= {f"workload.{key}": None for key in ("deadline", "confidence") if getattr(scenario.workload, key)}
     edits = [edit for key, value in changes.items() for edit in overrides.override(key, value, "the calls")]
     return loader.load(scenario, edits).scenario
-
-
-def as_reported(scenario: Scenario, calls: Sequence[VesselCall]) -> Scenario:
-    """The scenario of `with_boxes_of`, without the box that it may have added."""
-    if scenario.method == "published":
-        return scenario
-    workload = scenario.workload.model_copy(update=dict(zip(("imports", "exports"), _totals(calls), strict=True)))
-    return scenario.model_copy(update={"workload": workload})
-
-
-def _totals(calls: Sequence[VesselCall]) -> list[int]:
-    sides = ([call.imports for call in calls], [call.exports for call in calls])
-    return [min(ceil(sum(side)), MOST_BOXES - 1) for side in sides]

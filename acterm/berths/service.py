@@ -1,0 +1,193 @@
+"""How well a timetable serves the calls: the three measures, and the level that one of them has to reach."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from acterm.arrays import Floats, Mask
+from acterm.scenario.model import Quay
+from acterm.terminal.traffic import Timetable, Traffic
+
+LevelSource = Literal["promises", "scenario", "history", "usual"]
+_ROUNDING = 1e-9
+_LEAST_SCALE = 0.01  # A goal of no misses at all has no size of its own to measure an excess by.
+
+
+class Totals(NamedTuple):
+    """Sums over the calls; `period` runs from the first arrival to the last departure. Shape (plans, replications).
+
+    `compared_hours` are the hours in port of the calls that have a listed stay.
+    """
+
+    late_calls: Floats
+    wait_hours: Floats
+    port_hours: Floats
+    period_hours: Floats
+    compared_hours: Floats
+    berth_hours: Floats
+    metre_hours: Floats
+
+    @classmethod
+    def of(cls, traffic: Traffic, times: Timetable) -> "Totals":
+        has_stay, in_port = np.isfinite(traffic.stay), times.left - traffic.arrival
+        listed = (traffic.arrival + np.where(has_stay, traffic.stay, 0.0)).max(axis=1)
+        alongside = times.left - times.berthed
+        return cls(
+            late_calls=((times.left > traffic.due) & traffic.is_counted).sum(axis=-1).astype(float),
+            wait_hours=(times.started - traffic.setup / 2 - traffic.arrival).sum(axis=-1),
+            port_hours=in_port.sum(axis=-1),
+            period_hours=np.maximum(times.left.max(axis=-1), listed) - traffic.arrival.min(axis=1),
+            compared_hours=(in_port * has_stay).sum(axis=-1),
+            berth_hours=alongside.sum(axis=-1),
+            metre_hours=(alongside * traffic.metres).sum(axis=-1),
+        )
+
+    def means(self) -> "Totals":
+        """Over the replications. A steadied count of nearly nothing can come out just below it."""
+        return Totals._make(np.maximum(each.mean(axis=-1), 0.0) for each in self)
+
+
+class Outcomes(NamedTuple):
+    """Means over the replications, for each plan. `miss` is in the measure's terms, and less is better.
+
+    `stay_hours` is the mean stay of the calls that have a listed one. `service_hours` are those in port, less waiting.
+    """
+
+    miss: Floats
+    port_hours: Floats
+    period_hours: Floats
+    stay_hours: Floats
+    service_hours: Floats
+
+
+class Goal(NamedTuple):
+    """The service to reach, and how many of the cheapest plans that reach it are wanted."""
+
+    most_miss: float
+    keep: int = 1
+    most_port_hours: float = np.inf
+    most_stay_hours: float = np.inf
+
+    def excess(self, outcomes: Outcomes) -> Floats:
+        """By what share the worst of its limits is passed. It is at most 0 where the goal is met."""
+        excess = np.maximum(outcomes.port_hours / self.most_port_hours, outcomes.stay_hours / self.most_stay_hours) - 1
+        if self.most_miss < np.inf:
+            excess = np.maximum(excess, (outcomes.miss - self.most_miss) / max(self.most_miss, _LEAST_SCALE))
+        return np.asarray(excess)
+
+    def is_met(self, outcomes: Outcomes) -> Mask:
+        return self.excess(outcomes) <= _ROUNDING
+
+
+class Measure(ABC):
+    """A way to judge service. `key` is its name in a result."""
+
+    key: str
+
+    @abstractmethod
+    def miss(self, traffic: Traffic, totals: Totals) -> Floats:
+        """How far the service is from perfect."""
+
+    def most_miss(self, level: float) -> float:
+        return level
+
+    @abstractmethod
+    def suffering(self, traffic: Traffic, times: Timetable) -> Floats:
+        """What each call adds to the miss, give or take a constant of its own."""
+
+    @abstractmethod
+    def levels_around(self, level: float) -> Sequence[float]:
+        """The levels that a planner would weigh against this one, the easiest first."""
+
+
+class OnTime(Measure):
+    key = "on_time"
+
+    def miss(self, traffic: Traffic, totals: Totals) -> Floats:
+        return totals.late_calls / traffic.promises
+
+    def most_miss(self, level: float) -> float:
+        return 1 - level
+
+    def suffering(self, traffic: Traffic, times: Timetable) -> Floats:
+        return np.asarray((times.left > traffic.due) & traffic.is_counted, dtype=float)
+
+    def levels_around(self, level: float) -> Sequence[float]:
+        return sorted({0.8, 0.9, 0.95, 1.0, level})
+
+
+class WaitingRatio(Measure):
+    key = "waiting_ratio"
+
+    def miss(self, traffic: Traffic, totals: Totals) -> Floats:
+        """Rounding can leave a trace of waiting where there is none."""
+        wait, port = totals.wait_hours, totals.port_hours
+        return np.where(wait > _ROUNDING * port, wait / (port - wait), 0.0)
+
+    def suffering(self, traffic: Traffic, times: Timetable) -> Floats:
+        return times.started
+
+    def levels_around(self, level: float) -> Sequence[float]:
+        return sorted({0.2, 0.1, 0.05, 0.02, level}, reverse=True)
+
+
+class MeanStay(Measure):
+    key = "mean_stay"
+
+    def miss(self, traffic: Traffic, totals: Totals) -> Floats:
+        return np.asarray(totals.compared_hours / max(np.isfinite(traffic.stay).sum(), 1))
+
+    def suffering(self, traffic: Traffic, times: Timetable) -> Floats:
+        return times.left
+
+    def levels_around(self, level: float) -> Sequence[float]:
+        return [factor * level for factor in (1.1, 1.05, 1.0, 0.95, 0.9)]
+
+
+ON_TIME, WAITING_RATIO, MEAN_STAY = OnTime(), WaitingRatio(), MeanStay()
+
+
+class Precedent(NamedTuple):
+    """How the terminal's own equipment serves its history in the model, where that is worse than it really did.
+
+    `stay` and `service` are multiples of the real mean stay. No level may fail the equipment that served the history.
+    """
+
+    waiting_ratio: float = 0.0
+    stay: float = 1.0
+    service: float = 1.0
+
+
+class ServiceLevel(NamedTuple):
+    """`value` is a share, a ratio or hours, as the `measure` says. A limit on the mean stay may come on top of it."""
+
+    measure: Measure
+    value: float
+    source: LevelSource
+    most_stay_hours: float | None = None
+
+    @classmethod
+    def of(cls, quay: Quay, traffic: Traffic, has_departures: bool) -> "ServiceLevel":
+        """For calls that are to come."""
+        if traffic.promises:
+            return cls(ON_TIME, quay.on_time, "promises" if has_departures else "scenario")
+        return cls(WAITING_RATIO, quay.waiting_ratio, "scenario" if quay.states("waiting_ratio") else "usual")
+
+    @classmethod
+    def as_it_was(cls, history: Traffic, precedent: Precedent) -> "ServiceLevel":
+        return cls(MEAN_STAY, history.real_stay_hours * precedent.stay, "history")
+
+    @classmethod
+    def for_more_traffic(cls, history: Traffic, precedent: Precedent) -> "ServiceLevel":
+        """If no stay could grow, any terminal would be full. So the usual waiting is allowed on top of the work as it
+        was. The limit on the stay keeps that work from slowing, which a waiting ratio alone would even reward."""
+        usual = Quay().waiting_ratio
+        most_stay = history.real_stay_hours * max((1 + usual) * precedent.service, precedent.stay)
+        return cls(WAITING_RATIO, max(usual, precedent.waiting_ratio), "history", most_stay)
+
+    def goal(self, value: float | None = None, keep: int = 1) -> Goal:
+        """For this level, or for another `value` in its measure."""
+        most_miss = self.measure.most_miss(self.value if value is None else value)
+        return Goal(most_miss, keep, most_stay_hours=self.most_stay_hours or np.inf)

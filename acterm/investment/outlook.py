@@ -1,0 +1,211 @@
+"""One terminal and its calls at any volume. `fleet`, `capacity` and `invest` all ask this, and so judge alike."""
+
+from collections.abc import Iterator, Sequence
+from copy import copy
+from functools import cached_property
+
+import numpy as np
+
+from acterm.berths import promises
+from acterm.berths.call_arrays import CallArrays
+from acterm.berths.service import Precedent, ServiceLevel
+from acterm.berths.workload import with_boxes_of
+from acterm.errors import InputError
+from acterm.investment import assets, vessel_mix
+from acterm.investment.volumes import Volumes
+from acterm.planning.available import Available, CannotKeepUp
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.planner import Options
+from acterm.progress import silent
+from acterm.records.calls import CallList
+from acterm.scenario.editing import scaled, value_at, with_value
+from acterm.scenario.model import HOURS_A_YEAR, Demand, Quay, Scenario
+from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan
+from acterm.terminal.traffic import Traffic
+from acterm.terminal.work import Work
+
+_SIDES = (EQUIPMENT[IMPORT], EQUIPMENT[EXPORT])
+_NEARLY_A_YEAR = 0.9
+_HOURS_FOR_A_RATE = 72  # A shorter list says too little of a year to size a yard by.
+_FEW_CALLS_A_YEAR = 12  # Not even a monthly service: more likely a volume that was typed in thousands.
+_WORTH_A_WORD = 1.02  # A model that is this much slower than its history is said to be.
+
+
+class Outlook:
+    """With no `listed` calls, the scenario's demand makes them up. `scenario` gains their boxes as its workload."""
+
+    def __init__(self, scenario: Scenario, listed: CallList | None, options: Options) -> None:
+        self.given, self.listed, self.options = scenario, listed, options
+        self._source = listed or vessel_mix.calls_of(scenario.demand or Demand(), options.seed)
+        self._last: FleetPlanner | None = None
+        self._known_precedent: Precedent | None = None
+        self._take(with_boxes_of(scenario, self._source.calls))
+
+    def _take(self, scenario: Scenario) -> None:
+        self.scenario, self.demand, self.quay = scenario, scenario.demand or Demand(), scenario.quay or Quay()
+        self.calls = calls = CallArrays.of(self._source, scenario)
+        if self.listed is None:
+            gap = HOURS_A_YEAR * float(calls.boxes.mean()) / self.volumes.opening_boxes
+            self.calls = calls = calls._replace(pattern=self.demand.arrivals or "erlang2", gap_hours=gap)
+        # A history sets the level for other volumes only if the scenario states none.
+        if calls.is_history and (self.quay.promised_rate or self.quay.states("waiting_ratio")):
+            calls = calls.without_stays()
+        self._calls_to_grow = promises.excusing(calls, self.quay)  # The same ones at every volume.
+        self.work = Work.of(self._with_other_moves(1.0), calls.all_phases)
+        # Whatever the volume, and so with no plan ruled out by other moves.
+        self.available = Available(scenario, self.work._replace(other_moves=(), landside_moves=()), self.options.named)
+        self._alone: dict[str, Outlook] = {}
+
+    def under(self, scenario: Scenario, *, keeps_level: bool = False) -> "Outlook":
+        """The same list at a changed terminal. If it `keeps_level`, a history is not played again to set that."""
+        other = Outlook(scenario, self.listed, self.options._replace(progress=silent))
+        other._last = self._last
+        if keeps_level:
+            other._known_precedent = self._known_precedent
+        return other
+
+    def with_only(self, element: str) -> "Outlook":
+        """Without the limits that belong to the other elements and that no plan can lift. The level stays."""
+        if element not in self._alone:
+            lifted = [] if element == "quay" else ["quay.berths", "quay.length", "quay.extension"]
+            if element != "agvs":
+                lifted += ["travel.congestion", "agvs.charging"]
+            if self.work.landside_moves:
+                lifted += ["yard.truck_wait", "demand.transshipment", *(f"{key}.other_moves" for key in _SIDES)]
+            other = self._alone[element] = copy(self)
+            for key in (key for key in lifted if value_at(self.scenario, key) is not None):
+                other.scenario = with_value(other.scenario, key, None)
+            other._take(other.scenario)
+        return self._alone[element]
+
+    @cached_property
+    def boxes_a_year(self) -> float:
+        """The calls' own volume."""
+        if self.listed is None:
+            return self.volumes.opening_boxes
+        if not self.calls.hours:
+            raise InputError(
+                f"{self.listed.label}: its calls arrive at one moment, and give no yearly rate. Give a week or more."
+            )
+        return float(self.calls.boxes.sum()) * HOURS_A_YEAR / self.calls.hours
+
+    @cached_property
+    def volumes(self) -> Volumes:
+        if self.listed is None:
+            return Volumes(self.demand, None, None)
+        return Volumes(self.demand, self.boxes_a_year, self.listed.calls[len(self.listed.calls) // 2].arrival.year)
+
+    def as_listed(self) -> FleetPlanner:
+        """For the list as it is. Only a yard that is sized by its storage or its trucks looks at the demand."""
+        scenario, boxes = self.scenario, None
+        if self.work.gate.is_asked_about and self.calls.hours >= _HOURS_FOR_A_RATE:
+            scenario, boxes = self._with_other_moves(1.0), self.volumes.opening_boxes
+        calls = promises.excusing(self.calls, self.quay)
+        return self._planner(scenario, calls, self.options, boxes, grows=False)
+
+    def at(self, boxes_a_year: float, extensions: int = 0, plan: Plan | None = None) -> FleetPlanner:
+        """With so many extensions of the quay built. With a `plan`, for that one, whether it is available or not."""
+        growth = boxes_a_year / self.boxes_a_year
+        larger = growth**self.demand.larger_calls
+        scenario, options = self._with_other_moves(growth), self.options._replace(progress=silent)
+        if extensions:
+            scenario = with_value(scenario, "quay", self.quay.extended(extensions))
+        if plan:
+            options = self._naming(plan)
+            scenario = with_value(scenario, "agvs.available", (plan.agvs,))
+        calls = self._calls_to_grow.grown(larger, growth / larger, self.quay)
+        return self._planner(scenario, calls, options, boxes_a_year, grows=True)
+
+    def unscaled(self, planner: FleetPlanner) -> FleetPlanner:
+        """The same question at the calls' own volume, as far as the calls themselves go."""
+        if planner.calls.excused is None or planner.calls.arrival is self.calls.arrival:
+            return planner
+        other = copy(planner)
+        other.calls, other.as_listed = self._calls_to_grow, self._calls_to_grow.traffic(planner.quay, self.options.seed)
+        return other
+
+    def _naming(self, plan: Plan) -> Options:
+        """A pool stays divided between the sides as the user named it, or else as they are available."""
+        counts = self.available.counts(plan)
+        schedule = counts["quay_cranes"], counts["import_yard_cranes"], counts["export_yard_cranes"]
+        return self.options._replace(named=(schedule,), progress=silent)
+
+    def _planner(
+        self, scenario: Scenario, calls: CallArrays, options: Options, boxes_a_year: float | None, *, grows: bool
+    ) -> FleetPlanner:
+        def history_level(history: Traffic) -> ServiceLevel:
+            if grows:
+                return ServiceLevel.for_more_traffic(history, self._precedent(self._with_other_moves(1.0)))
+            return ServiceLevel.as_it_was(history, self._precedent(scenario))
+
+        self._last = FleetPlanner(scenario, calls, options, history_level, boxes_a_year, self._last)
+        return self._last
+
+    def can_work(self, plan: Plan) -> bool:
+        """Whether it has some of everything."""
+        return bool(plan.agvs) and all(plan[group] for group in self.work.cranes) and self.available.space.allows(plan)
+
+    def has_room(self, extensions: int = 0) -> bool:
+        return self.calls.fit_at(self.quay.extended(extensions))
+
+    def _precedent(self, scenario: Scenario) -> Precedent:
+        """It is played once: a run either takes the list as it is, or lets it grow."""
+        if self._known_precedent is None:
+            self._known_precedent = self._played_history(scenario)
+        return self._known_precedent
+
+    def _played_history(self, scenario: Scenario) -> Precedent:
+        year = self.calls.listed.calls[-1].arrival.year
+        plan = assets.in_service(assets.of(scenario, self.work, year), year)
+        if not (self.can_work(plan) and self.has_room()):
+            return Precedent()
+        options = self._naming(plan)
+        try:
+            planner = FleetPlanner(
+                scenario, self.calls, options, lambda history: ServiceLevel.for_more_traffic(history, Precedent())
+            )
+        except CannotKeepUp:
+            return Precedent()
+        self._last, served = planner, planner.scorer.outcomes(np.array([plan]))
+        waiting_ratio, stay = float(served.miss[0]), float(served.stay_hours[0]) / planner.as_listed.real_stay_hours
+        return Precedent(waiting_ratio, max(stay, 1.0), max(stay / (1 + waiting_ratio), 1.0))
+
+    @property
+    def _makes_other_moves(self) -> bool:
+        sides = (getattr(self.scenario, key) for key in _SIDES)
+        return self.demand.transshipment is not None and not any(side and side.other_moves for side in sides)
+
+    def _with_other_moves(self, growth: float) -> Scenario:
+        """Those given grow with the calls. Otherwise each box that is not transshipped makes one, at its own side."""
+        scenario, calls = self.scenario, self.calls
+        if not (self._makes_other_moves and calls.hours):
+            return scaled(scenario, growth, *(f"{key}.other_moves" for key in _SIDES))
+        by_land = growth * (1 - (self.demand.transshipment or 0.0)) / (60 * calls.hours)
+        for key, boxes in zip(_SIDES, (calls.imports, calls.exports), strict=True):
+            if getattr(scenario, key) and (a_minute := by_land * float(boxes.sum())):
+                scenario = with_value(scenario, f"{key}.other_moves", a_minute)
+        return scenario
+
+    def notes(self, years: Sequence[int]) -> Iterator[str]:
+        """For an answer that rests on the volumes of these years."""
+        if self.listed and self.calls.hours < _NEARLY_A_YEAR * HOURS_A_YEAR:
+            yield (
+                f"The list's {self.calls.hours / 24:,.1f} days stand for a year of such periods, with "
+                f"{self.boxes_a_year:,.0f} boxes. Seasons and busier weeks that it does not hold are left out."
+            )
+        if self._makes_other_moves and self.demand.transshipment != 1:
+            yield "other_moves are not given, so each box that is not transshipped is taken to make one."
+        yield from self.volumes.notes(years)
+
+    def volume_cautions(self) -> Iterator[str]:
+        boxes = self.volumes.opening_boxes
+        if self.volumes.is_stated and (calls := boxes / float(self.calls.boxes.mean())) < _FEW_CALLS_A_YEAR:
+            count = "less than one call" if calls < 0.5 else "about one call" if calls < 1.5 else f"{calls:.0f} calls"
+            yield f"The demand of {boxes:,.0f} boxes is {count} a year. If it is in thousands, write it out in full."
+
+    def history_cautions(self) -> Iterator[str]:
+        if self._known_precedent and (stay := self._known_precedent.stay) > _WORTH_A_WORD:
+            yield (
+                f"With the equipment that is owned, this scenario makes the history's stays {stay - 1:.0%} longer than "
+                "they were, so the service level allows as much. `acterm calibrate --calls` fits it to them."
+            )

@@ -1,0 +1,73 @@
+"""The capacity of what a programme owns in each year, and the element that sets it."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from acterm.investment import assets as owning
+from acterm.investment.assets import BLOCKS, EXTENSIONS, Asset
+from acterm.investment.capacity import FINE, Capacity
+from acterm.investment.estimates import Estimator
+from acterm.investment.outlook import Outlook
+from acterm.investment.programme import Year
+
+
+class Step(NamedTuple):
+    """`boxes` a year are 0 where none can be handled, and `limited_by` is then None."""
+
+    boxes: float
+    limited_by: str | None
+
+
+class Staircase:
+    """Today's equipment has the capacity that `capacity` gives it. The later steps are the stand-in's."""
+
+    def __init__(self, outlook: Outlook, assets: Sequence[Asset]) -> None:
+        self.outlook, self.assets = outlook, assets
+        self._todays_counts = {asset.name: asset.owned_in(outlook.volumes.start) for asset in assets}
+        self.today = self._capacity_of(self._todays_counts)
+        self._steps: dict[tuple[int, ...], Step] = {}
+        self._guess: float | None = None
+
+    def _capacity_of(self, owned: Mapping[str, int]) -> Capacity | None:
+        plan, outlook, extensions = owning.plan_of(self.assets, owned), self.outlook, owned.get(EXTENSIONS, 0)
+        if not (outlook.can_work(plan) and outlook.has_room(extensions)):
+            return None
+        return Capacity(outlook, plan, owned.get(BLOCKS), extensions)
+
+    @property
+    def estimator(self) -> Estimator:
+        return self.today.for_vessels.estimator if self.today else Estimator()
+
+    def is_within_the_margin(self, year: Year) -> bool:
+        """Whether chance decides if today's equipment serves this year."""
+        if not self.today or not (reach := self.today.for_vessels).boxes:
+            return False
+        if reach.boxes > min(self.today.of_the_yard.values()):
+            return False
+        return abs(year.boxes / reach.boxes - 1) <= (reach.margin95 or 0.0) + FINE
+
+    def of(self, owned: Mapping[str, int], estimator: Estimator) -> Step:
+        key = tuple(owned[asset.name] for asset in self.assets)
+        if key not in self._steps:
+            is_todays = owned == self._todays_counts
+            capacity = self.today if is_todays else self._capacity_of(owned)
+            self._steps[key] = self._step(capacity, estimator) if capacity else Step(0.0, None)
+        return self._steps[key]
+
+    def _step(self, capacity: Capacity, estimator: Estimator) -> Step:
+        if capacity is self.today:
+            for_vessels, estimator = capacity.for_vessels.boxes, capacity.for_vessels.estimator
+        else:
+            for_vessels = capacity.estimated(estimator, self._guess)
+        self._guess = for_vessels or self._guess
+        name, boxes = min(capacity.of_the_yard.items(), key=lambda item: item[1])
+        if boxes <= for_vessels:
+            return Step(boxes, name if boxes else None)
+        return Step(for_vessels, capacity.tightest_element(for_vessels, estimator.pace) if for_vessels else None)
+
+    def step(self, year: Year) -> Step:
+        """The planner's own verdict on the year stands, where the stand-in is a little off."""
+        step = self.of(year.owned, year.estimator)
+        if not year.boxes or not step.boxes:
+            return step
+        return step._replace(boxes=max(step.boxes, year.boxes) if year.is_served else step.boxes)

@@ -1,0 +1,72 @@
+"""What a terminal owns as the years go by: units come, wear out, and are bought again only when they are needed."""
+
+from collections.abc import Mapping, Sequence
+from math import floor, inf
+from typing import NamedTuple
+
+from acterm.investment.assets import Asset, Batch
+from acterm.scenario.model import Finance
+
+_ROUNDING = 1e-9
+
+
+class Stock(NamedTuple):
+    """`bought` has each asset's purchases, in the order of `assets`."""
+
+    assets: tuple[Asset, ...]
+    finance: Finance
+    first_year: int
+    bought: tuple[tuple[Batch, ...], ...]
+
+    @classmethod
+    def at_the_start(cls, assets: Sequence[Asset], finance: Finance, first_year: int) -> "Stock":
+        return cls(tuple(assets), finance, first_year, ((),) * len(assets))
+
+    @property
+    def purchases(self) -> list[tuple[Asset, Batch]]:
+        return [(asset, batch) for asset, batches in zip(self.assets, self.bought, strict=True) for batch in batches]
+
+    def end_of(self, asset: Asset, batch: Batch) -> float:
+        """A unit that is worn out stays until another could have come. One with no life stays for good."""
+        if not asset.life:
+            return inf
+        return max(batch.enters + asset.life, self.first_year, asset.first_arrival(self.finance))
+
+    def _has_left(self, asset: Asset, batch: Batch, year: int) -> bool:
+        """It counts as gone for all of the year in which it ends."""
+        return self.end_of(asset, batch) < year + 1 - _ROUNDING and (batch.kind is None or batch.year < year)
+
+    def owned(self, year: int) -> dict[str, int]:
+        return {
+            asset.name: sum(
+                batch.units
+                for batch in (*asset.batches, *bought)
+                if batch.year <= year and not self._has_left(asset, batch, year)
+            )
+            for asset, bought in zip(self.assets, self.bought, strict=True)
+        }
+
+    def can_get(self, asset: Asset, year: int) -> bool:
+        return year >= asset.first_arrival(self.finance)
+
+    def having(self, needed: Mapping[str, int], year: int) -> "Stock":
+        """With what it lacks of these counts bought, as far as that can be in service by this year."""
+        owned, bought = self.owned(year), []
+        for asset, batches in zip(self.assets, self.bought, strict=True):
+            lacking = needed.get(asset.name, 0) - owned[asset.name]
+            if lacking > 0 and asset.life and self.can_get(asset, year):
+                batches = (*batches, *self._purchases(asset, batches, lacking, year))
+            bought.append(batches)
+        return self._replace(bought=tuple(bought))
+
+    def _purchases(self, asset: Asset, bought: Sequence[Batch], units: int, year: int) -> list[Batch]:
+        """They are replacements up to the number that have left. Each of those enters as its forerunner ends."""
+        gone = [batch for batch in (*asset.batches, *bought) if self._has_left(asset, batch, year)]
+        replaced = sum(batch.units for batch in bought if batch.kind == "replacement")
+        purchases = []
+        for end, count in sorted((self.end_of(asset, batch), batch.units) for batch in gone):
+            unreplaced, replaced = max(count - replaced, 0), max(replaced - count, 0)
+            if taken := min(unreplaced, units):
+                purchases.append(Batch(taken, end if floor(end + _ROUNDING) == year else year, "replacement"))
+                units -= taken
+        return [*purchases, Batch(units, year, "growth")] if units else purchases

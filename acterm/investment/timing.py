@@ -1,0 +1,71 @@
+"""When to open each extension of the quay.
+
+It is dear and comes in one piece, so more cranes may put it off for a while, or be wasted. Whole programmes are
+therefore compared. They start from the latest timing that serves, and open one extension a year sooner at a time, in
+the order of what the quay alone then costs. No timing needs less equipment than having all the quay from the start.
+Once that least equipment and a timing's quay cost more than the two best programmes, so does every untried one.
+"""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from acterm.investment import money
+from acterm.investment.assets import EXTENSIONS
+from acterm.investment.programme import Programmes, Timing
+from acterm.progress import Progress
+
+_MOST_PROGRAMMES = 60  # Two extensions in 15 years have 136 timings, of which the bound leaves about a dozen.
+
+
+class Ranked(NamedTuple):
+    """Serving more years comes before costing less."""
+
+    unserved_years: int
+    present_cost: float
+    timing: Timing
+
+
+def of(programmes: Programmes, timing: Timing) -> Ranked:
+    planned = programmes.follow(timing, confirms=False)
+    return Ranked(sum(not year.is_served for year in planned), money.present_cost(planned), timing)
+
+
+def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
+    """By the stand-in; the best first."""
+    latest, years = programmes.latest_timing(), programmes.years
+    possible = [year for year in years if programmes.can_extend(year)]
+    if not possible:
+        return [Ranked(0, 0.0, ())]
+
+    def quay_cost(timing: Timing) -> float:
+        stock = programmes.start
+        for year in years:
+            stock = stock.having({EXTENSIONS: sum(each <= year for each in timing)}, year)
+        return money.cost_of_owning(stock, EXTENSIONS)
+
+    soonest = (possible[0],) * programmes.extensions
+    found = {soonest: of(programmes, soonest)}
+    least_equipment = found[soonest].present_cost - quay_cost(soonest)
+    waiting, seen = [(quay_cost(latest), latest)], {latest}
+    while waiting and len(found) < _MOST_PROGRAMMES:
+        cost, timing = heappop(waiting)
+        leaders = sorted(found.values())[:2]
+        is_settled = len(leaders) == 2 and leaders[1].unserved_years <= found[soonest].unserved_years
+        if is_settled and least_equipment + cost >= leaders[1].present_cost:
+            break
+        progress("Timing the quay", 1 - 0.85 ** len(found))
+        found[timing] = of(programmes, timing)
+        for sooner in set(_sooner(timing, programmes.extensions, possible)) - seen:
+            seen.add(sooner)
+            heappush(waiting, (quay_cost(sooner), sooner))
+    return sorted(found.values())
+
+
+def _sooner(timing: Timing, extensions: int, possible: list[int]) -> Iterator[Timing]:
+    """One that is not built opens in the last year."""
+    if len(timing) < extensions:
+        yield (*timing, possible[-1])
+    for index, year in enumerate(timing):
+        if year > possible[0]:
+            yield tuple(sorted((*timing[:index], year - 1, *timing[index + 1 :])))
