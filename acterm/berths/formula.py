@@ -51,20 +51,6 @@ class _Stages(NamedTuple):
         return cls(call, np.asarray(phase, np.int64), laps, traffic.takes[call] - (middle > eases[call]))
 
 
-def events(traffic: Traffic) -> int:
-    """In one timetable: each call's start, and the end of each of its stages."""
-    return traffic.calls + len(_Stages.of(traffic).call)
-
-
-def slots(traffic: Traffic, quay_cranes: int) -> int:
-    """The vessels that a timetable has to follow at once: those alongside if room can run short, or else at work."""
-    fitting = int(np.count_nonzero(np.cumsum(np.sort(traffic.metres)) <= traffic.quay_metres + ROUNDING_METRES))
-    if (alongside := min(max(fitting, 1), traffic.berths or traffic.calls)) < traffic.calls:
-        return alongside
-    modest_first = np.sort(np.floor(traffic.intensity[traffic.intensity > 0]))
-    return max(1, int(np.count_nonzero(np.cumsum(modest_first) - modest_first < quay_cranes)))
-
-
 def play(rates: Rates, traffic: Traffic, plans: Ints, progress: Callable[[float], None]) -> Timetable:
     calls, most_cranes = _calls(traffic), int(plans[:, QUAY].max())
     if _can_overlap(calls, most_cranes):

@@ -11,7 +11,7 @@ from math import inf
 from typing import NamedTuple
 
 from acterm.arrays import Floats, Ints
-from acterm.berths.speeds import Speeds, find_speeds
+from acterm.berths.speeds import Speeds, side_by_side
 from acterm.terminal.plan import QUAY
 
 BERTHED, STARTED, EASED, LEFT = range(4)
@@ -51,20 +51,19 @@ def _play(calls: Calls, tables: Speeds, plan: int, run: int, times: Floats) -> N
     now = last_berthed = calls.arrival[run, calls.order[run, 0]]
     stage, laps_left, left = [0] * count, [0.0] * count, [inf] * count  # For each call.
     alongside: list[int] = []  # The calls that the next may have to wait for.
-    working: list[int] = []  # The calls that have cranes. The next three lists follow it.
-    cranes: list[int] = []
-    phases: list[int] = []
-    speeds = [0.0] * count
+    working: list[int] = []  # The calls that have cranes.
+    cranes, phases, speeds = [0] * count, [0] * count, [0.0] * count  # For each of those, in the same order.
 
     while turn < count or len(working):
         spare = tables.units[plan, QUAY]
-        cranes.clear()
-        phases.clear()
-        for call in working:
-            cranes.append(min(calls.takes[stage[call]], spare))
-            phases.append(calls.phase[stage[call]])
-            spare -= cranes[-1]
-        find_speeds(tables, plan, cranes, phases, speeds)
+        for vessel in range(len(working)):
+            cranes[vessel] = min(calls.takes[stage[working[vessel]]], spare)
+            phases[vessel] = calls.phase[stage[working[vessel]]]
+            spare -= cranes[vessel]
+        if len(working) == 1:
+            speeds[0] = tables.alone[plan, phases[0], cranes[0]]
+        elif len(working) > 1:
+            side_by_side(tables, plan, len(working), cranes, phases, speeds)
 
         ending, to_end = _first_to_end(working, laps_left, speeds)
         berthed = inf

@@ -33,16 +33,16 @@ class Speeds(NamedTuple):
     free_lap_minutes: Floats
 
 
-def find_speeds(tables: Speeds, plan: int, cranes: list[int], phases: list[int], speeds: list[float]) -> None:
-    """Put each vessel's laps an hour in `speeds`, given its cranes and its phase."""
-    if len(cranes) == 1:
-        speeds[0] = tables.alone[plan, phases[0], cranes[0]]
-    if len(cranes) <= 1:
-        return
-    at_work, paces = sum(cranes), tables.paces
+def side_by_side(
+    tables: Speeds, plan: int, vessels: int, cranes: list[int], phases: list[int], speeds: list[float]
+) -> None:
+    """Put in `speeds` the laps an hour of so many vessels, given the cranes and the phase of each."""
+    at_work, paces = 0, tables.paces
+    for vessel in range(vessels):
+        at_work += cranes[vessel]
     agvs_a_crane = tables.units[plan, AGVS] / at_work
     import_use = export_use = 0.0
-    for vessel in range(len(cranes)):
+    for vessel in range(vessels):
         # For now, the laps a minute that its cranes and AGVs would do if the yard never kept them waiting.
         phase = phases[vessel]
         speeds[vessel] = cranes[vessel] / max(paces[phase, QUAY], tables.free_lap_minutes[phase] / agvs_a_crane)
@@ -50,7 +50,7 @@ def find_speeds(tables: Speeds, plan: int, cranes: list[int], phases: list[int],
         export_use += speeds[vessel] * paces[phase, EXPORT]
     imports_a_use = tables.units[plan, IMPORT] / import_use if import_use else 0.0
     exports_a_use = tables.units[plan, EXPORT] / export_use if export_use else 0.0
-    for vessel in range(len(cranes)):
+    for vessel in range(vessels):
         phase, own = phases[vessel], cranes[vessel]
         imports = speeds[vessel] * paces[phase, IMPORT] * imports_a_use
         exports = speeds[vessel] * paces[phase, EXPORT] * exports_a_use

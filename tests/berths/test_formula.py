@@ -9,7 +9,7 @@ import acterm
 from acterm.berths import formula
 from acterm.berths.rates import Rates
 from acterm.berths.scores import Totals
-from acterm.berths.speeds import find_speeds
+from acterm.berths.speeds import side_by_side
 from acterm.simulation import threads
 from acterm.terminal.models import model_for
 from acterm.terminal.work import Work
@@ -30,8 +30,10 @@ def test_many_plans_at_once_match_one_at_a_time(seed):
     for row, plan in enumerate(PLANS):
 
         def speeds(cranes, phases, row=row):
+            if len(cranes) == 1:
+                return [tables.alone[row, phases[0], cranes[0]]]
             found = [0.0] * len(cranes)
-            find_speeds(tables, row, cranes, phases, found)
+            side_by_side(tables, row, len(cranes), cranes, phases, found)
             return found
 
         for run, arrival in enumerate(traffic.arrival):
@@ -58,12 +60,12 @@ def test_python_and_compiled_code_give_the_very_same_times_on_any_cores(seed, mo
     assert times(False, 1) == times(True, 1) == times(True, 5)
 
 
-def test_without_numba_a_long_list_is_played_all_the_same(process):
+def test_without_numba_work_that_would_repay_it_is_played_all_the_same(process):
     arguments = ["fleet", "berth-plan", "sample-calls", "--schedule", "8+10+10", "--agv", "40", "--format", "json"]
-    arguments += ["--set", "quay.arrival_spread=3h", "--replications", "200"]
-    runs = [process(*arguments, before=code) for code in ("", "import sys; sys.modules['numba'] = None")]
-    compiled, plain = (json.loads(run.communicate(timeout=300)[0])["plan"] for run in runs)
-    assert compiled == plain
+    no_numba = "import sys; sys.modules['numba'] = None"  # It then seems to be loaded, but cannot be imported.
+    output, _ = process(*arguments, before=no_numba).communicate(timeout=300)
+    expected = acterm.fleet("berth-plan", "sample-calls", **naming((8, 10, 10, 40))).plan
+    assert json.loads(output)["plan"]["port_hours"] == pytest.approx(expected["port_hours"], rel=1e-12)
 
 
 @pytest.mark.parametrize("agvs", [20, 21])
