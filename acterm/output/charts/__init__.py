@@ -11,7 +11,9 @@ import textwrap
 import zlib
 from collections.abc import Sequence
 
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import ScalarFormatter
 
 from acterm.output.charts import bars, berths, histogram, lines, scatter, style, terminal, years
@@ -28,6 +30,7 @@ from acterm.output.document import (
 )
 from acterm.version import __version__
 
+_SVG_DPI = 72
 _KINDS = {
     LineChart: lines,
     ScatterChart: scatter,
@@ -68,10 +71,12 @@ def render(document: Document, kind: str, notes: list[str]) -> bytes:
 def inline_svg(chart: Chart, number: int) -> str:
     """An <svg> element that leaves the rest of a page alone: it has ids of its own, and no style sheet."""
     with style.applied(f"chart {number} {zlib.crc32(ascii(chart).encode())}"):
-        figure = Figure(figsize=_size(chart), layout="constrained")
+        figure = Figure(figsize=_size(chart), dpi=_SVG_DPI)
+        canvas, buffer = FigureCanvasSVG(figure), io.StringIO()
         _draw(figure, chart)
-        buffer = io.StringIO()
-        figure.savefig(buffer, format="svg")
+        # A figure that has a layout engine of its own is drawn twice: once to be measured.
+        ConstrainedLayoutEngine().execute(figure)
+        canvas.print_figure(buffer, format="svg")
     svg = buffer.getvalue()
     box = re.findall(r'viewBox="[^"]*"', svg)[0]
     body = re.sub(r'(?<=<g) id="[^"]*"|<style.*?</style>', "", svg.partition("</metadata>")[2])

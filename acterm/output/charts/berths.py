@@ -11,9 +11,10 @@ from math import ceil, floor
 from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import PolyCollection
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
 from rich.cells import cell_len, set_cell_size
 
 from acterm.output.charts.style import COLOURS, WIDTH, Legend
@@ -118,12 +119,17 @@ def _stays(axes: Axes, chart: BerthChart, layout: _Layout) -> Legend:
     entries: Legend = []
     for kind, look in _LOOKS.items():
         if boxes[kind]:
-            axes.add_collection(PolyCollection(boxes[kind], linewidth=thickness, **look), autolim=False)
+            axes.add_artist(PathPatch(_joined(boxes[kind], closed=True), linewidth=thickness, **look))
             entries.append((Patch(linewidth=0.7, **look), kind))
     if waits:
-        axes.add_collection(LineCollection(waits, color=_WAITING, linewidth=2 * thickness), autolim=False)
+        axes.add_artist(PathPatch(_joined(waits, closed=False), fill=False, color=_WAITING, linewidth=2 * thickness))
         entries.append((Line2D([], [], color=_WAITING, linewidth=1.4), "waiting for a berth"))
     return entries
+
+
+def _joined(shapes: list[list[tuple[float, float]]], closed: bool) -> Path:
+    """A year's calls as one path are drawn many times faster than one by one, and make a smaller file."""
+    return Path.make_compound_path(*(Path([*each, each[0]] if closed else each, closed=closed) for each in shapes))
 
 
 def _names(axes: Axes, chart: BerthChart, layout: _Layout) -> None:

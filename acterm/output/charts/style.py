@@ -41,6 +41,7 @@ def applied(salt: str = "acterm") -> Iterator[list[warnings.WarningMessage]]:
         "axes.spines.top": False,
         "axes.spines.right": False,
         "axes.axisbelow": True,
+        "axes.titley": 1.0,  # Nothing stands above the axes, so no time is spent looking for it.
         "axes.formatter.useoffset": False,
         "axes.formatter.limits": (-5, 9),
         "grid.color": "#E3E6E9",
