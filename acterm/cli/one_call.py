@@ -34,7 +34,7 @@ def solve(
     from acterm.studies import solve as study
     from acterm.views import solve as view
 
-    run = Run(planning, output)
+    run = Run("solve", planning, output)
     result = run.noted(study.solve(run.scenario, compare_cycling=compare_cycling, **run.settings))
     run.deliver(view.document(result), write_files=result.plan is not None)
     if result.plan is None:
@@ -51,7 +51,7 @@ def sweep(
     from acterm.studies import sweep as study
     from acterm.views import sweep as view
 
-    run = Run(planning, output, sections=["schedules"])
+    run = Run("sweep", planning, output)
     metrics = view.metrics_named(metric or ())
     run.require_csv("--wide", wide)
     if metrics and not (run.draws or wide or output.format is Format.TABLE):
@@ -71,7 +71,7 @@ def bottleneck(planning: Planning, output: Output) -> None:
     from acterm.studies import bottleneck as study
     from acterm.views import bottleneck as view
 
-    run = Run(planning, output)
+    run = Run("bottleneck", planning, output)
     run.deliver(view.document(run.noted(study.bottleneck(run.scenario, **run.settings))))
 
 
@@ -90,7 +90,7 @@ def sensitivity(
     from acterm.studies import sensitivity as study
     from acterm.views import sensitivity as view
 
-    run = Run(planning, output, sections=["cases"])
+    run = Run("sensitivity", planning, output)
     scans: dict[str, str] = {}
     for text in vary or ():
         key, equals, values = (part.strip() for part in text.partition("="))
@@ -114,7 +114,7 @@ def simulate(
     from acterm.studies import simulate as study
     from acterm.views import simulate as view
 
-    run = Run(planning, output)
+    run = Run("simulate", planning, output)
     path = None if log is None else _log_path(log, run)
     if path and path.exists() and not view.is_a_simulated_log(path):
         raise InputError(f"{path}: exists already, and is not a simulated log, so it is kept. Choose another name.")
@@ -140,6 +140,6 @@ def report(planning: Planning, output: Output) -> None:
     from acterm.studies import report as study
     from acterm.views import report as view
 
-    run = Run(planning, output, sections=["schedules", "cases"])
+    run = Run("report", planning, output)
     result = run.noted(study.report(run.scenario, **run.settings))
     run.deliver(view.document(result, beside_files=bool(run.paths)))

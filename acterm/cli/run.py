@@ -14,7 +14,7 @@ from acterm.errors import InputError
 from acterm.output import console, csv_file, files, formats
 from acterm.output.document import Document
 from acterm.scenario import loader, overrides, ranges, sources
-from acterm.studies.common.idle_settings import idle_changes
+from acterm.studies.common.idle_settings import notes_on_changes
 from acterm.studies.common.input_files import input_files
 from acterm.studies.common.preparation import Settings
 from acterm.studies.common.result import Result
@@ -71,12 +71,10 @@ class Delivery:
 class Run(Delivery):
     """A delivery for a command that plans, with the scenario and the settings that the options ask for.
 
-    `sections` are the optional ones that the command reads of a scenario. `notes` are about the command line.
+    `notes` are about the command line, and join the result's.
     """
 
-    def __init__(
-        self, planning: Planning, output: Output, calls: str | None = None, sections: Collection[str] = ()
-    ) -> None:
+    def __init__(self, command: str, planning: Planning, output: Output, calls: str | None = None) -> None:
         if planning.scenario is None:
             streams.tell(
                 f"Note: no scenario given, so this is the bundled {_DEFAULT_SCENARIO}. `acterm init` starts your own."
@@ -106,7 +104,7 @@ class Run(Delivery):
             precision=planning.precision,
             progress=streams.progress,
         )
-        self.notes = list(idle_changes(self.source, self.changes, self.settings, sections))
+        self.notes = notes_on_changes(command, self.source, self.changes, self.settings)
 
     def placed(self) -> AbstractContextManager[None]:
         """Around a study that may find fault with the scenario's keys, to give their lines."""

@@ -11,8 +11,6 @@ from acterm.errors import InputError
 from acterm.output import files
 from acterm.studies.common.input_files import input_files
 
-_BOXES = ("workload.imports", "workload.exports")
-
 Calls = Annotated[
     str | None,
     typer.Argument(
@@ -67,13 +65,6 @@ def calibrate(
         streams.tell("Note: no scenario was written. Add -o my-terminal.yaml to keep it.")
 
 
-def _run(planning: Planning, output: Output, calls: str | None, sections: list[str]) -> Run:
-    run = Run(planning, output, calls, ["quay", *sections])
-    changed = (".".join(each.path) for each in run.changes if each.place == "--set")
-    run.notes += [f"--set: {key} has no effect, as the calls give the boxes." for key in changed if key in _BOXES]
-    return run
-
-
 def fleet(
     planning: Planning,
     reading: Reading,
@@ -89,7 +80,7 @@ def fleet(
     from acterm.studies import fleet as study
     from acterm.views import fleet as view
 
-    run = _run(planning, output, calls, ["demand"] if calls is None or year is not None else [])
+    run = Run("fleet", planning, output, calls)
     with run.placed():
         result = run.noted(study.fleet(run.scenario, calls, year=year, **reading.arguments, **run.settings))
     run.deliver(view.document(result))
@@ -106,7 +97,7 @@ def capacity(planning: Planning, reading: Reading, output: Output, calls: Calls 
     from acterm.views import capacity as view
 
     # Here --agv names the fleet, and leaves what is available as it is.
-    run = _run(planning._replace(agvs=None), output, calls, ["demand"])
+    run = Run("capacity", planning._replace(agvs=None), output, calls)
     run.settings["agvs"] = planning.agvs
     with run.placed():
         result = run.noted(study.capacity(run.scenario, calls, **reading.arguments, **run.settings))
@@ -127,7 +118,7 @@ def invest(
     from acterm.studies import invest as study
     from acterm.views import invest as view
 
-    run = _run(planning, output, calls, ["demand", "finance", "cases"] if cases else ["demand", "finance"])
+    run = Run("invest", planning, output, calls)
     with run.placed():
         result = run.noted(study.invest(run.scenario, calls, cases=cases, **reading.arguments, **run.settings))
     run.deliver(view.document(result))

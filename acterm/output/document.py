@@ -150,6 +150,41 @@ class YearChart(NamedTuple):
     line_axis: str = ""
 
 
+class Step(NamedTuple):
+    """One year of a Staircase. `limit` names what sets its capacity."""
+
+    year: int
+    capacity: float | None
+    limit: str
+    demand: float
+    is_served: bool
+
+
+class Staircase(NamedTuple):
+    title: str
+    y_label: str
+    steps: Sequence[Step]
+
+
+class Span(NamedTuple):
+    """An order in a Timeline: placed in the year `start`, and in service from the year `end`."""
+
+    row: str
+    label: str
+    start: int
+    end: int
+    kind: str
+
+
+class Timeline(NamedTuple):
+    """`years` are those that are planned. Each of the `kinds` of span has its colour."""
+
+    title: str
+    years: Sequence[int]
+    kinds: Sequence[str]
+    spans: Sequence[Span]
+
+
 class BarChart(NamedTuple):
     """Horizontal bars from 0, a category a row. A None is written as `missing`. `ticks` marks a limit on each row."""
 
@@ -238,7 +273,7 @@ class BerthChart(NamedTuple):
     owned: int
 
 
-Chart = ScatterChart | YearChart | LineChart | BarChart | Histogram | TerminalMap | BerthChart
+Chart = ScatterChart | YearChart | Staircase | Timeline | LineChart | BarChart | Histogram | TerminalMap | BerthChart
 Block = Text | Tiles | Table | Chart
 
 

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure, FigureBase
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import ScalarFormatter
 
-from acterm.output.charts import bars, berths, histogram, lines, scatter, style, terminal, years
+from acterm.output.charts import bars, berths, histogram, lines, scatter, staircase, style, terminal, timeline, years
 from acterm.output.document import (
     BarChart,
     BerthChart,
@@ -25,7 +25,9 @@ from acterm.output.document import (
     Histogram,
     LineChart,
     ScatterChart,
+    Staircase,
     TerminalMap,
+    Timeline,
     YearChart,
 )
 from acterm.version import __version__
@@ -35,6 +37,8 @@ _KINDS = {
     LineChart: lines,
     ScatterChart: scatter,
     YearChart: years,
+    Staircase: staircase,
+    Timeline: timeline,
     BarChart: bars,
     Histogram: histogram,
     TerminalMap: terminal,

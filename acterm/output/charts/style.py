@@ -13,7 +13,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.container import Container
 from matplotlib.lines import Line2D
-from matplotlib.ticker import ScalarFormatter
+from matplotlib.ticker import MaxNLocator, ScalarFormatter, StrMethodFormatter
 
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#555555")
 DEADLINE: dict[str, Any] = {"color": "#A63C00", "linestyle": "--", "linewidth": 1.3}
@@ -60,6 +60,13 @@ class Grouped(ScalarFormatter):
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         return re.sub(r"(?<![.\d])\d{4,}", lambda digits: f"{int(digits[0]):,}", super().__call__(x, pos))
+
+
+def year_axis(axes: Axes, first: int, last: int, most_labels: int) -> None:
+    """Each year takes up one unit, around its label."""
+    axes.set_xlim(first - 0.5, last + 0.5)
+    axes.xaxis.set_major_locator(MaxNLocator(most_labels, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_formatter(StrMethodFormatter("{x:.0f}"))
 
 
 def is_near(hours: float, low: float, high: float) -> bool:
