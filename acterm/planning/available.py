@@ -8,7 +8,7 @@ from typing import Any, TypeVar, cast
 from acterm.errors import InputError
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import Schedule
-from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan, Space
+from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan, PlanSet
 from acterm.terminal.records import Costed, Counts
 from acterm.terminal.trucks import Trucks
 from acterm.terminal.work import Work
@@ -20,7 +20,7 @@ class CannotKeepUp(InputError):
     """No plan has enough yard cranes for the other moves alone."""
 
 
-class Available:
+class AvailablePlans:
     """`named` schedules are the only ones to choose from. Schedules that are given to it are as users type them."""
 
     def __init__(self, scenario: Scenario, work: Work, named: Sequence[Schedule] = ()) -> None:
@@ -29,7 +29,7 @@ class Available:
             side.available if side else (0,) for side in (scenario.import_yard_cranes, scenario.export_yard_cranes)
         )
         counts = (scenario.quay_cranes.available, *self._yard_counts(), scenario.agvs.available)
-        self._all = Space(counts, (), work.has_gangs, work.fewest_cranes)
+        self._all = PlanSet(counts, (), work.has_gangs, work.fewest_cranes)
         self.space = self.space_of(named) if named else self._keeping_up(self._all)
 
     def _yard_counts(self) -> list[tuple[int, ...]]:
@@ -49,7 +49,7 @@ class Available:
         schedule = self.as_planned((record["quay_cranes"], record["import_yard_cranes"], record["export_yard_cranes"]))
         return Plan(*schedule, record["agvs"]) if all(schedule[group] for group in self.work.cranes) else None
 
-    def space_of(self, schedules: Sequence[Schedule]) -> Space:
+    def space_of(self, schedules: Sequence[Schedule]) -> PlanSet:
         """These schedules with the available fleets."""
         planned = list(dict.fromkeys(map(self.as_planned, schedules)))
         if not (named := tuple(filter(self._all.keeps_up, planned))):
@@ -57,17 +57,17 @@ class Available:
         cranes = (tuple(sorted(set(counts))) for counts in zip(*named, strict=True))
         return self._all._replace(counts=(*cranes, self._all.fleets), named=named)
 
-    def _keeping_up(self, space: Space) -> Space:
+    def _keeping_up(self, space: PlanSet) -> PlanSet:
         """Landside cranes must also keep to the trucks' wait, or be as many as there can be."""
         if not space.keeps_up(most := [counts[-1] for counts in space.counts]):
             raise self._overrun(most)
         for group in (IMPORT, EXPORT):
-            least = max(space.fewest[group], min(self._for_trucks, most[group]) if group == IMPORT else 0)
+            least = max(space.fewest[group], min(self.for_trucks, most[group]) if group == IMPORT else 0)
             space = space.having(group, [count for count in space.counts[group] if count >= least])
         return space
 
     @cached_property
-    def _for_trucks(self) -> int:
+    def for_trucks(self) -> int:
         """The least yard count with enough landside cranes. Their wait does not depend on the vessels."""
         return Trucks(self.work).fewest_cranes(0.0)[IMPORT] if self.work.landside_moves else 0
 
@@ -97,8 +97,8 @@ class Available:
     def notes(self) -> Iterator[str]:
         least = [counts[0] for counts in self._all.counts]
         rows: list[Sequence[int]] = list(map(self.as_planned, self.named)) if self.named else [least]
-        if not self.named and self._for_trucks > max(least[IMPORT], self._all.fewest[IMPORT]):
-            yield f"Keeping to yard.truck_wait takes at least {self._spelt(IMPORT, self._for_trucks)}."
+        if not self.named and self.for_trucks > max(least[IMPORT], self._all.fewest[IMPORT]):
+            yield f"Keeping to yard.truck_wait takes at least {self._spelt(IMPORT, self.for_trucks)}."
         else:
             for group in (IMPORT, EXPORT):
                 if any(row[group] < self._all.fewest[group] for row in rows):
@@ -153,3 +153,6 @@ def _import_part(pool: int, first: tuple[int, ...], second: tuple[int, ...]) -> 
     even, others = pool * first[-1] / (first[-1] + second[-1]), set(second)
     parts = [count for count in first if pool - count in others] or range(pool + 1)
     return min(parts, key=lambda count: (abs(count - even), -count))
+
+
+Available = AvailablePlans

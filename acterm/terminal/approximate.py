@@ -11,7 +11,7 @@ from statistics import fmean
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.terminal import capacity
+from acterm.terminal import ceilings
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, ROAD, Plan
 from acterm.terminal.records import StationRecord
@@ -28,30 +28,30 @@ class ApproximateModel(ExactModel):
         early = sum(visit.pace_minutes - visit.stopped_minutes - visit.standing_minutes for visit in phase.visits)
         return max(
             phase.driving_minutes - early + self._minutes_out_of_turn(phase),
-            self.call.congestion * phase.driving_minutes,
+            self.work.congestion * phase.driving_minutes,
         )
 
     def _minutes_out_of_turn(self, phase: Phase) -> float:
         """A load waits for those ahead of it on the list, the longer the more its way to the quay varies."""
-        if not (self.call.sequence and phase.calls_at(EXPORT)):
+        if not (self.work.sequence and phase.calls_at(EXPORT)):
             return 0.0
-        fetch, call = phase.visits[-1], self.call
-        drives = hypot(phase.visits[-2].drive_minutes, fetch.drive_minutes) * call.cv[AGVS]
-        return hypot(drives, _QUEUE_AND_VISIT * fetch.minutes * call.cv[EXPORT]) / self.call.sequence
+        fetch, work = phase.visits[-1], self.work
+        drives = hypot(phase.visits[-2].drive_minutes, fetch.drive_minutes) * work.cv[AGVS]
+        return hypot(drives, _QUEUE_AND_VISIT * fetch.minutes * work.cv[EXPORT]) / self.work.sequence
 
     def _fleets_at_work(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
         """Those in the look-ahead, and those that it lets be bound for the import yard. Shape (schedules, fleet)."""
         quay, stacking = phase.visits[0], [each for each in phase.visits if each.group == IMPORT]
         after = sum(quay.drive_minutes + each.standing_minutes for each in stacking)
-        ahead = self.call.look_ahead or 0
+        ahead = self.work.look_ahead or 0
         a_crane = ahead + after * min(ahead / (phase.free_lap_minutes - after + 1e-12), 1 / quay.pace_minutes)
         return np.asarray(np.minimum(np.arange(1, fleet + 1), a_crane * schedules[:, :1]))
 
     def minutes_between_laps(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
-        least = capacity.least_minutes(self.call, phase, schedules, np.arange(1, fleet + 1))
+        least = ceilings.least_minutes(self.work, phase, schedules, np.arange(1, fleet + 1))
         waiting = np.maximum(super().minutes_between_laps(phase, schedules, fleet) - least, 0.0)
         minutes = least + waiting * fmean(1 / (1 + visit.slots) for visit in phase.visits)
-        if not self.call.look_ahead:
+        if not self.work.look_ahead:
             return np.asarray(minutes)
         at_work = self._fleets_at_work(phase, schedules, fleet)
         below, above = (np.take_along_axis(minutes, whole(at_work).astype(int) - 1, 1) for whole in (np.floor, np.ceil))
@@ -59,12 +59,12 @@ class ApproximateModel(ExactModel):
 
     def stations(self, plan: Plan) -> list[StationRecord]:
         """The plan's waiting, shared out as in the network."""
-        call, usage = self.call, self.usage([plan])
+        work, usage = self.work, self.usage([plan])
         waits = np.array([each["wait_minutes"] for each in super().stations(plan)])
         waits = waits if waits.any() else np.ones_like(waits)
-        wait_hours = waits / waits.sum() * usage.wait_minutes[0] * call.laps / 60
-        served = np.sum([phase.unit_hours(phase.standing) for phase in call.phases], axis=0)
+        wait_hours = waits / waits.sum() * usage.wait_minutes[0] * work.laps / 60
+        served = np.sum([phase.unit_hours(phase.standing) for phase in work.phases], axis=0)
         return [
-            station_record(call, usage, station, 0.0 if station == ROAD else float(served[station]), float(hours))
-            for station, hours in zip(call.stations, wait_hours, strict=True)
+            station_record(work, usage, station, 0.0 if station == ROAD else float(served[station]), float(hours))
+            for station, hours in zip(work.stations, wait_hours, strict=True)
         ]

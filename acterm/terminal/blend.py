@@ -5,7 +5,7 @@ from statistics import fmean
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.terminal import capacity, start_up
+from acterm.terminal import ceilings, start_up
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import Plan
@@ -22,15 +22,15 @@ class Blend(ExactModel):
     """
 
     def __init__(self, formula: ExactModel) -> None:
-        super().__init__(call := formula.call)
-        pooled = call._replace(queues=tuple("shared" if queue == "per_crane" else queue for queue in call.queues))
-        self.routed, self.pooled = formula, formula if pooled == call else model_for(pooled, "buzen")
-        stoppages = fmean(v.stopped_minutes * v.stop_minutes / v.minutes**2 for p in call.phases for v in p.visits)
-        variation = fmean(call.cv[group] ** 2 for group in call.cranes) + min(stoppages, 1.0)
+        super().__init__(work := formula.work)
+        pooled = work._replace(queues=tuple("shared" if queue == "per_crane" else queue for queue in work.queues))
+        self.routed, self.pooled = formula, formula if pooled == work else model_for(pooled, "buzen")
+        stoppages = fmean(v.stopped_minutes * v.stop_minutes / v.minutes**2 for p in work.phases for v in p.visits)
+        variation = fmean(work.cv[group] ** 2 for group in work.cranes) + min(stoppages, 1.0)
         self.variation, self.strength = max(variation, _LEAST_VARIATION), 1.0
 
-    def for_call(self, call: Work) -> "Blend":
-        return Blend(model_for(call, "buzen"))
+    def for_call(self, work: Work) -> "Blend":
+        return Blend(model_for(work, "buzen"))
 
     def _blended(self, least: Floats, pooled: Floats, routed: Floats) -> Floats:
         return least + self.strength * (
@@ -38,7 +38,7 @@ class Blend(ExactModel):
         )
 
     def minutes_between_laps(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
-        least = capacity.least_minutes(self.call, phase, schedules, np.arange(1, fleet + 1))
+        least = ceilings.least_minutes(self.work, phase, schedules, np.arange(1, fleet + 1))
         pooled = self.pooled.minutes_between_laps(phase, schedules, fleet)
         routed = pooled if self.routed is self.pooled else self.routed.minutes_between_laps(phase, schedules, fleet)
         return self._blended(least, pooled, routed)
@@ -48,10 +48,10 @@ class Blend(ExactModel):
         pooled = self.pooled.phase_hours(schedules, fleets)
         routed = pooled if self.routed is self.pooled else self.routed.phase_hours(schedules, fleets)
         hours = [
-            self._blended(capacity.least_minutes(self.call, phase, schedules, fleets) * phase.laps / 60, *both)
-            for phase, *both in zip(self.call.phases, pooled, routed, strict=True)
+            self._blended(ceilings.least_minutes(self.work, phase, schedules, fleets) * phase.laps / 60, *both)
+            for phase, *both in zip(self.work.phases, pooled, routed, strict=True)
         ]
-        return [*hours[:-1], hours[-1] + start_up.hours_with_own_times(self.call, fleets)]
+        return [*hours[:-1], hours[-1] + start_up.hours_with_own_times(self.work, fleets)]
 
     def hours(self, plan: Plan) -> float:
         return float(np.sum(self.phase_hours(np.array([plan.schedule]), np.array([plan.agvs]))))

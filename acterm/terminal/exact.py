@@ -22,29 +22,33 @@ class ExactModel:
     monotone = True
     approximate = False
 
-    def __init__(self, call: Work, algorithm: Algorithm = "buzen") -> None:
-        self.call = call
+    def __init__(self, work: Work, algorithm: Algorithm = "buzen") -> None:
+        self.work = work
         self.algorithm = algorithm
         self._curves: dict[tuple[str, int], Floats] = {}
         self._cached_values = 0
 
-    def for_call(self, call: Work) -> "ExactModel":
+    @property
+    def call(self) -> Work:
+        return self.work
+
+    def for_call(self, work: Work) -> "ExactModel":
         """The same kind of formula."""
-        return type(self)(call, self.algorithm)
+        return type(self)(work, self.algorithm)
 
     def network(self, phase: Phase, schedules: Ints) -> dict[int, Station]:
         """The phase's stations for schedules of shape (..., 3), the road last."""
-        call, driving = self.call, self.driving_minutes(phase)
+        work, driving = self.work, self.driving_minutes(phase)
         stations = {
             group: Station(
                 demand,
-                call.chargers if group == CHARGERS else schedules[..., group],
-                Kind.SPLIT if call.has_a_queue_each(group) else Kind.SHARED,
-                call.cranes_taken_by_others(group),
+                work.chargers if group == CHARGERS else schedules[..., group],
+                Kind.SPLIT if work.has_a_queue_each(group) else Kind.SHARED,
+                work.cranes_taken_by_others(group),
             )
             for group, demand in phase.paces.items()
         }
-        if crowding := call.congestion * phase.driving_minutes:
+        if crowding := work.congestion * phase.driving_minutes:
             return stations | {ROAD: Station(driving, driving / crowding, Kind.SPLIT)}
         return stations | {ROAD: Station(driving, kind=Kind.DELAY)}
 
@@ -53,7 +57,7 @@ class ExactModel:
 
     def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]:
         """For each phase, the hours of every schedule with every fleet, in rising order. Shape (schedules, fleets)."""
-        return [phase.laps / 60 * self._cached(phase, schedules, fleets) for phase in self.call.phases]
+        return [phase.laps / 60 * self._cached(phase, schedules, fleets) for phase in self.work.phases]
 
     def minutes_between_laps(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
         """Shape (schedules, fleet): one column for each fleet size up to `fleet`."""
@@ -76,11 +80,11 @@ class ExactModel:
 
     def plan_hours(self, plans: Sequence[Plan]) -> Floats:
         """Shape (plans, phases)."""
-        units = self.call.units(plans)
+        units = self.work.units(plans)
         schedules, row_of = np.unique(units[:, :AGVS], axis=0, return_inverse=True)
         fleets, column_of = np.unique(units[:, AGVS], return_inverse=True)
         row_of = row_of.ravel()
-        hours = np.empty((len(units), len(self.call.phases)))
+        hours = np.empty((len(units), len(self.work.phases)))
         step = _VALUES_AT_ONCE // int(fleets[-1])
         for start in range(0, len(schedules), step):
             here = (row_of >= start) & (row_of < start + step)
@@ -89,27 +93,27 @@ class ExactModel:
         return hours
 
     def usage(self, plans: Sequence[Plan]) -> Usage:
-        call, units, phase_hours = self.call, self.call.units(plans), self.plan_hours(plans)
+        work, units, phase_hours = self.work, self.work.units(plans), self.plan_hours(plans)
         hours = phase_hours.sum(axis=1)
-        lap_minutes = units[:, AGVS] * hours * 60 / call.laps
-        wait_minutes = lap_minutes - sum(phase.laps * phase.free_lap_minutes for phase in call.phases) / call.laps
+        lap_minutes = units[:, AGVS] * hours * 60 / work.laps
+        wait_minutes = lap_minutes - sum(phase.laps * phase.free_lap_minutes for phase in work.phases) / work.laps
         return Usage(
             units=units,
             hours=hours,
-            duty_hours=phase_hours @ np.array([phase.on_duty for phase in call.phases]),
-            busy_hours=np.broadcast_to(call.busy_hours, units.shape),
-            stopped_hours=np.broadcast_to(call.stopped_hours, units.shape),
+            duty_hours=phase_hours @ np.array([phase.on_duty for phase in work.phases]),
+            busy_hours=np.broadcast_to(work.busy_hours, units.shape),
+            stopped_hours=np.broadcast_to(work.stopped_hours, units.shape),
             lap_minutes=lap_minutes,
             wait_minutes=np.where(wait_minutes > 1e-13 * lap_minutes, wait_minutes, 0.0),  # The rest is rounding.
-        ).with_other_moves(call)
+        ).with_other_moves(work)
 
     def other_wait_minutes(self, plans: Sequence[Plan]) -> Floats:
         """The mean wait of other moves, by Little's law over the hours in which their side is on duty."""
-        call, units = self.call, self.call.units(plans)
+        work, units = self.work, self.work.units(plans)
         schedules, row_of = np.unique(units[:, :AGVS], axis=0, return_inverse=True)
         fleets, row_of = np.unique(units[:, AGVS]).tolist(), row_of.ravel()
         waited, moves = np.zeros((2, len(plans)))
-        for phase, hours in zip(call.phases, self.plan_hours(plans).T, strict=True):
+        for phase, hours in zip(work.phases, self.plan_hours(plans).T, strict=True):
             network = self.network(phase, schedules)
             for index, (group, station) in enumerate(network.items()):
                 if not station.others:
@@ -118,25 +122,25 @@ class ExactModel:
                 for fleet, chance in zip(fleets, occupancy([*network.values()], index, fleets), strict=True):
                     rows = units[:, AGVS] == fleet
                     waited[rows] += hours[rows] * (chance * queues[:, : fleet + 1]).sum(axis=1)[row_of[rows]]
-                moves += hours * sum(rate for rate, visit in call.other_moves if call.station_of(visit.group) == group)
+                moves += hours * sum(rate for rate, visit in work.other_moves if work.station_of(visit.group) == group)
         return np.asarray(waited / moves)
 
     def other_wait_minutes_alone(self, plan: Plan) -> float:
         """With no vessel at work."""
         stations = {
-            g: each for phase in self.call.phases for g, each in self.network(phase, np.array(plan.schedule)).items()
+            g: each for phase in self.work.phases for g, each in self.network(phase, np.array(plan.schedule)).items()
         }
         queued = sum(float(each.others_queueing(0)[0]) for each in stations.values() if each.others)
-        return queued / sum(each.per_minute for each in self.call.other_moves)
+        return queued / sum(each.per_minute for each in self.work.other_moves)
 
     def stations(self, plan: Plan) -> list[StationRecord]:
         phase_hours, usage = self.plan_hours([plan])[0], self.usage([plan])
-        return [self._station(plan, station, phase_hours, usage) for station in self.call.stations]
+        return [self._station(plan, station, phase_hours, usage) for station in self.work.stations]
 
     def _station(self, plan: Plan, station: int, phase_hours: Floats, usage: Usage) -> StationRecord:
         """One station's queue, with the phases weighted by their hours."""
         hours_with, wait_hours = np.zeros(plan.agvs + 1), 0.0
-        for phase, hours in zip(self.call.phases, phase_hours, strict=True):
+        for phase, hours in zip(self.work.phases, phase_hours, strict=True):
             network = self.network(phase, np.array(plan.schedule))
             if station in network:
                 (chance,) = occupancy(list(network.values()), list(network).index(station), [plan.agvs], self.algorithm)
@@ -144,9 +148,9 @@ class ExactModel:
                 wait_hours += float(chance @ network[station].queueing(plan.agvs) * hours)
             else:
                 hours_with[0] += phase.on_duty[station] * hours
-        served_hours = 0.0 if station == ROAD else float(self.call.busy_hours[station])
+        served_hours = 0.0 if station == ROAD else float(self.work.busy_hours[station])
         record, chances = (
-            station_record(self.call, usage, station, served_hours, wait_hours),
+            station_record(self.work, usage, station, served_hours, wait_hours),
             hours_with / hours_with.sum(),
         )
         record["all_idle_probability"], record["queue_length_distribution"] = float(chances[0]), chances.tolist()

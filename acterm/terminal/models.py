@@ -7,8 +7,8 @@ from acterm.terminal.published import PublishedModel
 from acterm.terminal.work import Work
 
 
-def model_for(call: Work, method: Method) -> ExactModel:
+def model_for(work: Work, method: Method) -> ExactModel:
     """For simulation, this is the formula that proposes plans."""
     if method == "published":
-        return PublishedModel(call)
-    return (ApproximateModel if call.beyond_formulas else ExactModel)(call, "mva" if method == "mva" else "buzen")
+        return PublishedModel(work)
+    return (ApproximateModel if work.beyond_formulas else ExactModel)(work, "mva" if method == "mva" else "buzen")

@@ -40,7 +40,7 @@ class Plan(NamedTuple):
         return Plan._make((*self[:group], count, *self[group + 1 :]))
 
 
-class Space(NamedTuple):
+class PlanSet(NamedTuple):
     """Every combination of `counts`, or only the `named` crane schedules. An unused yard side has the count 0.
 
     With `gangs`, a plan with fewer AGVs than quay cranes is ruled out. So is one with fewer than the `fewest`
@@ -63,7 +63,8 @@ class Space(NamedTuple):
     @property
     def size(self) -> int:
         quays = [row[QUAY] for row in self.named] or self.counts[QUAY]
-        plans = sum(len(self.fleets) - self.gangs * bisect_left(self.fleets, quay) for quay in quays)
+        too_few = [bisect_left(self.fleets, quay) if self.gangs else 0 for quay in quays]
+        plans = sum(len(self.fleets) - count for count in too_few)
         return plans * self.schedule_count // len(quays)
 
     def allows(self, plan: Plan) -> bool:
@@ -86,5 +87,8 @@ class Space(NamedTuple):
         plans = [plan for schedule in tops if self.allows(plan := Plan(*schedule, self.fleets[-1]))]
         return plans if self.named else plans[-1:]
 
-    def having(self, group: int, counts: Sequence[int]) -> "Space":
+    def having(self, group: int, counts: Sequence[int]) -> "PlanSet":
         return self._replace(counts=(*self.counts[:group], tuple(counts), *self.counts[group + 1 :]))
+
+
+Space = PlanSet

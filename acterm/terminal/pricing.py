@@ -35,7 +35,7 @@ def latest_hours(deadline: float | None) -> float:
 def costed_columns(usage: Usage, work: Work, tariff: Tariff) -> Columns:
     """What is said of a plan alike for one call and for a list: counts, cost, utilization, energy and trucks.
 
-    Counts are a plan's own. `Available.divided` makes them those that users read.
+    Counts are a plan's own. `AvailablePlans.divided` makes them those that users read.
     """
     paid_hours, busy_hours = tariff.of_all_units(usage)
     utilization, cost = share_of(busy_hours, paid_hours), tariff.cost(usage)

@@ -33,7 +33,7 @@ class PublishedModel(ExactModel):
 
     def usage(self, plans: Sequence[Plan]) -> Usage:
         usage = super().usage(plans)
-        return usage._replace(busy_hours=ExactModel(self.call).usage(plans).utilization * usage.paid_hours)
+        return usage._replace(busy_hours=ExactModel(self.work).usage(plans).utilization * usage.paid_hours)
 
     def stations(self, plan: Plan) -> list[StationRecord]:
-        return ExactModel(self.call).stations(plan)
+        return ExactModel(self.work).stations(plan)

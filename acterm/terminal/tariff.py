@@ -32,14 +32,14 @@ class Tariff(NamedTuple):
     landside_at_work: float = 0.0
 
     @classmethod
-    def of(cls, scenario: Scenario, call: Work) -> "Tariff":
+    def of(cls, scenario: Scenario, work: Work) -> "Tariff":
         sides = (scenario.import_yard_cranes, scenario.export_yard_cranes)
-        yards = [side if call.station_of(group) in call.groups else None for group, side in enumerate(sides, start=1)]
+        yards = [side if work.station_of(group) in work.groups else None for group, side in enumerate(sides, start=1)]
         parts = (scenario.quay_cranes, *yards, scenario.agvs, scenario.agvs.charging)
         prices = {key: scenario.hourly_cost(part) for key, part in zip(UNIT_PRICES, parts, strict=True) if part}
         powers = [part.power if part else None for part in parts]
         energy = scenario.energy if any(powers) else None
-        if call.yard.cranes_a_block and scenario.block and (a_block := scenario.hourly_cost(scenario.block)):
+        if work.yard.cranes_a_block and scenario.block and (a_block := scenario.hourly_cost(scenario.block)):
             prices[BLOCK] = a_block
         if scenario.berth_cost:
             prices[BERTH] = scenario.berth_cost
@@ -47,12 +47,12 @@ class Tariff(NamedTuple):
             prices[ENERGY] = energy.price
         return cls(
             prices,
-            call.yard.by_station([power.working if power else 0.0 for power in powers]),
-            call.yard.by_station([power.idle if power else 0.0 for power in powers]),
+            work.yard.by_station([power.working if power else 0.0 for power in powers]),
+            work.yard.by_station([power.idle if power else 0.0 for power in powers]),
             any(powers),
             energy.co2 if energy else None,
-            call.yard,
-            sum(each.per_minute * each.visit.minutes for each in call.landside_moves),
+            work.yard,
+            sum(each.per_minute * each.visit.minutes for each in work.landside_moves),
         )
 
     def at(self, key: str, price: float) -> "Tariff":

@@ -48,12 +48,12 @@ class Usage(NamedTuple):
         means = (None if field is None else field.mean(axis=0, keepdims=True) for field in self[1:])
         return Usage._make((self.units[:1], *means))
 
-    def with_other_moves(self, call: Work) -> "Usage":
+    def with_other_moves(self, work: Work) -> "Usage":
         """With their work and its stoppages added, for the hours that each side is on duty."""
-        if not call.other_moves:
+        if not work.other_moves:
             return self
-        taken = np.array([call.cranes_taken_by_others(group) for group in range(self.units.shape[1])])
-        at_work = call.others_beside_vehicles
+        taken = np.array([work.cranes_taken_by_others(group) for group in range(self.units.shape[1])])
+        at_work = work.others_beside_vehicles
         busy, stopped = at_work * self.duty_hours, (taken - at_work) * self.duty_hours
         return self._replace(busy_hours=self.busy_hours + busy, stopped_hours=self.stopped_hours + stopped)
 
@@ -65,25 +65,25 @@ def share_of(hours: Floats, paid_hours: Floats) -> Floats:
     )
 
 
-def station_record(call: Work, usage: Usage, station: int, served_hours: float, wait_hours: float) -> StationRecord:
+def station_record(work: Work, usage: Usage, station: int, served_hours: float, wait_hours: float) -> StationRecord:
     """From one plan's usage, and the AGV-hours of being served and of waiting at this station.
 
     The road serves an AGV while it drives, and is as busy as the share of its capacity that is used.
     """
     if station == ROAD:
         count, duty_hours, served_hours = 1, float(usage.hours[0]), float(usage.busy_hours[0, AGVS])
-        utilization, stopped = min(call.congestion * served_hours / duty_hours, 1.0), 0.0
+        utilization, stopped = min(work.congestion * served_hours / duty_hours, 1.0), 0.0
     else:
         count, duty_hours = int(usage.units[0, station]), float(usage.duty_hours[0, station])
         utilization, stopped = float(usage.utilization[0, station]), float(usage.stopped_share[0, station])
     duty_hours = duty_hours or np.inf  # A few twin lifts can round a side's laps away.
     return {
-        "station": call.name_of(station),
+        "station": work.name_of(station),
         "count": count,
         "utilization": utilization,
         "idle_rate": 1 - utilization - stopped,
         "stopped_share": stopped,
         "agvs_present": (served_hours + wait_hours) / duty_hours,
         "agvs_queueing": wait_hours / duty_hours,
-        "wait_minutes": wait_hours * 60 / call.laps,
+        "wait_minutes": wait_hours * 60 / work.laps,
     }

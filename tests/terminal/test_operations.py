@@ -125,7 +125,7 @@ def test_the_default_method(changes, method):
         ("--set quay_cranes.handover=106s", "106s is longer than the crane's whole visit of 105 s"),
         ("--set import_yard_cranes.handover=3min", "longer than the crane's whole visit of 120 s"),
         ("--set import_yard_cranes.queue=gangs", "gangs belong to quay cranes"),
-        ("--set quay_cranes.queue=gangs --schedule 4+5+5 --agv 3", "each crane needs an AGV"),
+        ("--set quay_cranes.queue=gangs --schedule 4+5+5 --agv 3", "each crane needs a vehicle"),
         ("--set quay_cranes.stops.every=2min --set quay_cranes.stops.time=5min", "leaves no working time"),
         ("--set quay_cranes.stops.every=2h", "quay_cranes.stops.time: is missing"),
         ("--set travel.congestion=2", '"2%"'),

@@ -36,14 +36,12 @@ def test_other_moves_against_the_sum_written_out(method, cranes, trucks, fleet):
     }
     load, k = trucks / 30, range(fleet + 1)
 
-    def weight(others, own):
-        return (
-            comb(others + own, own)
-            * 2**own
-            * prod(load ** (j > own) / min(j, cranes) for j in range(1, others + own + 1))
-        )
+    def factor(own):
+        terms = np.cumprod([1, *(load / min(own + others, cranes) for others in range(1, 900))])
+        ways = [comb(others + own, own) for others in range(900)]
+        return 2**own / prod(min(j, cranes) for j in range(1, own + 1)) * float(terms @ np.array(ways, dtype=float))
 
-    yard = [sum(weight(others, own) for others in range(900)) for own in k]
+    yard = [factor(own) for own in k]
     constants = np.convolve(np.convolve(yard, np.ones(fleet + 1)), np.cumprod([1, *(6 / n for n in k[1:])]))
     (plan,) = acterm.sweep(scenario, **naming((1, cranes, 0, fleet))).plans
     assert plan["hours"] == pytest.approx(10 * constants[fleet] / constants[fleet - 1], rel=1e-9)

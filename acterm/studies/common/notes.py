@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from acterm import extras
-from acterm.planning.available import Available
+from acterm.planning.available import AvailablePlans
 from acterm.planning.methods import variable_settings
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import value_at
@@ -11,7 +11,7 @@ from acterm.scenario.model import Scenario
 from acterm.scenario.spellings import Method
 from acterm.simulation.sampling import DEFAULT_PRECISION
 from acterm.studies.common import unused
-from acterm.terminal import capacity, start_up
+from acterm.terminal import ceilings, start_up
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.records import PlanRecord
@@ -28,11 +28,14 @@ _SHORT_CALL = 0.02
 def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
     """For one call."""
     yield from work_notes(planner.available, planner.tariff, planner.method, simulates)
+    if (yard := planner.available.yard).landside:
+        serving = f"{yard.step(IMPORT)} of each block's {yard.cranes_a_block} cranes"
+        yield f"As a station, the yard counts only those that serve {planner.scenario.agvs.plural}: {serving}."
     if planner.available.work.other_moves:
         yield from unused.notes(planner.scenario, {}, unused.Because.TRUCKS_SHARE_THE_CRANES)
 
 
-def work_notes(available: Available, tariff: Tariff, method: Method, simulates: bool = False) -> Iterator[str]:
+def work_notes(available: AvailablePlans, tariff: Tariff, method: Method, simulates: bool = False) -> Iterator[str]:
     """Whatever is assumed or approximate in the work of one call or of many."""
     scenario, work, space = available.scenario, available.work, available.space
     if method == "published":
@@ -94,7 +97,7 @@ def cautions(planner: Planner, record: PlanRecord | None) -> Iterator[str]:
 def _trucks(planner: Planner, record: PlanRecord) -> Iterator[str]:
     if "truck_wait_minutes" not in record:
         return
-    wait, limit = record["truck_wait_minutes"], planner.call.gate.most_wait_minutes
+    wait, limit = record["truck_wait_minutes"], planner.available.work.gate.most_wait_minutes
     if wait is None:
         yield "The yard cranes cannot keep up with the gate's peak hour, so the trucks' queue grows while it lasts."
     elif limit is not None and wait > limit * (1 + 1e-9):
@@ -104,7 +107,7 @@ def _trucks(planner: Planner, record: PlanRecord) -> Iterator[str]:
 
 def _short_call(planner: Planner, record: PlanRecord) -> Iterator[str]:
     plan, hours = Plan.of(record), record["hours"]
-    least = sum(capacity.ceiling(planner.call, phase, plan).hours for phase in planner.call.phases)
+    least = sum(ceilings.ceiling(planner.call, phase, plan).hours for phase in planner.call.phases)
     if latest_hours(hours) < least:
         yield "By the paper's formula this plan is faster than its cranes could work without a pause."
     extra = start_up.hours(planner.exactly().model, plan)
