@@ -23,14 +23,10 @@ class ExactModel:
     approximate = False
 
     def __init__(self, work: Work, algorithm: Algorithm = "buzen") -> None:
-        self.work = work
+        self.work = self.call = work
         self.algorithm = algorithm
         self._curves: dict[tuple[str, int], Floats] = {}
         self._cached_values = 0
-
-    @property
-    def call(self) -> Work:
-        return self.work
 
     def for_call(self, work: Work) -> "ExactModel":
         """The same kind of formula."""

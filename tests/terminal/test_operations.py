@@ -70,6 +70,8 @@ def test_ceilings_and_saturation(changes, ceiling, lap):
 @pytest.mark.parametrize("case", reference("operations.json"), ids=lambda case: case["scenario"]["name"])
 def test_the_formula_is_near_a_simulation_with_exponential_times(case):
     changes = {f"{key}.cv": 1 for key, part in case["scenario"].items() if "cv" in part}
+    load = case["scenario"]["workload"]
+    changes |= {f"workload.{side}": load[side] // 10 for side in ("imports", "exports") if load.get(side)}
     result = acterm.simulate(acterm.load_scenario(case["scenario"], changes), **naming(case["plan"]), replications=3)
     assert result.exact["hours"] == pytest.approx(result.plan["hours"], rel=0.1)
     assert result.hours_difference == pytest.approx(result.plan["hours"] - result.exact["hours"])
@@ -92,8 +94,12 @@ def test_an_approximation_is_called_one_wherever_it_shows(cli, monkeypatch, tmp_
     if how == "no extra":
         monkeypatch.setattr("acterm.extras.is_installed", lambda extra: extra != "simulation")
     files = ["a.csv", "a.html", "a.svg"] if how == "insisted on" else ["a.csv"]
-    options = ["--method", "mva"] * (how == "insisted on") + [word for name in files for word in ("-o", name)]
-    run = cli(command, "lifting-vehicles", *options, "-o", "a.json")
+    options = [word for name in files for word in ("-o", name)]
+    if how == "insisted on":
+        options += ["--method", "mva"]
+    run = cli(
+        command, "lifting-vehicles", "--qc", "3..4", "--import-yc", "7..8", "--agv", "14..17", *options, "-o", "a.json"
+    )
     for text in (run.out, run.err, *((tmp_path / name).read_text("utf-8") for name in files)):
         assert "approximate" in text
         assert not re.search(r"\b(exact|proven)\b", re.sub(r"(?s)<style.*?</style>", "", text))
