@@ -85,7 +85,8 @@ class Mark(Enum):
 class Table(NamedTuple):
     """`name` is short and unique, for a sheet. The first `labels` columns name a row. `marks` is by (row, column).
 
-    So are `formulas`, which a workbook holds in place of their cells' values.
+    So are `formulas`, which a workbook holds in place of their cells' values, and the `formats` that it gives
+    cells in place of their column's.
     """
 
     name: str
@@ -97,6 +98,7 @@ class Table(NamedTuple):
     marks: Mapping[tuple[int, int], Sequence[Mark]] = {}
     media: Sequence[Medium] = EVERY_MEDIUM
     formulas: Mapping[tuple[int, int], str] = {}
+    formats: Mapping[tuple[int, int], Column] = {}
 
     def signs(self, row: int, column: int) -> str:
         """What follows the cell's number."""
@@ -139,15 +141,13 @@ class ScatterChart(NamedTuple):
 
 
 class YearChart(NamedTuple):
-    """By year: `bars` stacked from 0 or `steps` that hold through each year, and a `line`, on its own axis if named."""
+    """By year: `bars` stacked from 0, and a `line` with its name."""
 
     title: str
     y_label: str
     years: Sequence[int]
-    bars: Mapping[str, Sequence[float]] = {}
-    steps: Mapping[str, Sequence[float]] = {}
+    bars: Mapping[str, Sequence[float]]
     line: tuple[str, Sequence[float]] | None = None
-    line_axis: str = ""
 
 
 class Step(NamedTuple):

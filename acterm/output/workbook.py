@@ -93,9 +93,8 @@ def _sheet(book: Any, table: Table) -> None:
         width, longest = cell_len(column.title), table.longest_signs(index)
         for row, cells in enumerate(table.rows):
             cell, signs = cells[index], table.signs(row, index)
-            style = cell_format(
-                _number_format(column, cell, signs, longest), is_text, tuple(table.marks.get((row, index), ()))
-            )
+            number_format = _number_format(table.formats.get((row, index), column), cell, signs, longest)
+            style = cell_format(number_format, is_text, tuple(table.marks.get((row, index), ())))
             if cell is not None:
                 if formula := table.formulas.get((row, index)):
                     sheet.write_formula(row + 1, index, formula, style, cell)

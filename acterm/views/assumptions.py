@@ -48,7 +48,9 @@ def _of_the_equipment(say: Wording, scenario: Scenario) -> Iterator[str]:
         f"With a shared queue {one} takes the first free crane, which is the best that dispatching can do. With a "
         f"queue for each crane it is sent to one at random, which is cautious.{gangs}"
     )
-    if work.pooled:
+    if work.yard.cranes_a_block:
+        yield f"Each block has {work.yard.cranes_a_block} yard cranes that cannot leave it. Work is spread evenly over blocks."
+    elif work.pooled:
         yield "The yard cranes are one pool, on duty throughout. Any of them serves either side."
     if work.landside_moves:
         yield "Trucks, trains and rehandles come at random, day and night, to each block's landside cranes."

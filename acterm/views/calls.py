@@ -18,7 +18,7 @@ from acterm.views.wording import Wording
 
 _WEEK = 168
 _MOST_WEEKS_IN_DETAIL = 5
-_MOST_LATE_SHOWN, _MOST_ON_A_PAGE = 10, 150
+_MOST_LATE_SHOWN = 10
 _VESSEL: tuple[Key, ...] = (("vessel", "Vessel"), "arrival")
 _SHORT_NAMES = {
     "quay_cranes": "QC",
@@ -89,7 +89,7 @@ def key_calls(say: Wording, result: FleetResult) -> Iterator[Table]:
     def less(needs: Sequence[str]) -> str | None:
         if len(needs) == kinds > 2:
             return "of any kind"
-        return ", ".join(_SHORT_NAMES.get(key, say.vehicle) for key in needs) or None
+        return ", ".join(_SHORT_NAMES.get(key) or say.unit(key) for key in needs) or None
 
     if calls[0]["needs"]:
         title = "The calls that set the fleet" if result.plans_considered > 1 else "The calls that need all of it"
@@ -108,7 +108,9 @@ def key_calls(say: Wording, result: FleetResult) -> Iterator[Table]:
 
 def late_calls(say: Wording, result: FleetResult) -> Iterator[Table]:
     key = "late_hours" if result.measure == "on_time" else "wait_hours"
-    calls = sorted((call for call in result.calls if figure_of(call, key)), key=lambda c: -(figure_of(c, key) or 0))
+    excused = {call["number"] for call in result.short_promises}
+    calls = [call for call in result.calls if figure_of(call, key) and call["number"] not in excused]
+    calls.sort(key=lambda call: -(figure_of(call, key) or 0))
     if not calls:
         return
     title, notes = "Late calls", []
@@ -128,10 +130,12 @@ def all_calls(say: Wording, result: FleetResult) -> Iterator[Table]:
     note = "Imports and exports include shifts."
     if "replications" in result.shown:
         note += " Figures are means."
+    if widest := max(call.get("stay_hours_margin95", 0.0) for call in result.calls):
+        note += f" A call's hours in port are good to +/- {notation.rough_time(widest)} at worst, at 95% confidence."
     departure = ("departure", "Really left" if "real_hours" in result.calls[0] else "Due")
     more: list[Key] = ["berthed", "left", departure, "imports", "exports"]
     yield _table(say, "Calls", "Every call", result.calls, note, ["workbook"], more)
-    if len(result.calls) <= _MOST_ON_A_PAGE:
+    if len(result.calls) <= service.MOST_CALLS_ON_A_PAGE:
         yield _table(say, "Calls in brief", "Every call", result.calls, note, ["page"], ["imports", "exports"])
 
 
@@ -154,10 +158,3 @@ def _table(
     ]
     keys = [*_VESSEL, *more, "wait_hours", "served_hours", "real_hours", "late_hours", "on_time_share"]
     return record_table(say, name, title, keys, rows, note, media=media)
-
-
-def short_promises(say: Wording, result: FleetResult) -> Iterator[Table]:
-    for calls in (each["calls"] for each in result.obstacles if "calls" in each):
-        media: list[Medium] = ["page", "workbook"] if len(calls) <= _MOST_ON_A_PAGE else ["workbook"]
-        keys = [*_VESSEL, "promised_hours", "least_hours"]
-        yield record_table(say, "Promises", "Promises that are too short", keys, calls, media=media)

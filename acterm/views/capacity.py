@@ -2,183 +2,178 @@
 
 from collections.abc import Iterator
 
-from acterm.investment.capacity import ELEMENTS
 from acterm.output.document import BarChart, Block, Cell, Column, Document, Table, Text, Tiles
 from acterm.studies.capacity import CapacityResult
-from acterm.views import certainty, notation, plan_tables, what_was_read
+from acterm.views import certainty, notation, plan_tables, service, what_was_read
 from acterm.views.assumptions import of_the_quay, of_the_years
-from acterm.views.frame import framed, method_line
-from acterm.views.service import level as service_level
-from acterm.views.service import obstacle_sentence, reached
+from acterm.views.frame import framed, method_line, points
 from acterm.views.wording import Wording
 
-_NAMES = {
-    "quay": "quay",
-    "quay_cranes": "quay cranes",
-    "yard_cranes": "yard cranes",
-    "agvs": "vehicles",
-    "storage": "storage",
-}
 _FINELY_KNOWN = 0.01  # A margin up to which a third digit says something.
+_WHOLE = "the whole terminal"
 
 
 def document(result: CapacityResult) -> Document:
-    return framed(
-        result,
-        lambda: blocks(result),
-        method_line(result, "the calls are drawn"),
-        [*of_the_years(result), *of_the_quay(result)],
-    )
+    subtitle = method_line(result, "the calls are drawn")
+    return framed(result, lambda: blocks(result), subtitle, [*of_the_years(result), *of_the_quay(result)])
 
 
 def blocks(result: CapacityResult) -> Iterator[Block]:
-    yield Text(" ".join(_lead(result)), "lead")
-    yield Tiles(list(_tiles(result)))
-    if not result.meets_demand:
-        yield Text(" ".join(_mend(result)), label="What would mend it")
-    yield Text(" ".join(_limits(result)), label="What sets it")
-    yield Text(" ".join(_certainty(result)), label="How sure it is")
-    if (known := result.fit_range) and any(known["boxes_per_year"]):
-        low, high = (_volume(result, each) for each in known["teu_per_year"] or known["boxes_per_year"])
-        years = " or ".join(dict.fromkeys(str(each or "never") for each in known["year"]))
-        passed = (
-            f", and demand would pass it in {years.replace(' or ', ' at the earliest and ')}"
-            f"{' at the latest' * (' or ' in years)}" * all(known["year"])
-        )
-        yield Text(
-            f"Depending on the shift that is fitted, it is {low} to {high} {_unit(result)} a year{passed}.",
-            label=certainty.FIT_LABEL,
-        )
-    yield _chart(result)
-    yield _table(result)
+    say, capacity = Wording(result.scenario), result.teu_per_year or result.boxes_per_year
+    yield Text(" ".join(_lead(say, result, capacity)), "lead")
+    if capacity:
+        yield Tiles(list(_tiles(say, result, capacity)))
+    yield from points(
+        [
+            ("What sets it", _limits(say, result, capacity)) if capacity else ("Why", _why_none(say, result)),
+            ("What would mend it", _mend(say, result)),
+        ]
+    )
+    yield from service.explained(say, result)
+    if capacity:
+        yield _certainty(result)
+        yield from points([(certainty.FIT_LABEL, _fit_range(result))])
+        yield from _elements(say, result, capacity)
     if result.plan:
-        yield plan_tables.measures(Wording(result.scenario), result.plan)._replace(
-            title=f"The terminal at {'its capacity' if result.boxes_per_year else 'the demand'}"
-        )
+        yield plan_tables.measures(say, result.plan, f"The terminal at {'its capacity' if capacity else 'the demand'}")
+    yield from service.short_promises(say, result, result.obstacles)
     yield from what_was_read.blocks(result.read)
 
 
 def _unit(result: CapacityResult) -> str:
-    return "boxes" if result.teu_per_year is None else "TEU"
+    return "boxes" if result.demand_teu is None else "TEU"
 
 
-def _own(result: CapacityResult) -> tuple[float, float]:
-    """The capacity and the demand, in the unit that is shown."""
-    return result.teu_per_year or result.boxes_per_year, result.demand_teu or result.demand_boxes
+def _demand(result: CapacityResult) -> float:
+    """In the unit that is shown."""
+    return result.demand_teu or result.demand_boxes
 
 
 def _digits(result: CapacityResult) -> int:
-    return 3 if (result.margin95 or 0) <= _FINELY_KNOWN and not result.fit_range and not result.approximate else 2
+    return 3 if (result.margin95 or 0) <= _FINELY_KNOWN and not result.fit_range else 2
 
 
 def _volume(result: CapacityResult, volume: float) -> str:
-    return notation.rounded(volume, _digits(result))
+    return f"{notation.rounded(volume, _digits(result))} {_unit(result)}"
 
 
-def _lead(result: CapacityResult) -> Iterator[str]:
-    (own, demand), level = _own(result), service_level(Wording(result.scenario), result.measure, result.level)
-    start, asked = (
-        f"With {Wording(result.scenario).equipment(result.equipment)}",
-        f"{notation.rounded(demand)} {_unit(result)}",
-    )
-    if not own:
-        yield f"{start}, the terminal cannot keep {level} at any volume."
+def _lead(say: Wording, result: CapacityResult, capacity: float | None) -> Iterator[str]:
+    start, level = f"With {say.equipment(result.equipment)}, the terminal", service.whole_level(say, result)
+    if not capacity:
+        yield f"{start} cannot keep {level} at any volume, so it has no capacity at that level."
         return
-    yield f"{start}, the terminal can handle about {_volume(result, own)} {_unit(result)} a year with {level}."
-    if not result.meets_demand:
-        yield f"It already falls short of the demand of {asked}{f' in {result.first_year}' * bool(result.first_year)}."
+    yield f"{start} can handle about {_volume(result, capacity)} a year with {level}."
+    demand = f"{notation.rounded(_demand(result))} {_unit(result)}"
+    when = f" in {result.first_year}" if result.first_year else ""
+    if not result.meets_demand and _demand(result) < capacity:
+        yield f"Yet the demand of {demand}{when} is not served."
+    elif not result.meets_demand:
+        yield f"It already falls short of the demand of {demand}{when}."
     elif result.year:
-        yield f"Demand, now {asked}, passes that in {result.year}."
+        yield f"Demand, now {demand}, passes that in {result.year}."
     else:
-        yield f"Demand is {asked}, or {demand / own:.0%} of that, and is not forecast to pass it."
+        share = notation.percent(_demand(result) / capacity)
+        yield f"Demand is {demand}, or {share} of that, and is not forecast to pass it."
 
 
-def _tiles(result: CapacityResult) -> Iterator[tuple[str, str]]:
-    own, demand = _own(result)
-    yield _volume(result, own), f"{_unit(result)} a year at most"
-    if own:
-        yield f"{demand / own:.0%}", f"of that is the demand{f' in {result.first_year}' * bool(result.first_year)}"
+def _tiles(say: Wording, result: CapacityResult, capacity: float) -> Iterator[tuple[str, str]]:
+    yield notation.rounded(capacity, _digits(result)), f"{_unit(result)} a year at most"
+    when = f" in {result.first_year}" if result.first_year else ""
+    yield notation.percent(_demand(result) / capacity), f"of that is the demand{when}"
     if result.year:
         yield str(result.year), "demand is past it"
-    yield _NAMES[result.limited_by], "the tightest element"
+    yield say.element(result.limited_by), "the tightest element"
 
 
-def _mend(result: CapacityResult) -> Iterator[str]:
-    if (storage := result.elements["storage"]) and storage < _own(result)[1]:
-        yield f"The yard needs {_own(result)[1] / storage - 1:.0%} more slots, or a dwell that much shorter."
-    if result.mend:
-        say = Wording(result.scenario)
-        yield f"With {say.equipment(result.mend)}, the demand would get {reached(say, result.measure, result.mend)}."
-    elif result.obstacles:
-        yield "No available equipment was found that serves the demand."
-        yield from (obstacle_sentence(Wording(result.scenario), result.measure, each) for each in result.obstacles)
-    elif result.limited_by != "storage":
-        yield "The available yard cranes cannot keep up with the demand's other moves. Allow more."
+def _why_none(say: Wording, result: CapacityResult) -> Iterator[str]:
+    if result.limited_by == "promises":
+        yield "No one element: too many calls are promised less time than they take even in an empty port."
+    elif result.limited_by == "trucks":
+        yield "The yard cranes cannot serve the trucks as fast as is asked."
+    elif result.limited_by == "storage":
+        yield "The yard has no room for any boxes."
+    elif result.elements[result.limited_by] is not None:
+        yield f"The elements together are too slow even in an empty port, most of all the {say.element(result.limited_by)}."
+    elif any(result.elements[key] for key in ("quay_cranes", "yard_cranes", "agvs")):
+        yield f"Even with all else ample and an empty port, the {say.element(result.limited_by)} would be too slow."
+    else:
+        yield "No one element: the calls take too long even in an empty port."
 
 
-def _limits(result: CapacityResult) -> Iterator[str]:
-    least, own = result.elements[result.limited_by], _own(result)[0]
-    if not least:
-        if sum(each == 0 for each in result.elements.values()) < len(ELEMENTS) - (result.elements["quay"] is None):
-            yield f"Even with all else ample and an empty port, the {_NAMES[result.limited_by]} would be too slow."
-        else:
-            yield "No one element: the calls take too long even in an empty port."
-        if result.read and result.scenario.demand and result.scenario.demand.larger_calls:
-            yield "At less volume the listed calls shrink, and their stays too. --set demand.larger_calls=0 keeps them."
-        return
-    volume = f"{_volume(result, least)} {_unit(result)}"
-    yield f"The tightest element is the {_NAMES[result.limited_by]}: {volume} with all else ample."
-    if _volume(result, least) != _volume(result, own):
+def _limits(say: Wording, result: CapacityResult, capacity: float) -> Iterator[str]:
+    alone = _volume(result, result.elements[result.limited_by] or capacity)
+    yield f"The tightest element is the {say.element(result.limited_by)}: {alone} with all else ample."
+    if alone != _volume(result, capacity):
         yield "The whole handles less, since the elements hold each other up."
 
 
-def _certainty(result: CapacityResult) -> Iterator[str]:
-    if result.limited_by == "storage" and result.elements["storage"] == _own(result)[0]:
-        yield "It is plain arithmetic on the yard's slots, dwell, fill and peak."
+def _mend(say: Wording, result: CapacityResult) -> Iterator[str]:
+    if result.meets_demand:
         return
+    if room := result.storage_mend:
+        slots = f"{room['slots']:,} slots"
+        if room["blocks"]:
+            slots = f"{say.counted(room['blocks'], 'blocks')} ({slots})"
+        yield f"To store the demand, the yard needs {slots}, or a dwell of at most {notation.days(room['dwell_days'])}."
+    if result.mend:
+        yield f"With {say.equipment(result.mend)}, the demand would get {service.reached(say, result.measure, result.mend)}."
+    elif result.obstacles:
+        yield "No available equipment was found that serves the demand."
+        yield from (service.obstacle_sentence(say, result.measure, each) for each in result.obstacles)
+    elif not room:
+        yield "The available yard cranes cannot keep up with the demand's other moves. Allow more."
+
+
+def _certainty(result: CapacityResult) -> Text:
+    if result.limited_by == "storage":
+        return certainty.how_sure(["It is plain arithmetic on the yard's slots, dwell, fill and peak."])
+    if result.limited_by == "trucks":
+        kind = "an approximate" if result.plan and result.plan.get("truck_wait_approximate") else "an exact"
+        return certainty.how_sure([f"It is {kind} queueing formula for trucks that come at random in the peak hour."])
+    own = ["It holds for this mix of calls and this service level; a stricter one lowers it."]
     if result.margin95:
-        yield f"Chance in the calls leaves it open by +/- {notation.chance(result.margin95)}."
+        own.append(f"Chance in the calls leaves it open by +/- {notation.chance(result.margin95)}.")
     elif result.read and result.seed is None:
-        yield "Every call is taken to come and work as listed, so this is the most hopeful figure."
-    if result.approximate:
-        yield "The speed of the work is approximate: --method simulation plays it box by box."
-    yield "It holds for this mix of calls and this service level; a stricter one lowers it."
+        own.append("Every call is taken to come and work as listed, so this is the most hopeful figure.")
+    return certainty.how_sure(own, result)
 
 
-def _chart(result: CapacityResult) -> BarChart:
-    own, demand = _own(result)
-    volumes = {"the whole terminal": own, **{f"{_NAMES[key]} alone": each for key, each in result.elements.items()}}
-    scale, size = notation.scale_for(max(each or 0 for each in (demand, *volumes.values())))
-    bars = [None if each is None else each / scale for each in volumes.values()]
-    ticks = (f"demand{f' in {result.first_year}' * bool(result.first_year)}", [demand / scale] * len(bars))
-    return BarChart(
-        "What each element can handle",
-        f"{size}{_unit(result)} a year",
-        list(volumes),
-        {"capacity": bars},
-        ticks,
+def _fit_range(result: CapacityResult) -> Iterator[str]:
+    if not (known := result.fit_range):
+        return
+    low, high = known["teu_per_year"] or known["boxes_per_year"]
+    if not low:
+        yield f"Depending on the shift that is fitted, it is up to {_volume(result, high)} a year."
+        yield "In the slowest, no volume keeps the service level."
+        return
+    ends = notation.span(*(notation.rounded(each, _digits(result)) for each in (low, high)))
+    (earliest, latest), passed = known["year"], ""
+    if earliest and earliest == latest:
+        passed = f", and demand would pass it in {earliest}"
+    elif earliest:
+        passed = f", and demand would pass it in {earliest} at the earliest"
+        if latest:
+            passed += f" and {latest} at the latest"
+    yield f"Depending on the shift that is fitted, it is {ends} {_unit(result)} a year{passed}."
+
+
+def _elements(say: Wording, result: CapacityResult, capacity: float) -> Iterator[BarChart | Table]:
+    """Trucks are an element only where their wait has a limit."""
+    alone = {say.element(key): volume for key, volume in result.elements.items() if volume or key != "trucks"}
+    title, demand, volumes = "What each element can handle", _demand(result), [capacity, *alone.values()]
+    scale, size = notation.scale_for(max(demand, *filter(None, volumes)))
+    yield BarChart(
+        title,
+        f"{size} {_unit(result)} a year".strip(),
+        [_WHOLE, *(f"{name} alone" for name in alone)],
+        {"capacity": [each and each / scale for each in volumes]},
+        (f"demand in {result.first_year}" if result.first_year else "demand", [demand / scale] * len(volumes)),
         "sets no limit",
     )
-
-
-def _table(result: CapacityResult) -> Table:
-    own, demand = _own(result)
     rows: list[list[Cell]] = [
-        [
-            name,
-            "no limit" if volume is None else notation.to_digits(volume, _digits(result)),
-            demand / volume if volume else None,
-        ]
-        for name, volume in (
-            ("the whole terminal", own),
-            *((_NAMES[key], each) for key, each in result.elements.items()),
-        )
+        [name, notation.to_digits(volume, _digits(result)), demand / volume] if volume else [name, "no limit", None]
+        for name, volume in zip([_WHOLE, *alone], volumes, strict=True)
     ]
-    columns = [
-        Column("Element"),
-        Column(f"{_unit(result).replace('b', 'B')} a year", 0),
-        Column("Demand takes", 0, percent=True),
-    ]
-    return Table(
-        "Elements", "What each element can handle", columns, rows, "Each element is taken alone, with the others ample."
-    )
+    a_year = Column(f"{notation.capitalized(_unit(result))} a year", 0)
+    columns = [Column("Element"), a_year, Column("Demand takes", 0, percent=True)]
+    yield Table("Elements", title, columns, rows, "Each element is taken alone, with the others ample.")

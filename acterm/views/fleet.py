@@ -1,6 +1,7 @@
 """The answer of `fleet`: a first page that decides, then the charts and tables behind it."""
 
 from collections.abc import Iterator
+from statistics import fmean
 
 from acterm.output.document import BarChart, Block, Document, Table, Text, Tiles
 from acterm.scenario.model import Quay
@@ -36,7 +37,7 @@ def blocks(result: FleetResult) -> Iterator[Block]:
     yield from what_was_read.blocks(result.read)
     yield from calls.berth_charts(say, result)
     yield from calls.real_stays(result)
-    yield from calls.short_promises(say, result)
+    yield from service.short_promises(say, result, result.obstacles)
     yield from _service_levels(say, result)
     yield from calls.key_calls(say, result)
     yield from calls.late_calls(say, result)
@@ -48,7 +49,7 @@ def blocks(result: FleetResult) -> Iterator[Block]:
 
 def lead(result: FleetResult) -> str:
     say, plan = Wording(result.scenario), result.shown
-    level, given = service.level(say, result.measure, result.level), _service_given(say, result)
+    level, given = service.whole_level(say, result), _service_given(say, result)
     if result.plan is None:
         groups = [each["group"] for each in result.obstacles]
         short = f"too few {say.groups([group for group in groups if group not in IN_THE_WAY])}"
@@ -79,26 +80,33 @@ def _service_given(say: Wording, result: FleetResult) -> str:
     plan = result.shown
     figure = stated(say, plan, MEASURES[result.measure].key)
     if result.measure == "mean_stay":
-        return f"vessels stay {figure} on average, and really stayed {service.amount(say, 'mean_stay', result.level)}"
+        return f"vessels stay {figure} on average, and really stayed {_real_stay(say, result)}"
     if result.measure == "waiting_ratio":
-        return f"vessels wait {figure} as long as they are served" if plan["waiting_ratio"] else "no vessel waits"
+        waiting = f"vessels wait {figure} as long as they are served" if plan["waiting_ratio"] else "no vessel waits"
+        if result.most_stay_hours:
+            return f"{waiting}, and the mean stay is {stated(say, plan, 'mean_stay_hours')}"
+        return waiting
+    calls_that_count = "calls whose promises can be kept" if result.short_promises else "calls"
     if "replications" in plan:
-        return f"{figure} of calls leave on time"
-    share, promised = plan["on_time_share"] or 0.0, sum(call["on_time"] is not None for call in result.calls)
+        return f"{figure} of {calls_that_count} leave on time"
+    excused, share = {call["number"] for call in result.short_promises}, plan["on_time_share"] or 0.0
+    promised = sum(call["on_time"] is not None and call["number"] not in excused for call in result.calls)
     if promised == 1:
-        return f"the one call with a departure leaves {'on time' if share else 'late'}"
+        return f"the one call {'that counts' if excused else 'with a departure'} leaves {'on time' if share else 'late'}"
     on_time = round(share * promised)
-    return f"{on_time:,} of {promised:,} calls {'leaves' if on_time == 1 else 'leave'} on time ({figure})"
+    return f"{on_time:,} of {promised:,} {calls_that_count} {'leaves' if on_time == 1 else 'leave'} on time ({figure})"
+
+
+def _real_stay(say: Wording, result: FleetResult) -> str:
+    return service.amount(say, "mean_stay", fmean(real for call in result.calls if (real := call.get("real_hours"))))
 
 
 def _tiles(say: Wording, result: FleetResult) -> Iterator[tuple[str, str]]:
     plan = result.shown
     yield say.money(plan["cost"]), f"in all, {say.money(plan['cost_per_box'])} a box"
-    meaning = {
-        "on_time": "of calls on time",
-        "waiting_ratio": "waiting for each hour of service",
-        "mean_stay": f"mean stay, beside a real {service.amount(say, result.measure, result.level)}",
-    }[result.measure]
+    meaning = "of calls on time" if result.measure == "on_time" else "waiting for each hour of service"
+    if result.measure == "mean_stay":
+        meaning = f"mean stay, beside a real {_real_stay(say, result)}"
     figure = stated(say, plan, MEASURES[result.measure].key, with_margin=False)
     yield figure, meaning if result.plan else f"{meaning}, the best found"
     if "quay_occupancy" in plan:
@@ -114,6 +122,7 @@ def _points(say: Wording, result: FleetResult) -> Iterator[Text]:
     if result.plan is None:
         yield Text(" ".join(_in_the_way(say, result)), label="What is in the way")
         yield Text(f"With {say.equipment(plan)}, {_service_given(say, result)}.", label="The best that was found")
+    yield from service.explained(say, result)
     if varied := result.under_spread:
         hours, pace = varied["arrival_spread_hours"], notation.percent_as_given(varied["call_spread"])
         yield Text(
@@ -129,6 +138,7 @@ def _points(say: Wording, result: FleetResult) -> Iterator[Text]:
     yield from points(
         [
             ("What sets the fleet", _what_sets_it(say, result)),
+            ("The yard", _the_yard(say, result)),
             ("The next step of service", _next_step(say, result)),
             ("The calls", _the_list(result)),
         ]
@@ -180,6 +190,22 @@ def _what_sets_it(say: Wording, result: FleetResult) -> Iterator[str]:
     if result.measure == "on_time":
         harm = "be late more often" if "replications" in result.shown else "be late"
     yield f"With one {less}, it would {harm}."
+
+
+def _the_yard(say: Wording, result: FleetResult) -> Iterator[str]:
+    """Only where it has blocks, or its trucks are asked about."""
+    plan = result.shown
+    if result.plan and result.plans_considered > 1 and ("blocks" in plan or "truck_wait_minutes" in plan):
+        yield {
+            "storage": "Storage sets its size: it takes this many blocks to hold a year's boxes for their dwell.",
+            "trucks": "The trucks set its size: with fewer yard cranes they would wait too long.",
+            "vessels": "The vessels' work sets the yard cranes.",
+        }[plan["yard_sized_by"]]
+    if landside := plan.get("landside_cranes"):
+        yield f"Of the yard cranes, {landside:,} work only the landside."
+    if plan.get("truck_wait_minutes") is not None:
+        about = "approximately " if plan.get("truck_wait_approximate") else ""
+        yield f"In the peak hour a truck waits {about}{stated(say, plan, 'truck_wait_minutes')}."
 
 
 def _next_step(say: Wording, result: FleetResult) -> Iterator[str]:

@@ -1,58 +1,77 @@
-"""The answer of `invest`: a first page with the orders to place now, then the years behind them."""
+"""The answer of `invest`: what to order now, what it costs and what it earns; then the years behind that."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
-from acterm.investment.records import Order
-from acterm.output.document import Block, Cell, Column, Document, Table, Text, Tiles, YearChart
+from acterm.investment.records import Order, ReturnOnGrowth, YearRecord
+from acterm.output.document import Block, Document, Span, Staircase, Step, Table, Text, Tiles, Timeline, YearChart
 from acterm.scenario.model import Finance
 from acterm.studies.invest import InvestResult
-from acterm.terminal.records import Row, figure_of
-from acterm.views import certainty, notation, what_was_read
+from acterm.views import certainty, invest_sheets, notation, service, what_was_read
 from acterm.views.assumptions import of_the_quay, of_the_years
-from acterm.views.catalogue import Key, column, record_table
-from acterm.views.frame import framed, method_line
-from acterm.views.service import IN_THE_WAY, MEASURES, obstacle_sentence
-from acterm.views.service import level as service_level
-from acterm.views.wording import GROUPS, Wording, tight_plan
+from acterm.views.catalogue import Key, record_table
+from acterm.views.frame import framed, method_line, points
+from acterm.views.wording import Wording, tight_plan
 
-_RATE, _FIRST_YEAR, _YEARS, _RESIDUAL, _PRESENT_COST, _REVENUE = (f"Totals!$B${row}" for row in range(2, 8))
-_MONEY = (
-    "Each year gets the additions with the least yearly cost, given all that is owned by then. Nothing is sold, and "
-    "the path is not claimed to be the best of all. A unit is paid in the year that it enters service and again when "
-    "its life ends, and what is left of it at the end is credited. Prices do not change over the years."
+_ASSUMPTION = (
+    "Each year gets the additions with the least yearly cost, given all that is owned by then; whole programmes are "
+    "compared only to time the quay's extensions. Nothing is sold. A unit is paid in the year that it enters service, "
+    "and is bought again after its life only if a year needs it. What is left of it at the end is credited."
 )
+# The dearest and slowest to get come first.
+_GROUPS = ("quay", "quay_cranes", "blocks", "yard_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", "chargers")
 
 
 def document(result: InvestResult) -> Document:
-    return framed(
-        result,
-        lambda: blocks(result),
-        method_line(result, "the calls are drawn"),
-        [_MONEY, *of_the_years(result), *of_the_quay(result)],
-    )
+    prices = f"{result.price_year} prices"
+    if result.inflation:
+        prices += f", inflated by {notation.percent_as_given(result.inflation)} a year"
+    subtitle = f"{method_line(result, 'the calls are drawn')}; money in {prices}"
+    return framed(result, lambda: blocks(result), subtitle, [_ASSUMPTION, *of_the_years(result), *of_the_quay(result)])
 
 
 def blocks(result: InvestResult) -> Iterator[Block]:
-    yield Text(" ".join(_lead(result)), "lead")
+    say = Wording(result.scenario)
+    yield Text(" ".join(_lead(say, result)), "lead")
     if result.runs_out:
         yield Text(running_out(result), "caution")
-    yield Tiles(list(_tiles(result)))
-    yield from (Text(" ".join(text), label=label) for label, sentences in _points(result) if (text := list(sentences)))
-    yield orders(result)
-    yield from _charts(result)
-    yield from cases(result)
-    yield from years(result)
+    yield Tiles(list(_tiles(say, result)))
+    yield _staircase(say, result)
+    yield from points(
+        [
+            ("Already late", _overdue(say, result)),
+            ("What runs out", _what_runs_out(say, result)),
+            ("What it costs", _cost(say, result)),
+            ("What it earns", _earnings(say, result)),
+            ("New quay", _extensions(say, result)),
+        ]
+    )
+    yield from service.explained(say, result)
+    yield certainty.how_sure(_doubts(say, result), result)
+    yield from points([(certainty.FIT_LABEL, _fit_range(say, result))])
+    if result.orders:
+        yield _timeline(say, result)
+    yield _orders(say, result)
+    yield from _cases(say, result)
+    yield _years(say, result)
+    yield from _charts(say, result)
+    yield from invest_sheets.sheets(say, result)
+    yield from service.short_promises(say, result, result.obstacles)
     yield from what_was_read.blocks(result.read)
 
 
-def _money(result: InvestResult, amount: float) -> str:
-    return Wording(result.scenario).round_money(amount)
+def _finance(result: InvestResult) -> Finance:
+    return result.scenario.finance or Finance()
+
+
+def _now(result: InvestResult) -> int:
+    return _finance(result).first_order_year or result.years[0]["year"]
 
 
 def _due(result: InvestResult) -> list[Order]:
-    """The first orders to place: those of the first year and before, or else of the next year that has any."""
-    year = max(result.years[0]["year"], result.orders[0]["order_year"]) if result.orders else 0
+    """The first orders to place: those of now and before, or else of the next year that has any."""
+    year = max(_now(result), min((order["order_year"] for order in result.orders), default=0))
     return [order for order in result.orders if order["order_year"] <= year]
 
 
@@ -60,289 +79,290 @@ def _capex(orders: Sequence[Order]) -> float:
     return sum(order["capex"] for order in orders)
 
 
-def _lead(result: InvestResult) -> Iterator[str]:
-    first, last, due = result.years[0], result.years[-1], _due(result)
+def _units(say: Wording, orders: Sequence[Order]) -> str:
+    counts = Counter[str]()
+    for order in orders:
+        counts[order["group"]] += order["count"]
+    return say.units({group: counts[group] for group in _GROUPS})
+
+
+def _volume(year: YearRecord) -> float:
+    return year["teu"] or year["boxes"]
+
+
+def _unit(result: InvestResult) -> str:
+    return "boxes" if result.years[0]["teu"] is None else "TEU"
+
+
+def _runs(years: Sequence[int]) -> str:
+    """2027 to 2029 and 2035."""
+    starts, ends = ([year for year in years if year + step not in years] for step in (-1, 1))
+    return notation.listed([notation.span(str(start), str(end)) for start, end in zip(starts, ends, strict=True)])
+
+
+def _growth(result: InvestResult) -> ReturnOnGrowth | None:
+    """None also where the programme is no more than today's equipment."""
+    growth = result.return_on_growth
+    return growth if growth and any(year["cash"] for year in growth["years"]) else None
+
+
+def _lead(say: Wording, result: InvestResult) -> Iterator[str]:
+    last, due = result.years[-1], _due(result)
+    order = f"{_units(say, due)}, for {say.round_money(_capex(due))}"
     if not due:
         yield f"Nothing needs to be ordered up to {last['year']}."
-    elif (year := due[-1]["order_year"]) > first["year"]:
-        order = f"{units(Wording(result.scenario), due)}, for {_money(result, _capex(due))}"
+    elif (year := due[-1]["order_year"]) > _now(result):
         yield f"Nothing needs to be ordered before {year}. Then order {order}."
     else:
-        yield f"Order {units(Wording(result.scenario), due)} now, for {_money(result, _capex(due))}."
+        yield f"Order now: {order}."
+    spending = f"buys for {say.round_money(_capex(result.orders))} in all" if len(due) < len(result.orders) else ""
     if not result.runs_out:
-        volume = f"{notation.rounded(last['teu'] or last['boxes'])} {'TEU' if last['teu'] else 'boxes'}"
-        yield f"The plan keeps {_level(result)} through {last['year']}, at {volume}."
+        keeps = f"keeps {service.whole_level(say, result)} through {last['year']}"
+        volume = f"{notation.rounded(_volume(last))} {_unit(result)}"
+        yield f"The programme {f'{spending}, and ' if spending else ''}{keeps}, at {volume}."
+    elif spending:
+        yield f"The programme {spending}, up to {last['year']}."
+    if growth := _growth(result):
+        verb = "earns" if growth["npv"] >= 0 else "loses"
+        yield f"Growing {verb} {say.round_money(abs(growth['npv']))} at present value."
 
 
-def _level(result: InvestResult) -> str:
-    if result.measure == "mean_stay":
-        return "stays no longer than today's for calls of their size"
-    return service_level(Wording(result.scenario), result.measure, result.level)
+def _cause(say: Wording, year: YearRecord, group: str) -> str:
+    if group in year["too_late"]:
+        return f"{'new quay' if group == 'quay' else say.group(group)} that cannot come in time"
+    return service.IN_THE_WAY.get(group) or f"too few {say.group(group)} available"
 
 
 def running_out(result: InvestResult) -> str:
-    year = next(each for each in result.years if each["year"] == result.runs_out)
-    names = {**IN_THE_WAY, "storage": "the yard's storage"}
-    causes = dict.fromkeys(
-        names.get(group) or f"too few {Wording(result.scenario).group(group)} available" for group in year["limited_by"]
-    )
-    missed = (
-        f"no equipment was found that keeps {_level(result)}"
-        if year["limited_by"] != ["storage"]
-        else "the volume does not fit"
-    )
+    say, missed = Wording(result.scenario), [year for year in result.years if not year["meets_service_level"]]
+    when = f"In {_runs([year['year'] for year in missed])}"
+    if len(missed) == result.years[-1]["year"] - missed[0]["year"] + 1:
+        when = f"From {missed[0]['year']}"
+    groups = {group for year in missed for group in year["limited_by"]}
+    fault = f"no equipment was found that keeps {service.whole_level(say, result)}"
+    if groups == {"storage"}:
+        fault = "the volume does not fit"
+    causes = dict.fromkeys(_cause(say, year, group) for year in missed for group in year["limited_by"])
     in_the_way = "; ".join(causes) or "several limits at once"
-    return f"From {year['year']}, {missed}. In the way: {in_the_way}. The plan shows the best that can be done."
+    return f"{when}, {fault}. In the way: {in_the_way}. The plan shows the best that can be done."
 
 
-def _tiles(result: InvestResult) -> Iterator[tuple[str, str]]:
+def _tiles(say: Wording, result: InvestResult) -> Iterator[tuple[str, str]]:
     if due := _due(result):
-        yield _money(result, _capex(due)), f"to order in {max(due[-1]['order_year'], result.years[0]['year'])}"
-    yield _money(result, _capex(result.orders)), f"bought in all, up to {result.years[-1]['year']}"
-    yield Wording(result.scenario).money(result.cost_per_box, 3), "a box, at present value"
-    if result.npv is None:
-        yield _money(result, result.present_cost), "present cost"
+        yield say.round_money(_capex(due)), f"to order in {max(due[-1]['order_year'], _now(result))}"
+    yield say.round_money(_capex(result.orders)), f"bought in all, up to {result.years[-1]['year']}"
+    if growth := _growth(result):
+        yield say.round_money(growth["npv"]), "net present value of growing"
+        if growth["irr"] is not None:
+            payback = f"; paid back in {growth['payback_year']}" if growth["payback_year"] else ""
+            yield notation.percent(growth["irr"]), f"its rate of return (IRR){payback}"
+            return
     else:
-        yield _money(result, result.npv), "net present value"
+        yield say.round_money(result.present_cost), "present cost"
+    yield say.money(result.cost_per_box, 3), "a box, at present value"
 
 
-def _points(result: InvestResult) -> Iterator[tuple[str, Iterator[str]]]:
-    yield "Already late", _overdue(result)
-    yield "What runs out", _what_runs_out(result)
-    yield "What it costs", _cost(result)
-    yield "How sure it is", _certainty(result)
-    yield certainty.FIT_LABEL, _fit_range(result)
-
-
-def _overdue(result: InvestResult) -> Iterator[str]:
+def _overdue(say: Wording, result: InvestResult) -> Iterator[str]:
     first = result.years[0]
-    if (
-        any(first["bought"].values())
-        and first["owned"] != first["bought"]
-        and "cost_berth" not in (first["plan"] or {})
-    ):
-        needed = notation.listed(
-            [Wording(result.scenario).counted(count, group) for group, count in first["bought"].items() if count]
-        )
-        yield f"What is owned misses the service level in {first['year']}, and needs {needed} more."
+    # Where the berth has a price, equipment may be bought because it pays, and not for the service level.
+    if any(first["bought"].values()) and first["owned"] != first["bought"] and not result.scenario.berth_cost:
+        yield f"What is owned does not serve {first['year']}, which needs {say.units(first['bought'])} more."
     if overdue := [order for order in result.orders if order["overdue"]]:
         yield (
-            f"With their lead times, {units(Wording(result.scenario), overdue)} should have been ordered before "
-            f"{first['year']}. The plan takes them to come in time."
+            f"With their lead times, {_units(say, overdue)} should have been ordered before {_now(result)}. The plan "
+            "takes them to come in time."
         )
 
 
-def _what_runs_out(result: InvestResult) -> Iterator[str]:
-    yield from (obstacle_sentence(Wording(result.scenario), result.measure, each) for each in result.obstacles)
-    if full := [year for year in result.years if "storage" in year["limited_by"]]:
-        more = max(year["boxes"] for year in full) / (result.storage_boxes or 1) - 1
-        yield f"The yard is full from {full[0]['year']}, and needs up to {more:.0%} more slots, or a shorter dwell."
+def _what_runs_out(say: Wording, result: InvestResult) -> Iterator[str]:
+    yield from (service.obstacle_sentence(say, result.measure, each) for each in result.obstacles)
+    full, yard = [year for year in result.years if "storage" in year["limited_by"]], result.scenario.yard
+    if full and yard and yard.slots and yard.dwell and result.storage_boxes:
+        over = max(year["boxes"] for year in full) / result.storage_boxes
+        yield (
+            f"The yard is full from {full[0]['year']}. To store every year's volume it needs "
+            f"{notation.at_least(over * yard.slots)} slots, or a dwell of at most {notation.days(yard.dwell / over)}."
+        )
 
 
-def _cost(result: InvestResult) -> Iterator[str]:
-    rate, count = notation.as_given(100 * (result.scenario.finance or Finance()).discount_rate), len(result.years)
+def _cost(say: Wording, result: InvestResult) -> Iterator[str]:
+    rate = notation.percent_as_given(_finance(result).discount_rate)
     yield (
-        f"{_money(result, result.present_cost)} over {count} year{'s' * (count > 1)}, "
-        f"discounted at {rate}%: purchases, upkeep "
-        f"and running, less what is left of the purchases at the end."
+        f"{say.round_money(result.present_cost)} over {notation.counted(len(result.years), 'year')}, or "
+        f"{say.money(result.cost_per_box, 3)} a box, discounted at {rate}: purchases, upkeep and running, less what is "
+        "left of the purchases at the end."
     )
-    if result.npv is not None:
-        yield "The net present value sets all revenue against these costs alone, with no land, quay or overheads."
+    if result.inflation:
+        yield (
+            f"Prices are those of {result.price_year}. Each year's cash, and each order, has "
+            f"{notation.percent_as_given(result.inflation)} a year of inflation on top, so the {rate} is a nominal rate."
+        )
+    else:
+        yield f"All money is in {result.price_year} prices, with no inflation."
 
 
-def _certainty(result: InvestResult) -> Iterator[str]:
+def _earnings(say: Wording, result: InvestResult) -> Iterator[str]:
+    if result.npv is None:
+        yield "That is not known. Give what a box brings in, as in --set finance.revenue_per_box=120."
+        return
+    if growth := _growth(result):
+        found = [f"a net present value of {say.round_money(growth['npv'])}"]
+        if growth["irr"] is not None:
+            found.append(f"an IRR of {notation.percent(growth['irr'], 1)}")
+        yield (
+            "Against keeping today's equipment and turning away what exceeds its capacity, the programme has "
+            f"{notation.listed(found)}."
+        )
+        if growth["payback_year"]:
+            yield f"It is paid back in {growth['payback_year']}."
+        else:
+            yield f"It is not paid back by {result.years[-1]['year']}."
+    else:
+        yield "The programme adds nothing to today's equipment, so there is no return on growth."
+    yield (
+        f"All revenue less all these costs is worth {say.round_money(result.npv)}, but most of that may come anyway. "
+        "Land, overheads and tax are left out."
+    )
+
+
+def _extensions(say: Wording, result: InvestResult) -> Iterator[str]:
+    if not (timing := result.extensions):
+        return
+
+    def opening(years: Sequence[int]) -> str:
+        if not years:
+            return "building none"
+        return f"opening {'one' if len(years) == 1 else 'them'} in {notation.listed(list(map(str, years)))}"
+
+    if years := timing["years"]:
+        verb = "opens" if len(years) == 1 else "open"
+        yield f"{say.counted(len(years), 'quay')} {verb} in {notation.listed(list(map(str, years)))}."
+    else:
+        yield "No extension is built."
+    if timing["next_best_years"] is None:
+        yield "No other timing was found that serves as many years."
+    elif extra := timing["next_best_extra_cost"]:
+        yield f"The next best, {opening(timing['next_best_years'])}, costs {say.round_money(extra)} more."
+    else:
+        yield f"The next best, {opening(timing['next_best_years'])}, costs about the same."
+
+
+def _doubts(say: Wording, result: InvestResult) -> Iterator[str]:
     yield "The years follow the demand that was given, which is the largest doubt."
     if result.cases:
         costs = [result.present_cost, *(case["present_cost"] for case in result.cases)]
-        yield f"Over the cases, the present cost is {_money(result, min(costs))} to {_money(result, max(costs))}."
-    if result.seed is not None:
+        yield f"Over the cases, the present cost is {say.round_money(min(costs))} to {say.round_money(max(costs))}."
+    if close := [year["year"] for year in result.years if year["within_margin"]]:
+        yield (
+            f"The demand of {_runs(close)} is within the margin of today's capacity, so the first purchase for growth "
+            "could as well come a year sooner or later."
+        )
+    elif result.seed is not None:
         yield "Chance in the calls can move a purchase by a year."
-    if result.approximate:
-        yield "The speed of the work is approximate: use --method simulation before buying."
 
 
-def _fit_range(result: InvestResult) -> Iterator[str]:
-    if known := result.fit_range:
-        counts = [
-            f"{low:,} to " * (low != high) + Wording(result.scenario).counted(high, group)
-            for group, (low, high) in known["bought"].items()
-            if high
-        ]
-        low, high = (_money(result, each) for each in known["present_cost"])
-        growth = notation.listed(counts) or "nothing more"
-        yield f"Depending on the shift that is fitted, growth takes {growth}, and the present cost is {low} to {high}."
-        if known["runs_out"] and not result.runs_out:
-            yield f"In the slowest, no equipment keeps the service level from {known['runs_out']}."
+def _fit_range(say: Wording, result: InvestResult) -> Iterator[str]:
+    if not (known := result.fit_range):
+        return
+    counts = [
+        say.counted(high, group) if low == high else f"{low:,} to {say.counted(high, group)}"
+        for group, (low, high) in known["bought"].items()
+        if high
+    ]
+    growth, cost = notation.listed(counts) or "nothing more", notation.span(*map(say.round_money, known["present_cost"]))
+    yield f"Depending on the shift that is fitted, growth takes {growth}, and the present cost is {cost}."
+    if known["runs_out"] and not result.runs_out:
+        yield f"In the slowest, no equipment keeps the service level from {known['runs_out']}."
 
 
-def _charts(result: InvestResult) -> Iterator[YearChart]:
-    """Vehicles have a staircase of their own, as they are many times the cranes."""
+def _staircase(say: Wording, result: InvestResult) -> Staircase:
+    capacities = [year["capacity_teu"] or year["capacity_boxes"] for year in result.years]
+    scale, size = notation.scale_for(max(*filter(None, capacities), *map(_volume, result.years), 0))
+    steps = [
+        Step(
+            year=year["year"],
+            capacity=capacity and capacity / scale,
+            limit=say.element(year["capacity_limited_by"] or ""),
+            demand=_volume(year) / scale,
+            is_served=year["meets_service_level"],
+        )
+        for year, capacity in zip(result.years, capacities, strict=True)
+    ]
+    return Staircase("Capacity above demand, and what limits it", f"{size} {_unit(result)} a year".strip(), steps)
+
+
+def _timeline(say: Wording, result: InvestResult) -> Timeline:
+    spans = [
+        Span(say.group(each["group"]), f"{each['count']:,}", each["order_year"], each["service_year"], each["kind"])
+        for each in sorted(result.orders, key=lambda order: _GROUPS.index(order["group"]))
+    ]
+    years = [year["year"] for year in result.years]
+    return Timeline("From each order to its service", years, ("growth", "replacement"), spans)
+
+
+def _orders(say: Wording, result: InvestResult) -> Table:
+    table = invest_sheets.orders(say, result)
+    return table._replace(name="Orders in brief", media=("console", "page"))
+
+
+def _cases(say: Wording, result: InvestResult) -> Iterator[Table]:
+    rows = [
+        {
+            **case,
+            "year": min((order["order_year"] for order in case["first_orders"]), default=None),
+            "orders": _units(say, case["first_orders"]) or "none",
+            "present_cost": notation.to_digits(case["present_cost"]),
+        }
+        for case in result.cases
+    ]
+    keys: list[Key] = [("name", "Case"), ("year", "From"), ("orders", "First orders for growth"), "present_cost"]
+    if rows:
+        keys += ["cost_per_box", ("runs_out", "Runs out")]
+        yield record_table(say, "Cases", "Cases, each planned anew", keys, rows)
+
+
+def _years(say: Wording, result: InvestResult) -> Table:
+    """Rounded, as it is read. The workbook's sheet has the figures in full."""
+    rows, note = [], f"In service reads quay + yard cranes, {say.vehicles}. More may be owned, to allow for repairs."
+    for year in result.years:
+        capacity, remark = year["capacity_teu"] or year["capacity_boxes"], None
+        if not year["meets_service_level"]:
+            remark = "missed"
+        elif not year["boxes"]:
+            remark = "no calls"
+        elif year["within_margin"]:
+            remark = "within the margin"
+        rows.append(
+            {
+                **(year["plan"] or {}),
+                "year": year["year"],
+                "boxes": notation.to_digits(_volume(year)),
+                "capacity": capacity and notation.to_digits(capacity),
+                "limit": say.element(year["capacity_limited_by"] or "") or None,
+                "in service": tight_plan(year["plan"]),
+                "blocks": year["owned"].get("blocks"),
+                "capex": notation.to_digits(year["capex"]),
+                "opex": notation.to_digits(year["opex"]),
+                "remark": remark,
+            }
+        )
+    keys: list[Key] = [("year", "Year"), ("boxes", notation.capitalized(_unit(result))), "capacity"]
+    keys += [("limit", "Limited by"), ("in service", "In service"), "blocks", service.MEASURES[result.measure].key]
+    keys += ["capex", "opex", ("remark", "Service")]
+    return record_table(say, "Years in brief", "Year by year", keys, rows, note, media=("console", "page"))
+
+
+def _charts(say: Wording, result: InvestResult) -> Iterator[YearChart]:
     records, years = result.years, [year["year"] for year in result.years]
-    volumes = [year["teu"] or year["boxes"] for year in records]
-    scale, size = notation.scale_for(max(volumes))
-    demand, axis = (
-        ("demand", [each / scale for each in volumes]),
-        f"Demand ({size}{'TEU' if records[0]['teu'] else 'boxes'} a year)",
-    )
-    for title, are_cranes in (("Cranes", True), (Wording(result.scenario).vehicles, False)):
-        groups = [
-            group
-            for group in records[0]["owned"]
-            if group.endswith("cranes") == are_cranes and records[-1]["owned"][group]
-        ]
-        steps = {Wording(result.scenario).group(group): [year["owned"][group] for year in records] for group in groups}
-        yield YearChart(f"{title} against demand", "Units owned", years, steps=steps, line=demand, line_axis=axis)
     scale, size = notation.scale_for(max(year["capex"] + year["opex"] for year in records))
     bars = {
         "upkeep and running": [year["opex"] / scale for year in records],
         "purchases": [year["capex"] / scale for year in records],
     }
-    yield YearChart(
-        "Cash by year",
-        f"Cost ({size}{result.scenario.currency or ''})".replace(" )", ")").replace(" ()", ""),
-        years,
-        bars,
-    )
-
-
-def units(say: Wording, orders: Sequence[Order]) -> str:
-    counts = Counter[str]()
-    for order in orders:
-        counts[order["group"]] += order["count"]
-    return notation.listed([say.counted(counts[group], group) for group in GROUPS if counts[group]])
-
-
-def orders(result: InvestResult) -> Table:
-    columns = [
-        Column("Order in"),
-        Column("Count", 0),
-        Column("Equipment"),
-        Column("For"),
-        Column("In service"),
-        Column(Wording(result.scenario).money_title("Price"), 0),
-    ]
-    rows: list[list[Cell]] = [
-        [
-            f"{each['order_year']}, overdue" if each["overdue"] else each["order_year"],
-            each["count"],
-            Wording(result.scenario).counted(each["count"], each["group"]).partition(" ")[2],
-            each["kind"],
-            each["service_year"],
-            each["capex"],
-        ]
-        for each in result.orders
-    ]
-    return Table("Orders", "What to order, and when", columns, rows, "" if rows else "Nothing.")
-
-
-def cases(result: InvestResult) -> Iterator[Table]:
-    rows: list[Row] = [
-        {
-            "name": case["name"],
-            "year": min((order["order_year"] for order in case["first_orders"]), default=None),
-            "orders": units(Wording(result.scenario), case["first_orders"]) or "none",
-            "present_cost": notation.to_digits(case["present_cost"]),
-            "cost_per_box": case["cost_per_box"],
-            "runs_out": case["runs_out"],
-        }
-        for case in result.cases
-    ]
-    fields: list[Key] = [
-        ("name", "Case"),
-        ("year", "From"),
-        ("orders", "First orders for growth"),
-        "present_cost",
-        "cost_per_box",
-        ("runs_out", "Runs out"),
-    ]
-    if rows:
-        yield record_table(Wording(result.scenario), "Cases", "Cases, each planned anew", fields, rows)
-
-
-def years(result: InvestResult) -> Iterator[Table]:
-    """Rounded where it is read, and in full where it is worked with."""
-    rows: list[Row] = [
-        {
-            **(year["plan"] or {}),
-            "year": year["year"],
-            "teu": notation.to_digits(year["teu"] or 0),
-            "boxes": notation.to_digits(year["boxes"]),
-            "in service": tight_plan(year["plan"]),
-            "capex": notation.to_digits(year["capex"]),
-            "opex": notation.to_digits(year["opex"]),
-            "missed": None if year["meets_service_level"] else "missed",
-        }
-        for year in result.years
-    ]
-    fields: list[Key] = [
-        ("year", "Year"),
-        "teu" if result.years[0]["teu"] else "boxes",
-        ("in service", "In service"),
-        MEASURES[result.measure].key,
-        "capex",
-        "opex",
-        ("missed", "Service"),
-    ]
-    note = "In service reads quay + yard cranes, vehicles. More may be owned, to allow for repairs."
-    yield record_table(Wording(result.scenario), "Years in brief", "Year by year", fields, rows, note)._replace(
-        media=("console", "page")
-    )
-    yield _years_sheet(result)
-    yield _totals_sheet(result)
-
-
-def _years_sheet(result: InvestResult) -> Table:
-    groups, service = list(result.years[0]["owned"]), MEASURES[result.measure]
-    columns = [
-        Column("Year"),
-        Column("TEU", 0),
-        Column("Boxes", 0),
-        *(Column(Wording(result.scenario).money_title(each), 0) for each in ("Capex", "Opex")),
-    ]
-    columns += [
-        Column("Discount factor", 4),
-        Column("Present cost", 0),
-        Column("Discounted boxes", 0),
-        column(Wording(result.scenario), service.key),
-        Column("Service met"),
-    ]
-    columns += [
-        Column(f"{kind} {Wording(result.scenario).group(group)}", 0)
-        for kind in ("Owned", "Bought", "Replaced")
-        for group in groups
-    ]
-    rows: list[list[Cell]] = []
-    formulas: dict[tuple[int, int], str] = {}
-    for row, year in enumerate(result.years):
-        factor, line = year["discount_factor"], row + 2
-        money = [year["capex"], year["opex"], factor, (year["capex"] + year["opex"]) * factor, year["boxes"] * factor]
-        served = [figure_of(year["plan"] or {}, service.key), "yes" if year["meets_service_level"] else "no"]
-        counts = [each[group] for each in (year["owned"], year["bought"], year["replaced"]) for group in groups]
-        rows.append([year["year"], year["teu"], year["boxes"], *money, *served, *counts])
-        formulas |= {
-            (row, 5): f"=1/(1+{_RATE})^(A{line}-{_FIRST_YEAR})",
-            (row, 6): f"=(D{line}+E{line})*F{line}",
-            (row, 7): f"=C{line}*F{line}",
-        }
-    note = "Discounting is by formulas, from the rate on the sheet Totals. A new rate there changes no order."
-    return Table(
-        "Years", "Volume, money and equipment by year", columns, rows, note, media=("workbook",), formulas=formulas
-    )
-
-
-def _totals_sheet(result: InvestResult) -> Table:
-    finance, last = result.scenario.finance or Finance(), len(result.years) + 1
-    boxes = f"SUM(Years!H2:H{last})"
-    lines: list[tuple[str, float | None, str]] = [
-        ("Discount rate", finance.discount_rate, ""),
-        ("First year", result.years[0]["year"], ""),
-        ("Years", len(result.years), ""),
-        ("Residual value", result.residual_value, ""),
-        ("Present cost", result.present_cost, f"=SUM(Years!G2:G{last})-{_RESIDUAL}/(1+{_RATE})^{_YEARS}"),
-        ("Revenue a box", finance.revenue_per_box, ""),
-        ("Cost a box", result.cost_per_box, f"={_PRESENT_COST}/{boxes}"),
-        *[("Net present value", result.npv, f"={_REVENUE}*{boxes}-{_PRESENT_COST}")] * (result.npv is not None),
-    ]
-    rows, formulas = [line[:2] for line in lines], {(row, 1): line[2] for row, line in enumerate(lines) if line[2]}
-    columns = [Column("Figure"), Column("Value", 2, fitted=True)]
-    return Table("Totals", "Present values", columns, rows, media=("workbook",), formulas=formulas)
+    yield YearChart("Cash by year", say.money_title("Cost", size), years, bars)
+    if growth := _growth(result):
+        cash = [year["cash"] for year in growth["years"]]
+        scale, size = notation.scale_for(max(map(abs, accumulate(cash))))
+        cash = [each / scale for each in cash]
+        so_far = ("so far", list(accumulate(cash)))
+        yield YearChart("What growing brings in", say.money_title("Cash", size), years, {"in the year": cash}, so_far)

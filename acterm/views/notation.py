@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
-from math import floor, log10
+from math import ceil, floor, log10
 
 from acterm.output.document import fixed, written_date
 
@@ -67,6 +67,18 @@ def duration(hours: float) -> str:
     if round(hours * 100, 6) % 1 and not minutes % 1:
         return f"{fixed(minutes // 60)} h {fixed(minutes % 60)} min"
     return f"{as_given(hours)} h"
+
+
+def at_least(count: float) -> str:
+    """Rounded up, so that it is enough."""
+    return fixed(ceil(count - 1e-9))
+
+
+def days(most: float) -> str:
+    """To three digits, rounded down, so that it is not too many."""
+    step = 10.0 ** -decimals_for([most], 3)
+    amount = as_given(floor(most / step + 1e-9) * step)
+    return f"{amount} {'day' if amount == '1' else 'days'}"
 
 
 def rough_time(hours: float) -> str:

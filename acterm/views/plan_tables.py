@@ -36,10 +36,10 @@ def plans(
     for record in records:
         spell = wording.short_schedule if _is_for_a_list(record) else wording.schedule
         rows.append(record if "schedule" in record else {**record, "schedule": spell(record)})
-    equipment: list[Key] = [("schedule", "Cranes"), "agvs"]
+    equipment: list[Key] = [("schedule", "Cranes"), "blocks", "agvs"]
     if first:
         return record_table(say, name, title, [first, *equipment, *keys], rows, note)
-    return record_table(say, name, title, [*equipment, *keys], rows, note, labels=2)
+    return record_table(say, name, title, [*equipment, *keys], rows, note, labels=3 if "blocks" in rows[0] else 2)
 
 
 def cost(say: Wording, name: str, plan: Costed, chargers: int | None = None) -> Table:

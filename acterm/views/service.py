@@ -1,18 +1,24 @@
 """Service at the quay in words: the level to reach, what a plan gives, and what is in the way."""
 
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from acterm.berths.records import QuayObstacle, Service
+from acterm.berths.records import QuayObstacle, Service, ShortPromise
+from acterm.output.document import Medium, Table, Text
+from acterm.studies.common.call_lists import CallsResult
 from acterm.views import notation
-from acterm.views.catalogue import stated
+from acterm.views.catalogue import Key, record_table, stated
 from acterm.views.wording import Wording
 
-_PROMISES_NAMED = 3
+MOST_CALLS_ON_A_PAGE = 150
+_PROMISES_NAMED, _MOST_PROMISES_ON_A_SCREEN = 3, 25
 IN_THE_WAY = {
     "berths": "the berths",
     "quay": "the length of the quay",
     "promises": "promises too short for their boxes",
     "cranes_per_call": "the limit of cranes on one vessel",
+    "storage": "the yard's storage",
+    "trucks": "the trucks' wait",
 }
 
 
@@ -61,11 +67,78 @@ MEASURES = {
 
 def amount(say: Wording, measure: str, value: float) -> str:
     key = MEASURES[measure].key
-    return stated(say, {key: value}, key) if measure == "mean_stay" else notation.percent_as_given(value)
+    return stated(say, {key: value}, key) if measure == "mean_stay" else notation.percent_as_given(round(value, 4))
 
 
 def level(say: Wording, measure: str, value: float) -> str:
     return MEASURES[measure].level.format(amount(say, measure, value))
+
+
+def whole_level(say: Wording, result: CallsResult) -> str:
+    """With any limit on the stay or on a truck's wait."""
+    parts, yard = [level(say, result.measure, result.level)], result.scenario.yard
+    if result.most_stay_hours:
+        parts.append(level(say, "mean_stay", result.most_stay_hours))
+    if yard and yard.truck_wait is not None:
+        parts.append(f"a truck's wait of at most {notation.duration(yard.truck_wait / 60)}")
+    return notation.listed(parts)
+
+
+def explained(say: Wording, result: CallsResult) -> Iterator[Text]:
+    """Why this level holds, and which calls do not count towards it."""
+    yield Text(" ".join(_source(result)), label="Why this service level")
+    if short := result.short_promises:
+        consequence = "It is" if len(short) == 1 else "They are"
+        text = f"{_too_short(short)} {consequence} served, but left out of the share on time, and no reason to buy."
+        yield Text(text, label="Promises that cannot be kept")
+
+
+def _source(result: CallsResult) -> Iterator[str]:
+    scenario, own = result.scenario, "State your own with quay.waiting_ratio, or quay.promised_rate and quay.on_time."
+    if result.level_from == "promises":
+        yield "The list's departures are promises, and quay.on_time is the share of them to keep."
+    elif result.level_from == "scenario" and result.measure == "on_time":
+        yield "The scenario promises each call its setup and its boxes at quay.promised_rate."
+    elif result.level_from == "scenario":
+        yield "It is the scenario's own quay.waiting_ratio."
+    elif result.level_from == "usual":
+        yield f"No call is promised a departure and the scenario states no level, so this is the usual one. {own}"
+    elif result.measure == "mean_stay":
+        yield "The list's times are actual, so vessels may stay as long as they really did."
+    else:
+        yield (
+            "A history alone sets no level for more traffic: if no stay could grow, any terminal would be full. So the "
+            f"usual waiting is allowed, with work no slower than it was. {own}"
+        )
+    if result.most_stay_hours and scenario.demand and scenario.demand.larger_calls:
+        yield "Larger calls may stay longer, to match."
+    if scenario.yard and scenario.yard.truck_wait is not None:
+        yield "A truck's wait is its mean for a crane in the peak hour."
+
+
+def _too_short(calls: Sequence[ShortPromise]) -> str:
+    worst = sorted(calls, key=lambda call: call["promised_hours"] - call["least_hours"])[:_PROMISES_NAMED]
+    examples = "; ".join(
+        f"{call['vessel']} is promised {notation.duration(round(call['promised_hours'], 1))} "
+        f"and needs {notation.rough_time(call['least_hours'] - call['promised_hours'])} more"
+        for call in worst
+    )
+    count = "One promise is" if len(calls) == 1 else f"{len(calls):,} promises are"
+    which = ". The worst" if len(worst) < len(calls) else ""
+    return f"{count} too short even with all the equipment that a vessel can use and no other in port{which}: {examples}."
+
+
+def short_promises(say: Wording, result: CallsResult, obstacles: Sequence[QuayObstacle]) -> Iterator[Table]:
+    """Those that are excused, or else those that are in the way."""
+    calls = result.short_promises or [call for each in obstacles for call in each.get("calls", ())]
+    media: list[Medium] = ["workbook"]
+    if len(calls) <= MOST_CALLS_ON_A_PAGE:
+        media.append("page")
+    if _PROMISES_NAMED < len(calls) <= _MOST_PROMISES_ON_A_SCREEN:
+        media.append("console")
+    if calls:
+        keys: list[Key] = [("vessel", "Vessel"), "arrival", "promised_hours", "least_hours"]
+        yield record_table(say, "Promises", "Promises that are too short", keys, calls, media=media)
 
 
 def reached(say: Wording, measure: str, service: Service) -> str:
@@ -79,14 +152,7 @@ def obstacle_sentence(
     """`now` is the service as things are."""
     group, available, enough = obstacle["group"], obstacle["available"] or 0, obstacle["enough_alone"]
     if calls := obstacle.get("calls"):
-        worst = sorted(calls, key=lambda call: call["promised_hours"] - call["least_hours"])[:_PROMISES_NAMED]
-        examples = "; ".join(
-            f"{call['vessel']} is promised {notation.duration(round(call['promised_hours'], 1))} "
-            f"and needs {notation.rough_time(call['least_hours'] - call['promised_hours'])} more"
-            for call in worst
-        )
-        count = "One promise is" if len(calls) == 1 else f"{len(calls):,} promises are"
-        return f"{count} too short even with all the equipment that a vessel can use and no other in port: {examples}."
+        return _too_short(calls)
     if group == "berths":
         booked = most_booked or 0
         fact = f"The list books up to {booked:,} vessels at once on" if booked > available else "Vessels queue for"
@@ -97,6 +163,9 @@ def obstacle_sentence(
         start = f"A vessel takes at most {say.counted(available, 'quay_cranes')}"
     else:
         start = f"There can be at most {say.counted(available, group)}"
+    if purpose := obstacle.get("needed_for"):
+        need = "storing the boxes takes" if purpose == "storage" else "the trucks' wait takes"
+        return f"{start}, and {need} {enough:,} (--set {obstacle['key']}={enough})."
     if enough and group == "quay":
         return f"{start}, and {enough:,} m would be enough (--set {obstacle['key']}={enough}m)."
     if enough:

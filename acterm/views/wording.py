@@ -16,6 +16,7 @@ GROUPS = {
     "agvs": "AGVs",
     "chargers": "chargers",
     "blocks": "blocks",
+    "quay": "quay extensions",
     "road": "road",
 }
 _SPELT_WITH_A_VOWEL = "AEFHILMNORSX"  # As in "an RTG".
@@ -46,12 +47,14 @@ class Wording:
         """One of a group."""
         return self.vehicle if key == "agvs" else self.group(key).removesuffix("s")
 
+    def element(self, key: str) -> str:
+        """What can limit a terminal's capacity."""
+        return {"quay": "quay", "trucks": "service to trucks"}.get(key) or self.group(key)
+
     def groups(self, keys: Sequence[str]) -> str:
         return notation.listed([self.group(key) for key in keys])
 
     def counted(self, count: int, key: str) -> str:
-        if key == "quay":
-            return notation.counted(count, "quay extension")
         return notation.counted(count, self.unit(key), self.group(key))
 
     def units(self, counts: Mapping[str, int]) -> str:
@@ -59,7 +62,15 @@ class Wording:
         return notation.listed([self.counted(count, key) for key, count in counts.items() if count])
 
     def equipment(self, plan: Counts) -> str:
-        return self.units({**_cranes(plan), "agvs": plan["agvs"]})
+        parts = []
+        for key, count in {**_cranes(plan), "agvs": plan["agvs"]}.items():
+            if key == "yard_cranes" and (blocks := plan.get("blocks")):
+                parts.append(f"{self.counted(count, key)} in {self.counted(blocks, 'blocks')}")
+            elif count:
+                parts.append(self.counted(count, key))
+        if "yard_cranes" not in plan and (blocks := plan.get("blocks")):
+            parts.append(self.counted(blocks, "blocks"))
+        return notation.listed(parts)
 
     def short_plan(self, plan: Counts) -> str:
         return f"{short_schedule(plan)} with {self.counted(plan['agvs'], 'agvs')}"
@@ -68,7 +79,8 @@ class Wording:
         return self.in_currency(notation.number(value, digits))
 
     def round_money(self, value: float) -> str:
-        return self.in_currency(notation.rounded(value))
+        amount = self.in_currency(notation.rounded(abs(value)))
+        return f"-{amount}" if value < 0 else amount
 
     def in_currency(self, amount: str) -> str:
         """EUR 1,200 or $1,200."""
