@@ -49,7 +49,7 @@ def _of_the_equipment(say: Wording, scenario: Scenario) -> Iterator[str]:
         f"queue for each crane it is sent to one at random, which is cautious.{gangs}"
     )
     if work.yard.cranes_a_block:
-        yield f"Each block has {work.yard.cranes_a_block} yard cranes that cannot leave it. Work is spread evenly over blocks."
+        yield "Yard cranes cannot leave their block, and the work is spread evenly over the blocks."
     elif work.pooled:
         yield "The yard cranes are one pool, on duty throughout. Any of them serves either side."
     if work.landside_moves:

@@ -86,6 +86,7 @@ def _tiles(say: Wording, result: CapacityResult, capacity: float) -> Iterator[tu
 
 
 def _why_none(say: Wording, result: CapacityResult) -> Iterator[str]:
+    element = say.element(result.limited_by)
     if result.limited_by == "promises":
         yield "No one element: too many calls are promised less time than they take even in an empty port."
     elif result.limited_by == "trucks":
@@ -93,9 +94,9 @@ def _why_none(say: Wording, result: CapacityResult) -> Iterator[str]:
     elif result.limited_by == "storage":
         yield "The yard has no room for any boxes."
     elif result.elements[result.limited_by] is not None:
-        yield f"The elements together are too slow even in an empty port, most of all the {say.element(result.limited_by)}."
+        yield f"The elements together are too slow even in an empty port, most of all the {element}."
     elif any(result.elements[key] for key in ("quay_cranes", "yard_cranes", "agvs")):
-        yield f"Even with all else ample and an empty port, the {say.element(result.limited_by)} would be too slow."
+        yield f"Even with all else ample and an empty port, the {element} would be too slow."
     else:
         yield "No one element: the calls take too long even in an empty port."
 
@@ -116,7 +117,8 @@ def _mend(say: Wording, result: CapacityResult) -> Iterator[str]:
             slots = f"{say.counted(room['blocks'], 'blocks')} ({slots})"
         yield f"To store the demand, the yard needs {slots}, or a dwell of at most {notation.days(room['dwell_days'])}."
     if result.mend:
-        yield f"With {say.equipment(result.mend)}, the demand would get {service.reached(say, result.measure, result.mend)}."
+        reached = service.reached(say, result.measure, result.mend)
+        yield f"With {say.equipment(result.mend)}, the demand would get {reached}."
     elif result.obstacles:
         yield "No available equipment was found that serves the demand."
         yield from (service.obstacle_sentence(say, result.measure, each) for each in result.obstacles)

@@ -92,7 +92,9 @@ def _service_given(say: Wording, result: FleetResult) -> str:
     excused, share = {call["number"] for call in result.short_promises}, plan["on_time_share"] or 0.0
     promised = sum(call["on_time"] is not None and call["number"] not in excused for call in result.calls)
     if promised == 1:
-        return f"the one call {'that counts' if excused else 'with a departure'} leaves {'on time' if share else 'late'}"
+        return (
+            f"the one call {'that counts' if excused else 'with a departure'} leaves {'on time' if share else 'late'}"
+        )
     on_time = round(share * promised)
     return f"{on_time:,} of {promised:,} {calls_that_count} {'leaves' if on_time == 1 else 'leave'} on time ({figure})"
 

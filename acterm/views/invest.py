@@ -20,7 +20,16 @@ _ASSUMPTION = (
     "and is bought again after its life only if a year needs it. What is left of it at the end is credited."
 )
 # The dearest and slowest to get come first.
-_GROUPS = ("quay", "quay_cranes", "blocks", "yard_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", "chargers")
+_GROUPS = (
+    "quay",
+    "quay_cranes",
+    "blocks",
+    "yard_cranes",
+    "import_yard_cranes",
+    "export_yard_cranes",
+    "agvs",
+    "chargers",
+)
 
 
 def document(result: InvestResult) -> Document:
@@ -52,7 +61,7 @@ def blocks(result: InvestResult) -> Iterator[Block]:
     yield from points([(certainty.FIT_LABEL, _fit_range(say, result))])
     if result.orders:
         yield _timeline(say, result)
-    yield _orders(say, result)
+        yield invest_sheets.orders(say, result)._replace(name="Orders in brief", media=("console", "page"))
     yield from _cases(say, result)
     yield _years(say, result)
     yield from _charts(say, result)
@@ -195,7 +204,7 @@ def _cost(say: Wording, result: InvestResult) -> Iterator[str]:
     if result.inflation:
         yield (
             f"Prices are those of {result.price_year}. Each year's cash, and each order, has "
-            f"{notation.percent_as_given(result.inflation)} a year of inflation on top, so the {rate} is a nominal rate."
+            f"{notation.percent_as_given(result.inflation)} a year of inflation on top, so the {rate} is nominal."
         )
     else:
         yield f"All money is in {result.price_year} prices, with no inflation."
@@ -269,7 +278,10 @@ def _fit_range(say: Wording, result: InvestResult) -> Iterator[str]:
         for group, (low, high) in known["bought"].items()
         if high
     ]
-    growth, cost = notation.listed(counts) or "nothing more", notation.span(*map(say.round_money, known["present_cost"]))
+    growth, cost = (
+        notation.listed(counts) or "nothing more",
+        notation.span(*map(say.round_money, known["present_cost"])),
+    )
     yield f"Depending on the shift that is fitted, growth takes {growth}, and the present cost is {cost}."
     if known["runs_out"] and not result.runs_out:
         yield f"In the slowest, no equipment keeps the service level from {known['runs_out']}."
@@ -298,11 +310,6 @@ def _timeline(say: Wording, result: InvestResult) -> Timeline:
     ]
     years = [year["year"] for year in result.years]
     return Timeline("From each order to its service", years, ("growth", "replacement"), spans)
-
-
-def _orders(say: Wording, result: InvestResult) -> Table:
-    table = invest_sheets.orders(say, result)
-    return table._replace(name="Orders in brief", media=("console", "page"))
 
 
 def _cases(say: Wording, result: InvestResult) -> Iterator[Table]:

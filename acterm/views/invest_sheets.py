@@ -1,4 +1,4 @@
-"""The workbook of `invest`. Its money is in formulas, which follow the rate, the inflation and the revenue on Totals."""
+"""The workbook of `invest`. Its money is in formulas, which follow the rate, inflation and revenue on Totals."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple

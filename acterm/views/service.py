@@ -125,7 +125,9 @@ def _too_short(calls: Sequence[ShortPromise]) -> str:
     )
     count = "One promise is" if len(calls) == 1 else f"{len(calls):,} promises are"
     which = ". The worst" if len(worst) < len(calls) else ""
-    return f"{count} too short even with all the equipment that a vessel can use and no other in port{which}: {examples}."
+    return (
+        f"{count} too short even with all the equipment that a vessel can use and no other in port{which}: {examples}."
+    )
 
 
 def short_promises(say: Wording, result: CallsResult, obstacles: Sequence[QuayObstacle]) -> Iterator[Table]:
