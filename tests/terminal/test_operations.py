@@ -98,7 +98,7 @@ def test_an_approximation_is_called_one_wherever_it_shows(cli, monkeypatch, tmp_
     if how == "insisted on":
         options += ["--method", "mva"]
     run = cli(
-        command, "lifting-vehicles", "--qc", "3..4", "--import-yc", "7..8", "--agv", "14..17", *options, "-o", "a.json"
+        command, "lifting-vehicles", "--qc", "4..5", "--import-yc", "9..10", "--agv", "29..32", *options, "-o", "a.json"
     )
     for text in (run.out, run.err, *((tmp_path / name).read_text("utf-8") for name in files)):
         assert "approximate" in text
