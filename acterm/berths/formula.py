@@ -20,9 +20,8 @@ from acterm.berths.formula_events import Calls
 from acterm.berths.rates import NO_SPEEDS, Rates
 from acterm.berths.speeds import Speeds
 from acterm.simulation import threads
-from acterm.simulation.vessels import ROUNDING_METRES
 from acterm.terminal.plan import QUAY
-from acterm.terminal.traffic import Timetable, Traffic
+from acterm.terminal.traffic import ROUNDING_METRES, Timetable, Traffic
 
 _ROUNDING_LAPS = 1e-9
 _EVENTS_WORTH_COMPILING = 15_000  # Python plays them in about half the time that loading numba takes.
@@ -47,8 +46,9 @@ class _Stages(NamedTuple):
         call, index = np.nonzero(lengths > _ROUNDING_LAPS)
         laps = lengths[call, index]
         middle = edges[call, index] + laps / 2
-        phase = sum(end[call] < middle for end in ends.T)
-        return cls(call, np.asarray(phase, np.int64), laps, traffic.takes[call] - (middle > eases[call]))
+        phase = np.sum([end[call] < middle for end in ends.T], axis=0, dtype=np.int64)
+        takes = traffic.takes[call]
+        return cls(call, phase, laps, np.where(middle > eases[call], takes - 1, takes))
 
 
 def play(rates: Rates, traffic: Traffic, plans: Ints, progress: Callable[[float], None]) -> Timetable:

@@ -11,7 +11,7 @@ from acterm.berths.speeds import Speeds
 from acterm.scenario.ranges import MOST
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
-from acterm.terminal.work import Phase
+from acterm.terminal.work import Phase, Work
 
 _MOST_KEPT_VALUES = 12_000_000
 _VALUES_AT_ONCE = 500_000
@@ -40,16 +40,17 @@ _YARD, _FLEET = _Axis(14, 1.15, MOST["yard_cranes"]), _Axis(40, 1.06, MOST["agvs
 _Yard = tuple[int, int]
 
 
-class WholeRates:
-    """Laps an hour with all of a plan's yard cranes and AGVs.
+class RateTables:
+    """One model's laps an hour: a `table` with all of a plan's yard cranes and AGVs, and a `grid` for parts of them.
 
-    Plans with the same yard cranes share a sheet for each phase, quay cranes by fleet size.
+    For the table, plans with the same yard cranes share a sheet for each phase, quay cranes by fleet size.
     """
 
     def __init__(self, model: ExactModel, largest: Sequence[int]) -> None:
-        self.model, self._largest = model, (largest[QUAY], largest[AGVS])
+        self.model, self._largest = model, np.array(largest)
         self._sheets: dict[str, dict[_Yard, Floats]] = defaultdict(dict)
         self._kept_values = 0
+        self._grid: Floats = np.zeros((0,) * 5)
 
     def table(self, plans: Ints) -> Floats:
         """Shape (plans, phases, 1 + their most quay cranes). Column q has q quay cranes at work."""
@@ -76,7 +77,7 @@ class WholeRates:
         if not yards:
             return
         needed = plans[list(chain(*yards.values()))][:, [QUAY, AGVS]].max(axis=0)
-        roomy = np.minimum(np.ceil(_ROOM_TO_GROW * needed).astype(np.int64), self._largest)
+        roomy = np.minimum(np.ceil(_ROOM_TO_GROW * needed).astype(np.int64), self._largest[[QUAY, AGVS]])
         cranes, fleet = np.maximum(needed, roomy).tolist()
         pending, at_once = list(yards), max(1, _VALUES_AT_ONCE // (cranes * fleet))
         for first in range(0, len(pending), at_once):
@@ -90,28 +91,45 @@ class WholeRates:
             self._kept_values += sheets.size
             yield from zip(some, sheets, strict=True)
 
+    def grid(self, plans: Ints, most_cranes: int) -> Floats:
+        """Laps an hour by phase, quay cranes, and the nodes of each yard and of the fleet. With none of any, 0."""
+        quay, imports, exports, fleet = np.maximum(plans.max(axis=0), self._largest).tolist()
+        cranes = min(quay, most_cranes)
+        shape = (cranes + 1, _YARD.needed_for(imports), _YARD.needed_for(exports), _FLEET.needed_for(fleet))
+        if any(np.greater(shape, self._grid.shape[1:])):
+            shape = np.maximum(shape, self._grid.shape[1:]).tolist()
+            self._grid = np.array([self._grid_of(phase, shape) for phase in self.model.call.phases], order="C")
+        return self._grid
+
+    def _grid_of(self, phase: Phase, shape: Sequence[int]) -> Floats:
+        used = [group in phase.demands for group in (IMPORT, EXPORT)]
+        yards = [_YARD.nodes[1:size] if is_used else [0] for is_used, size in zip(used, shape[1:3], strict=True)]
+        schedules, fleets = np.array(list(product(range(1, shape[0]), *yards))), _FLEET.nodes[1 : shape[3]]
+        parts = np.array_split(schedules, len(schedules) * fleets[-1] // (4 * _VALUES_AT_ONCE) + 1)
+        minutes = [self.model.minutes_between_laps(phase, part, fleets[-1])[:, fleets - 1] for part in parts]
+        rates = 60 / np.concatenate(minutes).reshape(shape[0] - 1, *map(len, yards), -1)
+        return np.broadcast_to(np.pad(rates, ((1, 0), *((int(each), 0) for each in used), (1, 0))), shape)
+
 
 class Rates:
     """`model` has the phases of all the calls. `largest` is the most of each kind that is likely to be asked for.
 
-    The rates that it is `like` have their work reused, where only the boxes differ.
+    Of the rates that it is `like`, it takes over the tables that still hold: all of them where only the boxes differ,
+    and the `divisible` ones where the other moves differ too.
     """
 
     def __init__(self, model: ExactModel, largest: Sequence[int], like: "Rates | None" = None) -> None:
-        call = model.call._replace(phases=tuple(phase._replace(laps=1.0) for phase in model.call.phases), boxes=0)
-        phases = tuple(phase._replace(charges_per_lap=0.0) for phase in call.phases)
-        divisible = call._replace(phases=phases, other_moves=(), congestion=0.0)
-        known = (
-            {each.model.call: each for each in (like.whole, like.divisible)}
-            if like and type(like.whole.model) is type(model)
-            else {}
-        )
-        self.whole: WholeRates = known.setdefault(call, WholeRates(model.for_call(call), largest))
-        self.divisible: WholeRates = known.setdefault(divisible, WholeRates(model.for_call(divisible), largest))
+        one_lap = tuple(phase._replace(laps=1.0) for phase in model.call.phases)
+        call = model.call._replace(phases=one_lap, boxes=0, landside_moves=())
+        uncharged = tuple(phase._replace(charges_per_lap=0.0) for phase in one_lap)
+        divisible = call._replace(phases=uncharged, other_moves=(), congestion=0.0)
+        known: dict[Work, RateTables] = {}
+        if like and type(like.whole.model) is type(model):
+            known = {each.model.call: each for each in (like.whole, like.divisible)}
+        self.whole: RateTables = known.setdefault(call, RateTables(model.for_call(call), largest))
+        self.divisible: RateTables = known.setdefault(divisible, RateTables(model.for_call(divisible), largest))
         self._paces = np.array([[phase.paces.get(group, 0.0) for group in range(AGVS)] for phase in call.phases])
         self._free_lap_minutes = np.array([phase.free_lap_minutes for phase in call.phases])
-        self._usual = np.array(largest)
-        self._grid: Floats = like._grid if like and like.divisible is self.divisible else np.zeros((0,) * 5)
 
     def speeds_alone(self, plans: Ints) -> Speeds:
         """For vessels that are never at work side by side."""
@@ -128,28 +146,9 @@ class Rates:
             units=units,
             alone=alone,
             slowing=np.divide(alone, undisturbed, out=np.zeros_like(alone), where=undisturbed > 0),
-            grid=self._grid_for(units, most_cranes),
+            grid=self.divisible.grid(units, most_cranes),
             yard_places=_YARD.places,
             fleet_places=_FLEET.places,
             paces=self._paces,
             free_lap_minutes=self._free_lap_minutes,
         )
-
-    def _grid_for(self, plans: Ints, most_cranes: int) -> Floats:
-        """Laps an hour by phase, quay cranes, and the nodes of each yard and of the fleet. With none of any, 0."""
-        quay, imports, exports, fleet = np.maximum(plans.max(axis=0), self._usual).tolist()
-        cranes = min(quay, most_cranes)
-        shape = (cranes + 1, _YARD.needed_for(imports), _YARD.needed_for(exports), _FLEET.needed_for(fleet))
-        if any(np.greater(shape, self._grid.shape[1:])):
-            shape = np.maximum(shape, self._grid.shape[1:]).tolist()
-            self._grid = np.array([self._sheet(phase, shape) for phase in self.divisible.model.call.phases], order="C")
-        return self._grid
-
-    def _sheet(self, phase: Phase, shape: Sequence[int]) -> Floats:
-        used = [group in phase.demands for group in (IMPORT, EXPORT)]
-        yards = [_YARD.nodes[1:size] if is_used else [0] for is_used, size in zip(used, shape[1:3], strict=True)]
-        schedules, fleets = np.array(list(product(range(1, shape[0]), *yards))), _FLEET.nodes[1 : shape[3]]
-        parts = np.array_split(schedules, len(schedules) * fleets[-1] // (4 * _VALUES_AT_ONCE) + 1)
-        minutes = [self.divisible.model.minutes_between_laps(phase, part, fleets[-1])[:, fleets - 1] for part in parts]
-        rates = 60 / np.concatenate(minutes).reshape(shape[0] - 1, *map(len, yards), -1)
-        return np.broadcast_to(np.pad(rates, ((1, 0), *((int(each), 0) for each in used), (1, 0))), shape)

@@ -1,6 +1,7 @@
 """Compiled code: from numba's cache if that is sound, and anew if it is stale, damaged or cannot be kept."""
 
 import inspect
+import threading
 import zlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -12,6 +13,7 @@ import numba
 from numba.extending import register_jitable
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
+_ONE_AT_A_TIME = threading.Lock()  # Or one thread would empty the cache that another has just filled.
 
 
 def is_switched_off() -> bool:
@@ -32,7 +34,7 @@ def compiled(function: Callable[..., Any], no_work: Sequence[Any], sources: Sequ
     `no_work` are arguments of the right types, with which it does nothing. `sources` hold all that is compiled into it.
     """
     # What a missing folder, a full disk or a broken pickle raises is open-ended. A fault of ours is raised again below.
-    with suppress(Exception):
+    with _ONE_AT_A_TIME, suppress(Exception):
         return _cached(function, no_work, sources)
     fresh = numba.njit(**_OPTIONS)(function)
     fresh(*no_work)

@@ -1,8 +1,10 @@
 """Compiled work on all cores. Results do not depend on how it is divided among them."""
 
 import os
+import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
+from contextvars import ContextVar
 from functools import cache
 from itertools import pairwise
 from typing import TypeVar
@@ -10,6 +12,8 @@ from typing import TypeVar
 _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
 _SECONDS_DEAF = 0.2  # Windows does not break off a wait for Ctrl+C, so no wait is longer than this.
+# In a task: set once whoever handed it out has stopped waiting.
+_is_over: ContextVar[threading.Event | None] = ContextVar("is_over", default=None)
 
 
 @cache
@@ -36,14 +40,22 @@ def divided(items: range, most: int) -> list[range]:
 def on_all_cores(
     work: Callable[[_Task], _Result], tasks: Sequence[_Task], progress: Callable[[float], None]
 ) -> list[_Result]:
-    """The results in the order of the tasks. This thread only waits, so that it hears Ctrl+C."""
-    pool, results = ThreadPoolExecutor(cores()), []
+    """The results in the order of the tasks. This thread only waits, so that it hears Ctrl+C.
+
+    A task may itself hand out tasks. It gives up waiting for them once nobody waits for it.
+    """
+    is_over, callers_is_over, results = threading.Event(), _is_over.get(), []
+    pool = ThreadPoolExecutor(cores(), initializer=_is_over.set, initargs=(is_over,))
     try:
         for future in [pool.submit(work, task) for task in tasks]:
-            while not wait([future], _SECONDS_DEAF).done:
-                pass
+            while True:
+                if callers_is_over and callers_is_over.is_set():
+                    raise CancelledError
+                if wait([future], _SECONDS_DEAF).done:
+                    break
             results.append(future.result())
             progress(len(results) / len(tasks))
     finally:
+        is_over.set()
         pool.shutdown(wait=False, cancel_futures=True)
     return results

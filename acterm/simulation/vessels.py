@@ -10,10 +10,9 @@ from acterm.errors import InputError
 from acterm.simulation import layout, playing, threads
 from acterm.simulation.layout import Records
 from acterm.simulation.rules import rules_of
-from acterm.terminal.traffic import Timetable, Traffic
+from acterm.terminal.traffic import ROUNDING_METRES, Timetable, Traffic
 from acterm.terminal.work import Work
 
-ROUNDING_METRES = 1e-6  # Room for rounding, so that vessels that just fit the quay do.
 _MOST_LAPS = 300_000_000  # In one replication: twenty years of a large terminal, and about two minutes.
 _TIMES = ("berthed", "started", "eased", "left")
 

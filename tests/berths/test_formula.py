@@ -8,7 +8,7 @@ import pytest
 import acterm
 from acterm.berths import formula
 from acterm.berths.rates import Rates
-from acterm.berths.scores import Totals
+from acterm.berths.service import Totals
 from acterm.berths.speeds import side_by_side
 from acterm.simulation import threads
 from acterm.terminal.models import model_for

@@ -44,7 +44,8 @@ def test_two_replications_of_a_long_call_are_a_task_for_each_core(wanted):
     assert shares == [0.5, 1]
 
 
-def test_an_interruption_ends_a_replication_that_would_last_for_days():
+@pytest.mark.parametrize("is_nested", [False, True])
+def test_an_interruption_ends_a_replication_that_would_last_for_days(is_nested):
     work, before = Work.of(fixed_times(1, 0)), set(threading.enumerate())
 
     def task(laps):
@@ -55,8 +56,12 @@ def test_an_interruption_ends_a_replication_that_would_last_for_days():
     def interrupt(share):
         raise KeyboardInterrupt
 
+    stage, tasks = playing.Stage(rules_of(work), 1, 0), [task(100_000), task(10**12)]
     with pytest.raises(KeyboardInterrupt):
-        playing.Stage(rules_of(work), 1, 0).play([task(100_000), task(10**12)], interrupt)
+        if is_nested:
+            threads.on_all_cores(lambda one: stage.play([one]), tasks, interrupt)
+        else:
+            stage.play(tasks, interrupt)
     for thread in set(threading.enumerate()) - before:
         thread.join(60)
         assert not thread.is_alive()
