@@ -8,11 +8,11 @@ from acterm.records.moves import COLUMNS
 from acterm.simulation.layout import NONE
 from acterm.simulation.simulator import Simulator
 from acterm.tables.grid import MOST_ROWS
-from acterm.terminal.plan import EXPORT, IMPORT, QUAY, Plan
+from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, POOL, QUAY, Plan
 
 _START = datetime(2027, 3, 15, 6)
 _HEADERS = [column.aliases[0] for column in COLUMNS if column.required]
-_PREFIXES = {QUAY: "QC", IMPORT: "IYC", EXPORT: "EYC"}
+_PREFIXES = {EQUIPMENT[QUAY]: "QC", EQUIPMENT[IMPORT]: "IYC", EQUIPMENT[EXPORT]: "EYC", POOL: "YC"}
 
 # When a crane was done with a vehicle, and the crane's name.
 _Stop = tuple[str, str]
@@ -41,7 +41,7 @@ def _lifts(simulator: Simulator, plan: Plan, others: list[tuple[str, ...]]) -> I
     trace = simulator.visits(plan, with_other_moves=True)[["agv", "phase", "group", "crane", "leave"]]
     for agv, phase, group, crane, minutes in trace.tolist():
         time = (_START + timedelta(seconds=round(60 * minutes))).isoformat(" ")
-        name = f"{'YC' if call.pooled and group != QUAY else _PREFIXES[group]}{crane + 1:02}"
+        name = f"{_PREFIXES[call.name_of(call.station_of(group))]}{crane + 1:02}"
         stop = last[agv, group] = time, name
         if agv == NONE:
             others.append(
