@@ -6,6 +6,7 @@ from functools import cached_property
 from math import ceil
 from typing import Self
 
+from acterm import extras
 from acterm.berths import arrivals
 from acterm.berths.call_arrays import CallArrays
 from acterm.berths.rates import Rates
@@ -28,6 +29,7 @@ from acterm.terminal.work import Work
 # With a spread, so many arrivals are played for the timetables, and the many for the means. Those know a capacity to
 # about 1%, and a call's own stay to about 1% too.
 _FEW_ARRIVALS, _MANY_ARRIVALS, _MOST_REPLICATIONS = 900, 80_000, 200
+_MANY_UNCOMPILED = 8_000  # Without numba the formula takes some fifty times as long.
 # With none, a simulation varies only box by box, and a call's stay is then known to about half a per cent.
 _LAPS_WANTED, _MOST_PLAIN_REPLICATIONS = 400_000, 60
 _MOST_ARRIVALS = 300_000
@@ -79,7 +81,8 @@ class FleetPlanner:
         """This formula's work and prices by the planner's method, on the planner's random numbers."""
         few, seed = self.replications(self.has_spread), self.options.seed
         scorer = formula.under(self._drawn(few), seed if self.method == "simulation" else None)
-        many = few * (min(_MANY_ARRIVALS // self.as_listed.calls, _MOST_REPLICATIONS) // few)
+        affordable = _MANY_ARRIVALS if extras.is_installed("simulation") else _MANY_UNCOMPILED
+        many = few * (min(affordable // self.as_listed.calls, _MOST_REPLICATIONS) // few)
         if self.has_spread and not self.options.replications and many > few:
             scorer.steady_by(lambda: formula.under(self._drawn(many)))
         return scorer

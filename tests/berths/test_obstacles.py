@@ -2,6 +2,7 @@ import pytest
 
 import acterm
 from tests.berths.by_hand import call
+from tests.helpers import counts
 
 SMALL = {"quay_cranes.available": 9, "import_yard_cranes.available": 8, "export_yard_cranes.available": 8}
 THREE_AT_ONCE = [call(0, 500, 0, 13, vessel=name) for name in "ABC"]
@@ -37,8 +38,15 @@ def test_an_overbooked_plan_shows_the_best_that_can_be_done():
     assert (result.best_effort["on_time_share"], result.proven) == (pytest.approx(2 / 3), True)
 
 
-def test_a_promise_too_short_for_its_boxes():
-    result = fleet([call(0, 600, 0, 5, vessel="Hasty"), call(50, 600, 0, 30)], {})
+def test_a_promise_too_short_for_its_boxes_is_named_and_is_no_reason_to_buy():
+    hasty, easy = (fleet([call(0, 600, 0, stay, vessel="Hasty"), call(50, 600, 0, 30)], {}) for stay in (5, 45))
+    assert [(each["vessel"], each["promised_hours"]) for each in hasty.short_promises] == [("Hasty", 5)]
+    assert (counts(hasty.plan), hasty.plan["on_time_share"]) == (counts(easy.plan), 1)
+    assert [each["on_time"] for each in hasty.calls] == [False, True]
+
+
+def test_where_every_promise_is_too_short_they_are_the_obstacle():
+    result = fleet([call(0, 600, 0, 5, vessel="Hasty")], {})
     (obstacle,) = result.obstacles
     (short,) = obstacle["calls"]
     assert (obstacle["group"], short["vessel"], short["promised_hours"]) == ("promises", "Hasty", 5)

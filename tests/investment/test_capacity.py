@@ -1,14 +1,15 @@
 import json
+from datetime import timedelta
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import acterm
-from benchmarks.investment import PUBLISHED, berths_alone, capacity_error
-from tests.berths.by_hand import call
+from tests.berths.by_hand import START, call
 from tests.helpers import naming
-from tests.investment.by_hand import DAILY, small
+from tests.investment.by_hand import DAILY, SMALL_FILE, small, small_file
+from tests.investment.theory import PUBLISHED, berths_alone, capacity_error
 
 
 def test_against_m_d_1():
@@ -79,13 +80,84 @@ def test_every_medium(cli):
     assert "TEU" in Path("a.svg").read_text("utf-8")
 
 
-def test_promises_that_no_equipment_keeps_are_not_blamed_on_an_element(cli):
-    run = cli("capacity", "growing-terminal", "sample-calls")
-    assert all(text in run.words for text in ("at any volume", "No one element", "demand.larger_calls=0"))
-    assert "--times actual" not in run.err
+def test_promises_that_no_equipment_keeps_are_named_and_leave_the_capacity_as_it_is():
+    """The hasty call is as long as the others, and would need 2.5 h even with four cranes."""
+    scenario, hasty = small(demand={"larger_calls": 0}), [*DAILY[:6], call(144, 300, 0, 2, vessel="Hasty")]
+    found, plain = (acterm.capacity(scenario, calls, **naming((2, 4, 0, 12))) for calls in (hasty, DAILY))
+    assert [(each["vessel"], each["least_hours"]) for each in found.short_promises] == [("Hasty", pytest.approx(2.5))]
+    assert found.boxes_per_year == pytest.approx(plain.boxes_per_year, rel=0.02)
 
 
 def test_a_mix_has_each_kind_in_its_share_of_the_boxes():
     calls = pd.DataFrame(acterm.fleet("growing-terminal", schedules=["8+12"], agvs=40).calls)
     boxes = calls["imports"] + calls["exports"]
     assert boxes[calls["vessel"].str.startswith("feeder")].sum() / boxes.sum() == pytest.approx(0.25, abs=0.003)
+
+
+FEW = {"replications": 8}
+
+
+def test_the_capacity_does_not_depend_on_the_demand():
+    found = [acterm.capacity(small_file(f"demand.boxes={boxes}"), **FEW) for boxes in (200_000, 50_000_000, 1200)]
+    assert [each.boxes_per_year for each in found] == pytest.approx([found[0].boxes_per_year] * 3, rel=1e-6)
+    assert found[0].boxes_per_year == pytest.approx(400_000, rel=0.1)
+    assert [each.meets_demand for each in found] == [True, False, True]
+
+
+@pytest.mark.parametrize("study", [acterm.fleet, acterm.capacity, acterm.invest])
+def test_a_demand_typed_in_thousands_gets_a_warning(study):
+    result = study(small_file("demand.boxes=1200", "finance.years=1", "agvs.available=13..14"), replications=2)
+    assert any("about one call a year" in caution for caution in result.cautions)
+
+
+def test_service_need_not_fall_with_volume():
+    """A call of 900 boxes gets one crane, which is slower than is promised. One of over 1,000 gets two."""
+    scenario = small_file("demand.larger_calls=100%", "quay.boxes_per_crane=1000", "quay.cranes_per_call=none")
+    result = acterm.capacity(scenario, **FEW)
+    assert result.boxes_per_year > 200_000 * 1000 / 900
+    assert (result.meets_demand, result.year, result.plan["meets_service_level"]) == (False, 2027, True)
+
+
+def test_a_level_that_no_volume_meets_gives_a_reason_and_no_capacity(cli):
+    run = cli("capacity", SMALL_FILE, "--set", "quay.promised_rate=100/h", "--replications", 2, "--format", "json")
+    assert (run.status, run.json["boxes_per_year"], run.json["limited_by"]) == (0, None, "promises")
+    slow = acterm.capacity(small_file("agvs.owned=2"), replications=2)
+    assert (slow.boxes_per_year, slow.limited_by, slow.mend["meets_service_level"]) == (None, "agvs", True)
+
+
+def test_too_many_replications_are_refused_before_any_work():
+    steps = []
+    with pytest.raises(acterm.InputError, match="--replications"):
+        acterm.capacity(small_file(), replications=200_000, progress=lambda label, share: steps.append(share))
+    assert not any(steps)
+
+
+def test_a_full_yard_is_told_the_slots_or_the_days_that_would_do():
+    """320,000 TEU that stay 4 days take 320,000 x 4 x 1.2 / (365 x 0.8) slots."""
+    result = acterm.capacity(small_file("demand.teu_per_box=1.6", "yard.slots=1500", "yard.dwell=4 days"), **FEW)
+    assert result.storage_mend == {"slots": 5261, "blocks": None, "dwell_days": pytest.approx(4 * 1500 / 5260.27)}
+
+
+def history(hours):
+    """A call a day, of 300 boxes, that really stayed so long."""
+    arrivals = [START + timedelta(days=day, minutes=7 * day) for day in range(20)]
+    return [{"ATA": each, "ATD": each + timedelta(hours=hours), "imports": 300, "exports": 0} for each in arrivals]
+
+
+def test_a_history_allows_the_usual_waiting_on_top_of_the_work_as_it_was():
+    """Calls of 10 h at even gaps do not wait until 876 come in a year."""
+    scenario = berths_alone(1, 0.1, "regular", 0) | {"demand": {}}
+    scenario["quay"] = {"berths": 1, "cranes_per_call": 1}
+    result = acterm.capacity(scenario, history(10))
+    assert (result.level_from, result.level, result.most_stay_hours) == ("history", 0.1, pytest.approx(11, rel=1e-3))
+    assert result.boxes_per_year == pytest.approx(876 * 300, rel=0.005)
+    stated = acterm.capacity(acterm.load_scenario(scenario, {"quay.waiting_ratio": "10%"}), history(10))
+    assert (stated.level_from, stated.most_stay_hours) == ("scenario", None)
+
+
+def test_equipment_that_served_a_history_is_not_failed_by_a_slow_scenario():
+    scenario = berths_alone(1, 0.1, "regular", 0) | {"demand": {}}
+    scenario["quay"] = {"berths": 1, "cranes_per_call": 1}
+    result = acterm.capacity(scenario, history(5))
+    assert (result.meets_demand, result.most_stay_hours) == (True, pytest.approx(11, rel=1e-3))
+    assert any("100% longer" in caution for caution in result.cautions)

@@ -11,14 +11,10 @@ import yaml
 
 import acterm
 from tests.helpers import counts, naming
-from tests.investment.by_hand import DAILY, small
+from tests.investment.by_hand import DAILY, small, yearly_cost
 
 GROUPS = ("quay_cranes", "import_yard_cranes", "agvs")
 GROWING = {"demand": {"larger_calls": "30%", "growth": "45%"}}
-
-
-def yearly_cost(price, life, rate=0.1):
-    return price * rate / (1 - (1 + rate) ** -life)
 
 
 @pytest.mark.parametrize("agvs", [{}, {"availability": "70%", "price": 150_000}])
@@ -82,6 +78,12 @@ def test_a_years_calls_grow_in_size_and_in_number():
     first, second, *_ = acterm.fleet(scenario, DAILY, year=2032, **naming((4, 5, 0, 14))).timetable
     assert (second["arrival"], first["due"]) == pytest.approx((24 / 1.5, 12 * 1.5))
     assert acterm.fleet(scenario, DAILY, year=2032, **naming((4, 5, 0, 14))).calls[0]["imports"] == 450
+
+
+def test_only_the_working_part_of_a_promised_stay_grows():
+    scenario = small(demand={"growth": "50%"}, quay={"setup": "2 h"})
+    first, *_ = acterm.fleet(scenario, DAILY, year=2031, **naming((4, 5, 0, 14))).timetable
+    assert first["due"] == pytest.approx(2 + 10 * 1.5)
 
 
 def test_boxes_that_are_not_transshipped_make_other_moves():

@@ -5,6 +5,7 @@ from math import ceil
 
 import numpy as np
 
+from acterm import extras
 from acterm.berths.records import FleetRecord, UnderSpread
 from acterm.berths.service import MEAN_STAY, WAITING_RATIO
 from acterm.planning import call_figures
@@ -115,6 +116,8 @@ def assumed_or_unused(given: Scenario, planner: FleetPlanner, settings: Settings
         yield f"No call has a departure, so the service level is quay.waiting_ratio.{mend}"
     if 0 < (count := traffic.calls - int(traffic.is_promised.sum())) < traffic.calls:
         yield f"Calls with no departure ({count:,} of {traffic.calls:,}) are served, but left out of the share on time."
+    if planner.has_spread and not planner.options.replications and not extras.is_installed("simulation"):
+        yield f"With numba, ten times the calls are played in less time. {extras.how_to_install('simulation')}"
     yield from unused.notes(given, settings, *_causes(planner, grows))
 
 
