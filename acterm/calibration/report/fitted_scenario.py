@@ -19,7 +19,7 @@ from acterm.scenario import loader, overrides
 from acterm.scenario.fitted_figures import ABSENT
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
-from acterm.scenario.rules import leaves
+from acterm.scenario.sections import leaves
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY
 
 FROM_THE_BASE = "from the base"
