@@ -17,6 +17,7 @@ PARTS = (
     "fleet",
     "history",
     "investment",
+    "trucks",
 )
 
 

@@ -54,7 +54,7 @@ class RateTables:
 
     def table(self, plans: Ints) -> Floats:
         """Shape (plans, phases, 1 + their most quay cranes). Column q has q quay cranes at work."""
-        phases, rows = self.model.call.phases, plans.tolist()
+        phases, rows = self.model.work.phases, plans.tolist()
         table = np.zeros((len(plans), len(phases), plans[:, QUAY].max() + 1))
         for index, phase in enumerate(phases):
             uses_imports, uses_exports = IMPORT in phase.demands, EXPORT in phase.demands
@@ -98,7 +98,7 @@ class RateTables:
         shape = (cranes + 1, _YARD.needed_for(imports), _YARD.needed_for(exports), _FLEET.needed_for(fleet))
         if any(np.greater(shape, self._grid.shape[1:])):
             shape = np.maximum(shape, self._grid.shape[1:]).tolist()
-            self._grid = np.array([self._grid_of(phase, shape) for phase in self.model.call.phases], order="C")
+            self._grid = np.array([self._grid_of(phase, shape) for phase in self.model.work.phases], order="C")
         return self._grid
 
     def _grid_of(self, phase: Phase, shape: Sequence[int]) -> Floats:
@@ -119,17 +119,17 @@ class Rates:
     """
 
     def __init__(self, model: ExactModel, largest: Sequence[int], like: "Rates | None" = None) -> None:
-        one_lap = tuple(phase._replace(laps=1.0) for phase in model.call.phases)
-        call = model.call._replace(phases=one_lap, boxes=0, landside_moves=())
+        one_lap = tuple(phase._replace(laps=1.0) for phase in model.work.phases)
+        work = model.work._replace(phases=one_lap, boxes=0, landside_moves=())
         uncharged = tuple(phase._replace(charges_per_lap=0.0) for phase in one_lap)
-        divisible = call._replace(phases=uncharged, other_moves=(), congestion=0.0)
+        divisible = work._replace(phases=uncharged, other_moves=(), congestion=0.0)
         known: dict[Work, RateTables] = {}
         if like and type(like.whole.model) is type(model):
-            known = {each.model.call: each for each in (like.whole, like.divisible)}
-        self.whole: RateTables = known.setdefault(call, RateTables(model.for_call(call), largest))
+            known = {each.model.work: each for each in (like.whole, like.divisible)}
+        self.whole: RateTables = known.setdefault(work, RateTables(model.for_call(work), largest))
         self.divisible: RateTables = known.setdefault(divisible, RateTables(model.for_call(divisible), largest))
-        self._paces = np.array([[phase.paces.get(group, 0.0) for group in range(AGVS)] for phase in call.phases])
-        self._free_lap_minutes = np.array([phase.free_lap_minutes for phase in call.phases])
+        self._paces = np.array([[phase.paces.get(group, 0.0) for group in range(AGVS)] for phase in work.phases])
+        self._free_lap_minutes = np.array([phase.free_lap_minutes for phase in work.phases])
 
     def speeds_alone(self, plans: Ints) -> Speeds:
         """For vessels that are never at work side by side."""
@@ -137,10 +137,10 @@ class Rates:
 
     def speeds(self, plans: Ints, most_cranes: int) -> Speeds:
         """For vessels that want up to `most_cranes` each."""
-        call, alone = self.whole.model.call, self.whole.table(plans)
+        work, alone = self.whole.model.work, self.whole.table(plans)
         units = np.array(plans, np.int64, order="C")
         for side in (IMPORT, EXPORT):
-            units[:, side] = np.maximum(np.rint(call.free_units(side, plans)), plans[:, side] > 0)
+            units[:, side] = np.maximum(np.rint(work.free_units(side, plans)), plans[:, side] > 0)
         undisturbed = alone if self.divisible is self.whole else self.divisible.table(units)
         return Speeds(
             units=units,

@@ -20,11 +20,11 @@ _Stop = tuple[str, str]
 
 def rows(simulator: Simulator, plan: Plan) -> list[dict[str, str]]:
     """The first replication, to the second, under Navis N4's headers. Twin lifts are spread evenly."""
-    if simulator.call.boxes > MOST_ROWS:
+    if simulator.work.boxes > MOST_ROWS:
         raise InputError(
             f"--log: the call has more than the {MOST_ROWS:,} boxes that a log may. Simulate a shorter one."
         )
-    boxes_a_lift, lifts, made = simulator.call.phases[0].boxes_per_lift, {"Discharge": 0, "Load": 0}, []
+    boxes_a_lift, lifts, made = simulator.work.phases[0].boxes_per_lift, {"Discharge": 0, "Load": 0}, []
     others: list[tuple[str, ...]] = []
     for kind, fetch, vehicle, put in _lifts(simulator, plan, others):
         boxes = round((lifts[kind] + 1) * boxes_a_lift) - round(lifts[kind] * boxes_a_lift)
@@ -37,17 +37,17 @@ def rows(simulator: Simulator, plan: Plan) -> list[dict[str, str]]:
 
 def _lifts(simulator: Simulator, plan: Plan, others: list[tuple[str, ...]]) -> Iterator[tuple[str, _Stop, str, _Stop]]:
     """The rows of other moves go to `others`."""
-    call, last = simulator.call, dict[tuple[int, int], _Stop]()
+    work, last = simulator.work, dict[tuple[int, int], _Stop]()
     trace = simulator.visits(plan, with_other_moves=True)[["agv", "phase", "group", "crane", "leave"]]
     for agv, phase, group, crane, minutes in trace.tolist():
         time = (_START + timedelta(seconds=round(60 * minutes))).isoformat(" ")
-        name = f"{_PREFIXES[call.name_of(call.station_of(group))]}{crane + 1:02}"
+        name = f"{_PREFIXES[work.name_of(work.station_of(group))]}{crane + 1:02}"
         stop = last[agv, group] = time, name
         if agv == NONE:
             others.append(
                 ("Delivery", time, time, name, "", "") if group == IMPORT else ("Receival", "", time, "", "", name)
             )
-        elif group == QUAY and call.phases[phase].calls_at(EXPORT):
+        elif group == QUAY and work.phases[phase].calls_at(EXPORT):
             yield "Load", last[agv, EXPORT], f"AGV{agv + 1:02}", stop
         elif group == IMPORT:
             yield "Discharge", last[agv, QUAY], f"AGV{agv + 1:02}", stop

@@ -100,9 +100,9 @@ def whole_laps(laps: Floats, is_double: Sequence[bool]) -> Ints:
     return whole
 
 
-def refuse_endless_other_moves(call: Work, minutes: float) -> None:
+def refuse_endless_other_moves(work: Work, minutes: float) -> None:
     """`minutes` is about as long as a replication can last."""
-    if (count := minutes * sum(each.per_minute for each in call.other_moves)) > _MOST_OTHER_MOVES:
+    if (count := minutes * sum(each.per_minute for each in work.other_moves)) > _MOST_OTHER_MOVES:
         raise InputError(
             f"other_moves: about {count:,.0f} would come while this work lasts, past the limit of "
             f"{_MOST_OTHER_MOVES:,} for a simulation. Check their rate and the dates, or use --method buzen."

@@ -15,23 +15,23 @@ _FIXED_BELOW_CV = 1e-4
 _INTEGRATION_STEPS = 30_000  # Keeps a table's variance within 0.5% of its cv², up to a cv of 5.
 
 
-def rules_of(call: Work) -> Records:
+def rules_of(work: Work) -> Records:
     """For a quay with room for everyone, and no setup."""
     rules = np.zeros((), layout.RULES)
-    rules["sequence"], rules["look_ahead"], rules["pooled"] = call.sequence or 0, call.look_ahead or 0, call.pooled
-    rules["is_bound"] = call.has_a_queue_each(QUAY)
-    rules["at_random"] = call.queues[QUAY] == "per_crane"
-    rules["per_crane"] = [queue == "per_crane" for queue in call.queues]
-    rules["out"], rules["across"], rules["back"] = call.legs
-    rules["congestion"], rules["berths"], rules["quay_metres"] = call.congestion, np.iinfo(np.int64).max, np.inf
-    rules["times"] = [gamma_table(cv) for cv in call.cv]
-    for row, phase in enumerate(call.phases):
+    rules["sequence"], rules["look_ahead"], rules["pooled"] = work.sequence or 0, work.look_ahead or 0, work.pooled
+    rules["is_bound"] = work.has_a_queue_each(QUAY)
+    rules["at_random"] = work.queues[QUAY] == "per_crane"
+    rules["per_crane"] = [queue == "per_crane" for queue in work.queues]
+    rules["out"], rules["across"], rules["back"] = work.legs
+    rules["congestion"], rules["berths"], rules["quay_metres"] = work.congestion, np.iinfo(np.int64).max, np.inf
+    rules["times"] = [gamma_table(cv) for cv in work.cv]
+    for row, phase in enumerate(work.phases):
         for visit in phase.visits:
-            rules["visits"][row, visit.group], rules["slots"][call.station_of(visit.group)] = _visit(visit), visit.slots
+            rules["visits"][row, visit.group], rules["slots"][work.station_of(visit.group)] = _visit(visit), visit.slots
         # A lap that needs more than one charge gets one that is so much longer.
         rules["charge_chance"][row] = min(phase.charges_per_lap, 1.0)
         rules["visits"][row, CHARGERS] = (phase.charge_minutes * max(phase.charges_per_lap, 1.0), 1.0, 0.0, 0.0)
-    for other in call.other_moves:
+    for other in work.other_moves:
         rules["other_visits"][other.visit.group] = _visit(other.visit)
         rules["other_rate"][other.visit.group] = other.per_minute
     return rules

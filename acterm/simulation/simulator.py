@@ -34,17 +34,17 @@ class _Share(NamedTuple):
 
 
 class Simulator:
-    def __init__(self, call: Work, seed: int, stream: int) -> None:
+    def __init__(self, work: Work, seed: int, stream: int) -> None:
         (laps,) = playing.whole_laps(
-            np.array([[each.laps for each in call.phases]]), [each.is_double for each in call.phases]
+            np.array([[each.laps for each in work.phases]]), [each.is_double for each in work.phases]
         )
         phases = tuple(
-            phase._replace(laps=count) for phase, count in zip(call.phases, laps.tolist(), strict=True) if count
+            phase._replace(laps=count) for phase, count in zip(work.phases, laps.tolist(), strict=True) if count
         )
-        self.call, self._laps = call._replace(phases=phases), int(laps.sum())
-        self.stream = stream
+        self.work, self._laps = work._replace(phases=phases), int(laps.sum())
+        self.call, self.stream = self.work, stream
         self.effort = self._laps + _OVERHEAD_LAPS
-        self._stage = playing.Stage(rules_of(self.call), seed, stream)
+        self._stage = playing.Stage(rules_of(self.work), seed, stream)
         self._vessel = np.zeros((1, 1), layout.CALL)
         self._vessel["cranes"], self._vessel["pace"], self._vessel["ease_after"] = MOST["quay_cranes"], 1.0, layout.NONE
         self._vessel["laps"][..., : len(phases)] = laps[laps > 0]
@@ -62,12 +62,12 @@ class Simulator:
         total = sum(count - self.done(plan) for plan, count in lacking.items())
         if total * self.effort > MOST_LAPS_IN_ALL or total > MOST_REPLICATIONS_IN_ALL:
             raise InputError(
-                f"Simulation: {total:,} replications of {self.call.laps:,.0f} laps, over {len(wanted):,} plan(s), "
+                f"Simulation: {total:,} replications of {self.work.laps:,.0f} laps, over {len(wanted):,} plan(s), "
                 f"are past the limit of {MOST_REPLICATIONS_IN_ALL:,} replications or {MOST_LAPS_IN_ALL:,} laps. "
                 "Use fewer plans or --replications, or a wider --precision."
             )
         shares = list(self._shares(lacking))
-        tasks = [playing.Task(self._vessel, self.call.units(share.plans), share.runs) for share in shares]
+        tasks = [playing.Task(self._vessel, self.work.units(share.plans), share.runs) for share in shares]
         parts = {plan: [self._tallies[plan]] if self.done(plan) else [] for plan in lacking}
         for share, result in zip(shares, self._stage.play(tasks, progress), strict=True):
             for plan, row in zip(share.plans, result.tallies, strict=True):
@@ -81,7 +81,7 @@ class Simulator:
                 f"workload: {self._laps:,} laps are past the limit of {MOST_LAPS:,} for a simulation. "
                 "Simulate a shorter period, or solve with --method buzen."
             )
-        playing.refuse_endless_other_moves(self.call, self.call.slowest_minutes(np.array(plans)))
+        playing.refuse_endless_other_moves(self.work, self.work.slowest_minutes(np.array(plans)))
 
     def _shares(self, wanted: Mapping[Plan, int]) -> Iterator[_Share]:
         """Plans that lack the same replications are played together. Each plan's come in order."""
@@ -96,8 +96,8 @@ class Simulator:
     def visits(self, plan: Plan, with_other_moves: bool = False) -> Records:
         """Every crane visit of the first replication, in order of arrival: see `layout.TRACE`."""
         self._refuse_too_long([plan])
-        count = sum(int(phase.laps) * len(phase.visits) for phase in self.call.phases)
-        task = playing.Task(self._vessel, self.call.units([plan]), range(1), visits_kept=count)
+        count = sum(int(phase.laps) * len(phase.visits) for phase in self.work.phases)
+        task = playing.Task(self._vessel, self.work.units([plan]), range(1), visits_kept=count)
         (result,) = self._stage.play([task])
         if result.visits > count:  # How many other moves come is known only now.
             (result,) = self._stage.play([task._replace(visits_kept=result.visits)])
@@ -120,18 +120,18 @@ class Simulator:
         tallies = self._tallies[plan][:count]
         other_wait = np.full(count, tallies["other_wait"].sum() / max(tallies["others"].sum(), 1))
         usage = Usage(
-            units=np.broadcast_to(self.call.units([plan]), duty.shape),
+            units=np.broadcast_to(self.work.units([plan]), duty.shape),
             hours=self.hours(plan, count),
             duty_hours=duty / 60,
             busy_hours=busy / 60,
             stopped_hours=stopped / 60,
             lap_minutes=(held.sum(axis=1) + busy[:, AGVS]) / self._laps + waiting,
             wait_minutes=waiting,
-            other_wait_minutes=other_wait if self.call.other_moves else None,
+            other_wait_minutes=other_wait if self.work.other_moves else None,
         )
-        return usage.with_other_moves(self.call)
+        return usage.with_other_moves(self.work)
 
     def phase_hours(self, plan: Plan, count: int) -> dict[str, float]:
         """Mean hours from the end of one phase to the end of the next."""
         ends = np.maximum.accumulate(self.minutes(plan, count, "end"), axis=1).mean(axis=0) / 60
-        return dict(zip((phase.name for phase in self.call.phases), np.diff(ends, prepend=0.0).tolist(), strict=False))
+        return dict(zip((phase.name for phase in self.work.phases), np.diff(ends, prepend=0.0).tolist(), strict=False))
