@@ -11,25 +11,32 @@ import numpy as np
 
 import acterm
 from benchmarks.commands import PROGRAM, against_imports, warm_up
-from benchmarks.fleet import write
 from tests.calibration.known_histories import EQUIPMENT, errors, made_up_arrivals, played, true_terminal
 
 HISTORIES = range(100, 110)  # The method was worked out on seeds below these.
 
 
 def sample():
-    """Half a year at the terminal of sample-moves, with growing-terminal's quay and all that it has available."""
-    made = acterm.calibrate("sample-moves", base="growing-terminal").scenario
-    quay = {"setup": "100 min", "crane_intensity": {400: 2.8, 1500: 4.4, 3500: 5.6}, "call_spread": "10%"}
+    """Half a year at the terminal of sample-moves, with automated-terminal's quay and what it has in service."""
+    made = acterm.calibrate("sample-moves", base="automated-terminal").scenario
+    quay = {"setup": "100 min", "crane_intensity": {400: 2.6, 1500: 4.0, 3500: 5.2}, "call_spread": "10%"}
     scenario = acterm.load_scenario(acterm.load_scenario(made, {"quay.crane_intensity": None}), {"quay": quay})
-    return played(scenario, made_up_arrivals(240, 1.33, 1), {"schedules": ["16+40"], "agvs": 110}, 1)
+    return played(scenario, made_up_arrivals(240, 1.33, 1), {"schedules": ["7+28"], "agvs": 36}, 1)
+
+
+def write(file, calls):
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(calls[0])
+    for call in calls:
+        writer.writerow(f"{each:%Y-%m-%d %H:%M}" if isinstance(each, datetime) else each for each in call.values())
 
 
 def rows():
     warm_up()
     with tempfile.TemporaryDirectory() as folder:
         known, truth = true_terminal(0)
-        write(path := Path(folder, "history.csv"), played(truth, made_up_arrivals(1000, 2.74, 0), EQUIPMENT, 0))
+        with (path := Path(folder, "history.csv")).open("w", newline="") as file:
+            write(file, played(truth, made_up_arrivals(1000, 2.74, 0), EQUIPMENT, 0))
         Path(folder, "base.yaml").write_text(json.dumps(known.to_dict()))
         command = [PROGRAM, "calibrate", "--calls", str(path), "--base", f"{folder}/base.yaml"]
         yield "calibrate, a history of 1,000 calls", *against_imports(command, 1, 150, 1000)
@@ -39,8 +46,5 @@ def rows():
 
 
 if __name__ == "__main__":
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerows([["# Made up: these vessels and their stays are simulated."], *(calls := sample())[:1]])
-    writer.writerows(
-        [f"{each:%Y-%m-%d %H:%M}" if isinstance(each, datetime) else each for each in call.values()] for call in calls
-    )
+    print("# Made up: these vessels and their stays are simulated.")
+    write(sys.stdout, sample())

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 import acterm
-from acterm.studies.common.call_lists import Terminal
+from acterm.studies.common.call_lists import CallInputs
 
 CRANES = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
 EQUIPMENT = {"schedules": ["12+16+16"], "agvs": 70}  # All that berth-plan has.
@@ -23,8 +23,9 @@ def made_up_arrivals(count, calls_a_day, seed):
 
 def played(scenario, calls, equipment, seed):
     """The calls with the departures of one replication."""
-    planner = Terminal(scenario, calls, equipment | {"seed": seed}).planner()
-    times = planner.scorer.under(planner.traffic.first(1)).timetables(planner.choices.largest)
+    planner = CallInputs.read(scenario, calls, equipment | {"seed": seed}).outlook.as_listed()
+    plan = [counts[-1] for counts in planner.available.space.counts]
+    times = planner.scorer.under(planner.traffic.first(1)).timetables(np.array([plan]))
     stays = (times.left[0, 0] - planner.traffic.arrival[0]).tolist()
     return [
         call | {"ATD": call["ATA"] + timedelta(minutes=round(60 * stay))}

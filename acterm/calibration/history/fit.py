@@ -2,7 +2,7 @@
 
 The history is played, which gives each call's wait and its hours of work. A stay is then wait + setup + work, and work
 goes inversely with the cranes, so a regression moves the figures. That changes who works beside whom, so the history is
-played again, until they settle.
+played again, until they settle: first by the formula, which is quick, and from there by the scenario's method.
 """
 
 from collections.abc import Callable
@@ -16,10 +16,9 @@ from acterm.calibration.history.replay import PlayedStays, Replay
 from acterm.scenario.model import Quay
 from acterm.terminal.plan import QUAY
 
-# The first rounds play few calls, and only have to come near. The last play enough for waits to a tenth of an hour.
-_CALLS_PLAYED_ROUGHLY, _CALLS_PLAYED, _MOST_REPLICATIONS = 200, 2000, 20
+_CALLS_PLAYED, _MOST_REPLICATIONS = 2000, 20  # Mean waits to about a tenth of an hour.
 # A round that moves the stays by less than this share is the last. Its own move is kept, but for what it does to waits.
-_ROUGHLY_SETTLED, _SETTLED = 0.03, 0.015
+_SETTLED = 0.015
 _MOST_ROUNDS, _STEPS_A_ROUND = 6, 3
 _SIZE_QUANTILES = ((0.1, 0.9), (0.05, 0.5, 0.95), (0.05, 0.35, 0.7, 0.95))
 _CALLS_FOR_MORE_SIZES = (80, 250)  # Each size needs some dozens of calls near it.
@@ -49,6 +48,7 @@ class QuayFigures(NamedTuple):
 class _Round(NamedTuple):
     figures: QuayFigures
     played: PlayedStays
+    by_formula: bool
 
 
 class StaysFit(NamedTuple):
@@ -63,7 +63,7 @@ class StaysFitter:
     """Each fit starts from the last play, so that one to more of the same calls seldom needs another."""
 
     def __init__(self, replay: Replay) -> None:
-        self.replay, self.real, self.boxes = replay, replay.real_hours, replay.boxes
+        self.replay, self.real, self.boxes = replay, replay.real_hours, replay.calls.boxes
         self.most_cranes = min(replay.plan[QUAY], replay.quay.cranes_per_call or replay.plan[QUAY])
         self._last: _Round | None = None
 
@@ -73,18 +73,18 @@ class StaysFitter:
         sizes = np.unique([float(f"{max(each, 1):.2g}") for each in np.quantile(self.boxes[rows], quantiles)]).round()
         if self._last is None:
             first = np.full(len(sizes), float(min(_FIRST_INTENSITY, self.most_cranes)))
-            rough = self._play(QuayFigures(_USUAL_SETUP_HOURS, sizes, first, _FIRST_SPREAD), _CALLS_PLAYED_ROUGHLY)
-            figures = self._settle(rough, sizes, rows, _CALLS_PLAYED_ROUGHLY, _ROUGHLY_SETTLED, progress)[0].figures
-            self._last = self._play(figures, _CALLS_PLAYED)
-        found, self._last = self._settle(self._last, sizes, rows, _CALLS_PLAYED, _SETTLED, progress)
+            rough = self._play(QuayFigures(_USUAL_SETUP_HOURS, sizes, first, _FIRST_SPREAD), by_formula=True)
+            self._last = self._play(self._settle(rough, sizes, rows, progress)[0].figures, by_formula=False)
+        found, self._last = self._settle(self._last, sizes, rows, progress)
         return found
 
-    def _play(self, figures: QuayFigures, calls: int) -> _Round:
-        replications = min(ceil(calls / len(self.real)), _MOST_REPLICATIONS)
-        return _Round(figures, self.replay.play(figures.applied_to(self.replay.quay), replications))
+    def _play(self, figures: QuayFigures, *, by_formula: bool) -> _Round:
+        replications = min(ceil(_CALLS_PLAYED / len(self.real)), _MOST_REPLICATIONS)
+        played = self.replay.play(figures.applied_to(self.replay.quay), replications, by_formula=by_formula)
+        return _Round(figures, played, by_formula)
 
     def _settle(
-        self, last: _Round, sizes: Floats, rows: Mask, calls: int, settled: float, progress: Callable[[float], None]
+        self, last: _Round, sizes: Floats, rows: Mask, progress: Callable[[float], None]
     ) -> tuple[StaysFit, _Round]:
         """Plays again until the figures that fit a play are near those that it was played with."""
         for done in range(1, _MOST_ROUNDS + 1):
@@ -93,9 +93,9 @@ class StaysFitter:
             as_played = self._stays(last.figures, last)[rows]
             moved = np.abs(found.predicted[rows] - as_played).mean() / as_played.mean()
             spread_moved = abs(found.figures.call_spread - last.figures.call_spread)
-            if done == _MOST_ROUNDS or max(moved, spread_moved) < settled:
+            if done == _MOST_ROUNDS or max(moved, spread_moved) < _SETTLED:
                 break
-            last = self._play(found.figures, calls)
+            last = self._play(found.figures, by_formula=last.by_formula)
         return found, last
 
     def _fit_to(self, last: _Round, sizes: Floats, rows: Mask) -> StaysFit:
@@ -111,7 +111,7 @@ class StaysFitter:
         return StaysFit(figures._replace(call_spread=spread), predicted, errors)
 
     def _cranes(self, figures: QuayFigures) -> Floats:
-        return np.maximum(self.replay.intensities(figures.applied_to(self.replay.quay)), 1.0)
+        return np.maximum(self.replay.calls.intensities(figures.applied_to(self.replay.quay)), 1.0)
 
     def _work(self, figures: QuayFigures, last: _Round) -> Floats:
         return np.asarray(last.played.work * self._cranes(last.figures) / self._cranes(figures))

@@ -28,7 +28,7 @@ def with_quay(scenario: Scenario, figures: QuayFigures, replay: Replay) -> Scena
         "call_spread": round(figures.call_spread, 3),
     }
     data["quay"].pop("boxes_per_crane", None)
-    if length := replay.usual_length():
+    if length := replay.calls.usual_length(replay.quay):
         data["quay"]["vessel_length"] = f"{length:g} m"
     if replay.listed.actual_headers:
         data.setdefault("calibration", {})["actual_headers"] = list(replay.listed.actual_headers)
@@ -85,7 +85,7 @@ def record(fitter: StaysFitter, fit: StaysFit, test: HeldOut, reasons: list[str 
         calls_fitted=int(usable.sum()),
         left_out={reason: reasons.count(reason) for reason in dict.fromkeys(filter(None, reasons))},
         speed_from=speed_from,
-        equipment=replay.available.counts(replay.plan),
+        equipment=replay.equipment,
         equipment_from=_equipment_from(replay),
         real_hours=float(fitter.real[usable].mean()),
         predicted_hours=float(fit.predicted[usable].mean()),
