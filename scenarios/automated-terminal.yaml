@@ -12,7 +12,7 @@ demand:
   first_year: 2027
   teu: 1200000                # across the quay
   teu_per_box: 1.6
-  growth: 7%
+  growth: 7.5%
   transshipment: 20%          # every other box comes or goes by truck or train, and so makes one more yard move
   vessels:                    # these make up the calls, unless a list is given
     feeder: {share: 20%, imports: 350, exports: 350, length: 170 m}
@@ -36,7 +36,7 @@ quay:
   setup: 2 h
   crane_intensity: {700: 2.5, 2600: 5}
   call_spread: 15%
-  promised_rate: 60/h         # contracts promise the setup, and then this many boxes an hour
+  promised_rate: 70/h         # contracts promise the setup, and then this many boxes an hour
   on_time: 90%
   extension:
     length: 350 m
@@ -74,18 +74,18 @@ quay_cranes:
 import_yard_cranes: &yard
   time: 2 min
   available: 80
-  owned: 14
+  owned: 13
   age: 8 years
   price: 2500000
   life: 25 years
   upkeep: 2%
   running: 25
   lead_time: 1 year
-export_yard_cranes: *yard     # the same again: 28 cranes, in 14 blocks
+export_yard_cranes: *yard     # the same again: 26 cranes, in 13 blocks
 
 agvs:
   available: 240
-  owned: {2019: 28, 2024: 12} # by the year of entering service
+  owned: {2019: 32, 2024: 14} # by the year of entering service
   availability: 90%
   price: 550000
   life: 12 years
@@ -100,4 +100,4 @@ travel:
 
 cases:
   slow growth: {demand.growth: 4%}
-  fast growth: {demand.growth: 8%}
+  fast growth: {demand.growth: 9%}

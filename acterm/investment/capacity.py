@@ -21,7 +21,7 @@ from acterm.terminal.yard import Storage
 
 # What serves the vessels, each with the groups of a plan that it consists of.
 ELEMENTS = {"quay": (), "quay_cranes": (QUAY,), "yard_cranes": (IMPORT, EXPORT), "agvs": (AGVS, CHARGERS)}
-FINE, COARSE = 0.004, 0.015  # How near the last volume that serves is to the first that does not.
+FINE, COARSE = 0.004, 0.02  # How near the last volume that serves is to the first that does not.
 _STRIDE, _FIRST_STRIDE = 1.2, 1.02  # Between the volumes that are tried: in a scan, and away from a good guess.
 _LEAST_SHARE = 1e-3  # Of the volume that keeps some group busy all the time. Below it, calls never meet.
 _NEAR_AN_END = 0.1  # Of a range: a straight line's guess is kept so far inside it.
@@ -238,10 +238,9 @@ class Capacity:
             cranes = min(_MORE_CRANES * max(cranes, takes if takes < MOST["quay_cranes"] else 0), MOST["quay_cranes"])
         laps = max(each.free_lap_minutes / each.paces[QUAY] for each in work.phases)
         counts = {QUAY: float(cranes), AGVS: cranes * _LAPS_OF_AGVS * laps}
-        others = self.full / self.outlook.boxes_a_year * _MORE_CRANES
         for side in work.cranes[1:]:
             busy = cranes * max(each.paces.get(side, 0.0) / each.paces[QUAY] for each in work.phases)
-            counts[side] = _YARD_A_CRANE * busy + others * work.cranes_taken_by_others(side)
+            counts[side] = _YARD_A_CRANE * busy
         ample = list(plan)
         for group, count in counts.items():
             if group not in kept:

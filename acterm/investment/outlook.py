@@ -70,7 +70,7 @@ class Outlook:
             lifted = [] if element == "quay" else ["quay.berths", "quay.length", "quay.extension"]
             if element != "agvs":
                 lifted += ["travel.congestion", "agvs.charging"]
-            if self.work.landside_moves:
+            if element != "yard_cranes" or self.work.landside_moves:  # An ample yard does not feel the other moves.
                 lifted += ["yard.truck_wait", "demand.transshipment", *(f"{key}.other_moves" for key in _SIDES)]
             other = self._alone[element] = copy(self)
             for key in (key for key in lifted if value_at(self.scenario, key) is not None):

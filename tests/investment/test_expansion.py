@@ -13,7 +13,8 @@ from tests.investment.by_hand import DAILY, small
 FEW = {"replications": 2}
 # 1,200,000 TEU need 22,192 slots. In the peak hour, 274 trucks come.
 TRUCKS = {"yard.gate_peak": 4, "import_yard_cranes.cv": 0.5, "export_yard_cranes.cv": 0.5, "method": "buzen"}
-NARROW = {"quay_cranes.available": [7], "agvs.available": [60], "quay.length": "1200 m"}
+NARROW = {"import_yard_cranes.owned": 14, "export_yard_cranes.owned": 14, "quay.promised_rate": "50/h"}
+NARROW |= {"quay_cranes.available": [7], "agvs.available": [60], "quay.length": "1200 m"}
 
 
 def automated(**changes):
@@ -70,14 +71,14 @@ def test_blocks_with_no_cranes_of_their_own_are_bought_for_storage_alone():
     assert (result.runs_out, result.years[3]["limited_by"][-1]) == (2033, "storage")
 
 
-CROWDED = [call(20 * day + 7 * (day % 3), 300, 0, 14) for day in range(9)]
+CROWDED = [call(20 * day + 7 * (day % 3), 300, 0, 10) for day in range(9)]
 GROUPS = ("quay_cranes", "import_yard_cranes", "agvs")
 LIVES = (30, 20, 10)
 
 
 def crowded(price):
     return small(
-        demand={"growth": "22%", "larger_calls": 0},
+        demand={"growth": "42%", "larger_calls": 0},
         finance={"years": 5},
         quay={"on_time": "85%", "extension": {"available": 2, "price": price, "life": "50 years"}},
         quay_cranes={"owned": 2},
