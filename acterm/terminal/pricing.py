@@ -64,12 +64,18 @@ def _truck_columns(usage: Usage, work: Work) -> Columns:
     rows = list(zip(usage.units.tolist(), usage.duty_hours.tolist(), strict=True))
     waits = [max(trucks.wait_at(at, units[at], hours[at]) for at in trucks.stations) for units, hours in rows]
     columns: Columns = {
-        "truck_wait_minutes": [wait if isfinite(wait) else None for wait in waits],
+        "truck_wait_minutes": list(map(_if_finite, waits)),
         "truck_wait_approximate": [trucks.is_approximate] * len(rows),
     }
     if work.landside_moves:
-        columns["other_wait_minutes"] = [trucks.wait_at(IMPORT, units[IMPORT], 0.0, peak=1.0) for units, _ in rows]
+        columns["other_wait_minutes"] = [
+            _if_finite(trucks.wait_at(IMPORT, units[IMPORT], 0.0, peak=1.0)) for units, _ in rows
+        ]
     return columns
+
+
+def _if_finite(minutes: float) -> float | None:
+    return minutes if isfinite(minutes) else None
 
 
 def plan_records(usage: Usage, work: Work, tariff: Tariff, deadline: float | None, method: str) -> list[PlanRecord]:

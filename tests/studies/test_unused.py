@@ -26,6 +26,10 @@ def test_a_key_for_other_commands_names_them_once(command, assignment, readers):
     assert note.endswith(f"has no effect here. It is for {readers}.")
 
 
+def test_fleet_plays_only_a_history_on_what_is_owned():
+    assert "no effect here unless the calls are a history" in notes("fleet", "agvs.owned=9")[0]
+
+
 @pytest.mark.parametrize(
     ("command", "assignment"),
     [("solve", "finance.discount_rate=5%"), ("capacity", "demand.teu=900000"), ("invest", "quay.berths=2")],

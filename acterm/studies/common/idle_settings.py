@@ -1,6 +1,6 @@
 """Changes to a scenario that a study's figures do not depend on, so that none is ignored in silence."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -45,16 +45,6 @@ def notes_on_changes(command: str, source: Path, changes: Sequence[Override], se
         elif command in unused.ONE_CALL and not is_shown and _is_idle(source, changes, change, settings):
             notes.append(unused.changes_no_figure(f"--set: {shown(key)}"))
     return list(dict.fromkeys(notes))
-
-
-def idle_changes(source: Path, changes: Sequence[Override], settings: Settings, sections: Collection[str]) -> list[str]:
-    """The same for a command that is known by the optional sections that it reads."""
-    if "quay" in sections:
-        command = "invest" if "finance" in sections else "fleet"
-        changes = [each for each in changes if each.path[-1] not in ("imports", "exports", "owned", "slots")]
-    else:
-        command = {(): "solve", ("schedules",): "sweep", ("cases",): "sensitivity"}.get(tuple(sections), "report")
-    return notes_on_changes(command, source, changes, settings)
 
 
 def _is_idle(source: Path, changes: Sequence[Override], change: Override, settings: Settings) -> bool:

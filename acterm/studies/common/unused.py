@@ -12,6 +12,7 @@ ONE_CALL = ("solve", "sweep", "bottleneck", "sensitivity", "simulate", "report")
 MANY_CALLS = ("fleet", "capacity", "invest")
 CRANE_COUNTS = tuple(f"{key}.available" for key in ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "yard"))
 
+_OWNERSHIP = ("*.owned", "*.availability")
 # The commands that read a key, or a section's keys. The first match holds, and with none every command reads it.
 _READ_BY = {
     "schedules": ("sweep", "report"),
@@ -25,7 +26,7 @@ _READ_BY = {
     "yard.slots": ("capacity", "invest"),
     **dict.fromkeys(("yard.dwell", "yard.fill", "yard.peak", "yard.block.slots", "yard.block.available"), MANY_CALLS),
     **dict.fromkeys(("*.age", "*.lead_time"), ("invest",)),
-    **dict.fromkeys(("*.owned", "*.availability"), ("capacity", "invest")),
+    **dict.fromkeys(_OWNERSHIP, ("capacity", "invest")),
 }
 
 
@@ -86,7 +87,8 @@ def for_other_commands(command: str, key: str) -> str | None:
                 if command in commands:
                     return None
                 readers = _listed([f"`{each}`" for each in commands])
-                return f"--set: `{shown(name)}` has no effect here. It is for {readers}."
+                unless = " unless the calls are a history" if command == "fleet" and pattern in _OWNERSHIP else ""
+                return f"--set: `{shown(name)}` has no effect here{unless}. It is for {readers}."
     return None
 
 
