@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import acterm
+from acterm.terminal.tariff import Tariff
 from acterm.terminal.trucks import Trucks
 from acterm.terminal.work import Work, phases_of
 from acterm.terminal.yard import Storage, block_batches
@@ -50,6 +51,29 @@ def test_the_trucks_wait_by_hand():
     assert (plan["truck_wait_minutes"], plan["truck_wait_approximate"]) == (pytest.approx(2.95, abs=0.005), False)
     load = TRUCKS_AN_HOUR / 30 / 13
     assert plan["other_wait_minutes"] == pytest.approx(load * 2 * 1.25 / (2 * (1 - load)))
+
+
+def test_two_landside_cranes_a_block_need_half_the_blocks():
+    changes = {"yard.block.cranes": 4, "yard.block.landside": 2}
+    assert plan_of("4+28", changes)["truck_wait_minutes"] == pytest.approx(plan_of("4+28")["truck_wait_minutes"])
+    assert plan_of("4+8", changes)["blocks"] == 2
+    with pytest.raises(acterm.InputError, match=r"at least 8 yard cranes \(2 blocks\)"):
+        plan_of("4+4", changes)
+
+
+def test_of_two_sides_the_longer_wait_counts():
+    changes = {"yard.block": "none", "yard.dwell": "none", "workload.exports": 1200} | both("queue", "per_crane")
+    plan = plan_of("4+14+9", changes)
+    load = (2 * TRUCKS_AN_HOUR + 1200 / plan["hours"]) / 30 / 9
+    wait = Trucks(Work.of(terminal(changes))).wait_minutes((4, 14, 9), plan["hours"])
+    assert [plan["truck_wait_minutes"], wait] == pytest.approx([load * 2 * 1.25 / (2 * (1 - load))] * 2)
+
+
+def test_a_search_prices_a_block_as_its_record_does():
+    changes = {"yard.block.cranes": 3, "yard.block.cost": 70, "energy.price": 0.5}
+    scenario = terminal(changes | both("power", {"working": "200 kW", "idle": "30 kW"}))
+    a_block = 70 + 3 * (50 + 0.5 * 30)
+    assert Tariff.of(scenario, Work.of(scenario)).per_duty_hour[1] == pytest.approx(a_block / 2)
 
 
 def test_a_truck_wait_sets_the_fewest_blocks():
