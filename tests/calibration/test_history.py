@@ -120,3 +120,15 @@ def test_a_fitted_scenario_reads_a_short_later_export_as_it_read_its_history():
     fitted = acterm.load_scenario("mine.yaml")
     assert [read_calls(later, scenario=each).times for each in (fitted, BASE)] == ["actual", "planned"]
     assert read_calls(typed, scenario=fitted).times == "planned"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_at_a_crowded_quay_the_fit_stays_near_the_truth(seed):
+    """More cranes on a small call gain it little there, so a fit that counts on them drifts to a long setup."""
+    owned = {"quay.berths": 2, "quay_cranes.owned": 6, "agvs.owned": 30}
+    truth = acterm.load_scenario(TRUTH, owned)
+    history = played(truth, made_up_arrivals(240, 1.5, seed), {"schedules": ["6+16+16"], "agvs": 30}, seed)
+    quay = acterm.calibrate(calls=history, base=acterm.load_scenario(BASE, owned)).scenario.quay
+    sizes, intensities = np.transpose(quay.crane_intensity)
+    assert quay.setup / 60 == pytest.approx(2.5, abs=1)
+    assert intensities == pytest.approx(np.interp(sizes, [300, 3500], [2, 4]), rel=0.25)

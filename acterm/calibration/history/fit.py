@@ -1,8 +1,8 @@
 """The setup, crane intensity and spread between calls that give a history's real stays.
 
-The history is played, which gives each call's wait and its hours of work. A stay is then wait + setup + work, and work
-goes inversely with the cranes, so a regression moves the figures. That changes who works beside whom, so the history is
-played again, until they settle: first by the formula, which is quick, and from there by the scenario's method.
+The history is played, and least squares move the figures. Vessels share cranes and berths, so one more crane on a small
+call may gain it little and cost its neighbours more: the slopes are therefore found by playing too. All that is done by
+the formula, which is quick. Each call's stay is then corrected by one play of the scenario's own method.
 """
 
 from collections.abc import Callable
@@ -16,10 +16,11 @@ from acterm.calibration.history.replay import PlayedStays, Replay
 from acterm.scenario.model import Quay
 from acterm.terminal.plan import QUAY
 
-_CALLS_PLAYED, _MOST_REPLICATIONS = 2000, 20  # Mean waits to about a tenth of an hour.
-# A round that moves the stays by less than this share is the last. Its own move is kept, but for what it does to waits.
-_SETTLED = 0.015
-_MOST_ROUNDS, _STEPS_A_ROUND = 6, 3
+# Calls in a play: enough for the mean wait to a tenth of an hour, and in the many for each call's own.
+_CALLS_PLAYED, _MOST_REPLICATIONS, _TIMES_AS_MANY = 1600, 20, 8
+# Shares of a stay. A step that moves less is the last, and slopes and corrections hold for moves of up to the second.
+_SETTLED, _NEAR = 0.005, 0.04
+_MOST_STEPS, _MOST_CORRECTIONS = 8, 3
 _SIZE_QUANTILES = ((0.1, 0.9), (0.05, 0.5, 0.95), (0.05, 0.35, 0.7, 0.95))
 _CALLS_FOR_MORE_SIZES = (80, 250)  # Each size needs some dozens of calls near it.
 # Stays hardly tell a longer setup from fewer cranes on small calls. So the setup is held near a usual one, and
@@ -28,7 +29,8 @@ _USUAL_SETUP_HOURS, _SETUP_DOUBT_HOURS, _SIZES_DOUBT = 2.0, 1.0, 0.35
 _FIRST_INTENSITY, _FIRST_SPREAD, _SPREADS = 3.0, 0.15, (0.01, 1.0)
 _FAR_OUT = 3.0  # Standard deviations. A stay further off pulls no harder (Huber's weights).
 _DEVIATION_OVER_MEDIAN = 1.4826  # For a normal distribution.
-_PROBE, _LONGEST_STEP = 0.01, 0.5  # In the logarithm of an intensity.
+# Wide, since a wait jumps where two vessels change places. The second and third are in the logarithm of an intensity.
+_SETUP_PROBE_HOURS, _PROBE, _LONGEST_STEP = 0.5, 0.15, 0.5
 
 
 class QuayFigures(NamedTuple):
@@ -39,16 +41,24 @@ class QuayFigures(NamedTuple):
     intensities: Floats
     call_spread: float
 
+    def moved_by(self, step: Floats) -> "QuayFigures":
+        """Hours of setup, and then the logarithm of each intensity."""
+        return self._replace(
+            setup_hours=self.setup_hours + float(step[0]), intensities=self.intensities * np.exp(step[1:])
+        )
+
     def applied_to(self, quay: Quay) -> Quay:
         points = tuple(zip(self.sizes.astype(int).tolist(), self.intensities.tolist(), strict=True))
         changes = {"setup": 60 * self.setup_hours, "crane_intensity": points, "call_spread": self.call_spread}
         return quay.model_copy(update=changes | {"boxes_per_crane": None, "arrival_spread": 0.0})
 
 
-class _Round(NamedTuple):
-    figures: QuayFigures
-    played: PlayedStays
-    by_formula: bool
+class _Correction(NamedTuple):
+    """The hours to add to each of the formula's `stays`, and the factor on their scatter."""
+
+    stays: Floats
+    hours: Floats
+    scatter: float
 
 
 class StaysFit(NamedTuple):
@@ -60,72 +70,78 @@ class StaysFit(NamedTuple):
 
 
 class StaysFitter:
-    """Each fit starts from the last play, so that one to more of the same calls seldom needs another."""
+    """Each fit starts from the last, so that one to more of the same calls seldom needs another correction."""
 
     def __init__(self, replay: Replay) -> None:
         self.replay, self.real, self.boxes = replay, replay.real_hours, replay.calls.boxes
         self.most_cranes = min(replay.plan[QUAY], replay.quay.cranes_per_call or replay.plan[QUAY])
-        self._last: _Round | None = None
+        self.replications = min(ceil(_CALLS_PLAYED / len(self.real)), _MOST_REPLICATIONS)
+        self._last: QuayFigures | None = None
+        self._correction: _Correction | None = None
 
     def fit(self, rows: Mask, progress: Callable[[float], None]) -> StaysFit:
         """To the stays in `rows` alone, though all calls are played."""
+        progress(0.0)
+        figures, played, errors = self._descend(self._start(rows), rows)
+        for done in range(_MOST_CORRECTIONS):
+            if self._correction and _moved(self._correction.stays[rows], played.stay[rows]) < _NEAR:
+                break
+            progress((done + 1) / (_MOST_CORRECTIONS + 1))
+            self._correction = self._correct(figures, played, rows)
+            figures, played, errors = self._descend(figures, rows)
+        self._last = figures
+        return StaysFit(figures, self._predicted(played), errors)
+
+    def _start(self, rows: Mask) -> QuayFigures:
         quantiles = _SIZE_QUANTILES[int(np.searchsorted(_CALLS_FOR_MORE_SIZES, rows.sum()))]
         sizes = np.unique([float(f"{max(each, 1):.2g}") for each in np.quantile(self.boxes[rows], quantiles)]).round()
-        if self._last is None:
-            first = np.full(len(sizes), float(min(_FIRST_INTENSITY, self.most_cranes)))
-            rough = self._play(QuayFigures(_USUAL_SETUP_HOURS, sizes, first, _FIRST_SPREAD), by_formula=True)
-            self._last = self._play(self._settle(rough, sizes, rows, progress)[0].figures, by_formula=False)
-        found, self._last = self._settle(self._last, sizes, rows, progress)
-        return found
+        if last := self._last:
+            return last._replace(sizes=sizes, intensities=np.interp(sizes, last.sizes, last.intensities))
+        first = np.full(len(sizes), float(min(_FIRST_INTENSITY, self.most_cranes)))
+        return QuayFigures(_USUAL_SETUP_HOURS, sizes, first, _FIRST_SPREAD)
 
-    def _play(self, figures: QuayFigures, *, by_formula: bool) -> _Round:
-        replications = min(ceil(_CALLS_PLAYED / len(self.real)), _MOST_REPLICATIONS)
-        played = self.replay.play(figures.applied_to(self.replay.quay), replications, by_formula=by_formula)
-        return _Round(figures, played, by_formula)
+    def _play(self, figures: QuayFigures, times: int = 1, *, by_formula: bool = True) -> PlayedStays:
+        return self.replay.play(figures.applied_to(self.replay.quay), times * self.replications, by_formula=by_formula)
 
-    def _settle(
-        self, last: _Round, sizes: Floats, rows: Mask, progress: Callable[[float], None]
-    ) -> tuple[StaysFit, _Round]:
-        """Plays again until the figures that fit a play are near those that it was played with."""
-        for done in range(1, _MOST_ROUNDS + 1):
-            progress(done / _MOST_ROUNDS)
-            found = self._fit_to(last, sizes, rows)
-            as_played = self._stays(last.figures, last)[rows]
-            moved = np.abs(found.predicted[rows] - as_played).mean() / as_played.mean()
-            spread_moved = abs(found.figures.call_spread - last.figures.call_spread)
-            if done == _MOST_ROUNDS or max(moved, spread_moved) < _SETTLED:
+    def _correct(self, figures: QuayFigures, played: PlayedStays, rows: Mask) -> _Correction:
+        """By the scenario's method on the same paces, and by more paces."""
+        own, many = self._play(figures, by_formula=False), self._play(figures, _TIMES_AS_MANY)
+        scatter = _scatter(own, rows) / max(_scatter(played, rows), 1e-9)
+        return _Correction(played.stay, (own.stay - played.stay) + (many.stay - played.stay), scatter)
+
+    def _predicted(self, played: PlayedStays) -> Floats:
+        if not self._correction:
+            return played.stay
+        return np.maximum(played.stay + self._correction.hours, played.work)
+
+    def _descend(self, figures: QuayFigures, rows: Mask) -> tuple[QuayFigures, PlayedStays, Floats]:
+        """Steps of Gauss and Newton. Returns the figures, their play and their standard errors."""
+        played, moved = self._play(figures), np.inf
+        for _ in range(_MOST_STEPS):
+            if moved > _NEAR:
+                slopes = self._slopes(figures, played)[rows]
+            predicted = self._predicted(played)[rows]
+            misses = self.real[rows] - predicted
+            step, errors = self._step(figures, slopes, misses, predicted)
+            real = _clipped_deviation((misses - slopes @ step) / played.work[rows])
+            own = _scatter(played, rows) * (self._correction.scatter if self._correction else 1.0)
+            spread = float(np.clip(figures.call_spread * real / max(own, 1e-9), *_SPREADS))
+            moved = max(_moved(predicted, predicted + slopes @ step), abs(spread - figures.call_spread))
+            figures = figures.moved_by(step)._replace(call_spread=spread)
+            played = self._play(figures)
+            if moved < _SETTLED:
                 break
-            last = self._play(found.figures, by_formula=last.by_formula)
-        return found, last
+        return figures, played, errors
 
-    def _fit_to(self, last: _Round, sizes: Floats, rows: Mask) -> StaysFit:
-        """With the waits of one play."""
-        start = last.figures
-        figures = start._replace(sizes=sizes, intensities=np.interp(sizes, start.sizes, start.intensities))
-        for _ in range(_STEPS_A_ROUND):
-            figures, errors = self._regress(figures, last, rows)
-        predicted, work = self._stays(figures, last), self._work(figures, last)[rows]
-        real = _clipped_deviation((self.real - predicted)[rows] / work)
-        own = _clipped_deviation((last.played.stays - self._stays(start, last))[:, rows] / last.played.work[rows])
-        spread = float(np.clip(start.call_spread * real / max(own, 1e-9), *_SPREADS))
-        return StaysFit(figures._replace(call_spread=spread), predicted, errors)
+    def _slopes(self, figures: QuayFigures, played: PlayedStays) -> Floats:
+        """Of each call's stay, for the setup and each intensity. A probe stays within an intensity's limits."""
+        probes = np.append(_SETUP_PROBE_HOURS, np.where(np.log(figures.intensities) > _PROBE, -_PROBE, _PROBE))
+        stays = np.column_stack([self._play(figures.moved_by(step)).stay for step in np.diag(probes)])
+        return np.asarray((stays - played.stay[:, None]) / probes)
 
-    def _cranes(self, figures: QuayFigures) -> Floats:
-        return np.maximum(self.replay.calls.intensities(figures.applied_to(self.replay.quay)), 1.0)
-
-    def _work(self, figures: QuayFigures, last: _Round) -> Floats:
-        return np.asarray(last.played.work * self._cranes(last.figures) / self._cranes(figures))
-
-    def _stays(self, figures: QuayFigures, last: _Round) -> Floats:
-        return np.asarray(last.played.wait + figures.setup_hours + self._work(figures, last))
-
-    def _regress(self, figures: QuayFigures, last: _Round, rows: Mask) -> tuple[QuayFigures, Floats]:
-        """One step of Gauss and Newton. Errors grow with the root of a stay, so that the total comes out right."""
-        predicted, count = self._stays(figures, last)[rows], len(figures.sizes)
-        probes = [figures._replace(intensities=figures.intensities * np.exp(-_PROBE * each)) for each in np.eye(count)]
-        of_intensities = [(predicted - self._stays(each, last)[rows]) / _PROBE for each in probes]
-        slopes = np.column_stack([np.ones(len(predicted)), *of_intensities])
-        misses, scale = self.real[rows] - predicted, np.sqrt(predicted)
+    def _step(self, figures: QuayFigures, slopes: Floats, misses: Floats, predicted: Floats) -> tuple[Floats, Floats]:
+        """With the standard errors. Misses grow with the root of a stay, so that the total comes out right."""
+        count, scale = len(figures.sizes), np.sqrt(predicted)
         deviation = max(_deviation(misses / scale), 1e-3)
         distance = np.abs(misses / scale - np.median(misses / scale)) / deviation
         weights = _FAR_OUT / np.maximum(distance, _FAR_OUT) / (scale * deviation) ** 2
@@ -136,10 +152,16 @@ class StaysFitter:
         low = np.append(-figures.setup_hours, np.maximum(-_LONGEST_STEP, -now[1:]))
         high = np.append(np.inf, np.minimum(_LONGEST_STEP, np.log(self.most_cranes) - now[1:]))
         step = _within(normal, (slopes.T * weights) @ misses - ties.T @ ties @ now, low, high)
-        moved = figures._replace(
-            setup_hours=figures.setup_hours + float(step[0]), intensities=figures.intensities * np.exp(step[1:])
-        )
-        return moved, np.sqrt(np.diag(np.linalg.inv(normal)))
+        return step, np.sqrt(np.diag(np.linalg.inv(normal)))
+
+
+def _moved(before: Floats, after: Floats) -> float:
+    return float(np.abs(after - before).mean() / before.mean())
+
+
+def _scatter(played: PlayedStays, rows: Mask) -> float:
+    """Of single stays, as a share of their work."""
+    return _clipped_deviation(played.deviations[:, rows] / played.work[rows])
 
 
 def _within(normal: Floats, pull: Floats, low: Floats, high: Floats) -> Floats:

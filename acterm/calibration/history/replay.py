@@ -15,11 +15,11 @@ from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY, Plan
 
 
 class PlayedStays(NamedTuple):
-    """Each call's mean hours of waiting and of work, and its stay in each replication."""
+    """Each call's mean stay in hours, the part of it that is work, and how far each replication is off that mean."""
 
-    wait: Floats
+    stay: Floats
     work: Floats
-    stays: Floats
+    deviations: Floats
 
 
 class Replay:
@@ -50,4 +50,5 @@ class Replay:
         wait = (times.started - traffic.setup / 2 - traffic.arrival).mean(axis=0)
         # Over the paces that were drawn, which takes their chance out of the mean.
         work = (times.left - traffic.setup / 2 - times.started).sum(axis=0) / traffic.pace.sum(axis=0)
-        return PlayedStays(wait, work, times.left - traffic.arrival)
+        stay = wait + traffic.setup + work
+        return PlayedStays(stay, work, times.left - traffic.arrival - stay)
