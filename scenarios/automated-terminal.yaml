@@ -12,7 +12,7 @@ demand:
   first_year: 2027
   teu: 1200000                # across the quay
   teu_per_box: 1.6
-  growth: 7.5%
+  growth: 7%
   transshipment: 20%          # every other box comes or goes by truck or train, and so makes one more yard move
   vessels:                    # these make up the calls, unless a list is given
     feeder: {share: 20%, imports: 350, exports: 350, length: 170 m}
@@ -36,7 +36,7 @@ quay:
   setup: 2 h
   crane_intensity: {700: 2.5, 2600: 5}
   call_spread: 15%
-  promised_rate: 70/h         # contracts promise the setup, and then this many boxes an hour
+  promised_rate: 65/h         # contracts promise the setup, and then this many boxes an hour
   on_time: 90%
   extension:
     length: 350 m

@@ -25,6 +25,7 @@ class CallArrays(NamedTuple):
     Times are in hours, and arrivals count from the first. A call with no departure has an infinite `stay`; in a
     history, so has one whose stay says nothing about crane work. `cranes` and `length` are 0 where a call has none.
     Calls with a `pattern` have no times of their own: they come by it, `gap_hours` apart on average.
+    `promises.excusing` says which are `excused`, and whether the planned `stays_are_estimates` and no firm promises.
     """
 
     listed: CallList
@@ -40,6 +41,7 @@ class CallArrays(NamedTuple):
     pattern: Arrivals | None = None
     gap_hours: float = 0.0
     excused: Mask | None = None
+    stays_are_estimates: bool = False
 
     @classmethod
     def of(cls, listed: CallList, scenario: Scenario) -> "CallArrays":

@@ -10,7 +10,7 @@ from acterm.arrays import Floats, Mask
 from acterm.scenario.model import Quay
 from acterm.terminal.traffic import Timetable, Traffic
 
-LevelSource = Literal["promises", "scenario", "history", "usual"]
+LevelSource = Literal["promises", "scenario", "history", "estimates", "usual"]
 _ROUNDING = 1e-9
 _LEAST_SCALE = 0.01  # A goal of no misses at all has no size of its own to measure an excess by.
 
@@ -152,7 +152,7 @@ ON_TIME, WAITING_RATIO, MEAN_STAY = OnTime(), WaitingRatio(), MeanStay()
 class Precedent(NamedTuple):
     """How the terminal's own equipment serves its history in the model, where that is worse than it really did.
 
-    `stay` and `service` are multiples of the real mean stay. No level may fail the equipment that served the history.
+    `stay` and `service` are multiples of the listed mean stay. No level may fail the equipment that served the history.
     """
 
     waiting_ratio: float = 0.0
@@ -177,15 +177,18 @@ class ServiceLevel(NamedTuple):
 
     @classmethod
     def as_it_was(cls, history: Traffic, precedent: Precedent) -> "ServiceLevel":
-        return cls(MEAN_STAY, history.real_stay_hours * precedent.stay, "history")
+        return cls(MEAN_STAY, history.listed_stay_hours * precedent.stay, "history")
 
     @classmethod
-    def for_more_traffic(cls, history: Traffic, precedent: Precedent) -> "ServiceLevel":
-        """If no stay could grow, any terminal would be full. So the usual waiting is allowed on top of the work as it
-        was. The limit on the stay keeps that work from slowing, which a waiting ratio alone would even reward."""
-        usual = Quay().waiting_ratio
-        most_stay = history.real_stay_hours * max((1 + usual) * precedent.service, precedent.stay)
-        return cls(WAITING_RATIO, max(usual, precedent.waiting_ratio), "history", most_stay)
+    def on_top_of_stays(cls, quay: Quay, traffic: Traffic, precedent: Precedent) -> "ServiceLevel":
+        """For a history at other volumes, and for stays that are only estimates.
+
+        If no stay could grow, any terminal would be full. So the usual waiting is allowed on top of the listed stays.
+        The limit on the stay keeps the work from slowing, which a waiting ratio alone would even reward.
+        """
+        most_stay = traffic.listed_stay_hours * max((1 + quay.waiting_ratio) * precedent.service, precedent.stay)
+        source: LevelSource = "history" if traffic.stays_are_real else "estimates"
+        return cls(WAITING_RATIO, max(quay.waiting_ratio, precedent.waiting_ratio), source, most_stay)
 
     def goal(self, value: float | None = None, keep: int = 1) -> Goal:
         """For this level, or for another `value` in its measure."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from acterm.berths import promises
 from acterm.berths.call_arrays import CallArrays
-from acterm.berths.service import Precedent, ServiceLevel
+from acterm.berths.service import MEAN_STAY, WAITING_RATIO, Precedent, ServiceLevel
 from acterm.berths.workload import with_boxes_of
 from acterm.errors import InputError
 from acterm.investment import assets, vessel_mix
@@ -133,12 +133,13 @@ class Outlook:
     def _planner(
         self, scenario: Scenario, calls: CallArrays, options: Options, boxes_a_year: float | None, *, grows: bool
     ) -> FleetPlanner:
-        def history_level(history: Traffic) -> ServiceLevel:
-            if grows:
-                return ServiceLevel.for_more_traffic(history, self._precedent(self._with_other_moves(1.0)))
-            return ServiceLevel.as_it_was(history, self._precedent(scenario))
+        def level_of_stays(traffic: Traffic) -> ServiceLevel:
+            precedent = self._precedent(self._with_other_moves(1.0) if grows else scenario)
+            if calls.is_history and not grows:
+                return ServiceLevel.as_it_was(traffic, precedent)
+            return ServiceLevel.on_top_of_stays(self.quay, traffic, precedent)
 
-        self._last = FleetPlanner(scenario, calls, options, history_level, boxes_a_year, self._last)
+        self._last = FleetPlanner(scenario, calls, options, level_of_stays, boxes_a_year, self._last)
         return self._last
 
     def can_work(self, plan: Plan) -> bool:
@@ -151,10 +152,15 @@ class Outlook:
     def _precedent(self, scenario: Scenario) -> Precedent:
         """It is played once: a run either takes the list as it is, or lets it grow."""
         if self._known_precedent is None:
-            self._known_precedent = self._played_history(scenario)
+            precedent = self._on_what_is_owned(scenario)
+            if not self.calls.is_history:  # A plan has not been served yet, so only the pace of its work is taken.
+                precedent = Precedent(
+                    service=max(precedent.service, promises.lengthening(self._calls_to_grow, self.quay))
+                )
+            self._known_precedent = precedent
         return self._known_precedent
 
-    def _played_history(self, scenario: Scenario) -> Precedent:
+    def _on_what_is_owned(self, scenario: Scenario) -> Precedent:
         year = self.calls.listed.calls[-1].arrival.year
         plan = assets.in_service(assets.of(scenario, self.work, year), year)
         if not (self.can_work(plan) and self.has_room()):
@@ -162,12 +168,13 @@ class Outlook:
         options = self._naming(plan)
         try:
             planner = FleetPlanner(
-                scenario, self.calls, options, lambda history: ServiceLevel.for_more_traffic(history, Precedent())
+                scenario, self.calls, options, lambda history: ServiceLevel.as_it_was(history, Precedent())
             )
         except CannotKeepUp:
             return Precedent()
-        self._last, served = planner, planner.scorer.outcomes(np.array([plan]))
-        waiting_ratio, stay = float(served.miss[0]), float(served.stay_hours[0]) / planner.as_listed.real_stay_hours
+        self._last, means = planner, planner.scorer.totals(np.array([plan])).means()
+        waiting_ratio = WAITING_RATIO.miss(planner.traffic, means).item()
+        stay = MEAN_STAY.miss(planner.traffic, means).item() / planner.traffic.listed_stay_hours
         return Precedent(waiting_ratio, max(stay, 1.0), max(stay / (1 + waiting_ratio), 1.0))
 
     @property

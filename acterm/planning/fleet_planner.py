@@ -37,15 +37,17 @@ _OTHER_SEED = 10**30  # Past any that a user can give.
 
 
 class FleetPlanner:
-    """`history_level` gives the service level where the calls are a history. The yard has to store `boxes_a_year`, if
-    those are known. `like` is an earlier planner, whose rates are reused as far as they hold."""
+    """`level_of_stays` gives the service level where the listed stays are no promises. The yard has to store
+    `boxes_a_year`, if those are known.
+
+    `like` is an earlier planner, whose rates are reused as far as they hold."""
 
     def __init__(
         self,
         scenario: Scenario,
         calls: CallArrays,
         options: Options,
-        history_level: Callable[[Traffic], ServiceLevel],
+        level_of_stays: Callable[[Traffic], ServiceLevel],
         boxes_a_year: float | None = None,
         like: "FleetPlanner | None" = None,
     ) -> None:
@@ -55,8 +57,8 @@ class FleetPlanner:
         self.available = Available(scenario, self.work, options.named)
         self.as_listed = calls.traffic(self.quay, options.seed)
         self.yard_needs = YardNeeds(scenario, self.work, self._hours_of_work, boxes_a_year)
-        if calls.is_history:
-            self.level = history_level(self.as_listed)
+        if calls.is_history or calls.stays_are_estimates:
+            self.level = level_of_stays(self.as_listed)
         else:
             self.level = ServiceLevel.of(self.quay, self.as_listed, calls.has_departures)
         self.rates: Rates = self._rates(self.work, like.rates if like else None)

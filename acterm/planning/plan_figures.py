@@ -75,7 +75,7 @@ def _margins(planner: FleetPlanner, totals: Totals, draws: Usage) -> Mapping[str
 
 def _of_the_yard(planner: FleetPlanner, plan: Plan) -> Mapping[str, object]:
     needs = planner.yard_needs
-    figures: dict[str, object] = {"yard_sized_by": needs.sized_by(plan)}
+    figures: dict[str, object] = {"yard_sized_by": needs.sized_by(plan, plan if planner.options.named else None)}
     if needs.blocks and not planner.work.yard.cranes_a_block:
         figures["blocks"] = needs.blocks
     if needs.trucks and needs.trucks.stations:

@@ -50,9 +50,9 @@ class YardNeeds:
             found.append(TRUCKS)
         return found
 
-    def sized_by(self, plan: Sequence[int], anyway: Sequence[int] = (0, 0, 0)) -> str:
+    def sized_by(self, plan: Sequence[int], anyway: Sequence[int] | None) -> str:
         """What asks for the plan's yard cranes. Those that are there `anyway` are not put down to the vessels."""
         sides = [side for side in (IMPORT, EXPORT) if self.least(side)]
-        if not any(plan[side] <= max(self.least(side), anyway[side]) for side in sides):
+        if not any(plan[side] <= max(self.least(side), anyway[side] if anyway else 0) for side in sides):
             return VESSELS
         return STORAGE if self.for_storage >= max(self.for_trucks) else TRUCKS

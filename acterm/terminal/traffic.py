@@ -54,7 +54,7 @@ class Traffic(NamedTuple):
         return int(self.is_counted.sum())
 
     @property
-    def real_stay_hours(self) -> float:
+    def listed_stay_hours(self) -> float:
         """The mean of the stays that are known."""
         return float(self.stay[np.isfinite(self.stay)].mean())
 

@@ -161,3 +161,14 @@ def test_equipment_that_served_a_history_is_not_failed_by_a_slow_scenario():
     result = acterm.capacity(scenario, history(5))
     assert (result.meets_demand, result.most_stay_hours) == (True, pytest.approx(11, rel=1e-3))
     assert any("100% longer" in caution for caution in result.cautions)
+
+
+def test_departures_with_no_room_for_chance_are_taken_as_estimates():
+    """A call takes 10 h at the usual pace. Of twenty, five are promised 9 h and the others 10.5 h."""
+    scenario = berths_alone(2, 0.1, "regular", 0.2) | {"demand": {"first_year": 2030, "growth": "5%"}}
+    calls = [call(12 * day, 300, 0, 10.5 if day % 4 else 9) for day in range(20)]
+    capacity, fleet = acterm.capacity(scenario, calls), acterm.fleet(scenario, calls, agvs=10)
+    for result in (capacity, fleet):
+        assert (result.level_from, len(result.short_promises)) == ("estimates", 5)
+        assert result.most_stay_hours == pytest.approx(1.1 * (5 * 10 + 15 * 10.5) / 20)
+    assert (capacity.meets_demand, fleet.plan["meets_service_level"]) == (True, True)

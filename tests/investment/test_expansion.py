@@ -71,16 +71,21 @@ def test_blocks_with_no_cranes_of_their_own_are_bought_for_storage_alone():
     assert (result.runs_out, result.years[3]["limited_by"][-1]) == (2033, "storage")
 
 
-CROWDED = [call(20 * day + 7 * (day % 3), 300, 0, 10) for day in range(9)]
+CROWDED = [call(20 * day + 7 * (day % 3), 300, 0, 14) for day in range(9)]
 GROUPS = ("quay_cranes", "import_yard_cranes", "agvs")
 LIVES = (30, 20, 10)
 
 
 def crowded(price):
     return small(
-        demand={"growth": "42%", "larger_calls": 0},
+        demand={"growth": "30%", "larger_calls": 0},
         finance={"years": 5},
-        quay={"on_time": "85%", "extension": {"available": 2, "price": price, "life": "50 years"}},
+        quay={
+            "on_time": "85%",
+            "setup": "4 h",
+            "cranes_per_call": 3,
+            "extension": {"available": 2, "price": price, "life": "50 years"},
+        },
         quay_cranes={"owned": 2},
         import_yard_cranes={"owned": 2, "available": 4},
         agvs={"owned": 6, "available": [6, 8, 10, 12, 14]},

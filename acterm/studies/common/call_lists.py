@@ -28,8 +28,8 @@ class CallSettings(Settings, ReadingArguments, total=False):
 class CallsResult(Result):
     """The service level is a `level` of the `measure`, and with `most_stay_hours` a mean stay too.
 
-    `level_from` is `promises`, `scenario`, `history` or `usual`. The `short_promises` could not be kept even by a
-    call that is alone, and do not count towards it.
+    `level_from` is `promises`, `scenario`, `history`, `estimates` or `usual`. The `short_promises` could not be kept
+    even by a call that is alone, and do not count towards it.
     """
 
     measure: str

@@ -54,6 +54,12 @@ def cautions(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
             f"{record['berth_productivity']:,.1f} boxes an hour. To plan for speed, give the calls departures, or "
             "promise a rate, as in --set quay.promised_rate=80/h."
         )
+    if planner.calls.stays_are_estimates:
+        yield (
+            f"With quay.call_spread at {quay.call_spread:.0%}, many of the list's departures leave too little room for "
+            f"chance: no equipment would keep them {quay.on_time:.0%} of the time. So they are taken as estimates of "
+            "the stays, and the service level is the waiting on top of those."
+        )
     if planner.method != "simulation":
         yield from _start_and_finish(planner, record)
     elif (charging := planner.work.busy_hours[CHARGERS] / (planner.work.chargers or 1)) > record["period_hours"]:
@@ -134,6 +140,8 @@ def _causes(planner: FleetPlanner, grows: bool) -> Iterator[Because]:
         yield Because.NO_YEARLY_VOLUME
     if planner.level.measure is MEAN_STAY:
         yield Because.LEVEL_IS_THE_REAL_STAY
+    elif calls.stays_are_estimates:
+        yield Because.STAYS_ARE_ESTIMATES
     elif planner.level.measure is WAITING_RATIO:
         yield Because.NO_PROMISES
     else:

@@ -48,6 +48,7 @@ class Because(Enum):
     CALLS_ARE_PROMISED = ("quay.waiting_ratio",), "the calls have departures. The service level is quay.on_time"
     ALL_HAVE_DEPARTURES = ("quay.promised_rate",), "every call has its own departure"
     NO_PROMISES = ("quay.on_time",), "no call is promised a departure"
+    STAYS_ARE_ESTIMATES = ("quay.on_time",), "the departures are taken as estimates, and not as promises"
     LEVEL_IS_THE_REAL_STAY = (
         ("quay.on_time", "quay.waiting_ratio", "quay.promised_rate"),
         "the times are actual. The service level is their mean stay",
