@@ -62,7 +62,10 @@ def _lead(say: Wording, result: CapacityResult, capacity: float | None) -> Itera
     if not capacity:
         yield f"{start} cannot keep {level} at any volume, so it has no capacity at that level."
         return
-    yield f"{start} can handle about {_volume(result, capacity)} a year with {level}."
+    volume = _volume(result, capacity)
+    if result.teu_per_year and result.boxes_per_year and result.read:  # A list is in boxes.
+        volume += f" ({notation.rounded(result.boxes_per_year, _digits(result))} boxes)"
+    yield f"{start} can handle about {volume} a year with {level}."
     demand = f"{notation.rounded(_demand(result))} {_unit(result)}"
     when = f" in {result.first_year}" if result.first_year else ""
     if not result.meets_demand and _demand(result) < capacity:
@@ -178,4 +181,7 @@ def _elements(say: Wording, result: CapacityResult, capacity: float) -> Iterator
     ]
     a_year = Column(f"{notation.capitalized(_unit(result))} a year", 0)
     columns = [Column("Element"), a_year, Column("Demand takes", 0, percent=True)]
-    yield Table("Elements", title, columns, rows, "Each element is taken alone, with the others ample.")
+    note = "Each element is taken alone, with the others ample."
+    if result.elements["storage"] is None:
+        note += " Storage counts only if the yard's slots and dwell are given."
+    yield Table("Elements", title, columns, rows, note)
