@@ -11,7 +11,7 @@ from acterm.cli import one_call, streams, whole_terminal
 from acterm.cli.options import with_groups_spread
 from acterm.output import files, formats
 from acterm.scenario import sources
-from acterm.scenario.schema import json_schema
+from acterm.scenario.keys import json_schema
 from acterm.version import __version__
 
 _GROUPS = {

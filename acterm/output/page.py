@@ -12,6 +12,8 @@ from acterm.progress import Progress, silent
 from acterm.version import __version__
 
 _IN_A_CELL = (Mark.CHEAPEST, Mark.BEYOND_THE_LOG, Mark.LATE)  # Beside the number, then under it.
+_WIDE_COLUMNS = 10  # So many need smaller type to fit a printed page.
+_ROWS_KEPT_TOGETHER = 25  # A longer table may run over a page's end, so as not to leave half of it empty.
 _ONLY_FOR_A_PAGE = "@page { margin: 16mm 14mm; }\n@media print { html { font-size: 10pt; } }\n"
 
 
@@ -104,9 +106,11 @@ def _table(table: Table) -> str:
             parts.append(f'<td class="{classes}">{escape(column.show(cell))}{signs}</td>')
         rows.append(f"<tr>{''.join(parts)}</tr>")
     note = f'<p class="note">{escape(table.note)}</p>' if table.note else ""
-    body = "\n".join(rows)
+    body, layout = "\n".join(rows), "wide" if len(table.columns) >= _WIDE_COLUMNS else "table"
+    if len(rows) > _ROWS_KEPT_TOGETHER:
+        layout += " long"
     return (
-        f'<section class="{"wide" if len(table.columns) > 10 else "table"}"><h3>{escape(table.title)}</h3>'
+        f'<section class="{layout}"><h3>{escape(table.title)}</h3>'
         f'<div class="scroll" tabindex="0"><table><thead><tr>{head}</tr></thead>\n'
         f"<tbody>{body}</tbody></table></div>{note}</section>"
     )

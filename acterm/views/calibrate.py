@@ -7,7 +7,7 @@ from itertools import islice
 from statistics import fmean, median
 from typing import Literal
 
-from acterm.calibration.records import Check, Equipment, Estimate, HourRecord, MoveCounts, Observed
+from acterm.calibration.records import Check, EquipmentNamed, Estimate, HourRecord, MoveCounts, Observed
 from acterm.output.document import (
     BarChart,
     Block,
@@ -234,7 +234,7 @@ def _cranes(say: Wording, result: CalibrateResult, seen: Observed) -> Table:
     return record_table(say, "Quay cranes", "Quay cranes", keys, [*result.cranes, {**seen, "name": "all"}], note)
 
 
-def _equipment(say: Wording, named: Equipment, seen: Observed) -> Table:
+def _equipment(say: Wording, named: EquipmentNamed, seen: Observed) -> Table:
     rows: list[list[Cell]] = [
         ["quay cranes", named["quay_cranes"], seen["quay_cranes"]],
         [say.vehicles, named["vehicles"], seen["vehicles"]],

@@ -13,9 +13,15 @@ from acterm.views.wording import Wording
 _MOST_LISTED = 25
 _CALLS_A_POINT = 12  # The fit is drawn through the means of so many calls of like size.
 ASSUMPTION = (
-    "Past calls are played from their real arrivals on the largest equipment available. The fit moves only the setup, "
-    "the cranes on a vessel by its size, and the spread between calls, so these take up whatever else made a stay long."
+    "Past calls are played from their real arrivals on what is owned and in service, or else on the most that is "
+    "available. The fit moves only the setup, the cranes on a vessel by its size, and the spread between calls, so "
+    "these take up whatever else made a stay long."
 )
+_PLAYED_ON = {
+    "owned": "as owned",
+    "partly owned": "as owned where that is given, and else the most available",
+    "available": "the most available",
+}
 
 
 def accuracy(say: Wording, history: History) -> str:
@@ -34,7 +40,8 @@ def answer(say: Wording, history: History) -> Iterator[Text]:
         fitted += f" (left out, for {left_out})"
     yield Text(
         f"{fitted}. They stayed {stated(say, history, 'real_hours')} on average, and "
-        f"{stated(say, history, 'predicted_hours')} when played on {say.equipment(history['equipment'])}.",
+        f"{stated(say, history, 'predicted_hours')} when played on {say.equipment(history['equipment'])}, "
+        f"{_PLAYED_ON[history['equipment_from']]}.",
         label="The calls",
     )
     yield Text(

@@ -176,14 +176,16 @@ def record_table(
 def stated(say: Wording, record: Record, key: str, with_margin: bool = True) -> str:
     """For a sentence: the figure with its unit, and with its 95% margin if it has one."""
     figure, value = FIGURES[key], record[key]
-    margin = record.get(f"{key}_margin95") if with_margin else None
-    has_margin = margin is not None and margin > 1e-9 * abs(value)  # Less is rounding: nothing varied.
+    margin = record.get(f"{key}_margin95") or 0.0
+    has_margin = with_margin and margin > 1e-9 * abs(value)  # Less is rounding: nothing varied.
     if figure.kind == "share":
-        return f"{notation.chance(value)} +/- {notation.chance(margin or 0)}" if has_margin else notation.chance(value)
+        return f"{notation.chance(value)} +/- {notation.chance(margin)}" if has_margin else notation.chance(value)
     decimals = _decimals(figure, [value])
     text = fixed(value, decimals)
-    if has_margin:
-        text += f" +/- {fixed(margin or 0, max(decimals, notation.decimals_for([margin], 1)))}"
+    if has_margin and figure.decimals is None:
+        text += f" +/- {fixed(margin, max(decimals, notation.decimals_for([margin], 1)))}"
+    elif has_margin:  # It is never finer than the figure itself.
+        text += f" +/- {fixed(max(margin, 10.0**-decimals), decimals)}"
     return say.in_currency(text) if figure.kind == "money" else f"{text} {figure.unit}".strip()
 
 

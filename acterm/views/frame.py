@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from acterm.output.document import Block, Cell, Column, Document, Table, Text
-from acterm.scenario.rules import leaves
+from acterm.scenario.keys import is_share
+from acterm.scenario.sections import leaves
 from acterm.studies.common.result import Result
 from acterm.version import __version__
-from acterm.views import notation, scenario_keys
+from acterm.views import notation
 from acterm.views.assumptions import of_one_call
 
 _REFITS = ("calibration.fitted.", "calibration.refits.")
@@ -75,6 +76,6 @@ def _as_typed(key: str, value: Cell) -> Cell:
         return str(value).lower()
     if key.endswith(".available") and isinstance(value, int) and value > 1:
         return f"1..{value}"
-    if isinstance(value, float) and scenario_keys.is_share(key):
+    if isinstance(value, float) and is_share(key):
         return notation.percent_as_given(value)
     return int(value) if isinstance(value, float) and value.is_integer() else value

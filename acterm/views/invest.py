@@ -61,7 +61,8 @@ def blocks(result: InvestResult) -> Iterator[Block]:
     yield from points([(certainty.FIT_LABEL, _fit_range(say, result))])
     if result.orders:
         yield _timeline(say, result)
-        yield invest_sheets.orders(say, result)._replace(name="Orders in brief", media=("console", "page"))
+        in_brief = [Order({**each, "capex": notation.to_digits(each["capex"])}) for each in result.orders]
+        yield invest_sheets.orders(say, in_brief)._replace(name="Orders in brief", media=("console", "page"))
     yield from _cases(say, result)
     yield _years(say, result)
     yield from _charts(say, result)
@@ -124,13 +125,13 @@ def _lead(say: Wording, result: InvestResult) -> Iterator[str]:
         yield f"Nothing needs to be ordered before {year}. Then order {order}."
     else:
         yield f"Order now: {order}."
-    spending = f"buys for {say.round_money(_capex(result.orders))} in all" if len(due) < len(result.orders) else ""
+    spending = f"spends {say.round_money(_capex(result.orders))} on purchases" if len(due) < len(result.orders) else ""
     if not result.runs_out:
         keeps = f"keeps {service.whole_level(say, result)} through {last['year']}"
-        volume = f"{notation.rounded(_volume(last))} {_unit(result)}"
-        yield f"The programme {f'{spending}, and ' if spending else ''}{keeps}, at {volume}."
+        subject = f"The whole programme {spending}, and" if spending else "The terminal"
+        yield f"{subject} {keeps}, at {notation.rounded(_volume(last))} {_unit(result)}."
     elif spending:
-        yield f"The programme {spending}, up to {last['year']}."
+        yield f"The whole programme {spending}, up to {last['year']}."
     if growth := _growth(result):
         verb = "earns" if growth["npv"] >= 0 else "loses"
         yield f"Growing {verb} {say.round_money(abs(growth['npv']))} at present value."
@@ -164,7 +165,7 @@ def _tiles(say: Wording, result: InvestResult) -> Iterator[tuple[str, str]]:
         yield say.round_money(growth["npv"]), "net present value of growing"
         if growth["irr"] is not None:
             payback = f"; paid back in {growth['payback_year']}" if growth["payback_year"] else ""
-            yield notation.percent(growth["irr"]), f"its rate of return (IRR){payback}"
+            yield notation.percent(growth["irr"], 1), f"its rate of return (IRR){payback}"
             return
     else:
         yield say.round_money(result.present_cost), "present cost"
@@ -197,9 +198,9 @@ def _what_runs_out(say: Wording, result: InvestResult) -> Iterator[str]:
 def _cost(say: Wording, result: InvestResult) -> Iterator[str]:
     rate = notation.percent_as_given(_finance(result).discount_rate)
     yield (
-        f"{say.round_money(result.present_cost)} over {notation.counted(len(result.years), 'year')}, or "
-        f"{say.money(result.cost_per_box, 3)} a box, discounted at {rate}: purchases, upkeep and running, less what is "
-        "left of the purchases at the end."
+        f"The present cost of {notation.counted(len(result.years), 'year')} is {say.round_money(result.present_cost)}, "
+        f"or {say.money(result.cost_per_box, 3)} a box, discounted at {rate}: purchases, upkeep and running, less what "
+        "is left of the purchases at the end."
     )
     if result.inflation:
         yield (
@@ -223,7 +224,7 @@ def _earnings(say: Wording, result: InvestResult) -> Iterator[str]:
             f"{notation.listed(found)}."
         )
         if growth["payback_year"]:
-            yield f"It is paid back in {growth['payback_year']}."
+            yield f"It is paid back in {growth['payback_year']}: from then on, it has brought in more than it cost."
         else:
             yield f"It is not paid back by {result.years[-1]['year']}."
     else:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from acterm.investment.records import ReturnOnGrowth
+from acterm.investment.records import Order, ReturnOnGrowth
 from acterm.output.document import Cell, Column, Table
 from acterm.scenario.model import Finance
 from acterm.studies.invest import InvestResult
@@ -60,7 +60,7 @@ def _at_base_prices(result: InvestResult, name: str) -> Column:
     return Column(f"{name}, in {result.price_year} prices", 0)
 
 
-def orders(say: Wording, result: InvestResult) -> Table:
+def orders(say: Wording, placed: Sequence[Order]) -> Table:
     rows: list[list[Cell]] = [
         [
             f"{each['order_year']}, overdue" if each["overdue"] else each["order_year"],
@@ -70,7 +70,7 @@ def orders(say: Wording, result: InvestResult) -> Table:
             each["service_year"],
             each["capex"],
         ]
-        for each in result.orders
+        for each in placed
     ]
     columns = [Column("Order in"), column(say, "count"), Column("Equipment"), Column("For"), Column("In service")]
     columns.append(column(say, ("capex", "Price")))
@@ -78,7 +78,7 @@ def orders(say: Wording, result: InvestResult) -> Table:
 
 
 def _orders_sheet(say: Wording, result: InvestResult) -> Table:
-    plain, price = orders(say, result), f"=G#*(1+{_INFLATION})^(E#-{_FIRST_YEAR})"
+    plain, price = orders(say, result.orders), f"=G#*(1+{_INFLATION})^(E#-{_FIRST_YEAR})"
     rows: list[_Row] = [
         [*row[:-1], _Formula(each["capex"], price), each["capex"] / _price_index(result, each["service_year"])]
         for row, each in zip(plain.rows, result.orders, strict=True)

@@ -7,9 +7,9 @@ from typing import Any
 import yaml
 
 from acterm.errors import printable
+from acterm.scenario.keys import is_share
 from acterm.scenario.model import Scenario
-from acterm.scenario.rules import lookup
-from acterm.views.scenario_keys import is_share
+from acterm.scenario.sections import lookup
 
 ENDINGS = (".yaml", ".yml")
 _COMMENT_COLUMN, _WIDTH = 32, 120

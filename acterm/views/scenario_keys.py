@@ -1,6 +1,7 @@
 """A scenario's keys and values as a reader who never opens the scenario would say them."""
 
 from acterm.scenario.editing import value_at
+from acterm.scenario.keys import is_share
 from acterm.scenario.model import Scenario
 from acterm.views import notation
 from acterm.views.wording import Wording
@@ -12,6 +13,7 @@ _SECTIONS = {
     "agvs": "{vehicle}",
     "agvs.charging": "charger",
     "travel": "driving",
+    "yard.block": "block",
 }
 _PARTS = {
     "cost": "price",
@@ -41,24 +43,6 @@ _WHOLE = {
     "travel.congestion": "road congestion",
     "berth_cost": "price of ship and berth",
 }
-_SHARES = (
-    "double_cycling",
-    "confidence",
-    "twin_lift",
-    "congestion",
-    "on_time",
-    "waiting_ratio",
-    "call_spread",
-    "availability",
-    "upkeep",
-    "fill",
-    "growth",
-    "larger_calls",
-    "transshipment",
-    ".share",
-    "discount_rate",
-    "inflation",
-)
 
 
 def name(say: Wording, key: str) -> str:
@@ -69,10 +53,6 @@ def name(say: Wording, key: str) -> str:
         return _WHOLE.get(key) or key.removeprefix("workload.").replace(".", " ").replace("_", " ")
     part = key.removeprefix(f"{section}.")
     return f"{_SECTIONS[section].format(vehicle=say.vehicle)} {_PARTS.get(part, part)}"
-
-
-def is_share(key: str) -> bool:
-    return key.endswith(_SHARES)
 
 
 def spelt(say: Wording, key: str, value: object) -> str:
@@ -94,6 +74,8 @@ def present(say: Wording, scenario: Scenario, key: str) -> str:
     if key == "workload":
         return f"{scenario.workload.imports + scenario.workload.exports:,}"
     value = value_at(scenario, key)
+    if value is None and key.endswith(".cost"):  # It follows from the unit's price.
+        value = notation.to_digits(scenario.hourly_cost(value_at(scenario, key.removesuffix(".cost"))))
     if key.endswith(("cost", "price")):
         return f"{spelt(say, key, value)} {'a kWh' if key == 'energy.price' else 'an hour'}"
     if is_share(key):

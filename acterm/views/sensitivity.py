@@ -5,7 +5,7 @@ from itertools import groupby
 from operator import itemgetter
 
 from acterm.output.document import BarChart, Block, Cell, Column, Document, LineChart, Series, Table, Text
-from acterm.scenario.rules import lookup
+from acterm.scenario.sections import lookup
 from acterm.studies.sensitivity import Effect, Outcome, ScanPoint, SensitivityResult
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import PlanRecord, Row

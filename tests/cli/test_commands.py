@@ -1,5 +1,6 @@
 import json
 import re
+from functools import cache
 from pathlib import Path
 
 import jsonschema
@@ -19,11 +20,22 @@ KEYS = {
 }
 
 
-@pytest.mark.usefixtures("short_races")
+@cache
+def near_its_best(name):
+    """Options that leave few plans, and a call of a few hundred boxes, for the commands that search many times."""
+    changes = {"workload.imports": 240, "workload.exports": 200, "workload.deadline": "none", "method": "buzen"}
+    plan = acterm.solve(acterm.load_scenario(name, changes)).plan
+    schedule = [plan["quay_cranes"], plan["yard_cranes"]] if "yard_cranes" in plan else counts(plan)[:3]
+    smaller = ["--set", "workload.imports=240", "--set", "workload.exports=200"]
+    return ["--schedule", "+".join(map(str, schedule)), "--agv", f"{plan['agvs']},{plan['agvs'] + 1}", *smaller]
+
+
 @pytest.mark.parametrize("scenario", BUNDLED)
 @pytest.mark.parametrize("command", KEYS)
 def test_every_command_on_every_bundled_scenario(cli, command, scenario):
     extra = ["-o", "out.html"] if command == "report" else []
+    if command in ("sensitivity", "report") or scenario in ("tianjin-steady", "lifting-vehicles"):
+        extra += near_its_best(scenario)
     run = cli(command, scenario, "--replications", 4, "-o", "out.json", "-o", "out.csv", "-o", "out.xlsx", *extra)
     assert run.status == 0
     assert not re.search(r"\b(nan|inf|None)\b(?! of)|-0\.0+\b(?!\d)", run.out)
@@ -187,10 +199,12 @@ def test_no_plan_in_json(cli):
 
 def test_schema_accepts_scenarios_and_rejects_a_wrong_key(cli):
     schema = cli("schema").json
+    kind = jsonschema.validators.validator_for(schema)
+    kind.check_schema(schema)
     for path in (*(ROOT / "scenarios").glob("*.yaml"), ROOT / "tests" / "scenario" / "format-1.yaml"):
-        jsonschema.validate(yaml.safe_load(path.read_text()), schema)
+        kind(schema).validate(json.loads(json.dumps(yaml.safe_load(path.read_text()))))  # As an editor sees it.
     with pytest.raises(jsonschema.ValidationError, match="dedline"):
-        jsonschema.validate(yaml.safe_load(CLEAN.replace("deadline", "dedline")), schema)
+        kind(schema).validate(yaml.safe_load(CLEAN.replace("deadline", "dedline")))
 
 
 @pytest.mark.parametrize("command", [*KEYS, "init", "schema"])

@@ -24,9 +24,10 @@ def browser(tmp_path):
 
     options = webdriver.ChromeOptions()
     options.binary_location = CHROMIUM
-    as_root = hasattr(os, "geteuid") and os.geteuid() == 0
-    for flag in (*QUIET, "disable-dev-shm-usage", f"user-data-dir={tmp_path / 'profile'}", *["no-sandbox"] * as_root):
+    for flag in (*QUIET, "disable-dev-shm-usage", f"user-data-dir={tmp_path / 'profile'}"):
         options.add_argument(f"--{flag}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
     with webdriver.Chrome(options, webdriver.ChromeService(DRIVER)) as driver:
         yield driver
 

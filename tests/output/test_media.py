@@ -128,7 +128,7 @@ def test_tables_split_and_no_digit_is_cut(cli, monkeypatch, width):
     out = cli("sweep", "tianjin-published", "--agv", "3..16", "--metric", "cost").out
     cells = [cell for line in out.splitlines() if line.startswith("2QC + 2YC + 2YC  ") for cell in line.split()[5:]]
     assert " ".join(cells) == "5,484 4,368 3,730 3,341 3,098 2,950 2,866 2,827 2,820 * 2,837 2,871 2,918 2,974 3,038"
-    whole = cli("report", "vessel-call", "--replications", 5).out
+    whole = cli("report", "vessel-call", "--replications", 5, "--schedule", "6+10+10", "--agv", "44..46").out
     assert max(map(len, (out + whole).splitlines())) <= width
 
 

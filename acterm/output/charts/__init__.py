@@ -9,8 +9,9 @@ import json
 import re
 import textwrap
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure, FigureBase
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -32,7 +33,7 @@ from acterm.output.document import (
 )
 from acterm.version import __version__
 
-_SVG_DPI = 72
+_CANVASES = {"svg": (FigureCanvasSVG, 72), "png": (FigureCanvasAgg, 150)}  # Each with its dots an inch.
 _KINDS = {
     LineChart: lines,
     ScatterChart: scatter,
@@ -54,7 +55,7 @@ def render(document: Document, kind: str, notes: list[str]) -> bytes:
     maker = f"acterm {__version__}"
     metadata = {"Title": document.title, "Description": json.dumps(document.source)}
     with style.applied() as caught:
-        figure = Figure(figsize=(width + 0.6, (sum(heights) or 1.0) + 0.6), layout="constrained")
+        figure = _figure((width + 0.6, (sum(heights) or 1.0) + 0.6), kind)
         title = textwrap.fill(document.title, int(9.7 * width))
         figure.suptitle(f"{title}\n{textwrap.fill(document.subtitle, int(10.4 * width))}", fontsize=11)
         if rows:
@@ -64,27 +65,35 @@ def render(document: Document, kind: str, notes: list[str]) -> bytes:
                     _draw(figure.add_subfigure(grid[r, :] if is_wide(chart) else grid[r, c]), chart)
         else:
             figure.text(0.5, 0.2, "There is nothing to draw: no plan meets the deadline.", ha="center")
-        buffer = io.BytesIO()
         own = {"Creator": maker, "Date": None} if kind == "svg" else {"Software": maker}
-        figure.savefig(buffer, format=kind, dpi=150, metadata={**metadata, **own})
+        picture = _saved(figure, kind, {**metadata, **own})
     if kind == "png" and any("missing from" in str(warning.message) for warning in caught):
         notes.append("No installed font has every character of the names, so the PNG shows boxes. An SVG keeps them.")
-    return buffer.getvalue()
+    return picture
 
 
 def inline_svg(chart: Chart, number: int) -> str:
     """An <svg> element that leaves the rest of a page alone: it has ids of its own, and no style sheet."""
     with style.applied(f"chart {number} {zlib.crc32(ascii(chart).encode())}"):
-        figure = Figure(figsize=_size(chart), dpi=_SVG_DPI)
-        canvas, buffer = FigureCanvasSVG(figure), io.StringIO()
+        figure = _figure(_size(chart), "svg")
         _draw(figure, chart)
-        # A figure that has a layout engine of its own is drawn twice: once to be measured.
-        ConstrainedLayoutEngine().execute(figure)
-        canvas.print_figure(buffer, format="svg")
-    svg = buffer.getvalue()
+        svg = _saved(figure, "svg").decode()
     box = re.findall(r'viewBox="[^"]*"', svg)[0]
     body = re.sub(r'(?<=<g) id="[^"]*"|<style.*?</style>', "", svg.partition("</metadata>")[2])
     return f'<svg {box} stroke-linejoin="round">{body}'
+
+
+def _figure(inches: tuple[float, float], kind: str) -> Figure:
+    canvas, dpi = _CANVASES[kind]
+    return canvas(Figure(figsize=inches, dpi=dpi)).figure
+
+
+def _saved(figure: Figure, kind: str, metadata: Mapping[str, str | None] | None = None) -> bytes:
+    """Laid out here, since a figure that has a layout engine of its own is drawn twice: once to be measured."""
+    ConstrainedLayoutEngine().execute(figure)
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, metadata=metadata)
+    return buffer.getvalue()
 
 
 def is_wide(chart: Chart) -> bool:
