@@ -12,6 +12,7 @@ from acterm.progress import Progress, silent
 from acterm.version import __version__
 
 _IN_A_CELL = (Mark.CHEAPEST, Mark.BEYOND_THE_LOG, Mark.LATE)  # Beside the number, then under it.
+_SHORT_TEXT = 12
 _WIDE_COLUMNS = 10  # So many need smaller type to fit a printed page.
 _ROWS_KEPT_TOGETHER = 25  # A longer table may run over a page's end, so as not to leave half of it empty.
 _ONLY_FOR_A_PAGE = "@page { margin: 16mm 14mm; }\n@media print { html { font-size: 10pt; } }\n"
@@ -91,8 +92,16 @@ def _figure(chart: Chart, number: int) -> str:
     return f'<figure{kind} role="img" aria-label="{escape(chart.title)}">{charts.inline_svg(chart, number)}</figure>'
 
 
+def _kind(table: Table, index: int) -> str:
+    """Years and other short texts are never wrapped, and take no more room than they need."""
+    column = table.columns[index]
+    if column.decimals is not None:
+        return "number"
+    return "short" if all(len(column.show(row[index])) <= _SHORT_TEXT for row in table.rows) else "text"
+
+
 def _table(table: Table) -> str:
-    kinds = ["text" if column.decimals is None else "number" for column in table.columns]
+    kinds = [_kind(table, index) for index in range(len(table.columns))]
     head = "".join(
         f'<th class="{kind}" scope="col">{escape(c.title)}</th>' for c, kind in zip(table.columns, kinds, strict=True)
     )

@@ -17,11 +17,12 @@ from acterm.output.document import Staircase, Timeline
 from acterm.views import invest as view
 
 VEHICLES, NAME = "=$x^$ <b>lorries", "Quay for AGVs"
-CRANES = {"time": "2 min", "available": 12, "owned": 2, "price": 2e6, "life": "25 years", "upkeep": "2%"}
+CRANES = {"time": "2 min", "available": 20, "owned": 2, "price": 2e6, "life": "25 years", "upkeep": "2%"}
 SCENARIO = {
     "name": NAME,
     "currency": "EUR",
     "method": "buzen",
+    "workload": {"double_cycling": 0},
     "quay": {"berths": 1, "setup": "2 h", "cranes_per_call": 2, "on_time": "100%"},
     "quay.extension": {"price": 2e7, "life": "50 years", "lead_time": "2 years"},
     "yard": {"dwell": "4 days", "block": {"slots": 900, "cranes": 2, "price": 3e6, "life": "40 years"}},
@@ -100,6 +101,10 @@ def test_a_year_with_no_calls_and_years_that_come_too_late_are_marked():
     assert page_text(result).count(" missed ") == len(missed)
 
 
+def to_compare(cell):
+    return pytest.approx(cell, rel=1e-7, abs=1e-9) if isinstance(cell, int | float) else cell
+
+
 def by_hand(result, rate, inflation, revenue):
     """The same orders under other terms, from the JSON alone."""
     growth, cost, boxes, flows = result.return_on_growth, 0, 0, []
@@ -124,7 +129,7 @@ def test_the_workbooks_money_is_live_when_recalculated():
     result.save("a.xlsx")
     book = openpyxl.load_workbook("a.xlsx")  # This drops the values that were stored with the formulas.
     book.save("same.xlsx")
-    terms = {"Discount rate": 0.05, "Inflation": 0.06, "Revenue a box": 400}
+    terms = {"Discount rate": 0.05, "Inflation": 0.06, "Revenue a box": 220}
     for label, value in book["Totals"].iter_rows(min_row=2):
         value.value = terms.get(label.value, value.value)
     book.save("other.xlsx")
@@ -135,7 +140,7 @@ def test_the_workbooks_money_is_live_when_recalculated():
     )
     for name in ("Orders", "Years", "Totals", "Growth"):
         for before, after in zip(stored[name].values, same[name].values, strict=True):
-            assert list(after) == pytest.approx(list(before), rel=1e-7, abs=0.02), name
+            assert list(map(to_compare, after)) == list(before), name
     totals = dict(same["Totals"].values)
     assert [totals[label] for label in ("Present cost", "Net present value of growing", "IRR of growing")] == (
         pytest.approx([result.present_cost, growth["npv"], growth["irr"]])
