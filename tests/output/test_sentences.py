@@ -12,7 +12,7 @@ from acterm.views.wording import Wording
 CRANES = {"time": "2 min", "cost": 100, "available": 4, "owned": 3}
 TERMINAL = {
     "method": "buzen",
-    "workload": {"double_cycling": 0},
+    "workload": {"imports": 200, "double_cycling": 0},
     "quay": {"berths": 2, "setup": "1 h", "cranes_per_call": 2},
     "quay_cranes": CRANES,
     "import_yard_cranes": CRANES,
@@ -59,7 +59,7 @@ def test_notation(written, text):
 
 
 @pytest.mark.parametrize(
-    ("name", "one"), [("none", "an AGV"), ("lorries", "a lorry"), ("RTGs", "an RTG"), ("e-trucks", "an e-truck")]
+    ("name", "one"), [(None, "an AGV"), ("lorries", "a lorry"), ("RTGs", "an RTG"), ("e-trucks", "an e-truck")]
 )
 def test_one_vehicle(name, one):
     assert Wording(acterm.load_scenario("tianjin", {"agvs.name": name})).a_vehicle == one
@@ -95,7 +95,7 @@ def test_no_capacity_is_given_a_reason_and_no_figure(stays, agvs, why):
 
 
 def test_the_slots_and_the_dwell_that_are_named_would_each_do():
-    full = {"yard.slots": 300, "yard.dwell": "4 days", "demand.teu_per_box": 1.6}
+    full = {"yard.slots": 1500, "yard.dwell": "4 days", "demand.teu_per_box": 1.6}
     result = acterm.capacity(acterm.load_scenario(TERMINAL, full), daily(12, 12, 12))
     slots, dwell = re.search(
         r"needs ([\d,]+) slots, or a dwell of at most ([\d.]+ days)", said(capacity, result)
