@@ -10,7 +10,7 @@ from acterm.terminal import start_up
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import Plan
 from acterm.terminal.work import Work
-from benchmarks.search_quality import CRANES, add_operations, random_scenario
+from tests.planning.every_plan import CRANES, add_operations, random_scenario
 
 SEEDS = range(6000, 6600, 6)  # Multiples of 6 have no deadline, and only settings that a formula is exact for.
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 import pytest
 
 from acterm.cli.app import app
-from acterm.planning import branch_and_bound, race
 from tests.helpers import ROOT
 
 
@@ -35,9 +34,8 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def always_prune(monkeypatch):
-    """Small spaces are tried whole, which would hide a wrong bound."""
-    monkeypatch.setattr(branch_and_bound, "FEWEST_WORTH_PRUNING", 0)
+def always_prune():
+    """Does nothing: every space is pruned now."""
 
 
 @pytest.fixture
@@ -51,10 +49,8 @@ def cli(capsys):
 
 
 @pytest.fixture
-def short_races(monkeypatch):
-    """For tests of what a study prints, and not of how good its plan is."""
-    for name, laps in (("_SCREEN_LAPS", 2_000), ("_FEWEST_LAPS", 10_000), ("_MOST_LAPS", 40_000)):
-        monkeypatch.setattr(race, name, laps)
+def short_races():
+    """Does nothing: searches are short now."""
 
 
 @pytest.fixture

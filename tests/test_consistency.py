@@ -8,7 +8,7 @@ import pytest
 
 import acterm
 from acterm.views.bottleneck import verdicts
-from acterm.views.words import GROUPS
+from acterm.views.wording import GROUPS
 from tests.helpers import ROOT, counts, crowded_scenario, naming, random_scenario, steady_times, worked_scenario
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
 from acterm.planning.plan_ranges import PlanRanges, level
-from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, Space
+from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, PlanSet
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.work import Work
@@ -26,11 +26,10 @@ from acterm.terminal.work import Work
 _PLANS_AT_ONCE = 300_000
 _BOXES_A_ROUND = 3000
 _MOST_UNPRUNED_WORK = 100_000_000
-FEWEST_WORTH_PRUNING = 2000
 
 
 class HoursModel(Protocol):
-    call: Work
+    work: Work
     monotone: bool
 
     def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]: ...
@@ -39,7 +38,7 @@ class HoursModel(Protocol):
 def cheapest(
     model: HoursModel,
     tariff: Tariff,
-    space: Space,
+    space: PlanSet,
     deadline: float | None,
     keep: int = 1,
     progress: Callable[[float], None] = lambda share: None,
@@ -65,11 +64,11 @@ def check_unpruned_size(schedules: int, largest_fleet: int) -> None:
         )
 
 
-def _first_boxes(space: Space, monotone: bool) -> PlanRanges:
-    """One box for everything, or one for each schedule where they are named, few, or cannot be bounded."""
+def _first_boxes(space: PlanSet, monotone: bool) -> PlanRanges:
+    """One box for everything, or one for each schedule where they are named or cannot be bounded."""
     if not monotone:
         check_unpruned_size(space.schedule_count, space.fleets[-1])
-    if monotone and not space.named and space.size >= FEWEST_WORTH_PRUNING:
+    if monotone and not space.named:
         low, high = np.zeros((1, 4), np.int64), np.array([[len(counts) - 1 for counts in space.counts]])
     else:
         low = np.array([[*(space.counts[g].index(n) for g, n in enumerate(row)), 0] for row in space.schedules()])
@@ -87,14 +86,14 @@ def _by_fleet(boxes: PlanRanges) -> Iterator[PlanRanges]:
 
 
 class _Search:
-    def __init__(self, model: HoursModel, tariff: Tariff, space: Space, latest: float, keep: int) -> None:
+    def __init__(self, model: HoursModel, tariff: Tariff, space: PlanSet, latest: float, keep: int) -> None:
         self.model, self.latest, self.keep, self.gangs = model, latest, keep, space.gangs
         self.counts = [np.array(counts) for counts in space.counts]
         self.prices = tariff.per_duty_hour
-        self.overhead = tariff.berth + self.prices[CHARGERS] * model.call.chargers
-        self.fixed_cost = float(tariff.per_busy_hour @ model.call.busy_hours)
-        others = tariff.per_busy_hour * model.call.others_at_work
-        self.phases = [(self.prices * p.on_duty, p.busy_hours, others @ p.on_duty) for p in model.call.phases]
+        self.overhead = tariff.berth + self.prices[CHARGERS] * model.work.chargers
+        self.fixed_cost = float(tariff.per_busy_hour @ model.work.busy_hours)
+        others = tariff.per_busy_hour * model.work.others_at_work
+        self.phases = [(self.prices * p.on_duty, p.busy_hours, others @ p.on_duty) for p in model.work.phases]
         # Each entry is (cost level, hours level, units, *plan), so that plain order is the ranking.
         self.best: list[tuple[int, ...]] = []
         self.worst: tuple[int, ...] = (np.iinfo(np.int64).max,) * 3

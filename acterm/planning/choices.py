@@ -6,7 +6,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.planning.plan_ranges import PlanRanges
-from acterm.terminal.plan import AGVS, QUAY, Plan, Space
+from acterm.terminal.plan import AGVS, QUAY, Plan, PlanSet
 
 _CRANE_STEPS = np.array(list(product((-1, 0, 1), repeat=AGVS)))
 _FLEET_STEPS = np.array([-8, -5, -3, -2, -1, 0, 1, 2, 3, 5, 8])
@@ -20,7 +20,7 @@ def codes(plans: Ints) -> Ints:
 
 
 class Choices:
-    def __init__(self, space: Space) -> None:
+    def __init__(self, space: PlanSet) -> None:
         self.space, self.size = space, space.size
         self.counts = [np.array(counts, dtype=np.int64) for counts in space.counts]
         self._last = np.array([len(counts) - 1 for counts in space.counts])

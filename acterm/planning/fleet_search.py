@@ -13,8 +13,8 @@ from functools import partial
 import numpy as np
 
 from acterm.arrays import Ints
-from acterm.berths.scores import Goal, Scorer
-from acterm.planning import interim
+from acterm.berths.scores import Scorer
+from acterm.berths.service import Goal
 from acterm.planning.branch_and_bound import check_unpruned_size
 from acterm.planning.choices import Choices
 from acterm.planning.fleet_planner import FleetPlanner
@@ -30,6 +30,7 @@ _ARRIVALS_FOR_ALL, _ALWAYS_ALL, _NEVER_ALL = 600_000, 3000, 50_000
 _ARRIVALS_A_ROUND, _MOST_AT_ONCE = 10_000, 100  # By formula, they take about as long to play as to choose.
 _GAIN_AN_ARRIVAL = 3e-9  # The share of the cost that a play must be expected to save, for each arrival in it.
 _DEAR = Effort(patience=4, at_once=2, least_gain=4e-4)
+_LEFT_BY_A_SEARCH = 0.25  # Of the guide's roughness, when it is taken to another scorer.
 _SIDE_SHARE = 0.15  # Of the effort: for alternatives, other levels of service, and a neighbour's answer.
 
 
@@ -47,14 +48,14 @@ def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None
             own.play_all()
         own.for_each(goals, own.search(main, start))
     else:
-        chooser = interim.afresh(planner)
+        chooser = planner.afresh()
         choosing = _Searches(chooser.scorer, choices, share, progress)
-        if interim.is_dear(planner.scorer):
-            choosing.scout = _Searches(interim.guide(chooser, 1.0), choices, share, progress)
+        if planner.scorer.is_dear:
+            choosing.scout = _Searches(chooser.guide(), choices, share, progress)
         chosen = choosing.search(main, start)
         confirmed = own.confirm(main, chosen)
         if choosing.scout:
-            own.scout = _Searches(interim.guide(planner, choosing.pace(chosen.leader)), choices, share, progress)
+            own.scout = _Searches(planner.guide(choosing.pace(chosen.leader)), choices, share, progress)
             own.scout.tried.play(chosen.leader[None])
         own.for_each(goals, None)
         if confirmed:
@@ -92,7 +93,7 @@ class _Searches:
         guide: Guide
         if self.scout:
             scouted = self.scout.search(goal, start, share)
-            guide, start = scouted.corrected_guide(), scouted.leader[None]
+            guide, start = scouted.corrected_guide(_LEFT_BY_A_SEARCH), scouted.leader[None]
         else:
             if start is not None:
                 start = self.choices.nearest(start)
@@ -129,7 +130,7 @@ class _Searches:
             return own._replace(excess=np.maximum(own.excess, chosen.score(plans).excess))
 
         self.progress("Confirming the plan", 0.0)
-        search = LocalSearch(on_both, chosen.corrected_guide(), self.choices, chosen.leader[None])
+        search = LocalSearch(on_both, chosen.corrected_guide(_LEFT_BY_A_SEARCH), self.choices, chosen.leader[None])
         if chosen.is_met and not search.is_met:
             self._run(search, 1.0)
         if search.is_met:
@@ -144,7 +145,7 @@ class _Searches:
     def pace(self, plan: Ints) -> float:
         """How many times as long the vessels' work takes here as it does for the scout."""
         assert self.scout
-        own, scouts = (interim.service_hours(each.tried.play(plan[None]))[0] for each in (self, self.scout))
+        own, scouts = (each.tried.play(plan[None]).service_hours[0] for each in (self, self.scout))
         return float(own / scouts)
 
     def make_best_effort(self, goal: Goal) -> None:
@@ -155,20 +156,17 @@ class _Searches:
             self.search(self.tried.best_effort())
 
     def _run(self, search: LocalSearch, share: float, keep: int = 1) -> None:
-        """A few steps usually reach the goal. If not, the search goes on from the largest plans."""
         effort = self._effort(share * self.share)
-        search.run(effort._replace(patience=1), until_met=True)
-        if not search.is_met:
-            search.add(self._largest())
+        search.reach(effort, self._largest())
         search.run(effort, keep, progress=partial(self.progress, self.label))
 
     def _largest(self) -> Ints:
         """More quay cranes can serve worse, so each number is tried, if that can be afforded."""
         largest = self.choices.largest
-        return largest[[largest.sum(axis=1).argmax()]] if interim.is_dear(self.tried.scorer) else largest
+        return largest[[largest.sum(axis=1).argmax()]] if self.tried.scorer.is_dear else largest
 
     def _effort(self, share: float) -> Effort:
-        if interim.is_dear(self.tried.scorer):
+        if self.tried.scorer.is_dear:
             return _DEAR.times(share)
         arrivals = self.tried.scorer.traffic.arrival.size
         at_once = int(np.clip(_ARRIVALS_A_ROUND / arrivals, _DEAR.at_once, _MOST_AT_ONCE))

@@ -16,6 +16,7 @@ from acterm.terminal.plan import AGVS
 
 _NEAREST = 12  # The scored plans that tell how far a guide errs around one.
 _MOST_KNOWN = 48  # Those that correct it. More would slow it down, and add little.
+_LEAST_SIZE = 0.6  # Of the error expected. A guide that is right for some plans can still be wrong for the next.
 _TINY = 1e-300  # In place of a cost of 0, which has no logarithm.
 
 # For the logarithms of a plan's hours, quay cranes, cranes of each yard and AGVs: how steeply a rough guide's error may
@@ -26,8 +27,6 @@ _REACHES = np.array([0.3, 0.5, 0.8, 0.8, 0.8])
 _OFFSET, _LOCAL_ERROR = 1.0, 0.08  # Its level may be far off, and it strays by about 8% from its trend.
 _SMOOTHNESS = 1.5  # Between a random walk's 1 and a smooth curve's 2: calls turn late in steps.
 _JITTER = 1e-3  # Of the local error. It keeps the equations solvable where two plans are all but alike.
-# Its errors in cost and in excess at given hours, as multiples of its error in hours.
-_COST_ERROR, _EXCESS_ERROR = 0.2, 3.0
 
 
 class Scores(NamedTuple):
@@ -44,11 +43,20 @@ class Scores(NamedTuple):
         return Scores(*(each[rows] for each in self))
 
 
-class Guide(Protocol):
-    """`roughness` is 1 for a guide that only tells faster plans from slower, and less for a closer one."""
+class Roughness(NamedTuple):
+    """How far a guide is expected to err in the hours, and then at given hours in cost and in excess.
 
+    It is 1 for a guide that only tells faster plans from slower.
+    """
+
+    hours: float
+    cost: float
+    excess: float
+
+
+class Guide(Protocol):
     @property
-    def roughness(self) -> float: ...
+    def roughness(self) -> Roughness: ...
 
     def hours(self, plans: Ints) -> Floats: ...
 
@@ -57,18 +65,21 @@ class Guide(Protocol):
 
 
 class CorrectedGuide:
-    """A guide that is put right by the scored plans nearest to `centre`: first in its hours, then in what follows."""
+    """A guide that is put right by the scored plans nearest to `centre`: first in its hours, then in what follows.
 
-    def __init__(self, guide: Guide, plans: Ints, scores: Scores, centre: Ints) -> None:
-        self.guide, self.roughness = guide, guide.roughness / 4
+    `left` is the share of its roughness that remains where it goes on to guide a search on another scorer.
+    """
+
+    def __init__(self, guide: Guide, plans: Ints, scores: Scores, centre: Ints, left: float) -> None:
+        self.guide, sizes = guide, np.array(guide.roughness)
+        self.roughness = Roughness(*(left * sizes))
         nearest = _telling_rows(plans, centre)
         plans, scores = plans[nearest], scores.take(nearest)
         guessed_hours, guessed = guide.hours(plans), guide.scores(plans, scores.hours)
         hours_errors = np.log(scores.hours / guessed_hours)[:, None]
-        self._hours = _Kriging(_features(plans, guessed_hours), hours_errors, np.array([guide.roughness]))
+        self._hours = _Kriging(_features(plans, guessed_hours), hours_errors, sizes[:1])
         errors = np.column_stack([log_cost(scores) - log_cost(guessed), scores.excess - guessed.excess])
-        sizes = guide.roughness * np.array([_COST_ERROR, _EXCESS_ERROR])
-        self._rest = _Kriging(_features(plans, scores.hours), errors, sizes)
+        self._rest = _Kriging(_features(plans, scores.hours), errors, sizes[1:])
 
     def hours(self, plans: Ints) -> Floats:
         guessed = self.guide.hours(plans)
@@ -131,7 +142,7 @@ def _features(plans: Ints, hours: Floats) -> Floats:
 class _Kriging:
     """`values` has a row for each of the `points`, and a column for each figure.
 
-    `sizes` say how much each figure is expected to vary. They count for as much as one point.
+    `sizes` say how much each figure is expected to vary. The nearest points then tell better.
     """
 
     def __init__(self, points: Floats, values: Floats, sizes: Floats) -> None:
@@ -141,7 +152,8 @@ class _Kriging:
         self.whitening = np.linalg.inv(np.linalg.cholesky(likeness)).T
         surprises = self.whitening.T @ (values - self.level)
         self.weights = self.whitening @ surprises
-        self.sizes = np.sqrt((sizes**2 + np.square(surprises[:_NEAREST]).sum(axis=0)) / min(len(points), _NEAREST))
+        seen = np.sqrt((sizes**2 + np.square(surprises[:_NEAREST]).sum(axis=0)) / min(len(points), _NEAREST))
+        self.sizes = np.maximum(seen, _LEAST_SIZE * sizes)
 
     def mean(self, points: Floats) -> Floats:
         return np.asarray(self.level + self._likeness(points - self.origin) @ self.weights)

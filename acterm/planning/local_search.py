@@ -22,6 +22,7 @@ from acterm.planning.plan_ranges import level
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
 
 _MOST_STRIDES = 4  # Of one walk on the guide. The next walk goes on from where it ended.
+_DEARER = 0.15  # How much more than a plan that misses the goal one that meets it is first expected to cost.
 _RUNNERS_UP = 0.05  # Until as many plans as are wanted meet the goal, any that is within this of their cost gains.
 _LEFT_AFTER_A_ROUND = 0.8  # Of the work, for showing progress: nobody knows how many rounds it will take.
 _MOST_CHANGE = 1.5  # The factor by which one walk may change a count. Further off, a correction says too little.
@@ -65,27 +66,36 @@ class LocalSearch:
     def is_met(self) -> bool:
         return bool((self.scores.excess <= 0).any())
 
-    def corrected_guide(self) -> CorrectedGuide:
-        return CorrectedGuide(self.guide, self.plans, self.scores, self.leader)
+    def corrected_guide(self, left: float = 1.0) -> CorrectedGuide:
+        return CorrectedGuide(self.guide, self.plans, self.scores, self.leader, left)
+
+    def reach(self, effort: Effort, largest: Ints) -> None:
+        """A few steps usually meet the goal. If they do not, the `largest` plans are scored."""
+        while not self.is_met:
+            before = self.leader
+            if not self._round(effort, self.ranking()[:1], log_cost(self.scores)[self.ranking()[0]] + _DEARER):
+                break
+            if np.array_equal(before, self.leader):
+                break
+        if not self.is_met:
+            self.add(largest)
 
     def run(
-        self,
-        effort: Effort,
-        keep: int = 1,
-        hints: Ints | None = None,
-        until_met: bool = False,
-        progress: Callable[[float], None] = lambda share: None,
+        self, effort: Effort, keep: int = 1, rivals: int = 0, progress: Callable[[float], None] = lambda share: None
     ) -> None:
-        """Look for the `keep` cheapest. `hints` are plans to consider, however far they are from the leader."""
+        """Look for the `keep` cheapest: around the leader, and around so many `rivals` with other quay cranes."""
         done = stood = 0
-        while stood < effort.patience and len(self.plans) < self.choices.size and not (until_met and self.is_met):
-            leaders = self.ranking()[:keep]
-            plans, gains = self._walk(leaders, keep, self.plans[:0] if hints is None else hints)
-            if not len(plans := _most_telling(plans, gains, effort)):
+        while stood < effort.patience:
+            ranking = self.ranking()
+            costs = log_cost(self.scores)[ranking[:keep]][self.scores.excess[ranking[:keep]] <= 0]
+            to_beat = None
+            if len(costs):
+                to_beat = costs[-1] if len(costs) == keep else costs[-1] + _RUNNERS_UP
+            best_of_each_size = np.sort(np.unique(self.plans[ranking, QUAY], return_index=True)[1])
+            if not self._round(effort, ranking[best_of_each_size[: 1 + rivals]], to_beat):
                 return
-            self.add(plans)
             done += 1
-            stood = stood + 1 if np.array_equal(leaders, self.ranking()[:keep]) else 0
+            stood = stood + 1 if np.array_equal(ranking[:keep], self.ranking()[:keep]) else 0
             progress(1 - _LEFT_AFTER_A_ROUND**done)
 
     def add(self, plans: Ints) -> None:
@@ -93,20 +103,28 @@ class LocalSearch:
             self.scores = Scores(*map(np.concatenate, zip(self.scores, self.score(plans), strict=True)))
             self.plans = np.concatenate([self.plans, plans])
 
-    def _walk(self, leaders: Ints, keep: int, hints: Ints) -> tuple[Ints, Floats]:
+    def _round(self, effort: Effort, rows: Ints, to_beat: float | None) -> bool:
+        """Score the plans with the most to gain around these rows, if any has enough. `to_beat` is a log cost."""
+        if len(self.plans) >= self.choices.size:
+            return False
+        self.add(plans := _most_telling(*self._walk(rows, to_beat), effort))
+        return len(plans) > 0
+
+    def _walk(self, rows: Ints, to_beat: float | None) -> tuple[Ints, Floats]:
         """The unscored plans that it passed, and their gains."""
-        guide, leader = self.corrected_guide(), self.plans[leaders[0]]
+        guide, starts = self.corrected_guide(), self.plans[rows]
         plans, gains = self.plans[:0], np.empty(0)
-        ahead = np.concatenate([self.choices.around(leader), hints])
+        ahead = np.concatenate([self.choices.around(plan) for plan in starts])
         for _ in range(_MOST_STRIDES):
             if not len(ahead := self._hopeful(_new(ahead, np.concatenate([self.plans, plans])))):
                 break
             plans = np.concatenate([plans, ahead])
-            gains = np.concatenate([gains, _gains(*guide.forecast(ahead), self.scores.take(leaders), keep)])
+            gains = np.concatenate([gains, self._gains(*guide.forecast(ahead), to_beat)])
             if gains.argmax() < len(plans) - len(ahead):
                 break
             ahead = self.choices.around(plans[gains.argmax()])
-            ahead = ahead[(np.abs(np.log((ahead + 1) / (leader + 1))) <= np.log(_MOST_CHANGE)).all(axis=1)]
+            changes = np.abs(np.log((ahead[:, None] + 1) / (starts + 1))).max(axis=2).min(axis=1)
+            ahead = ahead[changes <= np.log(_MOST_CHANGE)]
         return plans, gains
 
     def _hopeful(self, plans: Ints) -> Ints:
@@ -120,14 +138,11 @@ class LocalSearch:
             is_hopeless[rows] = np.logical_and.reduce(no_more).any(axis=1)
         return plans[~is_hopeless]
 
-
-def _gains(likely: Scores, doubts: Scores, leaders: Scores, keep: int) -> Floats:
-    costs = log_cost(leaders)[leaders.excess <= 0]
-    if not len(costs):
-        return _expected_saving(leaders.excess[0] - likely.excess, doubts.excess)
-    to_beat = costs[-1] + (_RUNNERS_UP if len(costs) < keep else 0.0)
-    chance = np.exp(-np.logaddexp(0.0, likely.excess / (_LOGISTIC * doubts.excess + 1e-12)))
-    return np.asarray(chance * _expected_saving(to_beat - log_cost(likely), doubts.cost))
+    def _gains(self, likely: Scores, doubts: Scores, to_beat: float | None) -> Floats:
+        if to_beat is None:
+            return _expected_saving(self.scores.excess.min() - likely.excess, doubts.excess)
+        chance = np.exp(-np.logaddexp(0.0, likely.excess / (_LOGISTIC * doubts.excess + 1e-12)))
+        return np.asarray(chance * _expected_saving(to_beat - log_cost(likely), doubts.cost))
 
 
 def _expected_saving(saving: Floats, doubt: Floats) -> Floats:

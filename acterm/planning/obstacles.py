@@ -1,16 +1,58 @@
-"""When no plan meets the deadline: which limits are in the way."""
+"""When no plan is good enough: which limits are in the way, and how far each would have to be lifted on its own."""
 
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from math import ceil
-from typing import TypedDict
+from typing import Generic, NamedTuple, TypedDict, TypeVar
 
 from acterm.planning.bisection import least_enough
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import with_value
-from acterm.scenario.ranges import MOST
-from acterm.terminal import capacity
-from acterm.terminal.plan import AGVS, CHARGERS, POOL, QUAY, Plan
+from acterm.terminal import ceilings
+from acterm.terminal.plan import CHARGERS, POOL, QUAY, Plan
 from acterm.terminal.records import PlanRecord
+from acterm.terminal.work import Work
+
+Outcome = TypeVar("Outcome")
+
+
+class Limit(NamedTuple):
+    """`values` are as users write them: from what is available to as far as it is worth lifting."""
+
+    name: str
+    key: str
+    values: range
+
+
+class Lifted(NamedTuple, Generic[Outcome]):
+    """`enough_alone` is the least value that is good enough with the other limits unchanged, if any is."""
+
+    at_farthest: Outcome
+    enough_alone: int | None
+
+
+def limit_key(name: str) -> str:
+    """The scenario key that limits a group."""
+    return {"chargers": "agvs.charging.chargers", POOL: "yard.available"}.get(name, f"{name}.available")
+
+
+def limits_on_equipment(work: Work, largest: Sequence[int]) -> Iterator[tuple[int, Limit]]:
+    """For each group in use, from the `largest` plan's count to the most that any plan may have, in whole blocks."""
+    yard = work.yard
+    for group, count in enumerate((*largest, work.chargers)):
+        if count:
+            first, last, step = (yard.in_all(group, each) for each in (count, yard.most(group), yard.step(group)))
+            name = yard.name_of(group)
+            yield group, Limit(name, limit_key(name), range(first, max(first, last) + 1, step))
+
+
+def lift(limit: Limit, outcome_at: Callable[[int], Outcome], is_enough: Callable[[Outcome], bool]) -> Lifted[Outcome]:
+    outcome_at = cache(outcome_at)
+    farthest = outcome_at(limit.values[-1])
+    if not is_enough(farthest):
+        return Lifted(farthest, None)
+    return Lifted(farthest, least_enough(limit.values, lambda value: is_enough(outcome_at(value))))
 
 
 class Obstacle(TypedDict):
@@ -24,41 +66,30 @@ class Obstacle(TypedDict):
     hours_if_lifted: float
 
 
-def limit_key(group: str) -> str:
-    """The scenario key that limits a group."""
-    return {"chargers": "agvs.charging.chargers", POOL: "yard.available"}.get(group, f"{group}.available")
-
-
 def obstacles(planner: Planner) -> list[Obstacle]:
-    """A record for each limit, the worst first."""
-    fastest = planner.record(planner.fastest)
-    judge = planner.exactly() if planner.method == "published" else planner.paired_with(fastest)
-    found = [_obstacle(judge, planner.fastest, group) for group in sorted({*planner.call.groups, AGVS})]
+    """For one call that misses its deadline: a record for each limit, the worst first."""
+    fastest = planner.fastest
+    judge = planner.exactly() if planner.method == "published" else planner.paired_with(planner.record(fastest))
+    found = [_obstacle(judge, fastest, group, limit) for group, limit in limits_on_equipment(planner.work, fastest)]
     return sorted(found, key=lambda each: (each["at_least"] <= each["available"], each["hours_if_lifted"]))
 
 
-def _obstacle(planner: Planner, fastest: Plan, group: int) -> Obstacle:
+def _obstacle(planner: Planner, fastest: Plan, group: int, limit: Limit) -> Obstacle:
+    work = planner.work
+
     def record_with(count: int) -> PlanRecord:
         if group == CHARGERS:
-            return replan(planner, with_value(planner.scenario, "agvs.charging.chargers", count)).record(fastest)
-        return planner.record(fastest.having(group, count))
+            return replan(planner, with_value(planner.scenario, limit.key, count)).record(fastest)
+        return planner.record(fastest.having(group, work.yard.in_plan(group, count)))
 
-    available = (*fastest, planner.call.chargers)[group]
-    name = planner.call.name_of(group)
-    most = min(MOST[name], fastest.agvs) if group == QUAY and planner.space.gangs else MOST[name]
-    counts = range(available, most + 1)
-    lifted = record_with(counts[-1])
-    enough = (
-        least_enough(counts, lambda count: record_with(count)["meets_deadline"]) if lifted["meets_deadline"] else None
-    )
+    if group == QUAY and work.has_gangs:  # Each gang needs a vehicle.
+        limit = limit._replace(values=range(limit.values.start, min(limit.values.stop, fastest.agvs + 1)))
+    lifted = lift(limit, record_with, lambda record: record["meets_deadline"])
+    busy = ceilings.least_unit_hours(work)[group] / (planner.deadline or 1) + work.cranes_taken_by_others(group)
     return {
-        "group": name,
-        "available": available,
-        "at_least": ceil(
-            capacity.least_unit_hours(planner.call)[group] / (planner.deadline or 1)
-            + planner.call.cranes_taken_by_others(group)
-            - 1e-9
-        ),
-        "enough_alone": enough,
-        "hours_if_lifted": lifted["hours"],
+        "group": limit.name,
+        "available": limit.values.start,
+        "at_least": work.yard.in_all(group, ceil(busy - 1e-9)),
+        "enough_alone": lifted.enough_alone,
+        "hours_if_lifted": lifted.at_farthest["hours"],
     }

@@ -1,4 +1,4 @@
-"""A scenario made ready for questions: its call, its prices, its choice of plans, and a method to evaluate them."""
+"""A scenario made ready for questions: one call's work, its prices, its choice of plans, and a method."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
@@ -9,17 +9,17 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.planning import branch_and_bound
-from acterm.planning.available import Available
-from acterm.planning.bisection import least_enough
+from acterm.planning.available import AvailablePlans
+from acterm.planning.bisection import fewest_agvs
 from acterm.progress import Progress, silent
 from acterm.scenario.editing import with_value
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST, Schedule
 from acterm.scenario.spellings import Method
-from acterm.terminal import capacity
+from acterm.terminal import ceilings
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan, Space
+from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan, PlanSet
 from acterm.terminal.pricing import latest_hours, plan_records
 from acterm.terminal.records import PhaseRecord, PlanRecord, StationRecord
 from acterm.terminal.tariff import BERTH, Tariff
@@ -41,7 +41,7 @@ class Options(NamedTuple):
     progress: Progress = silent
 
 
-class Choice(NamedTuple):
+class Shortlist(NamedTuple):
     """The best plans in order; none if none meets the deadline. `too_close` are those that chance may put first."""
 
     plans: Sequence[Plan]
@@ -53,12 +53,12 @@ class Planner:
 
     def __init__(self, scenario: Scenario, options: Options, method: Method, like: "Planner | None" = None) -> None:
         self.scenario, self.options, self.method = scenario, options, method
-        self.call = Work.of(scenario)
-        self.tariff = Tariff.of(scenario, self.call)
+        self.work = self.call = Work.of(scenario)
+        self.tariff = Tariff.of(scenario, self.work)
         self.deadline = scenario.workload.deadline
-        self.like = like if like and (like.call, like.method) == (self.call, method) else None
-        self.model: ExactModel = self.like.model if self.like else model_for(self.call, method)
-        self.available = Available(scenario, self.call, options.named)
+        self.like = like if like and (like.work, like.method) == (self.work, method) else None
+        self.model: ExactModel = self.like.model if self.like else model_for(self.work, method)
+        self.available = AvailablePlans(scenario, self.work, options.named)
         self.space = self.available.space
 
     @cached_property
@@ -66,9 +66,9 @@ class Planner:
         """The model that searches go through. Convolution gives MVA's figures, and is far quicker over many plans."""
         if self.method != "mva":
             return self.model
-        return self.like.searched if self.like else model_for(self.call, "buzen")
+        return self.like.searched if self.like else model_for(self.work, "buzen")
 
-    def space_of(self, schedules: Sequence[Schedule]) -> Space:
+    def space_of(self, schedules: Sequence[Schedule]) -> PlanSet:
         return self.available.space_of(schedules)
 
     @property
@@ -95,16 +95,19 @@ class Planner:
         if not plans:
             return []
         usage = self.model.usage(plans)
-        if self.call.other_moves:
+        if self.work.other_moves:
             usage = usage._replace(other_wait_minutes=self.model.other_wait_minutes(plans))
         return self.priced(usage, self.tariff)
 
     def priced(self, usage: Usage, tariff: Tariff) -> list[PlanRecord]:
-        records = plan_records(usage, self.call, tariff, self.deadline, self.method)
-        return list(map(self.available.divided, records)) if self.call.pooled else records
+        records = plan_records(usage, self.work, tariff, self.deadline, self.method)
+        return list(map(self.available.divided, records)) if self.work.pooled else records
 
-    def survey(self, plans: Sequence[Plan]) -> list[PlanRecord]:
-        """Records for many plans, where a simulation should spend no more than the precision asks for."""
+    def survey(self, plans: Sequence[Plan], beside: Plan | None = None) -> list[PlanRecord]:
+        """Records for many plans, where a simulation should spend no more than the precision asks for.
+
+        It spends still less if they only set the scene `beside` one plan.
+        """
         return self.records(plans)
 
     def record(self, plan: Plan) -> PlanRecord:
@@ -125,47 +128,50 @@ class Planner:
         options = self.options._replace(progress=silent)
         return type(self)(with_value(self.scenario, key, value), options, self.method, self)
 
+    def one_more(self, plan: Plan, group: int) -> Plan | None:
+        """The plan with another unit or block, if any plan may have that."""
+        more = plan.having(group, plan[group] + self.work.yard.step(group))
+        return more if more[group] <= self.work.yard.most(group) and self.space.allows(more) else None
+
     def limited_by(self, plan: Plan) -> tuple[list[int], list[list[int]]]:
         """For the call and for each phase: the groups of which 1% more saves the most hours, judged by one more.
 
         Where no one group saves any, they are those that are full together.
         """
-        call, steps = self.call, dict[int, tuple[Planner, Plan, float]]()
-        for group in (AGVS, *call.cranes):
-            if plan[group] < MOST[call.name_of(group)] and self.space.allows(
-                more := plan.having(group, plan[group] + 1)
-            ):
-                steps[group] = self, more, plan[group]
-        if 0 < call.chargers < MOST["chargers"]:
-            steps[CHARGERS] = self.changed("agvs.charging.chargers", call.chargers + 1), plan, call.chargers
-        if ROAD in call.stations:
-            steps[ROAD] = self.changed("travel.congestion", call.congestion / (1 + 1 / _ROAD_STEPS)), plan, _ROAD_STEPS
+        work, steps = self.work, dict[int, tuple[Planner, Plan, float]]()
+        for group in (AGVS, *work.cranes):
+            if more := self.one_more(plan, group):
+                steps[group] = self, more, plan[group] / (more[group] - plan[group])
+        if 0 < work.chargers < MOST["chargers"]:
+            steps[CHARGERS] = self.changed("agvs.charging.chargers", work.chargers + 1), plan, work.chargers
+        if ROAD in work.stations:
+            steps[ROAD] = self.changed("travel.congestion", work.congestion / (1 + 1 / _ROAD_STEPS)), plan, _ROAD_STEPS
         now, *after = self.paired_phase_hours(plan, [step[:2] for step in steps.values()])
         gains = {group: (now - hours) * step[2] for (group, step), hours in zip(steps.items(), after, strict=True)}
-        full = [capacity.holding_back(call, phase, plan) for phase in call.phases]
-        whole = capacity.leading({group: float(gain.sum()) for group, gain in gains.items()}, float(now.sum()))
+        full = [ceilings.holding_back(work, phase, plan) for phase in work.phases]
+        whole = ceilings.leading({group: float(gain.sum()) for group, gain in gains.items()}, float(now.sum()))
         by_phase = [
-            capacity.leading({g: gain[i] for g, gain in gains.items() if g in (AGVS, ROAD, *phase.demands)}, now[i])
+            ceilings.leading({g: gain[i] for g, gain in gains.items() if g in (AGVS, ROAD, *phase.demands)}, now[i])
             or full[i]
-            for i, phase in enumerate(call.phases)
+            for i, phase in enumerate(work.phases)
         ]
-        return whole or capacity.for_most_hours(full, now.tolist()), by_phase
+        return whole or ceilings.for_most_hours(full, now.tolist()), by_phase
 
     def phases(self, plan: Plan) -> list[PhaseRecord]:
         records: list[PhaseRecord] = []
         for phase, hours, holding in zip(
-            self.call.phases, self.phase_hours(plan), self.limited_by(plan)[1], strict=True
+            self.work.phases, self.phase_hours(plan), self.limited_by(plan)[1], strict=True
         ):
-            limit = capacity.ceiling(self.call, phase, plan)
+            limit = ceilings.ceiling(self.work, phase, plan)
             records.append(
                 {
                     "phase": phase.name,
                     "laps": phase.laps,
                     "boxes": phase.boxes,
                     "hours": hours,
-                    "bottleneck": self.call.name_of(limit.bottlenecks[0]),
-                    "bottlenecks": list(map(self.call.name_of, limit.bottlenecks)),
-                    "limited_by": list(map(self.call.name_of, holding)),
+                    "bottleneck": self.work.name_of(limit.bottlenecks[0]),
+                    "bottlenecks": list(map(self.work.name_of, limit.bottlenecks)),
+                    "limited_by": list(map(self.work.name_of, holding)),
                     # A simulated phase can do some of its work before the one ahead of it has ended.
                     "ceiling_boxes_per_hour": phase.boxes / min(limit.hours, hours or limit.hours),
                     "saturation_agvs": limit.saturation_agvs,
@@ -175,48 +181,61 @@ class Planner:
 
     def ceiling_hours(self, plan: Plan) -> float:
         """The hours that no fleet beats with this plan's cranes. Only chance or the published formula can."""
-        hours = sum(capacity.ceiling(self.call, phase, plan).hours for phase in self.call.phases)
-        if self.call.look_ahead:  # It leaves further AGVs idle before any group is full.
+        hours = sum(ceilings.ceiling(self.work, phase, plan).hours for phase in self.work.phases)
+        if self.work.look_ahead:  # It leaves further AGVs idle before any group is full.
             hours = max(hours, self.record(plan.having(AGVS, self.ample_fleet(plan)))["hours"])
         return min(hours, self.record(plan)["hours"])
 
     def ample_fleet(self, plan: Plan) -> int:
         """So many AGVs that more add nothing, and not so many that they queue at the start for much of the call."""
-        saturating = max(capacity.ceiling(self.call, phase, plan).saturation_agvs for phase in self.call.phases)
+        saturating = max(ceilings.ceiling(self.work, phase, plan).saturation_agvs for phase in self.work.phases)
         return min(max(ceil(_AMPLE * saturating), plan.agvs), MOST["agvs"])
 
-    def least_fleet(self, plan: Plan, hours: float) -> int | None:
-        """The fewest AGVs that finish in these hours with this plan's cranes, if any do."""
-        fleets = np.arange(plan.quay_cranes if self.space.gangs else 1, MOST["agvs"] + 1)
-        own = np.sum(self.exactly().model.phase_hours(np.array([plan.schedule]), fleets), axis=0)[0]
-        return next(iter(fleets[own <= latest_hours(hours)].tolist()), None)
+    def fewest_within(self, plan: Plan, hours: float) -> int | None:
+        """The fewest AGVs that finish in these hours with this plan's cranes, if any do.
+
+        The largest fleets are tried last: they all set off at once, and so can be slower than ample ones.
+        """
+        judge = self.exactly() if self.method == "published" else self
+
+        def is_enough(plan: Plan) -> bool:
+            return judge.record(plan)["hours"] <= latest_hours(hours)
+
+        ample, has_gangs = self.ample_fleet(plan), self.work.has_gangs
+        found = fewest_agvs(plan, is_enough, has_gangs, ample)
+        return found or fewest_agvs(plan.having(AGVS, ample), is_enough, has_gangs, MOST["agvs"])
 
     def roughly(self) -> "Planner":
         """A planner that spends little on each plan."""
         return self
 
-    def fewest_serving(self, plan: Plan, near: int) -> int | None:
+    def briefly(self, beside: Plan) -> "Planner":
+        """A planner for many variants that are only compared with this plan."""
+        return self
+
+    def fewest_serving(self, plan: Plan) -> int | None:
         """The fewest AGVs that meet the deadline with this plan's cranes. With none, the fleet that costs least."""
-        fleets = range(plan.quay_cranes if self.space.gangs else 1, self.ample_fleet(plan) + 1)
 
-        def is_enough(fleet: int) -> bool:
-            own = self.record(plan.having(AGVS, fleet))
-            return (
-                own["meets_deadline"]
-                if self.deadline
-                else own["cost"] <= self.record(plan.having(AGVS, fleet + 1))["cost"]
-            )
+        def is_enough(plan: Plan) -> bool:
+            if self.deadline:
+                return self.record(plan)["meets_deadline"]
+            if plan.agvs == MOST["agvs"]:
+                return False
+            own, more = self.records([plan, plan.having(AGVS, plan.agvs + 1)])
+            return own["cost"] <= more["cost"]
 
-        return least_enough(fleets[: MOST["agvs"] - fleets.start + bool(self.deadline)], is_enough, near)
+        return fewest_agvs(plan, is_enough, self.work.has_gangs, self.ample_fleet(plan))
 
     @cached_property
-    def choice(self) -> Choice:
+    def choice(self) -> Shortlist:
         return self.choose(1 + ALTERNATIVES)
 
-    def choose(self, keep: int, start: Sequence[Plan] = ()) -> Choice:
+    def choose(self, keep: int, start: Sequence[Plan] = ()) -> Shortlist:
         """`start` holds plans that are known to be good, which only a simulation has use for."""
         progress = self.progress("Searching plans")
-        return Choice(branch_and_bound.cheapest(self.searched, self.tariff, self.space, self.deadline, keep, progress))
+        return Shortlist(
+            branch_and_bound.cheapest(self.searched, self.tariff, self.space, self.deadline, keep, progress)
+        )
 
     def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
         """The cheapest plan for another deadline, if there is one."""

@@ -3,8 +3,9 @@
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.berths.scores import Outcomes, Scorer
-from acterm.planning.guides import Scores, phase_hours
+from acterm.berths.scores import Scorer
+from acterm.berths.service import Outcomes
+from acterm.planning.guides import Roughness, Scores, phase_hours
 from acterm.terminal.blend import Blend
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import QUAY
@@ -20,7 +21,7 @@ class RateGuide:
     yard's sides more evenly. A terminal lies between the two. Costs are those of serving `like` one played plan.
     """
 
-    roughness = 1.0
+    roughness = Roughness(hours=1.0, cost=0.2, excess=3.0)
 
     def __init__(self, scorer: Scorer, like: Outcomes) -> None:
         self.scorer, self.like = scorer, like

@@ -9,10 +9,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from acterm.arrays import Floats
-from acterm.planning.bisection import least_enough
-from acterm.planning.planner import Choice, Options, Planner
-from acterm.planning.proposals import Proposer
-from acterm.planning.race import Race
+from acterm.planning.call_search import CallSearch
+from acterm.planning.planner import Options, Planner, Shortlist
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.scenario.spellings import Method
@@ -20,7 +18,6 @@ from acterm.simulation.sampling import Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95
 from acterm.terminal.plan import AGVS, ROAD, Plan
-from acterm.terminal.pricing import latest_hours
 from acterm.terminal.records import PlanRecord, StationRecord
 from acterm.terminal.usage import Usage, station_record
 
@@ -28,17 +25,18 @@ _REPORTING, _CHOOSING = 0, 1
 _MOST_NAMED_AS_CLOSE = 5
 _MOST_DISQUALIFIED = 10
 _ROUGH_LAPS, _FEWEST_ROUGH = 40_000, 4  # Mean hours to about half a per cent.
+_BRIEF_LAPS = 100_000  # A difference in hours to about half a per cent.
 _MOST_SURVEYED_IN_FULL = 24
 
 
 class SimulatedPlanner(Planner):
     def __init__(self, scenario: Scenario, options: Options, method: Method, like: Planner | None = None) -> None:
         super().__init__(scenario, options, method, like)
-        self.target = Target(self.deadline, scenario.workload.confidence, self.call.charging_hours)
+        self.target = Target(self.deadline, scenario.workload.confidence, self.work.charging_hours)
         self.simulators: list[Simulator] = (
             self.like.simulators
             if isinstance(self.like, SimulatedPlanner)
-            else [Simulator(self.call, options.seed, stream) for stream in (_REPORTING, _CHOOSING)]
+            else [Simulator(self.work, options.seed, stream) for stream in (_REPORTING, _CHOOSING)]
         )
         self.simulator = self.simulators[_REPORTING]
         self.sampling = Sampling.of(self.simulator, options.replications, options.precision)
@@ -51,6 +49,22 @@ class SimulatedPlanner(Planner):
     def roughly(self) -> Planner:
         count = max(_FEWEST_ROUGH, _ROUGH_LAPS // self.simulator.effort) * (3 if self.target.confidence else 1)
         return SimulatedPlanner(self.scenario, self.options._replace(replications=count), self.method, self)
+
+    def briefly(self, beside: Plan) -> Planner:
+        return SimulatedPlanner(self.scenario, self._brief_options(beside), self.method, self)
+
+    def _brief_options(self, beside: Plan) -> Options:
+        """Fewer replications, unless the user has asked for a number or a precision, or a share on time counts.
+
+        Of the numbers that would do, it is the one whose calls are most like all of this plan's. Variants see the same
+        random numbers, so their differences from the plan then hold little of the luck of those few.
+        """
+        hours, fewest = self.replications(beside).hours, max(_FEWEST_ROUGH, _BRIEF_LAPS // self.simulator.effort)
+        if self.options.replications or self.options.precision or self.target.confidence or len(hours) <= 2 * fewest:
+            return self.options
+        means = np.cumsum(hours) / np.arange(1, len(hours) + 1)
+        count = fewest + int(np.abs(means[fewest - 1 : 2 * fewest] - means[-1]).argmin())
+        return self.options._replace(replications=count)
 
     def margin_between(self, plan: Plan, other: Planner, other_plan: Plan) -> float | None:
         assert isinstance(other, SimulatedPlanner)
@@ -69,11 +83,14 @@ class SimulatedPlanner(Planner):
         counts = self._settle(plans)
         return [self._record(plan, counts[plan]) for plan in plans]
 
-    def survey(self, plans: Sequence[Plan]) -> list[PlanRecord]:
+    def survey(self, plans: Sequence[Plan], beside: Plan | None = None) -> list[PlanRecord]:
         """The cheapest on time, and any plan that has been looked at, has the figures that it has everywhere."""
         if len(plans) <= _MOST_SURVEYED_IN_FULL:
             return self.records(plans)
-        counts = self.sampling.quick.settle(self.simulator, plans, self.target, self.progress("Simulating"))
+        sampling = self.sampling.quick
+        if beside:
+            sampling = sampling._replace(replications=self._brief_options(beside).replications)
+        counts = sampling.settle(self.simulator, plans, self.target, self.progress("Simulating"))
         records = {plan: self._record(plan, self._counts.get(plan, counts[plan])) for plan in plans}
         while True:
             best = min(plans, key=lambda plan: (not records[plan]["meets_deadline"], records[plan]["cost"]))
@@ -87,22 +104,22 @@ class SimulatedPlanner(Planner):
         record["meets_deadline"] = self.target.is_met(runs.hours)
         record["hours_margin95"], record["cost_margin95"] = margin95(runs.hours), margin95(self.tariff.cost(runs))
         record["on_time_probability"], record["replications"] = self.target.on_time_share(runs.hours), count
-        if self.call.chargers:
+        if self.work.chargers:
             record["charging_owed_hours"] = float(self.simulator.minutes(plan, count, "owed").mean() / 60)
         return record
 
     def stations(self, plan: Plan) -> list[StationRecord]:
         count = self._settle([plan])[plan]
-        usage, call = self.simulator.usage(plan, count).mean(), self.simulator.call
+        usage, work = self.simulator.usage(plan, count).mean(), self.simulator.work
         held, wait = (self.simulator.minutes(plan, count, field).mean(axis=0) / 60 for field in ("held", "wait"))
         return [
-            station_record(call, usage, station, 0.0 if station == ROAD else float(held[station]), float(wait[station]))
-            for station in self.call.stations
+            station_record(work, usage, station, 0.0 if station == ROAD else float(held[station]), float(wait[station]))
+            for station in self.work.stations
         ]
 
     def phase_hours(self, plan: Plan) -> list[float]:
         hours = self.simulator.phase_hours(plan, self._settle([plan])[plan])
-        return [hours.get(phase.name, 0.0) for phase in self.call.phases]
+        return [hours.get(phase.name, 0.0) for phase in self.work.phases]
 
     def paired_phase_hours(self, plan: Plan, others: Sequence[tuple[Planner, Plan]]) -> Floats:
         count, rows = self.options.replications or self.sampling.fewest, []
@@ -111,7 +128,7 @@ class SimulatedPlanner(Planner):
             assert isinstance(planner, SimulatedPlanner)
             planner.simulator.run({each: count})
             hours = planner.simulator.phase_hours(each, count)
-            rows.append([hours.get(phase.name, 0.0) for phase in self.call.phases])
+            rows.append([hours.get(phase.name, 0.0) for phase in self.work.phases])
         return np.array(rows)
 
     def ceiling_hours(self, plan: Plan) -> float:
@@ -119,53 +136,41 @@ class SimulatedPlanner(Planner):
         large = (self.record(plan.having(AGVS, fleet))["hours"] for fleet in (self.ample_fleet(plan), MOST["agvs"]))
         return min(super().ceiling_hours(plan), *large)
 
-    def least_fleet(self, plan: Plan, hours: float) -> int | None:
-        """The largest fleets can be slower than middling ones, as they all set off at once. So it looks upwards."""
+    def _search_for(self, target: Target, label: str, start: Sequence[Plan] = ()) -> CallSearch:
+        simulator, progress = self.simulators[_CHOOSING], self.progress(label)
+        return CallSearch(self.model, self.tariff, self.space, simulator, target, self.sampling, progress, start)
 
-        def is_enough(fleet: int) -> bool:
-            return self.record(plan.having(AGVS, fleet))["hours"] <= latest_hours(hours)
+    def choose(self, keep: int, start: Sequence[Plan] = ()) -> Shortlist:
+        """The search's winner, if it also meets the deadline on fresh random numbers; if not, the search goes on.
 
-        fleets = range(plan.quay_cranes if self.space.gangs else 1, MOST["agvs"] + 1)
-        ample = self.ample_fleet(plan)
-        return least_enough(range(fleets.start, ample + 1), is_enough, plan.agvs) or least_enough(
-            fleets, is_enough, ample
-        )
-
-    def _race_for(self, target: Target, label: str, start: Sequence[Plan] = ()) -> Race:
-        proposer = Proposer(self.model, self.tariff, self.space)
-        return Race(proposer, self.simulators[_CHOOSING], target, self.sampling, self.progress(label), start)
-
-    def choose(self, keep: int, start: Sequence[Plan] = ()) -> Choice:
-        """The race's winner, if it also meets the deadline on fresh random numbers; if not, the race goes on.
-
-        Those numbers also decide for a cheaper plan that the race left at the line, as they do in a sweep.
+        Those numbers also decide for a cheaper plan that the search left at the line, as they do in a sweep.
         """
-        race = self._race_for(self.target, "Racing plans", start)
+        search = self._search_for(self.target, "Simulating likely plans", start)
         if self.space.size == 1:
-            return Choice(self._on_time_by_cost(self.space.largest()))
-        while len(race.disqualified) < _MOST_DISQUALIFIED and (winner := race.run()):
+            return Shortlist(self._on_time_by_cost(self.space.largest()))
+        while len(search.disqualified) < _MOST_DISQUALIFIED and (winner := search.run()):
             if self.record(winner)["meets_deadline"]:
-                best = self._on_time_by_cost([winner, *race.at_the_line()])[0]
-                return self._beside(race, best, keep - 1) if keep > 1 else Choice([best])
-            race.disqualify(winner)
+                best = self._on_time_by_cost([winner, *search.at_the_line()])[0]
+                return self._beside(search, best, keep - 1) if keep > 1 else Shortlist([best])
+            search.disqualify(winner)
         # The deadline is out of reach, or within noise of the fastest possible time.
-        last = [each.plan for standings in race.rounds[-1:] for each in standings[:_MOST_NAMED_AS_CLOSE]]
-        return Choice(self._on_time_by_cost([*last, self.fastest])[:keep], race.disqualified)
+        last = [each.plan for standings in search.stages[-1:] for each in standings[:_MOST_NAMED_AS_CLOSE]]
+        return Shortlist(self._on_time_by_cost([*last, self.fastest])[:keep], search.disqualified)
 
-    def _beside(self, race: Race, winner: Plan, count: int) -> Choice:
+    def _beside(self, search: CallSearch, winner: Plan, count: int) -> Shortlist:
         """A runner-up that comes out cheaper on the fresh numbers is no next-cheapest plan: it is too close to call."""
-        cost, others = self.record(winner)["cost"], self._on_time_by_cost(race.runners_up(winner)[: count + 1])
+        cost, others = self.record(winner)["cost"], self._on_time_by_cost(search.runners_up(winner)[: count + 1])
         cheaper = [plan for plan in others if self.record(plan)["cost"] < cost]
-        close = list(dict.fromkeys([*cheaper, *race.too_close_to(winner)]))
-        return Choice([winner, *others[len(cheaper) :][:count]], close[: max(len(cheaper), _MOST_NAMED_AS_CLOSE)])
+        close = list(dict.fromkeys([*cheaper, *search.too_close_to(winner)]))
+        return Shortlist([winner, *others[len(cheaper) :][:count]], close[: max(len(cheaper), _MOST_NAMED_AS_CLOSE)])
 
     def _on_time_by_cost(self, plans: Sequence[Plan]) -> list[Plan]:
         records = sorted(self.records(list(dict.fromkeys(plans))), key=lambda record: record["cost"])
         return [Plan.of(record) for record in records if record["meets_deadline"]]
 
     def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
-        """By a short race from the best plan, on mean hours."""
-        winner = self._race_for(
+        """By a short search from the best plan, on mean hours."""
+        winner = self._search_for(
             self.target._replace(deadline=deadline, confidence=None), label, self.choice.plans[:1]
         ).run()
         return [winner] if winner else []

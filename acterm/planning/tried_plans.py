@@ -3,8 +3,8 @@
 import numpy as np
 
 from acterm.arrays import Floats, Ints, Mask
-from acterm.berths.scores import Goal, Outcomes, Scorer
-from acterm.planning import interim
+from acterm.berths.scores import Scorer
+from acterm.berths.service import Goal, Outcomes
 from acterm.planning.choices import codes
 from acterm.planning.guides import Scores
 from acterm.planning.plan_ranges import level
@@ -44,7 +44,7 @@ class TriedPlans:
     def scores(self, plans: Ints, goal: Goal) -> Scores:
         """For a search. A great excess is damped, so that one hopeless plan does not blur the others."""
         outcomes = self.play(plans)
-        excess = np.arcsinh(np.clip(interim.excess(goal, outcomes), -1.0, _HOPELESS))
+        excess = np.arcsinh(np.clip(goal.excess(outcomes), -1.0, _HOPELESS))
         excess = np.where(self._meet(goal, plans, outcomes), np.minimum(excess, 0.0), np.maximum(excess, _A_HAIR))
         return Scores(outcomes.port_hours, self.scorer.cost(plans, outcomes), excess)
 

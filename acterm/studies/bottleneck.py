@@ -11,7 +11,7 @@ from acterm.scenario.loader import Source
 from acterm.studies.common.next_steps import Addition, additions, limiting_rules
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, heading, subject_notes
-from acterm.terminal import capacity
+from acterm.terminal import ceilings
 from acterm.terminal.plan import AGVS, ROAD, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
@@ -62,44 +62,50 @@ def bottleneck(scenario: Source, **settings: Unpack[Settings]) -> BottleneckResu
 
 def study(planner: Planner, notes: list[str]) -> BottleneckResult:
     """The verdict on the whole call is that on the phases which take the most of its hours."""
-    plan, call = planner.subject, planner.call
+    plan, work = planner.subject, planner.work
     record, phases = planner.record(plan), planner.phases(plan)
     paired = planner.paired_with(record)
-    limits = [capacity.ceiling(call, phase, plan) for phase in call.phases]
+    limits = [ceilings.ceiling(work, phase, plan) for phase in work.phases]
     least_hours = [limit.hours for limit in limits]
-    bottlenecks = capacity.for_most_hours([limit.bottlenecks for limit in limits], least_hours)
+    bottlenecks = ceilings.for_most_hours([limit.bottlenecks for limit in limits], least_hours)
     steps = additions(paired, plan, record)
     ceiling_hours = paired.ceiling_hours(plan)
     return BottleneckResult(
         **heading(planner, notes + subject_notes(planner), record),
         plan=record,
-        bottleneck=call.name_of(bottlenecks[0]),
-        bottlenecks=list(map(call.name_of, bottlenecks)),
-        limited_by=list(map(call.name_of, paired.limited_by(plan)[0])),
+        bottleneck=work.name_of(bottlenecks[0]),
+        bottlenecks=list(map(work.name_of, bottlenecks)),
+        limited_by=list(map(work.name_of, paired.limited_by(plan)[0])),
         limiting_rules=limiting_rules(steps, record),
-        ceiling_boxes_per_hour=call.boxes / ceiling_hours,
+        ceiling_boxes_per_hour=work.boxes / ceiling_hours,
         saturation_agvs=fmean([limit.saturation_agvs for limit in limits], least_hours),
-        fleets_for_ceiling=[
-            {"share": share, "agvs": paired.least_fleet(plan, ceiling_hours / share)} for share in SHARES_OF_CEILING
-        ],
+        fleets_for_ceiling=list(_fleets_for_ceiling(paired, plan, ceiling_hours)),
         stations=list(_capacities(paired, plan, least_hours)),
         phases=phases,
         additions=steps,
     )
 
 
+def _fleets_for_ceiling(planner: Planner, plan: Plan, ceiling_hours: float) -> Iterator[FleetForShare]:
+    """Each is sought from the one before."""
+    for share in SHARES_OF_CEILING:
+        fleet = planner.fewest_within(plan, ceiling_hours / share)
+        plan = plan.having(AGVS, fleet or plan.agvs)
+        yield {"share": share, "agvs": fleet}
+
+
 def _capacities(planner: Planner, plan: Plan, least_hours: Sequence[float]) -> Iterator[StationCapacity]:
-    call, stations = planner.call, planner.stations(plan)
+    work, stations = planner.work, planner.stations(plan)
     # Simulated phases overlap, which can keep a group busier than the sum of the phases allows.
     crowded = (
         planner.stations(plan.having(AGVS, planner.ample_fleet(plan))) if planner.method == "simulation" else stations
     )
-    for station, now, at_most in zip(call.stations, stations, crowded, strict=True):
-        paces = [(phase.laps, capacity.minutes_a_lap(call, phase, plan).get(station)) for phase in call.phases]
+    for station, now, at_most in zip(work.stations, stations, crowded, strict=True):
+        paces = [(phase.laps, ceilings.minutes_a_lap(work, phase, plan).get(station)) for phase in work.phases]
         laps, full_hours = sum(n for n, pace in paces if pace), sum(n * pace / 60 for n, pace in paces if pace)
-        busy_hours = full_hours if station == ROAD else float(call.busy_hours[station]) / now["count"]
-        on_duty = (station == ROAD or phase.on_duty[station] for phase in call.phases)
-        others = 0.0 if station == ROAD else float(call.others_at_work[station]) / now["count"]
+        busy_hours = full_hours if station == ROAD else float(work.busy_hours[station]) / now["count"]
+        on_duty = (station == ROAD or phase.on_duty[station] for phase in work.phases)
+        others = 0.0 if station == ROAD else float(work.others_beside_vehicles[station]) / now["count"]
         limit = max(
             others + busy_hours / sum(compress(least_hours, on_duty)), now["utilization"], at_most["utilization"]
         )

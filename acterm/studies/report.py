@@ -42,7 +42,7 @@ def report(scenario: Source, **settings: Unpack[Settings]) -> ReportResult:
     simulated = None
     if not extras.is_installed("simulation"):
         notes.append(f"The deadline risk is left out: it needs numba. {extras.how_to_install('simulation')}")
-    elif planner.call.laps > MOST_LAPS:
+    elif planner.work.laps > MOST_LAPS:
         notes.append("The deadline risk is left out: the workload is too large to simulate.")
     else:
         simulated = simulate.study(planner, notes)
@@ -74,4 +74,4 @@ def _sweep_around(planner: Planner, notes: list[str]) -> sweep.SweepResult:
         {plan.schedule, *rows}, key=lambda row: (row != plan.schedule, abs(row[QUAY] - plan.quay_cranes), row)
     )
     fleets = sweep.fleets_around(plan, planner.space.fleets, _MOST_COLUMNS)
-    return sweep.study(planner, notes, sorted(nearest[:_MOST_ROWS]), fleets)
+    return sweep.study(planner, notes, sorted(nearest[:_MOST_ROWS]), fleets, beside=plan)

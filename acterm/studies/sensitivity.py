@@ -9,7 +9,7 @@ from acterm.planning.available import CannotKeepUp
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.planning.stability import StableRange, stable_ranges
-from acterm.scenario import loader, numbers, rules
+from acterm.scenario import loader, numbers, sections
 from acterm.scenario.editing import scaled
 from acterm.scenario.model import Scenario
 from acterm.studies.common import variants
@@ -130,6 +130,8 @@ def study(
         done += 1
         try:
             varied = replan(planner, scenario)
+            if plans and not is_asked_for and varied.work != planner.work:  # Other prices need no other simulation.
+                varied = replan(planner.briefly(plans[0]), scenario)
         except CannotKeepUp as error:
             notes.append(f"{name}: {error}")
             return _no_plan(name, planner)
@@ -147,7 +149,7 @@ def study(
         {**reoptimize(name, scenario, curves), "changes": changes} for name, changes, scenario in named
     ]
     scan: list[ScanPoint] = [
-        {**reoptimize(name, scenario), "key": key, "value": rules.lookup(scenario.to_dict(), key)}
+        {**reoptimize(name, scenario), "key": key, "value": sections.lookup(scenario.to_dict(), key)}
         for name, key, scenario in scans
     ]
     effects: list[Effect] = []
@@ -201,7 +203,7 @@ def _outcome(name: str, varied: Planner, base: PlanRecord | None) -> Outcome:
     kept = varied.record(plan) if plan and varied.space.holds(plan) else None
     on_time = kept if kept and kept["meets_deadline"] else None
     if on_time and (not best or difference(on_time["cost"], best["cost"]) < 0):
-        best = on_time  # By simulation, the race's winner can come out dearer on the fresh random numbers.
+        best = on_time  # By simulation, the search's winner can come out dearer on the fresh random numbers.
     return {
         "name": name,
         "plan": best,

@@ -12,7 +12,7 @@ from acterm.studies.common.cycling import CyclingSide
 from acterm.studies.common.fit_range import FitRange, of_a_call
 from acterm.studies.common.preparation import Settings, prepare
 from acterm.studies.common.result import Result, difference, heading
-from acterm.terminal.plan import AGVS, Plan
+from acterm.terminal.plan import AGVS, IMPORT, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
 _FRONTIER_STEPS = 4
@@ -26,7 +26,7 @@ class FrontierPoint(PricedPlan):
     hours_sooner: float
 
 
-class Limit(TypedDict):
+class RangeEnd(TypedDict):
     """An end of `available` that a plan sits on."""
 
     group: str
@@ -48,7 +48,7 @@ class SolveResult(Result):
     frontier: list[FrontierPoint] = field(default_factory=list)
     too_close_to_call: list[PlanRecord] = field(default_factory=list)
     without_deadline: PlanRecord | None = None
-    at_limits: list[Limit] = field(default_factory=list)
+    at_limits: list[RangeEnd] = field(default_factory=list)
     stations: list[StationRecord] = field(default_factory=list)
     phases: list[PhaseRecord] = field(default_factory=list)
     obstacles: list[Obstacle] = field(default_factory=list)
@@ -126,13 +126,23 @@ def _without_deadline(planner: Planner, best: PlanRecord) -> PlanRecord | None:
     return free if not free["meets_deadline"] and difference(free["cost"], best["cost"]) < 0 else None
 
 
-def _at_limits(planner: Planner, plan: Plan) -> list[Limit]:
-    limits: list[Limit] = []
-    for group, counts in enumerate(planner.space.counts):
-        chosen_freely = len(counts) > 1 or counts == (1,)
-        if chosen_freely and (group == AGVS or not planner.space.named):
-            if plan[group] == counts[-1]:
-                limits.append({"group": planner.call.name_of(group), "count": plan[group], "limit": "upper"})
-            elif plan[group] == counts[0] > max(1, *planner.space.fewest[group : group + 1], 0):
-                limits.append({"group": planner.call.name_of(group), "count": plan[group], "limit": "lower"})
-    return limits
+def _at_limits(planner: Planner, plan: Plan) -> list[RangeEnd]:
+    space, yard, ends = planner.space, planner.work.yard, list[RangeEnd]()
+    for group, counts in enumerate(space.counts):
+        is_chosen = (len(counts) > 1 or counts == (1,)) and (group == AGVS or not space.named)
+        if not is_chosen:
+            continue
+        name, count = yard.name_of(group), yard.in_all(group, plan[group])
+        if plan[group] == counts[-1]:
+            ends.append({"group": name, "count": count, "limit": "upper"})
+        elif plan[group] == counts[0] and _could_be_fewer(planner, group):
+            ends.append({"group": name, "count": count, "limit": "lower"})
+    return ends
+
+
+def _could_be_fewer(planner: Planner, group: int) -> bool:
+    """Whether it is the scenario that sets the group's least count, and not the other moves or the trucks."""
+    work, fewer = planner.work, planner.space.counts[group][0] - planner.work.yard.step(group)
+    if group == AGVS:
+        return fewer > 0
+    return fewer >= max(1, work.fewest_cranes[group], planner.available.for_trucks if group == IMPORT else 0)

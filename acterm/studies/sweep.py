@@ -58,14 +58,16 @@ def sweep(
     return study(planner, notes, schedules, space.fleets)
 
 
-def study(planner: Planner, notes: list[str], schedules: Sequence[Schedule], fleets: Sequence[int]) -> SweepResult:
+def study(
+    planner: Planner, notes: list[str], schedules: Sequence[Schedule], fleets: Sequence[int], beside: Plan | None = None
+) -> SweepResult:
     if not planner.model.monotone:
         branch_and_bound.check_unpruned_size(len(schedules), fleets[-1])
     plans = [Plan(*schedule, fleet) for schedule in schedules for fleet in fleets]
     plans = [plan for plan in plans if planner.space.allows(plan)]
     if not plans:
         raise InputError("schedules: each has more gangs than there are AGVs. Allow more AGVs, or use --schedule.")
-    records = planner.survey(plans)
+    records = planner.survey(plans, beside)
     if outside := [record for record in records if is_extrapolated(planner.scenario, Plan.of(record))]:
         for record in records:
             record["extrapolated"] = False

@@ -8,18 +8,18 @@ from acterm.planning import fleet_search
 from acterm.planning.choices import Choices
 from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options
-from acterm.studies.common.call_lists import Terminal
+from acterm.studies.common.call_lists import CallInputs
 from tests.berths.by_hand import call, hours_after_start, small_case
 from tests.helpers import CRANES, counts, naming, steady_times
 
 
 def every_fleet(scenario, calls):
     """{plan: (cost, share on time or None, waiting ratio)}, summed up by hand from each plan's timetable."""
-    planner = Terminal(scenario, calls, {}).planner()
+    planner = CallInputs.read(scenario, calls, {}).outlook.as_listed()
     plans, given = planner.choices.every(), planner.scenario
     times, arrival = planner.scorer.timetables(plans), planner.traffic.arrival
-    due = [hours_after_start((each.departure or each.arrival).isoformat()) for each in planner.calls]
-    due = np.subtract(due, hours_after_start(planner.calls[0].arrival.isoformat()))
+    due = [hours_after_start((each.departure or each.arrival).isoformat()) for each in planner.calls.listed.calls]
+    due = np.subtract(due, hours_after_start(planner.calls.listed.calls[0].arrival.isoformat()))
     prices, charging = [getattr(given, key).cost for key in (*CRANES, "agvs")], given.agvs.charging
     found = {}
     for plan, started, left in zip(plans.tolist(), times.started, times.left, strict=True):
@@ -45,7 +45,7 @@ def test_the_search_matches_trying_every_plan(seed):
     scenario, calls = small_case(seed)
     plans = every_fleet(scenario, calls)
     whole = acterm.fleet(scenario, calls)
-    planner = Terminal(scenario, calls, {}).planner()
+    planner = CallInputs.read(scenario, calls, {}).outlook.as_listed()
     searched = fleet_search.cheapest(planner.scorer, planner.choices, planner.goal())
     assert (whole.proven, whole.plans_tried, whole.plans_considered) == (True, len(plans), len(plans))
 

@@ -3,9 +3,9 @@
 import pytest
 
 import acterm
-from benchmarks.fit_range import held
 from tests.berths.by_hand import call
 from tests.helpers import naming
+from tests.studies.true_ranges import held
 
 SLOW, FAST = {"travel.quay_to_import": "5 min"}, {"travel.quay_to_import": "2.5 min"}
 CALLS = [call(30 * day, 900, 300, 14 + day) for day in range(5)]

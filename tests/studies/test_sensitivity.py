@@ -9,7 +9,6 @@ import pytest
 import acterm
 from tests.helpers import TIANJIN, counts, every_plan, on_time_by_cost, random_scenario
 
-pytestmark = pytest.mark.usefixtures("always_prune")
 FEASIBLE = [seed for seed in range(24) if on_time_by_cost(random_scenario(seed))]
 
 
@@ -131,7 +130,6 @@ def test_a_case_cannot_take_the_name_of_another_row():
     assert len({point["name"] for point in result.curves}) == 4
 
 
-@pytest.mark.usefixtures("short_races")
 def test_lifting_vehicles_need_fewer_vehicles(cli):
     run = cli("sensitivity", "lifting-vehicles", "--replications", 10, "-o", "a.json")
     result = json.loads(Path("a.json").read_text())

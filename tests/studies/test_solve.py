@@ -7,8 +7,6 @@ import pytest
 import acterm
 from tests.helpers import CRANES, TIANJIN, counts, every_plan, on_time_by_cost, random_scenario, reference
 
-pytestmark = pytest.mark.usefixtures("always_prune")
-
 
 @pytest.mark.parametrize("method", ["buzen", "mva"])
 @pytest.mark.parametrize("case", reference("optima.json"), ids=lambda case: case["name"])

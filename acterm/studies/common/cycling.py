@@ -37,10 +37,11 @@ def compare_cycling(planner: Planner, notes: list[str]) -> dict[str, CyclingSide
             planner if share == own else replan(planner, with_value(planner.scenario, "workload.double_cycling", share))
         )
         notes += notes_for(side)
-        empty = sum(phase.laps * phase.empty_minutes for phase in side.call.phases)
-        driving = sum(phase.laps * phase.driving_minutes for phase in side.call.phases)
+        plan = planner.subject if side is planner else next(iter(side.choose(1).plans), side.fastest)
+        empty = sum(phase.laps * phase.empty_minutes for phase in side.work.phases)
+        driving = sum(phase.laps * phase.driving_minutes for phase in side.work.phases)
         sides[name] = {
-            **side.record(side.subject),
+            **side.record(plan),
             "double_cycling": share,
             "empty_driving_hours": empty / 60,
             "empty_driving_share": empty / driving if driving else 0.0,

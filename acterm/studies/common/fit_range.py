@@ -1,13 +1,16 @@
 """How far an answer moves between a fit and its refits."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, TypedDict
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypedDict, TypeVar
 
+from acterm.planning.available import CannotKeepUp
 from acterm.planning.planner import Planner
-from acterm.progress import silent
+from acterm.progress import Progress, silent
+from acterm.scenario.model import Scenario
 from acterm.scenario.refits import refitted
-from acterm.terminal.plan import Plan, Space
-from acterm.terminal.work import Work
+from acterm.terminal.plan import AGVS, Plan
+
+Answer = TypeVar("Answer")
 
 
 class FitRange(TypedDict):
@@ -36,25 +39,43 @@ def range_of(outcomes: Sequence[FitOutcome]) -> FitRange:
     return {"hours": [min(hours), max(hours)], "agvs": [min(fleets, default=None), most]}
 
 
-def planners_of_refits(planner: Planner, plan: Plan, notes: list[str]) -> dict[str, Planner]:
-    """By the same method. A refit whose other moves this plan cannot keep up with is left out, with a note."""
-    found = {}
-    for name, scenario in refitted(planner.scenario, notes).items():
-        if Space((), fewest=Work.of(scenario).fewest_cranes).keeps_up(plan):
-            options = planner.options._replace(named=(plan.schedule,), progress=silent)
-            found[name] = type(planner)(scenario, options, planner.method)
-        else:
+def over_refits(
+    scenario: Scenario, answer: Callable[[Scenario], Answer | None], notes: list[str], progress: Progress
+) -> list[Answer]:
+    """The answer under each of the scenario's refits.
+
+    Where the plan in question cannot keep up with a refit's other moves, `answer` gives None or raises CannotKeepUp.
+    That refit is left out, with a note.
+    """
+    answers, refits = [], refitted(scenario, notes).values()
+    for done, refit in enumerate(refits):
+        progress("Trying the refits", done / len(refits))
+        try:
+            found = answer(refit)
+        except CannotKeepUp:
+            found = None
+        if found is None:
             notes.append("In a refit these yard cranes cannot keep up with the other moves. The range leaves it out.")
-    return found
+        else:
+            answers.append(found)
+    return answers
+
+
+def _planner_of(planner: Planner, plan: Plan, refit: Scenario) -> Planner:
+    """By the same method, for this plan's cranes alone."""
+    quay, *yards = planner.work.yard.as_typed(plan)
+    options = planner.options._replace(named=((quay, yards[0], sum(yards[1:])),), progress=silent)
+    return type(planner)(refit, options, planner.method)
 
 
 def of_a_call(planner: Planner, plan: Plan, notes: list[str]) -> FitRange | None:
     """Each refit gets a few replications: the doubt between fits is far wider than theirs."""
-    if not (refits := [each.roughly() for each in planners_of_refits(planner, plan, notes).values()]):
+
+    def outcome(refit: Scenario) -> FitOutcome:
+        rough = _planner_of(planner, plan, refit).roughly()
+        return FitOutcome(rough.record(plan)["hours"], rough.fewest_serving(plan))
+
+    if not (outcomes := over_refits(planner.scenario, outcome, notes, planner.options.progress)):
         return None
-    fewest = planner.roughly().fewest_serving(plan, plan.agvs)
-    outcomes = [FitOutcome(planner.record(plan)["hours"], planner.fewest_serving(plan, fewest or plan.agvs))]
-    for done, refit in enumerate(refits):
-        planner.options.progress("Trying the refits", done / len(refits))
-        outcomes.append(FitOutcome(refit.record(plan)["hours"], refit.fewest_serving(plan, fewest or plan.agvs)))
-    return range_of(outcomes)
+    roughly = plan.having(AGVS, planner.roughly().fewest_serving(plan) or plan.agvs)
+    return range_of([FitOutcome(planner.record(plan)["hours"], planner.fewest_serving(roughly)), *outcomes])

@@ -10,7 +10,7 @@ from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.scenario.spellings import MOST_SLOTS
 from acterm.studies.common.result import difference
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, IMPORT, Plan
 from acterm.terminal.records import PlanRecord
 
 _RULES = {"quay_cranes.sequence": "loading in any order", "quay_cranes.look_ahead": "no limit on the look-ahead"}
@@ -65,25 +65,26 @@ def limiting_rules(steps: Sequence[Addition], now: PlanRecord) -> list[str]:
 
 
 def _one(planner: Planner, group: int) -> str:
-    return "AGV" if group == AGVS else planner.call.name_of(group).replace("_", " ").removesuffix("s")
+    return "AGV" if group == AGVS else planner.work.name_of(group).replace("_", " ").removesuffix("s")
 
 
 def _more_equipment(planner: Planner, scenario: Scenario, plan: Plan) -> Iterator[_Step]:
-    for group in (AGVS, *planner.call.cranes):
-        name = planner.call.name_of(group)
-        if plan[group] < MOST[name] and planner.space.allows(more := plan.having(group, plan[group] + 1)):
-            yield _Step(f"one more {_one(planner, group)}", name, scenario, more)
-    if chargers := planner.call.chargers:
+    for group in (AGVS, *planner.work.cranes):
+        if more := planner.one_more(plan, group):
+            is_block = group == IMPORT and planner.work.yard.cranes_a_block
+            unit = "block" if is_block else _one(planner, group)
+            yield _Step(f"one more {unit}", planner.work.name_of(group), scenario, more)
+    if chargers := planner.work.chargers:
         charging = with_value(scenario, "agvs.charging.chargers", chargers + 1)
         yield _Step("one more charger", EQUIPMENT[CHARGERS], charging, plan)
 
 
 def _better_work(planner: Planner, scenario: Scenario, plan: Plan) -> Iterator[_Step]:
-    for group in planner.call.cranes:
-        sections = [key for key in planner.call.keys_of(group) if getattr(scenario, key)]
+    for group in planner.work.cranes:
+        sections = planner.work.keys_of(group)
         key, site = sections[0], _one(planner, group).removesuffix(" crane")
 
-        def each(*parts: str, sections: list[str] = sections) -> list[str]:
+        def each(*parts: str, sections: Sequence[str] = sections) -> list[str]:
             return [f"{section}.{part}" for section in sections for part in parts]
 
         faster = scaled(scenario, 1 / 1.1, *each("time", "single_cycle_time"))
@@ -98,10 +99,10 @@ def _better_work(planner: Planner, scenario: Scenario, plan: Plan) -> Iterator[_
             yield _Step(
                 f"10% shorter {site} hand-overs", f"{key}.handover", scaled(scenario, 0.9, *each("handover")), plan
             )
-        for part, factor, what in (
-            ("stops.every", 1 / 0.9, f"{site} stoppages"),
-            ("other_moves", 0.9, f"other moves at the {site}"),
-        ):
+        hindrances = [("stops.every", 1 / 0.9, f"{site} stoppages")]
+        if not planner.work.landside_moves:  # Other moves that have cranes of their own hold up no vessel.
+            hindrances.append(("other_moves", 0.9, f"other moves at the {site}"))
+        for part, factor, what in hindrances:
             if any(value_at(scenario, name) for name in each(part)):
                 yield _Step(
                     f"10% fewer {what}", f"{key}.{part.partition('.')[0]}", scaled(scenario, factor, *each(part)), plan
@@ -112,8 +113,8 @@ def _better_work(planner: Planner, scenario: Scenario, plan: Plan) -> Iterator[_
             yield _Step(looser, key, with_value(scenario, key, boxes + 1), plan)
             # Vehicles stay bound to their cranes, so that only the rule itself makes the difference.
             yield _Step(dropped, key, with_value(scenario, key, MOST["agvs"]), plan)
-    if planner.call.has_gangs:
+    if planner.work.has_gangs:
         yield _Step("pooling the gangs", "quay_cranes.queue", with_value(scenario, "quay_cranes.queue", "shared"), plan)
     yield _Step("10% shorter drives", "travel", scaled(scenario, 0.9, *LEGS), plan)
-    if planner.call.congestion:
+    if planner.work.congestion:
         yield _Step("10% less congestion", "travel.congestion", scaled(scenario, 0.9, "travel.congestion"), plan)

@@ -2,16 +2,13 @@ import numpy as np
 import pytest
 
 import acterm
-from acterm.planning.methods import planner_for
-from acterm.planning.planner import Options
-from acterm.planning.proposals import Proposer
-from acterm.planning.race import Race, _Standing
-from acterm.simulation.playing import Stage
+from acterm.planning import branch_and_bound
+from acterm.planning.standings import Standing, at_the_line, too_close
 from acterm.simulation.simulator import Simulator
 from acterm.terminal.plan import Plan
 from acterm.terminal.work import Work
-from benchmarks.search_quality import excess_cost, random_scenario
 from tests.helpers import ROOT, counts, naming, steady_times
+from tests.planning.every_plan import excess_cost, random_scenario
 
 FAULTS = ROOT / "tests" / "planning" / "faults"
 
@@ -23,7 +20,7 @@ def test_a_lone_crane_has_no_random_routing(name, best):
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("seed", [3, 4, 7])
-def test_the_race_is_as_good_as_simulating_every_plan(seed):
+def test_the_search_is_as_good_as_simulating_every_plan(seed):
     excess, is_late = excess_cost(seed)
     assert (excess <= 0.005, is_late) == (True, False)
 
@@ -35,7 +32,7 @@ def test_a_plan_that_only_seemed_on_time_puts_no_other_out():
 
 
 def test_a_cheaper_plan_at_the_line_is_judged_as_a_sweep_judges_it():
-    """With 12 AGVs about 90.3% of calls are on time, and 90% are asked for. The race alone sees just under 90%."""
+    """With 12 AGVs about 90.3% of calls are on time, and 90% are asked for. Chance can show just under 90%."""
     scenario = random_scenario(257)
     swept = acterm.sweep(scenario, schedules=["3+3+2"], agvs="11..14").plans
     best = min((plan for plan in swept if plan["meets_deadline"]), key=lambda plan: plan["cost"])
@@ -44,10 +41,9 @@ def test_a_cheaper_plan_at_the_line_is_judged_as_a_sweep_judges_it():
 
 def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):
     played, run = {}, Simulator.run
-    streams = {Stage(None, 1, stream).key: stream for stream in range(9)}
 
     def noting(self, wanted, *progress):
-        played.setdefault(streams[self._stage.key], set()).update(wanted)
+        played.setdefault(self.stream, set()).update(wanted)
         run(self, wanted, *progress)
 
     monkeypatch.setattr(Simulator, "run", noting)
@@ -62,25 +58,11 @@ def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):
     assert simulators[0].hours(winner, 5).mean() == result.plan["hours"] != simulators[1].hours(winner, 5).mean()
 
 
-def test_the_race_climbs_from_poor_proposals(monkeypatch):
+def test_the_search_climbs_from_poor_proposals(monkeypatch):
     scenario = acterm.load_scenario("tianjin-steady", {"workload": {"imports": 600, "exports": 600, "deadline": None}})
     best = acterm.solve(scenario, replications=20).plan
-    monkeypatch.setattr(Proposer, "cheapest", lambda *_: [Plan(3, 3, 3, 30)])
-    for name in ("of_each_size", "all_within"):
-        monkeypatch.setattr(Proposer, name, lambda *_, **__: [])
+    monkeypatch.setattr(branch_and_bound, "cheapest", lambda *_: [Plan(3, 3, 3, 30)])
     assert counts(acterm.solve(scenario, replications=20).plan) == counts(best) != (3, 3, 3, 30)
-
-
-@pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.parametrize("seed", range(0, 72, 3))
-def test_no_simulated_plan_beats_the_bound_that_prunes(seed):
-    planner = planner_for(acterm.load_scenario(random_scenario(seed)), Options(replications=60))
-    plans = [planner.space.largest()[0]._replace(agvs=fleet) for fleet in (5, 12, 60)]
-    plans += [Plan(*(min(count, 1) for count in plans[0].schedule), fleet) for fleet in (1, 30)]
-    bound = Proposer(planner.model, planner.tariff, planner.space).bound.usage(plans)
-    for record, hours, cost in zip(planner.records(plans), bound.hours, planner.tariff.cost(bound), strict=True):
-        assert hours <= record["hours"] + 2 * record["hours_margin95"]
-        assert cost <= record["cost"] + 2 * record["cost_margin95"]
 
 
 def test_a_shortage_of_chargers_cannot_be_escaped(cli):
@@ -145,25 +127,22 @@ def test_margins_are_those_of_the_replications():
     assert step["hours_saved"] == pytest.approx((now - after).mean())
 
 
-def finished_race(*rivals):
+def standings(*rivals):
     """The winner costs 100, and the deadline is 10 h. A rival has its extra costs, and its hours with their error."""
     costs = np.array([99.0, 101] * 8)
-    standings = [
-        _Standing(Plan(1, 1, 1, fleet), costs + extra, float((costs + extra).mean()), hours, hours, error)
+    winner, *others = (
+        Standing(Plan(1, 1, 1, fleet), costs + extra, hours, hours, error)
         for fleet, (extra, hours, error) in enumerate([(0, 9, 0.1), *rivals], 1)
-    ]
-    race = Race.__new__(Race)
-    race.latest, race.rounds, race.disqualified = 10, [standings], []
-    race._standings = {(each.plan, 16): each for each in standings}
-    return race
+    )
+    return winner, others, 10
 
 
 def test_close_rivals_may_be_on_time_and_are_not_clearly_dearer():
     noise = np.array([1.0, 1, -1, -1] * 4)  # Its mean has a 95% margin of 2.131 * 1.033 / 4 = 0.55.
     rivals = [(0.5 + noise, 9, 0.1), (0.6 + noise, 9, 0.1), (-1, 10.19, 0.1), (-1, 10.21, 0.1), (-2, 10.1, 0.1)]
-    assert [plan.agvs for plan in finished_race(*rivals).too_close_to(Plan(1, 1, 1, 1))] == [6, 4, 2]
+    assert [plan.agvs for plan in too_close(*standings(*rivals))] == [6, 4, 2]
 
 
 def test_plans_at_the_line_are_cheaper_and_late_by_no_more_than_chance():
     rivals = [(-1, 10.19, 0.1), (-1, 10.21, 0.1), (1, 10.1, 0.1)]
-    assert [plan.agvs for plan in finished_race(*rivals).at_the_line()] == [2]
+    assert [plan.agvs for plan in at_the_line(*standings(*rivals))] == [2]
