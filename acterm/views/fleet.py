@@ -83,7 +83,7 @@ def _service_given(say: Wording, result: FleetResult) -> str:
         return f"vessels stay {figure} on average, and really stayed {_real_stay(say, result)}"
     if result.measure == "waiting_ratio":
         waiting = f"vessels wait {figure} as long as they are served" if plan["waiting_ratio"] else "no vessel waits"
-        if result.most_stay_hours:
+        if result.most_stay_hours and "mean_stay_hours" in plan:
             return f"{waiting}, and the mean stay is {stated(say, plan, 'mean_stay_hours')}"
         return waiting
     calls_that_count = "calls whose promises can be kept" if result.short_promises else "calls"

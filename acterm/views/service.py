@@ -88,8 +88,9 @@ def explained(say: Wording, result: CallsResult) -> Iterator[Text]:
     """Why this level holds, and which calls do not count towards it."""
     yield Text(" ".join(_source(result)), label="Why this service level")
     if short := result.short_promises:
-        consequence = "It is" if len(short) == 1 else "They are"
-        text = f"{_too_short(short)} {consequence} served, but left out of the share on time, and no reason to buy."
+        text = f"{_too_short(short)} Such a promise is no reason to buy."
+        if result.measure == "on_time":
+            text += " Its call is served, but left out of the share on time."
         yield Text(text, label="Promises that cannot be kept")
 
 
@@ -103,6 +104,8 @@ def _source(result: CallsResult) -> Iterator[str]:
         yield "It is the scenario's own quay.waiting_ratio."
     elif result.level_from == "usual":
         yield f"No call is promised a departure and the scenario states no level, so this is the usual one. {own}"
+    elif result.level_from == "estimates":
+        yield "The list's departures are taken as estimates. Waiting is allowed on top of work that is no slower."
     elif result.measure == "mean_stay":
         yield "The list's times are actual, so vessels may stay as long as they really did."
     else:

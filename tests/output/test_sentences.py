@@ -12,7 +12,7 @@ from acterm.views.wording import Wording
 CRANES = {"time": "2 min", "cost": 100, "available": 4, "owned": 3}
 TERMINAL = {
     "method": "buzen",
-    "workload": {"imports": 200, "double_cycling": 0},
+    "workload": {"imports": 200, "exports": 100, "double_cycling": 0},
     "quay": {"berths": 2, "setup": "1 h", "cranes_per_call": 2},
     "quay_cranes": CRANES,
     "import_yard_cranes": CRANES,
