@@ -46,7 +46,7 @@ class _Stages(NamedTuple):
         call, index = np.nonzero(lengths > _ROUNDING_LAPS)
         laps = lengths[call, index]
         middle = edges[call, index] + laps / 2
-        phase = np.sum([end[call] < middle for end in ends.T], axis=0, dtype=np.int64)
+        phase = (ends[call] < middle[:, None]).sum(axis=1, dtype=np.int64)
         takes = traffic.takes[call]
         return cls(call, phase, laps, np.where(middle > eases[call], takes - 1, takes))
 
