@@ -10,7 +10,7 @@ class Service(TypedDict):
 
     on_time_share: float | None
     waiting_ratio: float
-    # With actual times: of the calls whose real stay is known.
+    # Where the listed stays set the service level: of the calls that have one.
     mean_stay_hours: NotRequired[float]
 
 

@@ -12,6 +12,9 @@ from acterm.terminal.traffic import Timetable, Traffic
 
 LevelSource = Literal["promises", "scenario", "history", "estimates", "usual"]
 _ROUNDING = 1e-9
+# A fit knows a mean stay no better than this. Without it, the least slowing of ample equipment would fail the level,
+# and a quay crane would be bought to win back minutes.
+_LEEWAY = 1.02
 _LEAST_SCALE = 0.01  # A goal of no misses at all has no size of its own to measure an excess by.
 
 
@@ -150,14 +153,14 @@ ON_TIME, WAITING_RATIO, MEAN_STAY = OnTime(), WaitingRatio(), MeanStay()
 
 
 class Precedent(NamedTuple):
-    """How the terminal's own equipment serves its history in the model, where that is worse than it really did.
+    """How the terminal's own equipment serves the listed calls in the model; all 0 where none is given.
 
     `stay` and `service` are multiples of the listed mean stay. No level may fail the equipment that served the history.
     """
 
     waiting_ratio: float = 0.0
-    stay: float = 1.0
-    service: float = 1.0
+    stay: float = 0.0
+    service: float = 0.0
 
 
 class ServiceLevel(NamedTuple):
@@ -177,7 +180,7 @@ class ServiceLevel(NamedTuple):
 
     @classmethod
     def as_it_was(cls, history: Traffic, precedent: Precedent) -> "ServiceLevel":
-        return cls(MEAN_STAY, history.listed_stay_hours * precedent.stay, "history")
+        return cls(MEAN_STAY, history.listed_stay_hours * max(1.0, _LEEWAY * precedent.stay), "history")
 
     @classmethod
     def on_top_of_stays(cls, quay: Quay, traffic: Traffic, precedent: Precedent) -> "ServiceLevel":
@@ -186,7 +189,9 @@ class ServiceLevel(NamedTuple):
         If no stay could grow, any terminal would be full. So the usual waiting is allowed on top of the listed stays.
         The limit on the stay keeps the work from slowing, which a waiting ratio alone would even reward.
         """
-        most_stay = traffic.listed_stay_hours * max((1 + quay.waiting_ratio) * precedent.service, precedent.stay)
+        most_stay = traffic.listed_stay_hours * max(
+            (1 + quay.waiting_ratio) * max(precedent.service, 1.0), precedent.stay
+        )
         source: LevelSource = "history" if traffic.stays_are_real else "estimates"
         return cls(WAITING_RATIO, max(quay.waiting_ratio, precedent.waiting_ratio), source, most_stay)
 

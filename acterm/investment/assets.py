@@ -11,7 +11,7 @@ from acterm.arrays import Ints
 from acterm.scenario.editing import value_at
 from acterm.scenario.loader import KeyProblems
 from acterm.scenario.model import Finance, Purchase, Scenario
-from acterm.scenario.rules import Problem
+from acterm.scenario.sections import Problem
 from acterm.terminal.plan import AGVS, CHARGERS, IMPORT, Plan
 from acterm.terminal.work import Work
 from acterm.terminal.yard import block_batches
@@ -99,8 +99,7 @@ def of(scenario: Scenario, work: Work, first_year: int) -> list[Asset]:
 
 def _asset(scenario: Scenario, name: str, keys: tuple[str, ...], batches: Sequence[tuple[int, float]]) -> Asset:
     parts: list[Purchase] = [value_at(scenario, key) for key in keys]
-    finance = scenario.finance or Finance()
-    rate = (1 + finance.discount_rate) / (1 + (finance.inflation or 0.0)) - 1
+    rate = (scenario.finance or Finance()).real_rate
     return Asset(
         name=name,
         keys=keys,

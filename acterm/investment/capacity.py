@@ -14,7 +14,7 @@ from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.scenario.ranges import MOST
 from acterm.simulation.statistics import margin95
-from acterm.terminal import capacity
+from acterm.terminal import ceilings
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.trucks import Trucks
 from acterm.terminal.yard import Storage
@@ -104,7 +104,7 @@ class Capacity:
         """
         work, outlook = self.outlook.work, self.outlook
         others = [work.cranes_taken_by_others(group) for group in range(len(EQUIPMENT))]
-        busy = capacity.least_unit_hours(work) / outlook.calls.hours + others
+        busy = ceilings.least_unit_hours(work) / outlook.calls.hours + others
         units = (*self.plan, work.chargers)
         return float(outlook.boxes_a_year * min(count / each for count, each in zip(units, busy, strict=True) if each))
 

@@ -13,7 +13,7 @@ from acterm.berths.workload import with_boxes_of
 from acterm.errors import InputError
 from acterm.investment import assets, vessel_mix
 from acterm.investment.volumes import Volumes
-from acterm.planning.available import Available, CannotKeepUp
+from acterm.planning.available import AvailablePlans, CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.planner import Options
 from acterm.progress import silent
@@ -53,7 +53,9 @@ class Outlook:
         self._calls_to_grow = promises.excusing(calls, self.quay)  # The same ones at every volume.
         self.work = Work.of(self._with_other_moves(1.0), calls.all_phases)
         # Whatever the volume, and so with no plan ruled out by other moves.
-        self.available = Available(scenario, self.work._replace(other_moves=(), landside_moves=()), self.options.named)
+        self.available = AvailablePlans(
+            scenario, self.work._replace(other_moves=(), landside_moves=()), self.options.named
+        )
         self._alone: dict[str, Outlook] = {}
 
     def under(self, scenario: Scenario, *, keeps_level: bool = False) -> "Outlook":
@@ -142,6 +144,13 @@ class Outlook:
         self._last = FleetPlanner(scenario, calls, options, level_of_stays, boxes_a_year, self._last)
         return self._last
 
+    @property
+    def owned_plan(self) -> Plan | None:
+        """What is in service when the calls end, if that is some of everything."""
+        year = self.calls.listed.calls[-1].arrival.year
+        plan = assets.in_service(assets.of(self.scenario, self.work, year), year)
+        return plan if self.can_work(plan) else None
+
     def can_work(self, plan: Plan) -> bool:
         """Whether it has some of everything."""
         return bool(plan.agvs) and all(plan[group] for group in self.work.cranes) and self.available.space.allows(plan)
@@ -161,9 +170,7 @@ class Outlook:
         return self._known_precedent
 
     def _on_what_is_owned(self, scenario: Scenario) -> Precedent:
-        year = self.calls.listed.calls[-1].arrival.year
-        plan = assets.in_service(assets.of(scenario, self.work, year), year)
-        if not (self.can_work(plan) and self.has_room()):
+        if not (plan := self.owned_plan) or not self.has_room():
             return Precedent()
         options = self._naming(plan)
         try:
@@ -175,7 +182,7 @@ class Outlook:
         self._last, means = planner, planner.scorer.totals(np.array([plan])).means()
         waiting_ratio = WAITING_RATIO.miss(planner.traffic, means).item()
         stay = MEAN_STAY.miss(planner.traffic, means).item() / planner.traffic.listed_stay_hours
-        return Precedent(waiting_ratio, max(stay, 1.0), max(stay / (1 + waiting_ratio), 1.0))
+        return Precedent(waiting_ratio, stay, stay / (1 + waiting_ratio))
 
     @property
     def _makes_other_moves(self) -> bool:

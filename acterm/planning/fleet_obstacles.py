@@ -1,7 +1,7 @@
 """When no plan reaches the service level: what is in the way."""
 
 from collections.abc import Callable, Iterator
-from functools import cache
+from functools import partial
 from math import ceil
 from typing import NamedTuple
 
@@ -11,53 +11,46 @@ from acterm.arrays import Ints
 from acterm.berths import promises
 from acterm.berths.records import QuayObstacle
 from acterm.berths.scores import Scorer
-from acterm.planning.bisection import least_enough
 from acterm.planning.call_figures import short_promises
 from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.obstacles import limit_key
+from acterm.planning.obstacles import Limit, lift, limit_key, limits_on_equipment
 from acterm.planning.plan_figures import service
 from acterm.planning.yard_needs import STORAGE
-from acterm.scenario.ranges import MOST
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.traffic import A_MOMENT
 
-_FAR, _FACTORS = 4, (1.25, 1.5, 2, 3, 4)
+_FAR, _AT_LEAST_MORE = 4, 16  # How far a limit is lifted: so many times what is available, or so many units more.
+_FACTORS = (1.25, 1.5, 2, 3, 4)  # By which all limits are raised together.
 _METRES_A_STEP = 50  # A quay is not built by the metre.
 _FEWER_MISSES, _FEWER_PORT_HOURS = 0.98, 0.9  # What lifting a limit must bring them down to, to be worth naming.
 
 
-class _Limit(NamedTuple):
-    """`lifted(n)` gives the scorer and the largest plans with the limit at n, from `available` to `farthest`."""
-
-    group: str
-    key: str
-    available: int
-    farthest: int
-    lifted: Callable[[int], tuple[Scorer, Ints]]
-    step: int = 1
-
-
-class _Lift(NamedTuple):
-    """What the best of some plans achieves."""
+class _Best(NamedTuple):
+    """What the best of some plans achieves. `miss` is a multiple of what the service level allows."""
 
     miss: float
     port_hours: float
     meets: bool
-    row: int
+    scorer: Scorer
+    plans: Ints
 
 
-def obstacles(planner: FleetPlanner, best: Plan) -> list[QuayObstacle]:
+_BestAt = Callable[[int], _Best]
+"""With one limit lifted to this value."""
+
+
+def obstacles(planner: FleetPlanner, serviceable: Plan) -> list[QuayObstacle]:
     """Those that are enough to mend on their own come first, then short promises if they alone are too many.
 
-    `best` is the most serviceable plan. A limit is in the way if lifting it alone gives better service, and the berths
-    are also if the list overbooks them and vessels wait for them. If none helps alone, all are named.
+    `serviceable` is the plan that misses least. A limit is in the way if lifting it alone gives better service, and
+    the berths are also if the list overbooks them and vessels wait for them. If none helps alone, all are named.
     """
-    before = _best_of(planner, planner.scorer, np.array([best]))
-    limits, short_ones, tried = list(_limits(planner, best)), _promises(planner), []
-    for done, limit in enumerate(limits):
+    before = _best_of(planner, planner.scorer, np.array([serviceable]))
+    limits, short_ones, tried = list(_limits(planner, serviceable)), _promises(planner), []
+    for done, (limit, best_at) in enumerate(limits):
         planner.options.progress("Finding what is in the way", done / len(limits))
-        tried.append(_tried(planner, limit, before, hours_count=not short_ones))
-    helpful = [(lift, record) for lift, record, helps in tried if helps]
+        tried.append(_tried(planner, limit, best_at, before, hours_count=not short_ones))
+    helpful = [(best, record) for best, record, helps in tried if helps]
     ranked = sorted(
         helpful if helpful or short_ones else [each[:2] for each in tried],
         key=lambda each: (
@@ -70,7 +63,7 @@ def obstacles(planner: FleetPlanner, best: Plan) -> list[QuayObstacle]:
     records = [record for _, record in ranked]
     short = sum(len(each["calls"]) for each in short_ones)
     is_decisive = short > planner.goal().most_miss * planner.traffic.promises + 1e-9
-    place = sum(lift.meets for lift, _ in ranked) if is_decisive else len(records)
+    place = sum(best.meets for best, _ in ranked) if is_decisive else len(records)
     return [*records[:place], *short_ones, *records[place:]]
 
 
@@ -90,78 +83,66 @@ def enough_together(planner: FleetPlanner) -> dict[str, int] | None:
     return None
 
 
-def _best_of(planner: FleetPlanner, scorer: Scorer, plans: Ints) -> _Lift:
-    outcomes = scorer.outcomes(plans)
-    row = int(np.lexsort((outcomes.port_hours, planner.goal().excess(outcomes)))[0])
-    meets = bool(planner.goal().is_met(outcomes)[row])
-    return _Lift(float(outcomes.miss[row]), float(outcomes.port_hours[row]), meets, row)
+def _best_of(planner: FleetPlanner, scorer: Scorer, plans: Ints) -> _Best:
+    outcomes, goal = scorer.outcomes(plans), planner.goal()
+    excess = goal.excess(outcomes)
+    row = int(np.lexsort((outcomes.port_hours, excess))[0])
+    meets = bool(goal.is_met(outcomes)[row])
+    return _Best(1 + float(excess[row]), float(outcomes.port_hours[row]), meets, scorer, plans[[row]])
 
 
-def _tried(planner: FleetPlanner, limit: _Limit, before: _Lift, hours_count: bool) -> tuple[_Lift, QuayObstacle, bool]:
+def _tried(
+    planner: FleetPlanner, limit: Limit, best_at: _BestAt, before: _Best, hours_count: bool
+) -> tuple[_Best, QuayObstacle, bool]:
     """Also says whether lifting the limit helps. If `hours_count`, far fewer hours in port are a help too."""
-
-    @cache
-    def at(count: int) -> _Lift:
-        return _best_of(planner, *limit.lifted(count))
-
-    lift, counts = at(limit.farthest), range(limit.available + limit.step, limit.farthest + 1, limit.step)
-    enough = least_enough(counts, lambda count: at(count).meets) if lift.meets else None
-    scorer, plans = limit.lifted(limit.farthest)
+    best, enough = lift(limit._replace(values=limit.values[1:]), best_at, lambda best: best.meets)
     record: QuayObstacle = {
-        "group": limit.group,
+        "group": limit.name,
         "key": limit.key,
-        "available": limit.available,
+        "available": limit.values[0],
         "enough_alone": enough,
-        "if_lifted": service(scorer.traffic, scorer.totals(plans[[lift.row]])),
+        "if_lifted": service(planner, best.scorer.totals(best.plans)),
     }
-    nearer = hours_count and lift.miss <= before.miss and lift.port_hours < before.port_hours * _FEWER_PORT_HOURS
-    helps = lift.meets or lift.miss < before.miss * _FEWER_MISSES or nearer
-    if not helps and limit.group == "berths" and (planner.as_listed.most_booked or 0) > limit.available:
-        helps = bool((planner.scorer.timetables(plans[[lift.row]]).berthed > planner.traffic.arrival + A_MOMENT).any())
-    return lift, record, helps
+    nearer = hours_count and best.miss <= before.miss and best.port_hours < before.port_hours * _FEWER_PORT_HOURS
+    helps = best.meets or best.miss < before.miss * _FEWER_MISSES or nearer
+    if not helps and limit.name == "berths" and (planner.as_listed.most_booked or 0) > limit.values[0]:
+        helps = bool((planner.scorer.timetables(best.plans).berthed > planner.traffic.arrival + A_MOMENT).any())
+    return best, record, helps
 
 
-def _limits(planner: FleetPlanner, best: Plan) -> Iterator[_Limit]:
-    scorer, traffic, quay, work = planner.scorer, planner.traffic, planner.quay, planner.work
-    yard, largest = work.yard, np.unique(np.concatenate([_largest(planner), [best]]), axis=0)
+def _limits(planner: FleetPlanner, serviceable: Plan) -> Iterator[tuple[Limit, _BestAt]]:
+    """Those that can be lifted at all."""
+    quay, work = planner.quay, planner.work
+    largest = np.unique(np.concatenate([_largest(planner), [serviceable]]), axis=0)
 
-    def far(available: int, most: int) -> int:
-        return min(max(_FAR * available, available + 16), most)
+    def with_units(group: int, count: int) -> _Best:
+        if group == CHARGERS:
+            return _best_of(planner, planner.with_chargers(count), largest)
+        plans, count = largest.copy(), work.yard.in_plan(group, count)
+        plans[:, group] = np.minimum(count, plans[:, AGVS]) if group == QUAY and work.has_gangs else count
+        return _best_of(planner, planner.scorer, np.unique(plans, axis=0))
 
-    def with_units(group: int) -> Callable[[int], tuple[Scorer, Ints]]:
-        def lifted(count: int) -> tuple[Scorer, Ints]:
-            plans, count = largest.copy(), yard.in_plan(group, count)
-            plans[:, group] = np.minimum(count, plans[:, AGVS]) if group == QUAY and work.has_gangs else count
-            return scorer, np.unique(plans, axis=0)
+    def with_quay(key: str, value: int) -> _Best:
+        return _best_of(planner, planner.with_quay(quay.model_copy(update={key: value})), largest)
 
-        return lifted
-
-    def with_chargers(count: int) -> tuple[Scorer, Ints]:
-        return planner.with_chargers(count), largest
-
-    def with_quay(**changes: int | None) -> tuple[Scorer, Ints]:
-        return planner.with_quay(quay.model_copy(update=changes)), largest
-
-    limits = []
+    limits: list[tuple[Limit, _BestAt]] = []
     if quay.berths:
-        farthest = far(quay.berths, traffic.calls)
-        limits.append(_Limit("berths", "quay.berths", quay.berths, farthest, lambda count: with_quay(berths=count)))
+        berths = Limit("berths", "quay.berths", range(quay.berths, planner.traffic.calls + 1))
+        limits.append((_not_too_far(berths), partial(with_quay, "berths")))
     if quay.length:
-        metres, step = int(quay.length), _METRES_A_STEP
-        farthest = metres + step * ceil((_FAR - 1) * metres / step)
-        limits.append(_Limit("quay", "quay.length", metres, farthest, lambda length: with_quay(length=length), step))
-    for group, most in enumerate(largest.max(axis=0).tolist()):
-        if most:
-            name, most, step = yard.name_of(group), yard.in_all(group, most), yard.in_all(group, yard.step(group))
-            farthest = far(most, MOST[name]) // step * step
-            limits.append(_Limit(name, limit_key(name), most, farthest, with_units(group), step))
-    if work.chargers:
-        name, farthest = EQUIPMENT[CHARGERS], far(work.chargers, MOST["chargers"])
-        limits.append(_Limit(name, limit_key(name), work.chargers, farthest, with_chargers))
+        metres = range(int(quay.length), _FAR * int(quay.length) + _METRES_A_STEP, _METRES_A_STEP)
+        limits.append((Limit("quay", "quay.length", metres), partial(with_quay, "length")))
+    for group, limit in limits_on_equipment(work, largest.max(axis=0).tolist()):
+        limits.append((_not_too_far(limit), partial(with_units, group)))
     if quay.cranes_per_call:
-        name, owned = "cranes_per_call", int(largest[:, QUAY].max())
-        limits.append(_Limit(name, f"quay.{name}", quay.cranes_per_call, owned, lambda n: with_quay(cranes_per_call=n)))
-    return (limit for limit in limits if limit.farthest > limit.available)
+        cranes = range(quay.cranes_per_call, int(largest[:, QUAY].max()) + 1)
+        limits.append((Limit("cranes_per_call", "quay.cranes_per_call", cranes), partial(with_quay, "cranes_per_call")))
+    return (each for each in limits if len(each[0].values) > 1)
+
+
+def _not_too_far(limit: Limit) -> Limit:
+    first, stop, step = limit.values.start, limit.values.stop, limit.values.step
+    return limit._replace(values=range(first, min(stop, max(_FAR * first, first + _AT_LEAST_MORE) + 1), step))
 
 
 def _largest(planner: FleetPlanner) -> Ints:
@@ -198,7 +179,7 @@ def of_the_yard(planner: FleetPlanner, plan: Plan) -> list[QuayObstacle]:
             "available": available,
             "enough_alone": enough,
             "if_lifted": None,
-            "needed_for": STORAGE if group == "blocks" else needs.sized_by(plan),
+            "needed_for": STORAGE if group == "blocks" else needs.sized_by(plan, None),
         }
         for group, (available, enough) in counts.items()
     ]

@@ -13,7 +13,7 @@ from acterm.berths.rates import Rates
 from acterm.berths.scores import Scorer
 from acterm.berths.service import Goal, ServiceLevel
 from acterm.errors import InputError
-from acterm.planning.available import Available
+from acterm.planning.available import AvailablePlans
 from acterm.planning.choices import Choices
 from acterm.planning.methods import method_for
 from acterm.planning.planner import Options
@@ -54,7 +54,7 @@ class FleetPlanner:
         self.scenario, self.calls, self.options, self.quay = scenario, calls, options, scenario.quay or Quay()
         self.work = Work.of(scenario, calls.all_phases)._replace(boxes=float(calls.boxes.sum()))
         self.method, self.tariff = method_for(scenario, self.work), Tariff.of(scenario, self.work)
-        self.available = Available(scenario, self.work, options.named)
+        self.available = AvailablePlans(scenario, self.work, options.named)
         self.as_listed = calls.traffic(self.quay, options.seed)
         self.yard_needs = YardNeeds(scenario, self.work, self._hours_of_work, boxes_a_year)
         if calls.is_history or calls.stays_are_estimates:

@@ -18,13 +18,13 @@ from acterm.terminal.traffic import A_MOMENT, Timetable, Traffic, cranes_at_work
 from acterm.terminal.usage import Usage
 
 
-def service(traffic: Traffic, totals: Totals) -> Service:
+def service(planner: FleetPlanner, totals: Totals) -> Service:
     """From one plan's totals."""
-    means = totals.means()
+    traffic, means = planner.traffic, totals.means()
     served: Service = {"on_time_share": None, "waiting_ratio": WAITING_RATIO.miss(traffic, means).item()}
     if traffic.promises:
         served["on_time_share"] = max(traffic.promises - means.late_calls.item(), 0.0) / traffic.promises
-    if traffic.stays_are_real:
+    if traffic.stays_are_real or planner.level.most_stay_hours:
         served["mean_stay_hours"] = MEAN_STAY.miss(traffic, means).item()
     return served
 
@@ -32,7 +32,7 @@ def service(traffic: Traffic, totals: Totals) -> Service:
 def plan_record(planner: FleetPlanner, plan: Plan) -> FleetRecord:
     traffic, scorer, plans = planner.traffic, planner.scorer, np.array([plan])
     times, totals = scorer.timetables(plans).of(0), Totals._make(each[0] for each in scorer.totals(plans))
-    draws, means, served = _usage(planner, plan, totals), totals.means(), service(traffic, totals)
+    draws, means, served = _usage(planner, plan, totals), totals.means(), service(planner, totals)
     usage = draws.mean()
     if planner.work.other_moves:
         usage = usage._replace(other_wait_minutes=np.array([_other_wait_minutes(planner, plan, times)]))
@@ -68,7 +68,7 @@ def _margins(planner: FleetPlanner, totals: Totals, draws: Usage) -> Mapping[str
         "on_time_share_margin95": margin95(ON_TIME.miss(traffic, totals)) if traffic.promises else None,
         "waiting_ratio_margin95": margin95(off_the_ratio) / service_hours if ratio else 0.0,
     }
-    if traffic.stays_are_real:
+    if traffic.stays_are_real or planner.level.most_stay_hours:
         margins["mean_stay_hours_margin95"] = margin95(MEAN_STAY.miss(traffic, totals))
     return margins
 

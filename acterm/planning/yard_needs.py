@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from acterm.scenario.model import Scenario
-from acterm.terminal.plan import EXPORT, IMPORT, Space
+from acterm.terminal.plan import EXPORT, IMPORT, PlanSet
 from acterm.terminal.trucks import Trucks
 from acterm.terminal.work import Work
 from acterm.terminal.yard import Storage
@@ -31,7 +31,7 @@ class YardNeeds:
             return max(self.for_storage, self.for_trucks[IMPORT])
         return self.for_trucks[EXPORT] if group == EXPORT else 0
 
-    def narrowed(self, space: Space) -> Space:
+    def narrowed(self, space: PlanSet) -> PlanSet:
         """Only the plans that meet these needs; or, if none does, those that come nearest."""
         if space.named:
             named = tuple(each for each in space.named if not self.unmet(each)) or space.named

@@ -108,7 +108,9 @@ def _study(inputs: CallInputs, boxes: float | None, year: int | None) -> FleetRe
     is_named, level, listed = planner.available.space.size == 1, planner.level, planner.calls.listed
     levels = level.measure.levels_around(level.value)
     goals = [planner.goal(keep=1 + ALTERNATIVES), Goal(np.inf), *map(planner.goal, levels)]
-    tried = None if is_named else fleet_search.find(planner, goals)
+    # Where the listed stays set the level, what the terminal owns is known to be near it.
+    owned = inputs.outlook.owned_plan if level.source in ("history", "estimates") else None
+    tried = None if is_named else fleet_search.find(planner, goals, np.array([owned]) if owned else None)
     if tried is None:
         subject, winners = Plan(*planner.choices.largest[0].tolist()), [list[Plan]() for _ in goals]
     else:

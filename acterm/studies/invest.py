@@ -23,7 +23,7 @@ from acterm.studies.common import fleet_notes, unused
 from acterm.studies.common.call_lists import CallInputs, CallSettings, CallsResult
 from acterm.studies.common.fleet_fit_range import extreme_refits
 from acterm.studies.common.preparation import read_inputs
-from acterm.terminal.plan import Plan
+from acterm.terminal.plan import AGVS, EQUIPMENT, IMPORT, POOL, Plan
 from acterm.terminal.records import Row
 
 _SERVICE = ("on_time_share", "waiting_ratio", "mean_stay_hours")
@@ -167,7 +167,10 @@ def _study(inputs: CallInputs, programmes: Programmes, variants: dict[str, Progr
     if not variants:
         notes += unused.notes(inputs.scenario, {}, unused.Because.CASES_NOT_ASKED_FOR)
     cautions = [*(fleet_notes.cautions(planner, plans[0]) if plans else ()), *outlook.volume_cautions()]
-    cautions += fleet_notes.ideal_yard(planner)
+    if any(order["group"] in (POOL, *EQUIPMENT[IMPORT:AGVS]) for order in orders):
+        cautions += fleet_notes.ideal_yard(planner)
+    else:  # Those that are owned are enough, so the answer itself does not rest on it.
+        notes += fleet_notes.ideal_yard(planner)
     on_growth = None
     if finance.revenue_per_box is not None:
         on_growth = returns.on_growth(programmes, staircase, years, finance.revenue_per_box, notes)

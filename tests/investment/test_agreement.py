@@ -22,7 +22,7 @@ def random_case(seed):
     quay = {"berths": rng.choice([2, 3]), "setup": "1 h", "cranes_per_call": 2, "call_spread": rng.choice([0, 0.15])}
     scenario = {
         "demand": {"first_year": 2028, "growth": f"{rng.randint(15, 25)}%"},
-        "finance": {"years": 6},
+        "finance": {"years": 6, "discount_rate": "8%"},
         "quay": quay,
         "yard": {"pooled": True},
         "quay_cranes": asset(9e6, rng.randint(3, 4), 7, time=f"{rng.randint(100, 130)} s"),

@@ -78,7 +78,7 @@ LIVES = (30, 20, 10)
 
 def crowded(price):
     return small(
-        demand={"growth": "30%", "larger_calls": 0},
+        demand={"growth": "38%", "larger_calls": 0},
         finance={"years": 5},
         quay={
             "on_time": "85%",

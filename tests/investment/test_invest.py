@@ -1,11 +1,7 @@
-import json
-import shutil
-import subprocess
 from itertools import product
 from math import ceil
 from pathlib import Path
 
-import openpyxl
 import pytest
 import yaml
 
@@ -37,25 +33,25 @@ def test_each_years_additions_match_trying_every_plan(agvs):
 
 
 def test_money_against_sums_by_hand():
-    """Level demand needs one more quay crane at once. The 12 vehicles are worn out after a year, and two years on."""
+    """Level demand needs one more quay crane at once. The 4 vehicles, all needed, last a year and then two."""
     scenario = small(
         demand={"growth": 0},
         finance={"revenue_per_box": 20},
         quay_cranes={"time": "3 min", "upkeep": "2%", "running": 100, "lead_time": "2 years"},
         import_yard_cranes={"owned": 5, "running": 10},
-        agvs={"owned": 12, "age": "1 year", "life": "2 years", "lead_time": "6 months", "running": 3},
+        agvs={"owned": 4, "age": "1 year", "life": "2 years", "lead_time": "6 months", "running": 3},
     )
     result = acterm.invest(scenario, DAILY)
     assert [tuple(order.values()) for order in result.orders] == [
         ("quay_cranes", 1, 2028, 2030, 900_000, "growth", True),
-        ("agvs", 12, 2030, 2031, 600_000, "replacement", False),
-        ("agvs", 12, 2032, 2033, 600_000, "replacement", False),
+        ("agvs", 4, 2030, 2031, 200_000, "replacement", False),
+        ("agvs", 4, 2032, 2033, 200_000, "replacement", False),
     ]
     opex = 2 * 18_000 + 109_500 / 60 * (3 * 100 + 2 * 10 + 4 * 3)
-    assert [year["capex"] for year in result.years] == [900_000, 600_000, 0, 600_000]
+    assert [year["capex"] for year in result.years] == [900_000, 200_000, 0, 200_000]
     assert [year["opex"] for year in result.years] == pytest.approx([opex] * 4)
-    factors, left = [1, 1 / 1.1, 1 / 1.21, 1 / 1.331], 900_000 * 26 / 30 + 600_000 / 2
-    cost = 900_000 + 600_000 * (factors[1] + factors[3]) + opex * sum(factors) - left / 1.4641
+    factors, left = [1, 1 / 1.1, 1 / 1.21, 1 / 1.331], 900_000 * 26 / 30 + 200_000 / 2
+    cost = 900_000 + 200_000 * (factors[1] + factors[3]) + opex * sum(factors) - left / 1.4641
     boxes = 109_500 * sum(factors)
     found = result.residual_value, result.present_cost, result.cost_per_box, result.npv
     assert found == pytest.approx((left, cost, cost / boxes, 20 * boxes - cost))
@@ -152,25 +148,3 @@ def test_cases_are_the_same_study_of_other_figures():
     (case,) = acterm.invest(scenario, DAILY, cases=True).cases
     alone = acterm.invest(acterm.load_scenario(scenario, {"demand.growth": 0}), DAILY)
     assert (case["present_cost"], case["first_orders"]) == (alone.present_cost, alone.orders)
-
-
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice")
-def test_the_workbooks_formulas_give_the_totals_when_recalculated(cli):
-    files = [word for ending in ("json", "csv", "xlsx", "html", "png") for word in ("-o", f"a.{ending}")]
-    assert cli("invest", *saved(small(finance={"revenue_per_box": 20}, **GROWING)), *files).status == 0
-    openpyxl.load_workbook("a.xlsx").save("bare.xlsx")  # This drops the values that were stored with the formulas.
-    profile = f"-env:UserInstallation={Path('profile').resolve().as_uri()}"
-    command = ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "again", "bare.xlsx"]
-    subprocess.run(command, check=True, capture_output=True, timeout=200)
-    stored, again = (openpyxl.load_workbook(name, data_only=True) for name in ("a.xlsx", "again/bare.xlsx"))
-    places = [
-        (sheet.title, cell.coordinate)
-        for sheet in openpyxl.load_workbook("a.xlsx")
-        for row in sheet.iter_rows()
-        for cell in row
-        if cell.data_type == "f"
-    ]
-    values = [again[sheet][cell].value for sheet, cell in places]
-    assert values == pytest.approx([stored[sheet][cell].value for sheet, cell in places])
-    found = json.loads(Path("a.json").read_text("utf-8"))
-    assert all(pytest.approx(found[key]) in values for key in ("present_cost", "cost_per_box", "npv"))

@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import acterm
-from acterm.scenario.rules import leaves
+from acterm.scenario.sections import leaves
 from tests.releases import record
 
 ENTRIES = [

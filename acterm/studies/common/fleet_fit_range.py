@@ -8,13 +8,12 @@ import numpy as np
 from acterm.berths.records import FleetRecord
 from acterm.investment.estimates import Estimator
 from acterm.investment.outlook import Outlook
-from acterm.planning.available import CannotKeepUp
-from acterm.planning.bisection import least_enough
+from acterm.planning.bisection import fewest_agvs
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
-from acterm.scenario.refits import refitted
-from acterm.studies.common.fit_range import FitOutcome, FitRange, range_of
-from acterm.terminal.plan import AGVS, Plan
+from acterm.studies.common.fit_range import FitOutcome, FitRange, over_refits, range_of
+from acterm.terminal.plan import Plan
 
 _MOST_MORE = 2.5  # Times the plan's fleet: how far a refit's own is sought.
 _AND_A_FEW = 12  # Vehicles beyond that, for a tiny fleet.
@@ -34,20 +33,14 @@ class Refit(NamedTuple):
 def _refits(
     outlook: Outlook, ask: Callable[[Outlook], FleetPlanner], plan: Plan, estimator: Estimator, notes: list[str]
 ) -> list[Refit]:
-    """All keep the fit's service level. One whose other moves the plan cannot keep up with is left out, with a note."""
-    found, scenarios = [], refitted(outlook.given, notes).values()
-    for done, scenario in enumerate(scenarios):
-        outlook.options.progress("Trying the refits", done / len(scenarios))
+    """All keep the fit's service level."""
+
+    def under(scenario: Scenario) -> Refit | None:
         refit = outlook.under(scenario, keeps_level=True)
-        try:
-            planner = ask(refit)
-        except CannotKeepUp:
-            planner = None
-        if planner and planner.available.space.keeps_up(plan):
-            found.append(Refit(refit, planner, estimator.paced(planner, plan)))
-        else:
-            notes.append("In a refit these yard cranes cannot keep up with the other moves. The range leaves it out.")
-    return found
+        planner = ask(refit)
+        return Refit(refit, planner, estimator.paced(planner, plan)) if planner.available.space.keeps_up(plan) else None
+
+    return over_refits(outlook.given, under, notes, outlook.options.progress)
 
 
 def of_a_fleet(
@@ -74,13 +67,12 @@ def of_a_fleet(
 
 def _fewest_agvs(refit: Refit, plan: Plan) -> int | None:
     scorer, goal = refit.estimator.scorer(refit.planner), refit.estimator.goal(refit.planner)
-    least = plan.quay_cranes if refit.planner.work.has_gangs else 1
-    fleets = range(least, min(round(_MOST_MORE * plan.agvs) + _AND_A_FEW, MOST["agvs"]) + 1)
+    most = min(round(_MOST_MORE * plan.agvs) + _AND_A_FEW, MOST["agvs"])
 
-    def serves(fleet: int) -> bool:
-        return bool(goal.is_met(scorer.outcomes(np.array([plan.having(AGVS, fleet)])))[0])
+    def serves(other: Plan) -> bool:
+        return bool(goal.is_met(scorer.outcomes(np.array([other])))[0])
 
-    return least_enough(fleets, serves, plan.agvs)
+    return fewest_agvs(plan, serves, refit.planner.work.has_gangs, most)
 
 
 def extreme_refits(

@@ -34,7 +34,7 @@ def under_spread(planner: FleetPlanner, plan: Plan) -> UnderSpread | None:
     traffic = planner.as_listed.replicated(
         replications, _MODEST_ARRIVAL_HOURS, _MODEST_CALL_SPREAD, planner.options.seed
     )
-    served = service(traffic, planner.scorer.under(traffic).totals(np.array([plan])))
+    served = service(planner, planner.scorer.under(traffic).totals(np.array([plan])))
     return {**served, "arrival_spread_hours": _MODEST_ARRIVAL_HOURS, "call_spread": _MODEST_CALL_SPREAD}
 
 
@@ -102,7 +102,7 @@ def ideal_yard(planner: FleetPlanner) -> Iterator[str]:
     """For an answer that has chosen the yard cranes."""
     if not planner.work.yard.cranes_a_block and planner.work.gate.most_wait_minutes is None:
         yield (
-            "The yard cranes are those that the work keeps busy. Real yards need more, often two to three times as "
+            "Yard cranes are sized as one ideal pool for the work. Real yards need more, often two to three times as "
             "many, since a crane stays with its block and trucks come in peaks. Give yard.block or yard.truck_wait."
         )
 
