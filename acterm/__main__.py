@@ -30,6 +30,12 @@ def main() -> None:
         finally:
             gc.freeze()
             sys.stdout.flush()
+    except SystemExit as stop:
+        if stop.code == streams.INTERRUPTED:
+            # Files are whole by now. An orderly exit would wait for threads that are compiling or simulating.
+            sys.stderr.flush()
+            os._exit(streams.INTERRUPTED)
+        raise
     except InputError as error:  # Help or the version could not be written.
         streams.tell(str(error))
         sys.exit(streams.BAD_INPUT)

@@ -2,7 +2,7 @@
 
 import re
 import sys
-import time
+import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from typing import Any
@@ -33,32 +33,45 @@ def write_data(text: str) -> None:
 
 
 class _ProgressBar:
-    """Appears in a terminal once the work has taken a noticeable time, and leaves nothing behind."""
+    """Appears in a terminal once the work has taken a noticeable time, and leaves nothing behind.
+
+    A timer starts it, since work such as compiling reports nothing for a long while.
+    """
 
     def __init__(self) -> None:
-        self._due = float("inf")
+        self._timer: threading.Timer | None = None
         self._bar: Any = None
+        self._state: dict[str, Any] = {}
 
     def open(self) -> None:
+        self._state = {"description": "Working", "total": None}
         if sys.stderr.isatty():
-            self._due = time.monotonic() + _QUIET_SECONDS
+            self._timer = threading.Timer(_QUIET_SECONDS, self._show)
+            self._timer.start()
+
+    def _show(self) -> None:
+        from rich.console import Console
+        from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+        columns = (TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn())
+        bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+        bar.add_task(**self._state)
+        bar.start()
+        self._bar = bar
 
     def __call__(self, label: str, share: float) -> None:
-        if self._bar is None and time.monotonic() >= self._due:
-            from rich.console import Console
-            from rich.progress import BarColumn, Progress, TaskProgressColumn
-
-            columns = ("{task.description}", BarColumn(), TaskProgressColumn())
-            self._bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
-            self._bar.add_task(label, total=1.0)
-            self._bar.start()
-        if self._bar is not None:
-            self._bar.update(self._bar.task_ids[0], description=label, completed=share)
+        """A label may hold the name of a user's case."""
+        self._state = {"description": printable(label), "total": 1.0, "completed": share}
+        if bar := self._bar:
+            bar.update(bar.task_ids[0], **self._state)
 
     def close(self) -> None:
-        if self._bar is not None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer.join()
+        if self._bar:
             self._bar.stop()
-        self._bar, self._due = None, float("inf")
+        self._timer = self._bar = None
 
 
 progress = _ProgressBar()

@@ -92,6 +92,27 @@ def test_a_progress_bar_shows_and_ctrl_c_stops_cleanly(process):
     assert (b"Traceback" in seen, Path("a.csv").read_text()) == (False, "old")
 
 
+@posix
+def test_work_that_reports_nothing_shows_a_bar_and_ctrl_c_waits_for_no_thread(process):
+    stuck = """if True:
+        import signal, threading, time
+        from acterm.studies import solve
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        def never_ending(*arguments, **settings):
+            threading.Thread(target=time.sleep, args=[600]).start()
+            time.sleep(600)
+        solve.solve = never_ending"""
+    screen, terminal = os.openpty()
+    with process("solve", "tianjin", stderr=terminal, env={"TERM": "xterm"}, before=stuck) as running:
+        os.close(terminal)
+        seen = b""
+        while b"Working" not in seen:
+            seen += os.read(screen, 4096)
+        running.send_signal(signal.SIGINT)
+        assert running.wait(60) == 130
+    os.close(screen)
+
+
 BOMB = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 9}]\n" for i in range(30))
 HOSTILE = {
     "size": (CLEAN + "#" * 2**20, "solve", "1 MB"),
