@@ -22,12 +22,13 @@ KEYS = {
 
 @cache
 def near_its_best(name):
-    """Options that leave few plans, and a call of a few hundred boxes, for the commands that search many times."""
-    changes = {"workload.imports": 240, "workload.exports": 200, "workload.deadline": "none", "method": "buzen"}
-    plan = acterm.solve(acterm.load_scenario(name, changes)).plan
+    """Options that leave few plans and a tenth of the boxes, for the commands that search many times."""
+    load = acterm.load_scenario(name).workload
+    smaller = {"workload.imports": load.imports // 10, "workload.exports": load.exports // 10}
+    plan = acterm.solve(acterm.load_scenario(name, smaller | {"workload.deadline": "none", "method": "buzen"})).plan
     schedule = [plan["quay_cranes"], plan["yard_cranes"]] if "yard_cranes" in plan else counts(plan)[:3]
-    smaller = ["--set", "workload.imports=240", "--set", "workload.exports=200"]
-    return ["--schedule", "+".join(map(str, schedule)), "--agv", f"{plan['agvs']},{plan['agvs'] + 1}", *smaller]
+    options = ["--schedule", "+".join(map(str, schedule)), "--agv", f"{plan['agvs']},{plan['agvs'] + 1}"]
+    return options + [word for key, boxes in smaller.items() for word in ("--set", f"{key}={boxes}")]
 
 
 @pytest.mark.parametrize("scenario", BUNDLED)
@@ -36,6 +37,8 @@ def test_every_command_on_every_bundled_scenario(cli, command, scenario):
     extra = ["-o", "out.html"] if command == "report" else []
     if command in ("sensitivity", "report") or scenario in ("tianjin-steady", "lifting-vehicles"):
         extra += near_its_best(scenario)
+    elif command == "sweep":
+        extra += ["--agv", "10..100:30"]
     run = cli(command, scenario, "--replications", 4, "-o", "out.json", "-o", "out.csv", "-o", "out.xlsx", *extra)
     assert run.status == 0
     assert not re.search(r"\b(nan|inf|None)\b(?! of)|-0\.0+\b(?!\d)", run.out)
