@@ -24,7 +24,9 @@ def test_solve_starts_without_the_table_reader(process):
 
 @pytest.mark.parametrize("command", ["solve", "sweep", "bottleneck", "sensitivity", "report"])
 def test_planning_needs_no_extra(process, command):
-    assert finish(process(command, "vessel-call", "--qc", "6", "--agv", "44..46", "-o", "a.csv", before=NO_EXTRAS))[0] == 0
+    assert (
+        finish(process(command, "vessel-call", "--qc", "6", "--agv", "44..46", "-o", "a.csv", before=NO_EXTRAS))[0] == 0
+    )
 
 
 @pytest.mark.parametrize(
