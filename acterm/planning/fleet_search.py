@@ -9,12 +9,13 @@ It counts only if it meets its goal on both.
 
 from collections.abc import Sequence
 from functools import partial
+from math import ceil
 
 import numpy as np
 
 from acterm.arrays import Ints
 from acterm.berths.scores import Scorer
-from acterm.berths.service import Goal
+from acterm.berths.service import Goal, Outcomes
 from acterm.planning.branch_and_bound import check_unpruned_size
 from acterm.planning.choices import Choices
 from acterm.planning.fleet_planner import FleetPlanner
@@ -27,11 +28,16 @@ from acterm.terminal.plan import AGVS
 
 # By formula, every plan is played if that is about a second's work, or if the plans are few.
 _ARRIVALS_FOR_ALL, _ALWAYS_ALL, _NEVER_ALL = 600_000, 3000, 50_000
-_ARRIVALS_A_ROUND, _MOST_AT_ONCE = 10_000, 100  # By formula, they take about as long to play as to choose.
-_GAIN_AN_ARRIVAL = 3e-9  # The share of the cost that a play must be expected to save, for each arrival in it.
-_DEAR = Effort(patience=4, at_once=2, least_gain=4e-4)
-_LEFT_BY_A_SEARCH = 0.25  # Of the guide's roughness, when it is taken to another scorer.
+_ARRIVALS_A_ROUND, _AT_ONCE = 12_000, (6, 100)  # By formula, they take about as long to play as to choose.
+_PATIENCE = 4
+_GAIN_AN_ARRIVAL, _GAIN_WORTH_ANY_PLAY = 3e-9, 4e-4  # Shares of the cost that a play must be expected to save.
+# Dear plays come two at once, whatever the cores. A search may play so many laps, within these numbers of rounds.
+_DEAR_AT_ONCE, _LAPS_A_SEARCH, _DEAR_ROUNDS = 2, 10_000_000, (3, 12)
+_LAPS_TO_STEADY = 800_000  # As long as a play takes that is steadied by the formula.
 _SIDE_SHARE = 0.15  # Of the effort: for alternatives, other levels of service, and a neighbour's answer.
+_INTERIM_SHARE = 0.4  # For a scout that is yet to be corrected, and for the next plan where one is not confirmed.
+_LEFT_BY_A_SEARCH = 0.12  # Of the guide's roughness, when it is taken to another scorer.
+_SCOUTS_CORRECTIONS = 2  # The first may be made far from the best plan.
 
 
 def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None, share: float = 1.0) -> TriedPlans:
@@ -51,18 +57,32 @@ def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None
         chooser = planner.afresh()
         choosing = _Searches(chooser.scorer, choices, share, progress)
         if planner.scorer.is_dear:
-            choosing.scout = _Searches(chooser.guide(), choices, share, progress)
+            own.scout = choosing.scout = _scout(chooser, choosing, main, start)
         chosen = choosing.search(main, start)
         confirmed = own.confirm(main, chosen)
-        if choosing.scout:
-            own.scout = _Searches(planner.guide(choosing.pace(chosen.leader)), choices, share, progress)
-            own.scout.tried.play(chosen.leader[None])
         own.for_each(goals, None)
         if confirmed:
             own.vet(main, chosen)
         own.tried.played_elsewhere = choosing.tried.plans
     own.make_best_effort(main)
     return own.tried
+
+
+def _scout(planner: FleetPlanner, dear: "_Searches", goal: Goal, start: Ints | None) -> "_Searches":
+    """Searches on the planner's guide, set to agree with its dear scorer at a plan near the best.
+
+    The guide's times are stretched to the real hours of work. What is left of its error shifts the goals.
+    """
+    scout, pace = _Searches(planner.guide(), dear.choices, dear.share, dear.progress), 1.0
+    for _ in range(_SCOUTS_CORRECTIONS):
+        start = scout.search(scout.shifted(goal), start, _INTERIM_SHARE).leader[None]
+        if not len(dear.tried.unplayed(start)):
+            break
+        played = dear.tried.play(start)
+        pace *= float(played.service_hours[0] / scout.tried.play(start).service_hours[0])
+        scout = _Searches(planner.guide(pace), dear.choices, dear.share, dear.progress)
+        scout.errors = Outcomes._make(np.subtract(scout.tried.play(start), played))
+    return scout
 
 
 def cheapest(scorer: Scorer, choices: Choices, goal: Goal, start: Ints | None = None, share: float = 1.0) -> TriedPlans:
@@ -80,6 +100,7 @@ class _Searches:
         self.tried, self.choices, self.share, self.progress = TriedPlans(scorer), choices, share, progress
         self.label = "Simulating likely plans" if scorer.simulates else "Searching plans"
         self.scout: _Searches | None = None
+        self.errors: Outcomes | None = None  # A scout's, at one plan.
         self._rate_guide: RateGuide | None = None
 
     def play_all(self) -> None:
@@ -88,11 +109,25 @@ class _Searches:
         self.tried.play(self.choices.every())
         scorer.report = lambda share: None
 
+    def shifted(self, goal: Goal) -> Goal:
+        if self.errors is None:
+            return goal
+        return goal._replace(
+            most_miss=max(goal.most_miss + float(self.errors.miss[0]), 0.0),
+            most_stay_hours=goal.most_stay_hours + float(self.errors.stay_hours[0]),
+        )
+
     def search(self, goal: Goal, start: Ints | None = None, share: float = 1.0) -> LocalSearch:
         """For the one cheapest plan."""
+        search = self._begun(goal, start, share)
+        self._run(search, share)
+        return search
+
+    def _begun(self, goal: Goal, start: Ints | None, share: float) -> LocalSearch:
+        """A search that knows all that was played, and the scout's answer or else the `start`."""
         guide: Guide
         if self.scout:
-            scouted = self.scout.search(goal, start, share)
+            scouted = self.scout.search(self.scout.shifted(goal), start, share)
             guide, start = scouted.corrected_guide(_LEFT_BY_A_SEARCH), scouted.leader[None]
         else:
             if start is not None:
@@ -103,9 +138,7 @@ class _Searches:
                 self._rate_guide = RateGuide(self.tried.scorer, self.tried.play(start[:1]))
             guide = self._rate_guide
         starts = np.concatenate([self.tried.plans, start])
-        search = LocalSearch(partial(self.tried.scores, goal=goal), guide, self.choices, starts)
-        self._run(search, share)
-        return search
+        return LocalSearch(partial(self.tried.scores, goal=goal), guide, self.choices, starts)
 
     def for_each(self, goals: Sequence[Goal], main: LocalSearch | None) -> None:
         """The other goals, and then the first one's alternatives. `main` is its search, if it ran on this scorer."""
@@ -115,9 +148,13 @@ class _Searches:
                 self.search(goal, share=_SIDE_SHARE)
         if len(goals) == 1 and goals[0].keep == 1:
             return
-        main = main or self.search(main_goal, share=_SIDE_SHARE)
+        main = main or self._begun(main_goal, None, _SIDE_SHARE)
         main.add(self.tried.plans)
-        self._run(main, _SIDE_SHARE, goals[0].keep)
+        effort = self._effort(_SIDE_SHARE)
+        if not effort.most_rounds:  # One round, for as many as are lacking.
+            effort = effort._replace(at_once=goals[0].keep - len(self.tried.best(goals[0])), most_rounds=1)
+        if main.is_met:
+            main.run(effort, goals[0].keep, progress=partial(self.progress, self.label))
 
     def confirm(self, goal: Goal, chosen: LocalSearch) -> bool:
         """Play the plan that other numbers chose. If it fails here, search on for one that meets the goal on both.
@@ -132,7 +169,7 @@ class _Searches:
         self.progress("Confirming the plan", 0.0)
         search = LocalSearch(on_both, chosen.corrected_guide(_LEFT_BY_A_SEARCH), self.choices, chosen.leader[None])
         if chosen.is_met and not search.is_met:
-            self._run(search, 1.0)
+            self._run(search, _INTERIM_SHARE)
         if search.is_met:
             self.vet(goal, chosen)
         return search.is_met
@@ -142,12 +179,6 @@ class _Searches:
         while chosen.score(best := self.tried.best(goal)[:1]).excess[0] > 0:
             self.tried.rule_out(best, goal)
 
-    def pace(self, plan: Ints) -> float:
-        """How many times as long the vessels' work takes here as it does for the scout."""
-        assert self.scout
-        own, scouts = (each.tried.play(plan[None]).service_hours[0] for each in (self, self.scout))
-        return float(own / scouts)
-
     def make_best_effort(self, goal: Goal) -> None:
         """If no plan meets the goal: the cheapest that serves nearly as well as any."""
         if not len(self.tried.best(goal)):
@@ -155,10 +186,13 @@ class _Searches:
             self.scout = None  # It may not reach a service that is only just reached here.
             self.search(self.tried.best_effort())
 
-    def _run(self, search: LocalSearch, share: float, keep: int = 1) -> None:
-        effort = self._effort(share * self.share)
-        search.reach(effort, self._largest())
-        search.run(effort, keep, progress=partial(self.progress, self.label))
+    def _run(self, search: LocalSearch, share: float) -> None:
+        effort = self._effort(share)
+        largest = self._largest()
+        if not search.is_met and len(self.tried.unplayed(largest)) == 0 and not effort.most_rounds:
+            return  # Not even the largest plan meets it.
+        search.reach(effort._replace(most_rounds=max(effort.most_rounds, 1)), largest)
+        search.run(effort, progress=partial(self.progress, self.label))
 
     def _largest(self) -> Ints:
         """More quay cranes can serve worse, so each number is tried, if that can be afforded."""
@@ -166,8 +200,11 @@ class _Searches:
         return largest[[largest.sum(axis=1).argmax()]] if self.tried.scorer.is_dear else largest
 
     def _effort(self, share: float) -> Effort:
-        if self.tried.scorer.is_dear:
-            return _DEAR.times(share)
-        arrivals = self.tried.scorer.traffic.arrival.size
-        at_once = int(np.clip(_ARRIVALS_A_ROUND / arrivals, _DEAR.at_once, _MOST_AT_ONCE))
-        return Effort(_DEAR.patience, at_once, min(arrivals * _GAIN_AN_ARRIVAL, _DEAR.least_gain)).times(share)
+        scorer, share = self.tried.scorer, share * self.share
+        traffic, patience = scorer.traffic, ceil(_PATIENCE * share**0.5)
+        if not scorer.is_dear:
+            at_once = int(np.clip(_ARRIVALS_A_ROUND / traffic.arrival.size, *_AT_ONCE))
+            return Effort(patience, at_once, min(traffic.arrival.size * _GAIN_AN_ARRIVAL, _GAIN_WORTH_ANY_PLAY) / share)
+        laps = traffic.laps.sum() * traffic.replications if scorer.simulates else _LAPS_TO_STEADY
+        rounds = np.clip(_LAPS_A_SEARCH / (_DEAR_AT_ONCE * laps), *_DEAR_ROUNDS)
+        return Effort(patience, _DEAR_AT_ONCE, _GAIN_WORTH_ANY_PLAY / share, int(share * rounds))

@@ -10,7 +10,6 @@ scored plans are ever chosen. Nothing here depends on the time taken or on the n
 """
 
 from collections.abc import Callable
-from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -23,7 +22,7 @@ from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
 
 _MOST_STRIDES = 4  # Of one walk on the guide. The next walk goes on from where it ended.
 _DEARER = 0.15  # How much more than a plan that misses the goal one that meets it is first expected to cost.
-_RUNNERS_UP = 0.05  # Until as many plans as are wanted meet the goal, any that is within this of their cost gains.
+_RUNNERS_UP = 0.04  # Alternatives are sought within this share of the leader's cost.
 _LEFT_AFTER_A_ROUND = 0.8  # Of the work, for showing progress: nobody knows how many rounds it will take.
 _MOST_CHANGE = 1.5  # The factor by which one walk may change a count. Further off, a correction says too little.
 _NEXT_FLEET = 0.3  # What a plan's gain counts for beside a better plan with the same cranes.
@@ -33,15 +32,13 @@ _LOGISTIC = 0.6  # The scale of the logistic curve that is nearest the normal on
 class Effort(NamedTuple):
     """A round scores up to `at_once` plans, and none that is expected to save less than `least_gain` of the cost.
 
-    The search ends once its leaders have stood for `patience` rounds.
+    The search ends once its leaders have stood for `patience` rounds, or after `most_rounds`.
     """
 
     patience: int
     at_once: int
     least_gain: float
-
-    def times(self, share: float) -> "Effort":
-        return Effort(ceil(self.patience * share**0.5), self.at_once, self.least_gain / share)
+    most_rounds: int = 100
 
 
 class LocalSearch:
@@ -71,11 +68,12 @@ class LocalSearch:
 
     def reach(self, effort: Effort, largest: Ints) -> None:
         """A few steps usually meet the goal. If they do not, the `largest` plans are scored."""
-        while not self.is_met:
-            before = self.leader
-            if not self._round(effort, self.ranking()[:1], log_cost(self.scores)[self.ranking()[0]] + _DEARER):
-                break
-            if np.array_equal(before, self.leader):
+        for _ in range(effort.most_rounds):
+            if self.is_met:
+                return
+            before = self.ranking()[:1]
+            self._round(effort, before, log_cost(self.scores)[before[0]] + _DEARER)
+            if self.ranking()[0] == before[0]:
                 break
         if not self.is_met:
             self.add(largest)
@@ -85,12 +83,12 @@ class LocalSearch:
     ) -> None:
         """Look for the `keep` cheapest: around the leader, and around so many `rivals` with other quay cranes."""
         done = stood = 0
-        while stood < effort.patience:
+        while stood < effort.patience and done < effort.most_rounds:
             ranking = self.ranking()
             costs = log_cost(self.scores)[ranking[:keep]][self.scores.excess[ranking[:keep]] <= 0]
             to_beat = None
             if len(costs):
-                to_beat = costs[-1] if len(costs) == keep else costs[-1] + _RUNNERS_UP
+                to_beat = min(costs[-1] if len(costs) == keep else np.inf, costs[0] + _RUNNERS_UP)
             best_of_each_size = np.sort(np.unique(self.plans[ranking, QUAY], return_index=True)[1])
             if not self._round(effort, ranking[best_of_each_size[: 1 + rivals]], to_beat):
                 return
