@@ -20,7 +20,7 @@ from acterm.planning.branch_and_bound import check_unpruned_size
 from acterm.planning.choices import Choices
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.guides import Guide, Scores
-from acterm.planning.local_search import Effort, LocalSearch
+from acterm.planning.local_search import RUNNERS_UP, Effort, LocalSearch
 from acterm.planning.rate_guide import RateGuide
 from acterm.planning.tried_plans import TriedPlans
 from acterm.progress import Progress, silent
@@ -57,6 +57,7 @@ def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None
         chooser = planner.afresh()
         choosing = _Searches(chooser.scorer, choices, share, progress)
         if planner.scorer.is_dear:
+            own.tried.most_dearer = RUNNERS_UP  # Dearer plans were played on the way, and are not the next-cheapest.
             own.scout = choosing.scout = _scout(chooser, choosing, main, start)
         chosen = choosing.search(main, start)
         confirmed = own.confirm(main, chosen)

@@ -22,7 +22,7 @@ from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
 
 _MOST_STRIDES = 4  # Of one walk on the guide. The next walk goes on from where it ended.
 _DEARER = 0.15  # How much more than a plan that misses the goal one that meets it is first expected to cost.
-_RUNNERS_UP = 0.04  # Alternatives are sought within this share of the leader's cost.
+RUNNERS_UP = 0.04  # Alternatives are sought within this share of the leader's cost.
 _LEFT_AFTER_A_ROUND = 0.8  # Of the work, for showing progress: nobody knows how many rounds it will take.
 _MOST_CHANGE = 1.5  # The factor by which one walk may change a count. Further off, a correction says too little.
 _NEXT_FLEET = 0.3  # What a plan's gain counts for beside a better plan with the same cranes.
@@ -88,7 +88,7 @@ class LocalSearch:
             costs = log_cost(self.scores)[ranking[:keep]][self.scores.excess[ranking[:keep]] <= 0]
             to_beat = None
             if len(costs):
-                to_beat = min(costs[-1] if len(costs) == keep else np.inf, costs[0] + _RUNNERS_UP)
+                to_beat = min(costs[-1] if len(costs) == keep else np.inf, costs[0] + RUNNERS_UP)
             best_of_each_size = np.sort(np.unique(self.plans[ranking, QUAY], return_index=True)[1])
             if not self._round(effort, ranking[best_of_each_size[: 1 + rivals]], to_beat):
                 return

@@ -20,6 +20,7 @@ class TriedPlans:
         self.outcomes = Outcomes._make(np.empty(0) for _ in Outcomes._fields)
         self.costs: Floats = np.empty(0)
         self.played_elsewhere = self.plans  # On other random numbers. They count as tried, and are never the best.
+        self.most_dearer = np.inf  # Than the best, as a share of its cost. Beyond that a plan is no alternative.
         self._row_of: dict[int, int] = {}
         self._ruled_out: list[tuple[Ints, Goal]] = []
 
@@ -80,6 +81,8 @@ class TriedPlans:
 
     def _best_rows(self, goal: Goal) -> Ints:
         rows = np.flatnonzero(self._meet(goal, self.plans, self.outcomes))
+        if len(rows) and self.most_dearer < np.inf:
+            rows = rows[self.costs[rows] <= self.costs[rows].min() * (1 + self.most_dearer)]
         if len(rows) > goal.keep:
             rows = rows[self.costs[rows] <= np.partition(self.costs[rows], goal.keep - 1)[goal.keep - 1] * (1 + 1e-9)]
         figures = (self.outcomes.port_hours, self.outcomes.miss, self.costs)

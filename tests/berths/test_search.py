@@ -71,9 +71,9 @@ def test_more_cranes_can_make_a_call_late():
     """The second vessel's cranes take the first one's AGVs."""
     scenario = acterm.load_scenario("berth-plan", {"quay.cranes_per_call": 3, "quay.on_time": "50%"})
     calls = [call(0, 900, 0, 15), call(0.1, 0, 900, 1)]
-    result = acterm.fleet(scenario, calls, schedules=["3+8+8", "6+8+8"], agvs=14)
+    result = acterm.fleet(scenario, calls, schedules=["3+8+8", "6+8+8"], agvs=14, times="planned")
     assert counts(result.plan) == (3, 8, 8, 14)
-    assert acterm.fleet(scenario, calls, **naming((6, 8, 8, 14))).plan["on_time_share"] == 0
+    assert acterm.fleet(scenario, calls, **naming((6, 8, 8, 14)), times="planned").plan["on_time_share"] == 0
 
 
 @pytest.mark.parametrize("seed", [1, 2, 4, 5, 7])
