@@ -23,7 +23,7 @@ class ExactModel:
     approximate = False
 
     def __init__(self, work: Work, algorithm: Algorithm = "buzen") -> None:
-        self.work = self.call = work
+        self.work = work
         self.algorithm = algorithm
         self._curves: dict[tuple[str, int], Floats] = {}
         self._cached_values = 0

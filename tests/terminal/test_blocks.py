@@ -109,7 +109,6 @@ def test_vehicles_meet_only_their_own_cranes_and_all_are_paid_for(method, cranes
     assert plan["import_yard_utilization"] == pytest.approx(busy / (6 * cranes))
 
 
-@pytest.mark.usefixtures("always_prune")
 @pytest.mark.parametrize(("cranes", "landside"), [(2, 0), (2, 1), (3, 1)])
 def test_the_cheapest_plan_is_of_whole_blocks(cranes, landside):
     changes = {"yard.block.cranes": cranes, "yard.block.landside": landside, "energy.price": 0.5}

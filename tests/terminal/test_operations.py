@@ -21,7 +21,7 @@ from tests.helpers import (
     worked_scenario,
 )
 
-pytestmark = [pytest.mark.usefixtures("always_prune"), pytest.mark.filterwarnings("ignore::UserWarning")]
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 @pytest.mark.parametrize("seed", range(30))

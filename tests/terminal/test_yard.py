@@ -75,7 +75,6 @@ def test_sides_of_a_pool_that_queue_differently_are_refused():
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-@pytest.mark.usefixtures("always_prune")
 @pytest.mark.parametrize("seed", range(30))
 def test_the_search_matches_trying_every_plan(seed):
     scenario = random_scenario(seed)

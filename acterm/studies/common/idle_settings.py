@@ -24,7 +24,7 @@ def changes_nothing(planner: Planner, scenarios: Sequence[Scenario]) -> bool:
         return scenario.to_dict() | {"cases": None}
 
     def question(each: Planner) -> tuple[object, ...]:
-        return each.call, each.tariff, each.space, each.deadline, each.scenario.workload.confidence, each.method
+        return each.work, each.tariff, each.space, each.deadline, each.scenario.workload.confidence, each.method
 
     changed = [scenario for scenario in scenarios if written(scenario) != written(planner.scenario)]
     try:

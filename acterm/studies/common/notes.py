@@ -31,7 +31,7 @@ def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
     if (yard := planner.available.yard).landside:
         serving = f"{yard.step(IMPORT)} of each block's {yard.cranes_a_block} cranes"
         yield f"As a station, the yard counts only those that serve {planner.scenario.agvs.plural}: {serving}."
-    if planner.available.work.other_moves:
+    if planner.work.other_moves:
         yield from unused.notes(planner.scenario, {}, unused.Because.TRUCKS_SHARE_THE_CRANES)
 
 
@@ -97,7 +97,7 @@ def cautions(planner: Planner, record: PlanRecord | None) -> Iterator[str]:
 def _trucks(planner: Planner, record: PlanRecord) -> Iterator[str]:
     if "truck_wait_minutes" not in record:
         return
-    wait, limit = record["truck_wait_minutes"], planner.available.work.gate.most_wait_minutes
+    wait, limit = record["truck_wait_minutes"], planner.work.gate.most_wait_minutes
     if wait is None:
         yield "The yard cranes cannot keep up with the gate's peak hour, so the trucks' queue grows while it lasts."
     elif limit is not None and wait > limit * (1 + 1e-9):
@@ -107,7 +107,7 @@ def _trucks(planner: Planner, record: PlanRecord) -> Iterator[str]:
 
 def _short_call(planner: Planner, record: PlanRecord) -> Iterator[str]:
     plan, hours = Plan.of(record), record["hours"]
-    least = sum(ceilings.ceiling(planner.call, phase, plan).hours for phase in planner.call.phases)
+    least = sum(ceilings.ceiling(planner.work, phase, plan).hours for phase in planner.work.phases)
     if latest_hours(hours) < least:
         yield "By the paper's formula this plan is faster than its cranes could work without a pause."
     extra = start_up.hours(planner.exactly().model, plan)
@@ -122,7 +122,7 @@ def _short_call(planner: Planner, record: PlanRecord) -> Iterator[str]:
 
 
 def _charging(planner: Planner, record: PlanRecord) -> Iterator[str]:
-    needed = planner.call.charging_hours
+    needed = planner.work.charging_hours
     if needed > record["hours"]:
         late = " That is past the deadline, so no plan is on time." if needed > latest_hours(planner.deadline) else ""
         yield (

@@ -57,20 +57,20 @@ def cases(planner: Planner, taken: set[str], notes: list[str]) -> Iterator[tuple
 
 def inputs(planner: Planner) -> Iterator[tuple[str, Sequence[str]]]:
     """The inputs that matter to this call, each with the keys that move with it."""
-    scenario, call = planner.scenario, planner.call
+    scenario, work = planner.scenario, planner.work
     yield from ((key, [key]) for key, price in planner.tariff.prices.items() if price)
-    double, single = (any(phase.is_double == kind for phase in call.phases) for kind in (True, False))
+    double, single = (any(phase.is_double == kind for phase in work.phases) for kind in (True, False))
     own_single_time = single and scenario.quay_cranes.single_cycle_time is not None
     used = {
         "quay_cranes.time": double or not own_single_time,
         "quay_cranes.single_cycle_time": own_single_time,
         "import_yard_cranes.time": scenario.workload.imports,
         "export_yard_cranes.time": scenario.workload.exports,
-        "agvs.charging.time": call.chargers,
+        "agvs.charging.time": work.chargers,
     }
     driven = (scenario.workload.imports, double, scenario.workload.exports)
     used |= {leg: is_driven and value_at(scenario, leg) for leg, is_driven in zip(LEGS, driven, strict=True)}
-    sections = [section for group in call.cranes for section in call.keys_of(group)]
+    sections = [section for group in work.cranes for section in work.keys_of(group)]
     worked = [f"{section}.{key}" for section in sections for key in ("handover", "stops.time", "other_moves")]
     used |= {key: value_at(scenario, key) for key in (*worked, "workload.twin_lift", "travel.congestion")}
     yield from ((key, [key]) for key, is_used in used.items() if is_used)

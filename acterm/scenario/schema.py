@@ -1,1 +1,0 @@
-from acterm.scenario.keys import json_schema as json_schema
