@@ -15,7 +15,7 @@ import acterm
 from acterm.tables.grid import MOST_BYTES, MOST_ROWS
 from benchmarks.commands import IMPORTS, PROGRAM, against_imports, measure, warm_up
 from tests.calibration import other_terminal
-from tests.calibration.known_terminals import fit_alone, predicted_rates, random_terminal, schedule_of, true_rates  # noqa: F401
+from tests.calibration.known_terminals import fit_alone, predicted_rates, random_terminal, true_rates
 from tests.calibration.other_terminal import HEADERS, Terminal
 
 BUSY = Terminal(10, 24, 55, quay_queue="gangs", one_yard=True, stops=(90, 10), trucks_an_hour=140, work=(("mixed", 1),))

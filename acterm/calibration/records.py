@@ -28,9 +28,6 @@ class EquipmentNamed(TypedDict):
     yard_cranes: int
 
 
-Equipment = EquipmentNamed  # Its former name.
-
-
 class Observed(TypedDict):
     """Equipment is a time average over `hours`, those with a quay crane on duty. Shares are of `crane_hours`."""
 

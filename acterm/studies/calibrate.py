@@ -53,7 +53,9 @@ Logs = Any  # A path, a list of dicts or a DataFrame; or a list of those.
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class CalibrateResult(Result):
-    """`scenario` is what was made. `origins` says where its values came from, but for those in `estimates`.
+    """What `calibrate` found. `scenario` is the fitted one, and `save("x.yaml")` writes it with each figure's source.
+
+    `origins` says where its values came from, but for those in `estimates`.
 
     `moves`, `equipment` and `observed` are None without a log, and `history` without calls.
     """

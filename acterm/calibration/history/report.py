@@ -25,7 +25,7 @@ def with_quay(scenario: Scenario, figures: QuayFigures, replay: Replay) -> Scena
         "crane_intensity": dict(
             zip(figures.sizes.astype(int).tolist(), figures.intensities.round(2).tolist(), strict=True)
         ),
-        "call_spread": round(figures.call_spread, 3),
+        "call_spread": f"{figures.call_spread:.1%}",
     }
     data["quay"].pop("boxes_per_crane", None)
     if length := replay.calls.usual_length(replay.quay):
