@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import acterm
-from acterm.investment import yearly_calls
+from acterm.investment import vessel_mix
 from acterm.scenario.keys import all_keys
 from acterm.studies.common import variants
 from tests.helpers import ROOT
@@ -24,14 +24,13 @@ def commands(page):
     return re.findall(r"(?m)(?:^|^#   |: )acterm (.*?)(?:  .*| >.*)?$", text)
 
 
-@pytest.mark.usefixtures("short_races")
 @pytest.mark.parametrize(
     "page", [p for p in (*PAGES, *(ROOT / "scenarios").glob("*.yaml")) if commands(p)], ids=lambda p: p.name
 )
 def test_commands_run_in_the_order_shown(cli, page, monkeypatch):
     inputs = variants.inputs  # Each takes two searches, and two inputs show that a command runs.
     monkeypatch.setattr(variants, "inputs", lambda planner: list(inputs(planner))[:2])
-    monkeypatch.setattr(yearly_calls, "MIX_CALLS", 40)
+    monkeypatch.setattr(vessel_mix, "CALLS", 60)
     for command in commands(page):
         run = cli(*shlex.split(command))
         assert run.status == (3 if command == "solve tianjin-steady --method buzen" else 0), command
@@ -64,12 +63,9 @@ def test_the_readmes_table_is_current():
 
 
 def test_the_references_name_every_key():
-    def text(*names):
-        return "".join((ROOT / "docs" / f"{name}.md").read_text("utf-8") for name in names)
-
-    scenario, outputs = text("scenario", "fleet", "investment"), text("outputs", "files", "fleet", "investment")
+    scenario, outputs = ((ROOT / "docs" / f"{name}.md").read_text("utf-8") for name in ("scenario", "outputs"))
     assert not [key for key in all_keys() if not re.search(rf"[`.]{key.rpartition('.')[2]}[`.]", scenario)]
     studies = (acterm.solve, acterm.sweep, acterm.bottleneck, acterm.sensitivity, acterm.simulate)
-    results = [study("tianjin") for study in studies]
+    results = [study("tianjin", agvs="14..16", replications=2) for study in studies]
     results += [study(small(), DAILY) for study in (acterm.fleet, acterm.capacity, acterm.invest)]
     assert not [key for result in results for key in result.to_dict() if f"`{key}`" not in outputs]

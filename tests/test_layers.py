@@ -11,7 +11,7 @@ from tests.helpers import ROOT
 
 LAYERS = (
     "version errors extras arrays progress encodings queueing scenario tables records terminal simulation berths "
-    "planning calibration investment studies output views api cli __main__"
+    "planning investment calibration studies output views api cli __main__"
 )
 EXTRAS = {"matplotlib", "numba", "xlsxwriter", "openpyxl", "python_calamine"}
 ENTRY_POINTS = {"acterm", "acterm.__main__"}  # These put off their imports until they know what is wanted.

@@ -29,6 +29,14 @@ Timing = tuple[int, ...]
 """The years in which the quay's extensions open, in order."""
 
 
+class Early(NamedTuple):
+    """So many of an asset are to be owned by this year, whether that year alone would choose them or not."""
+
+    year: int
+    asset: str
+    units: int
+
+
 class Year(NamedTuple):
     """`plan` is in service, and None where there are no calls or nothing can serve them. `stock` is after buying.
 
@@ -123,13 +131,17 @@ class Programmes:
                 misses[count] = 1 + excess
         return min((count for count, miss in misses.items() if _HELPS * miss <= min(misses.values())), default=built)
 
-    def follow(self, timing: Timing, *, confirms: bool, progress: Progress = silent) -> list[Year]:
+    def follow(
+        self, timing: Timing, early: Sequence[Early] = (), *, confirms: bool, progress: Progress = silent
+    ) -> list[Year]:
         """Unless it `confirms` each year by the planner's own figures, they are all the stand-in's."""
         years: list[Year] = []
         last = Year(self.years[0] - 1, 0.0, self.start, estimator=self.estimator)
         for year in self.years:
             progress(f"Planning {year}", len(years) / len(self.years))
             extensions = max(sum(each <= year for each in timing), last.owned.get(EXTENSIONS, 0))
+            ahead = {each.asset: each.units for each in early if each.year == year}
+            last = last._replace(stock=last.stock.having(ahead, year))
             planned = self._year(year, extensions, last, confirms)
             # The stand-in may have put an extension off for a year too long.
             if confirms and planned.serviceable and extensions < self.extensions and self.can_extend(year):

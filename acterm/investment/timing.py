@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from acterm.investment import money
 from acterm.investment.assets import EXTENSIONS
-from acterm.investment.programme import Programmes, Timing
+from acterm.investment.programme import Early, Programmes, Timing
 from acterm.progress import Progress
 
 _MOST_PROGRAMMES = 60  # Two extensions in 15 years have 136 timings, of which the bound leaves about a dozen.
@@ -24,11 +24,12 @@ class Ranked(NamedTuple):
     unserved_years: int
     present_cost: float
     timing: Timing
+    early: tuple[Early, ...] = ()
 
 
-def of(programmes: Programmes, timing: Timing) -> Ranked:
-    planned = programmes.follow(timing, confirms=False)
-    return Ranked(sum(not year.is_served for year in planned), money.present_cost(planned), timing)
+def of(programmes: Programmes, timing: Timing, early: tuple[Early, ...] = ()) -> Ranked:
+    planned = programmes.follow(timing, early, confirms=False)
+    return Ranked(sum(not year.is_served for year in planned), money.present_cost(planned), timing, early)
 
 
 def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
@@ -59,7 +60,20 @@ def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
         for sooner in set(_sooner(timing, programmes.extensions, possible)) - seen:
             seen.add(sooner)
             heappush(waiting, (quay_cost(sooner), sooner))
-    return sorted(found.values())
+    leaders = sorted(found.values())
+    return sorted([*(_with_cranes_sooner(programmes, each) for each in leaders[:2]), *leaders[2:]])
+
+
+def _with_cranes_sooner(programmes: Programmes, best: Ranked) -> Ranked:
+    """Vehicles that put a crane off for a year are wasted if that crane then leaves them enough to spare. So where a
+    year buys vehicles, and the next one cranes and no vehicles, each kind of those cranes is tried a year sooner."""
+    years = programmes.follow(best.timing, confirms=False)
+    owned = [programmes.start.owned(years[0].year), *(year.owned for year in years)]
+    for year, before, now, after in zip(programmes.years, owned, owned[1:], owned[2:], strict=False):
+        if before["agvs"] < now["agvs"] >= after["agvs"]:
+            for name in (name for name in now if name.endswith("cranes") and after[name] > now[name]):
+                best = min(best, of(programmes, best.timing, (*best.early, Early(year, name, after[name]))))
+    return best
 
 
 def _sooner(timing: Timing, extensions: int, possible: list[int]) -> Iterator[Timing]:

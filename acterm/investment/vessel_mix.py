@@ -9,7 +9,7 @@ from acterm.records.vessel_call import VesselCall
 from acterm.scenario.model import Demand
 
 MIX = "demand.vessels"
-_CALLS = 400  # In a replication: few enough to play quickly, and so many that an empty start hardly counts.
+CALLS = 400  # In a replication: few enough to play quickly, and so many that an empty start hardly counts.
 _ANY_YEAR = 2001  # Only to date the calls where the scenario names no year.
 
 
@@ -17,7 +17,7 @@ def calls_of(demand: Demand, seed: int) -> CallList:
     """Each kind in its share of the boxes, to the nearest call, and in a random order. Their times are drawn later."""
     kinds = {name: kind for name, kind in (demand.vessels or {}).items() if kind.share}
     shares = np.array([kind.share / (kind.imports + kind.exports) for kind in kinds.values()])
-    ends = np.rint(np.cumsum(shares) / shares.sum() * _CALLS)
+    ends = np.rint(np.cumsum(shares) / shares.sum() * CALLS)
     counts = np.maximum(np.diff(ends, prepend=0), 1).astype(int)
     names = np.random.default_rng((seed, 4)).permutation(np.repeat(list(kinds), counts)).tolist()
     start, calls = datetime(demand.first_year or _ANY_YEAR, 1, 1), []

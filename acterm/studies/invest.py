@@ -125,7 +125,7 @@ def _planned(programmes: Programmes, staircase: Staircase, progress: Progress) -
     progress("Finding today's capacity", 0.0)
     programmes.estimator = staircase.estimator
     ranked = timing.ranked(programmes, progress)
-    years = programmes.follow(ranked[0].timing, confirms=True, progress=progress)
+    years = programmes.follow(ranked[0].timing, ranked[0].early, confirms=True, progress=progress)
     if not programmes.extensions:
         return years, None
     opened = _timing_of(years)

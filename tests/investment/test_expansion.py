@@ -1,14 +1,14 @@
 """Blocks, trucks and quay as part of a plan and of a programme, and what growing earns."""
 
-from functools import cache
-from itertools import product
+import csv
 
 import pytest
 
 import acterm
 from acterm.investment.money import rates_of_return
-from tests.berths.by_hand import call
+from tests.helpers import ROOT
 from tests.investment.by_hand import DAILY, small
+from tests.investment.every_path import crowded, least_present_cost
 
 FEW = {"replications": 2}
 # 1,200,000 TEU need 22,192 slots. In the peak hour, 274 trucks come.
@@ -71,70 +71,35 @@ def test_blocks_with_no_cranes_of_their_own_are_bought_for_storage_alone():
     assert (result.runs_out, result.years[3]["limited_by"][-1]) == (2033, "storage")
 
 
-CROWDED = [call(20 * day + 7 * (day % 3), 300, 0, 14) for day in range(9)]
-GROUPS = ("quay_cranes", "import_yard_cranes", "agvs")
-LIVES = (30, 20, 10)
-
-
-def crowded(price):
-    return small(
-        demand={"growth": "38%", "larger_calls": 0},
-        finance={"years": 5},
-        quay={
-            "on_time": "85%",
-            "setup": "4 h",
-            "cranes_per_call": 3,
-            "extension": {"available": 2, "price": price, "life": "50 years"},
-        },
-        quay_cranes={"owned": 2},
-        import_yard_cranes={"owned": 2, "available": 4},
-        agvs={"owned": 6, "available": [6, 8, 10, 12, 14]},
-    )
-
-
-@cache
-def serving(year, berths):
-    scenario = acterm.load_scenario(crowded(1), {"quay.berths": berths})
-    fleets = range(6, 15, 2)
-    return [
-        (quay, yard, fleet)
-        for quay, yard in product(range(2, 5), range(2, 5))
-        if (found := acterm.fleet(scenario, CROWDED, year=year, schedules=[f"{quay}+{yard}+0"]).plan)
-        for fleet in fleets[fleets.index(found["agvs"]) :]
-    ]
-
-
-@pytest.mark.parametrize("price", [150_000, 900_000, 6_000_000])
-def test_the_programme_is_as_cheap_as_the_best_of_every_path(price):
-    scenario = crowded(price)
-    prices, lives = [*(scenario[group]["price"] for group in GROUPS), price], (*LIVES, 50)
-    costs = {(2, 2, 6, 0): 0.0}
-    for index in range(5):
-        each = [
-            cost * (1.1**-index - (1 - (5 - index) / life) * 1.1**-5) for cost, life in zip(prices, lives, strict=True)
-        ]
-        states = [(*plan, built) for built in range(3) for plan in serving(2030 + index, 1 + built)]
-        costs = {
-            state: min(
-                (
-                    cost + sum(unit * (new - old) for unit, new, old in zip(each, state, before, strict=True))
-                    for before, cost in costs.items()
-                    if all(map(int.__ge__, state, before))
-                ),
-                default=float("inf"),
-            )
-            for state in states
-        }
-    result = acterm.invest(scenario, CROWDED)
+@pytest.mark.parametrize("seed", [5, 6, 12, 15, 21])
+def test_the_programme_is_as_cheap_as_the_best_of_every_path(seed):
+    """Between them, these put the quay off with cranes, build none, buy a crane early, and build at once."""
+    scenario, calls = crowded(seed)
+    result, least = acterm.invest(scenario, calls), least_present_cost(scenario, calls)
     assert result.runs_out is None
-    assert min(costs.values()) * (1 - 1e-9) <= result.present_cost <= 1.01 * min(costs.values())
+    assert least * (1 - 1e-9) <= result.present_cost <= 1.01 * least
     assert result.extensions["years"] != result.extensions["next_best_years"]
-    assert result.extensions["next_best_extra_cost"] >= 0
+    assert result.extensions["next_best_extra_cost"] > 0
 
 
-def test_cheap_quay_opens_sooner_than_dear_quay():
-    cheap, dear = (acterm.invest(crowded(price), CROWDED).extensions["years"] for price in (150_000, 6_000_000))
-    assert cheap[0] < dear[0]
+def test_the_next_best_timing_costs_what_is_said():
+    """Its equipment is the same, so it adds a year's interest and wear on 150,000."""
+    result = acterm.invest(*crowded(2))
+    assert (result.extensions["years"], result.extensions["next_best_years"]) == ([2032], [2031])
+    extra = 150_000 * (1.1**-1 - 1.1**-2 + 1.1**-5 / 50)
+    assert result.extensions["next_best_extra_cost"] == pytest.approx(extra)
+
+
+TERMINALS = list(csv.DictReader((ROOT / "tests" / "reference" / "terminals.csv").read_text("utf-8").splitlines()))
+
+
+@pytest.mark.parametrize(
+    "real", [row for row in TERMINALS if row["type"] == "automated"], ids=lambda row: row["terminal"]
+)
+def test_the_yard_of_a_real_automated_terminal(real):
+    changes = {"demand.teu": real["capacity_teu"], "quay.length": f"{real['quay_m']} m"}
+    plan = acterm.fleet(acterm.load_scenario("automated-terminal", changes), **FEW).plan
+    assert plan["yard_cranes"] == pytest.approx(int(real["yard_cranes"]), rel=0.25)
 
 
 def test_the_return_on_growth_by_hand():

@@ -14,6 +14,8 @@ import re
 import tempfile
 import typing
 from contextlib import chdir, redirect_stderr, redirect_stdout
+from functools import cache
+from pathlib import Path
 
 import acterm
 from acterm.cli.app import app
@@ -100,15 +102,25 @@ def status(command):
         return run(command)[0]
 
 
+@cache
+def outputs(command):
+    """Its JSON and its CSV, from one run where that writes files."""
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        result = json.loads(run(f"{command.replace('--wide', '')} --format json -o a.csv")[1])
+        if "--wide" in command or not Path("a.csv").exists():
+            return result, run(f"{command} --format csv")[1]
+        return result, Path("a.csv").read_text("utf-8-sig")
+
+
 def json_keys(command):
-    result = json.loads(run(f"{command.replace('--wide', '')} --format json")[1])
+    result = outputs(command)[0]
     paths = {re.sub(r"\[\d+]", "[]", path) for path, value in leaves(result) if not isinstance(value, dict)}
     # Which plans are too close to call is a matter of random numbers.
     return sorted(path for path in paths | {f".{key}" for key in result} if "too_close_to_call[" not in path)
 
 
 def csv_columns(command):
-    return next(csv.reader(io.StringIO(run(f"{command} --format csv")[1])))
+    return next(csv.reader(io.StringIO(outputs(command)[1])))
 
 
 def api(name):

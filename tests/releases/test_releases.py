@@ -1,6 +1,7 @@
 """A program written against a release keeps working: anything may be added, and nothing lost."""
 
 import json
+from collections import defaultdict
 from functools import cache
 from pathlib import Path
 
@@ -11,11 +12,11 @@ import acterm
 from acterm.scenario.sections import leaves
 from tests.releases import record
 
-ENTRIES = [
-    pytest.param(*entry, id=f"{path.stem}: {entry[0]}: {entry[1]}")
-    for path in sorted(Path(__file__).parent.glob("*.json"))
-    for entry in json.loads(path.read_text("utf-8"))
-]
+# What each release recorded, by the case that shows it. One test has them all, so that a command runs once.
+RECORDS = defaultdict(list)
+for path in sorted(Path(__file__).parent.glob("*.json")):
+    for part, case, then in json.loads(path.read_text("utf-8")):
+        RECORDS[case].append((path.stem, part, then))
 # Only one plan of this run serves, so it takes a wider one to show the keys of the alternatives.
 NARROW = "fleet berth-plan sample-calls --qc 8..10 --import-yc 8 --export-yc 8 --agv 34..36"
 WIDER = {NARROW: NARROW.replace("34..36", "34..44")}
@@ -24,22 +25,23 @@ WIDER = {NARROW: NARROW.replace("34..36", "34..44")}
 @cache
 def today(part, case):
     """Most cases are in the record of every release."""
-    found = getattr(record, part)(WIDER.get(case, case) if part == "json_keys" else case)
+    found = getattr(record, part)(WIDER.get(case, case))
     # An argument that has gained a default can still be given.
     return [*found, *(each.partition("=")[0] for each in found)] if part == "api" else found
 
 
-@pytest.mark.parametrize(("part", "case", "then"), ENTRIES)
-def test_nothing_of_a_release_is_lost(part, case, then):
-    now = today(part, case)
-    if part == "status":
-        assert now == then
-    elif part == "csv_columns":
-        assert now[: len(then)] == then
-    elif part == "figures":
-        assert {key: now.get(key) for key in then} == pytest.approx(then, rel=1e-8, abs=1e-9)
-    else:
-        assert sorted(set(then) - set(now)) == []
+@pytest.mark.parametrize("case", RECORDS)
+def test_nothing_of_a_release_is_lost(case):
+    for release, part, then in RECORDS[case]:
+        now = today(part, case)
+        if part == "status":
+            assert now == then, release
+        elif part == "csv_columns":
+            assert now[: len(then)] == then, release
+        elif part == "figures":
+            assert {key: now.get(key) for key in then} == pytest.approx(then, rel=1e-8, abs=1e-9), release
+        else:
+            assert sorted(set(then) - set(now)) == [], f"{release}: {part}"
 
 
 @pytest.mark.parametrize("release", ["68ee177", "c64e22a"])
