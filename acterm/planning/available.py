@@ -153,6 +153,3 @@ def _import_part(pool: int, first: tuple[int, ...], second: tuple[int, ...]) -> 
     even, others = pool * first[-1] / (first[-1] + second[-1]), set(second)
     parts = [count for count in first if pool - count in others] or range(pool + 1)
     return min(parts, key=lambda count: (abs(count - even), -count))
-
-
-Available = AvailablePlans

@@ -9,10 +9,7 @@ from math import isclose
 from typing import Any, NamedTuple
 
 from acterm.scenario import ranges
-from acterm.scenario.sections import Problem as Problem
-from acterm.scenario.sections import Section, declarations
-from acterm.scenario.sections import leaves as leaves
-from acterm.scenario.sections import lookup as lookup
+from acterm.scenario.sections import Problem, Section, declarations, lookup
 
 CRANE_GROUPS = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
 EQUIPMENT_KEYS = (*CRANE_GROUPS, "agvs", "agvs.charging")

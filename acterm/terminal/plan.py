@@ -89,6 +89,3 @@ class PlanSet(NamedTuple):
 
     def having(self, group: int, counts: Sequence[int]) -> "PlanSet":
         return self._replace(counts=(*self.counts[:group], tuple(counts), *self.counts[group + 1 :]))
-
-
-Space = PlanSet

@@ -1,1 +1,0 @@
-from acterm.terminal.ceilings import *  # noqa: F403
