@@ -151,6 +151,7 @@ def test_a_history_allows_the_usual_waiting_on_top_of_the_work_as_it_was():
     result = acterm.capacity(scenario, history(10))
     assert (result.level_from, result.level, result.most_stay_hours) == ("history", 0.1, pytest.approx(11, rel=1e-3))
     assert result.boxes_per_year == pytest.approx(876 * 300, rel=0.005)
+    assert acterm.capacity(result.to_dict()["scenario"], history(10)).level_from == "history"
     stated = acterm.capacity(acterm.load_scenario(scenario, {"quay.waiting_ratio": "10%"}), history(10))
     assert (stated.level_from, stated.most_stay_hours) == ("scenario", None)
 

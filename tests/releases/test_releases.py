@@ -17,15 +17,25 @@ RECORDS = defaultdict(list)
 for path in sorted(Path(__file__).parent.glob("*.json")):
     for part, case, then in json.loads(path.read_text("utf-8")):
         RECORDS[case].append((path.stem, part, then))
-# Only one plan of this run serves, so it takes a wider one to show the keys of the alternatives.
+# An empty list shows no keys of its items. Where a corrected answer has emptied one, a second run shows them.
 NARROW = "fleet berth-plan sample-calls --qc 8..10 --import-yc 8 --export-yc 8 --agv 34..36"
-WIDER = {NARROW: NARROW.replace("34..36", "34..44")}
+OUT_OF_REACH = "growing-terminal --set quay.promised_rate=200/h --replications 2"
+SECOND_RUNS = {
+    NARROW: NARROW.replace("34..36", "34..44"),
+    "capacity growing-terminal sample-calls": f"capacity {OUT_OF_REACH}",
+    "capacity growing-terminal sample-calls --schedule 4+8 --agv 16": f"capacity {OUT_OF_REACH}",
+    "invest growing-terminal sample-calls --cases --set finance.years=3 --set finance.revenue_per_box=90": (
+        f"invest {OUT_OF_REACH} --cases --set finance.years=1"
+    ),
+}
 
 
 @cache
 def today(part, case):
     """Most cases are in the record of every release."""
-    found = getattr(record, part)(WIDER.get(case, case))
+    found = getattr(record, part)(case)
+    if part == "json_keys" and case in SECOND_RUNS:
+        return [*found, *record.json_keys(SECOND_RUNS[case])]
     # An argument that has gained a default can still be given.
     return [*found, *(each.partition("=")[0] for each in found)] if part == "api" else found
 

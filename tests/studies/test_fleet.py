@@ -111,7 +111,7 @@ def test_every_bundled_scenario(name):
     result = acterm.fleet(name, calls, schedules=[f"2+3+{3 if exports else 0}"], agvs="8..12")
     assert result.plan["on_time_share"] == 1
     assert result.method == result.plan["method"] == acterm.solve(name, **naming(result.plan)).method
-    assert (result.seed is None) == (result.method != "simulation" and name != "growing-terminal")
+    assert (result.seed is None) == (result.method != "simulation" and name not in ("growing-terminal", "automated-terminal"))
     json.dumps(result.to_dict(), allow_nan=False)
 
 
@@ -164,7 +164,7 @@ def test_without_departures_the_level_is_the_waiting_ratio():
 def test_a_deadline_is_refused_and_boxes_are_not_taken_silently(cli):
     assert cli(*WEEK, "--deadline", "20h").status == 2
     run = cli(*WEEK, *NAMED, "--set", "workload.imports=5", "--set", "quay.berths=4")
-    assert (run.err.count("no effect"), "workload.imports has no effect" in run.err) == (1, True)
+    assert (run.err.count("no effect"), "`workload.imports` has no effect" in run.err) == (1, True)
 
 
 def test_short_calls_with_no_setup_get_a_caution_whose_mend_ends_it():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, cast
+from typing import Any, NamedTuple, cast
 
 from acterm.berths.records import ShortPromise
 from acterm.errors import InputError
@@ -38,6 +38,14 @@ class CallsResult(Result):
     most_stay_hours: float | None
     short_promises: list[ShortPromise]
     read: list[FileRead]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The study's JSON object."""
+        found = super().to_dict()
+        if self.level_from == "history" and self.most_stay_hours:
+            # Written out, the default would be a level of the scenario's own when it is run again.
+            found["scenario"].get("quay", {}).pop("waiting_ratio", None)
+        return found
 
 
 class CallsHeading(Heading):
