@@ -62,7 +62,7 @@ def test_no_color(process, no_color):
 @posix
 @pytest.mark.parametrize("kind", ["table", "csv", "json"])
 def test_a_reader_that_stops_early(process, kind):
-    with process("sweep", "large-terminal", "--format", kind) as running:
+    with process("sweep", "conventional", "--agv", "1..90", "--format", kind) as running:
         running.stdout.readline()
         running.stdout.close()
         assert (running.stderr.read(), running.wait()) == (b"", 0)

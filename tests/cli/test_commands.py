@@ -65,9 +65,10 @@ def test_every_command_on_every_bundled_scenario(cli, command, scenario):
 )
 def test_edge_scenarios_draw_in_every_medium(cli, command, changes):
     sets = [word for change in changes for word in ("--set", change)]
-    run = cli(
-        command, "tianjin", *sets, "--replications", 3, "-o", "o.json", "-o", "o.csv", "-o", "o.xlsx", "-o", "o.svg"
-    )
+    files = ["-o", "o.json", "-o", "o.csv", "-o", "o.xlsx"]
+    if command == "report":  # It has the charts of all the others.
+        files += ["-o", "o.svg"]
+    run = cli(command, "tianjin", *sets, "--replications", 3, *files)
     assert run.status == (3 if command == "solve" and changes == ["workload.deadline=2 h"] else 0)
     assert not re.search(r"\b(nan|inf)\b", run.out)
 
@@ -162,7 +163,7 @@ def test_named_schedules_are_the_only_ones_that_solve_may_pick(cli):
         ("sensitivity tianjin --change 20", '"20%"'),
         ("simulate tianjin --replications 1", "2 to"),
         ("simulate tianjin --seed -1", "not a seed"),
-        ("simulate tianjin --precision 0.2", '"0.2%"'),
+        ("simulate tianjin --precision 0.2", "such as 0.2%"),
     ],
 )
 def test_bad_input_exits_with_2_and_a_mend(cli, arguments, message):
