@@ -50,7 +50,8 @@ def _demand(result: CapacityResult) -> float:
 
 
 def _digits(result: CapacityResult) -> int:
-    return 3 if (result.margin95 or 0) <= _FINELY_KNOWN and not result.fit_range else 2
+    is_rough = (result.margin95 or 0) > _FINELY_KNOWN or result.fit_range or result.approximate
+    return 2 if is_rough and result.limited_by != "storage" else 3
 
 
 def _volume(result: CapacityResult, volume: float) -> str:
