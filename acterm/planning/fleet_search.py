@@ -15,7 +15,7 @@ import numpy as np
 
 from acterm.arrays import Ints
 from acterm.berths.scores import Scorer
-from acterm.berths.service import Goal, Outcomes
+from acterm.berths.service import ON_TIME, Goal, Outcomes
 from acterm.planning.branch_and_bound import check_unpruned_size
 from acterm.planning.choices import Choices
 from acterm.planning.fleet_planner import FleetPlanner
@@ -28,12 +28,15 @@ from acterm.terminal.plan import AGVS
 
 # By formula, every plan is played if that is about a second's work, or if the plans are few.
 _ARRIVALS_FOR_ALL, _ALWAYS_ALL, _NEVER_ALL = 600_000, 3000, 50_000
-_ARRIVALS_A_ROUND, _AT_ONCE = 12_000, (6, 100)  # By formula, they take about as long to play as to choose.
-_PATIENCE = 4
-_GAIN_AN_ARRIVAL, _GAIN_WORTH_ANY_PLAY = 3e-9, 4e-4  # Shares of the cost that a play must be expected to save.
-# Dear plays come two at once, whatever the cores. A search may play so many laps, within these numbers of rounds.
-_DEAR_AT_ONCE, _LAPS_A_SEARCH, _DEAR_ROUNDS = 2, 10_000_000, (3, 12)
-_LAPS_TO_STEADY = 800_000  # As long as a play takes that is steadied by the formula.
+# Other work is measured in simulated laps. A call by formula takes about as long as this many, and so does a play that
+# the formula steadies.
+_LAPS_AN_ARRIVAL, _LAPS_TO_STEADY = 30, 800_000
+_LAPS_FOR_ALL, _LAPS_A_SEARCH = 20_000_000, 10_000_000  # For playing every plan, and for one search on a dear scorer.
+_FEWEST_ROUNDS, _MOST_ROUNDS = 3, 12  # Of that search, however long or short the list.
+_LAPS_A_ROUND = 360_000  # They take about as long to play as to choose.
+_FEWEST_IF_DEAR, _FEWEST, _MOST_AT_ONCE = 2, 6, 100  # Plans in a round, on any number of cores.
+_PATIENCE = 4  # Rounds that a leader must stand, at full effort.
+_GAIN_A_LAP, _GAIN_WORTH_ANY_PLAY = 1e-10, 4e-4  # Shares of the cost that a play must be expected to save.
 _SIDE_SHARE = 0.15  # Of the effort: for alternatives, other levels of service, and a neighbour's answer.
 _INTERIM_SHARE = 0.4  # For a scout that is yet to be corrected, and for the next plan where one is not confirmed.
 _LEFT_BY_A_SEARCH = 0.12  # Of the guide's roughness, when it is taken to another scorer.
@@ -49,24 +52,41 @@ def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None
     if planner.method == "published":
         check_unpruned_size(choices.space.schedule_count, int(choices.largest[:, AGVS].max()))
     own = _Searches(planner.scorer, choices, share, progress)
-    if not planner.is_random:
+    if planner.is_random:
+        _choose_and_confirm(planner.afresh(), own, goals, start)
+    else:
         if choices.size <= share * np.clip(_ARRIVALS_FOR_ALL / planner.traffic.calls, _ALWAYS_ALL, _NEVER_ALL):
             own.play_all()
         own.for_each(goals, own.search(main, start))
-    else:
-        chooser = planner.afresh()
-        choosing = _Searches(chooser.scorer, choices, share, progress)
-        if planner.scorer.is_dear:
-            own.tried.most_dearer = RUNNERS_UP  # Dearer plans were played on the way, and are not the next-cheapest.
-            own.scout = choosing.scout = _scout(chooser, choosing, main, start)
-        chosen = choosing.search(main, start)
-        confirmed = own.confirm(main, chosen)
-        own.for_each(goals, None)
-        if confirmed:
-            own.vet(main, chosen)
-        own.tried.played_elsewhere = choosing.tried.plans
     own.make_best_effort(main)
     return own.tried
+
+
+def _choose_and_confirm(chooser: FleetPlanner, own: "_Searches", goals: Sequence[Goal], start: Ints | None) -> None:
+    choosing, main = _Searches(chooser.scorer, own.choices, own.share, own.progress), goals[0]
+    if own.choices.size * _laps_a_play(chooser.scorer) <= own.share * _LAPS_FOR_ALL:
+        choosing.play_all()
+        own.scout = choosing
+    elif chooser.scorer.is_dear:
+        own.scout = choosing.scout = _scout(chooser, choosing, main, start)
+        own.tried.most_dearer = RUNNERS_UP  # Dearer plans are played on the way, and are not the next-cheapest.
+    chosen = choosing.search(main, start)
+    is_confirmed = own.confirm(main, chosen)
+    if own.scout is choosing:
+        own.tried.play(choosing.tried.best(main))
+    own.for_each(goals, None)
+    if is_confirmed:
+        own.vet(main, chosen)
+    own.tried.played_elsewhere = choosing.tried.plans
+
+
+def _laps_a_play(scorer: Scorer) -> float:
+    """The time that one plan takes, in simulated laps."""
+    traffic = scorer.traffic
+    if scorer.is_dear and not scorer.simulates:
+        return _LAPS_TO_STEADY
+    laps = traffic.laps.sum() * traffic.replications if scorer.simulates else 0.0
+    return float(laps + _LAPS_AN_ARRIVAL * traffic.arrival.size)
 
 
 def _scout(planner: FleetPlanner, dear: "_Searches", goal: Goal, start: Ints | None) -> "_Searches":
@@ -139,7 +159,7 @@ class _Searches:
                 self._rate_guide = RateGuide(self.tried.scorer, self.tried.play(start[:1]))
             guide = self._rate_guide
         starts = np.concatenate([self.tried.plans, start])
-        return LocalSearch(partial(self.tried.scores, goal=goal), guide, self.choices, starts)
+        return LocalSearch(partial(self.tried.scores, goal=goal), guide, self.choices, starts, self._grain(goal))
 
     def for_each(self, goals: Sequence[Goal], main: LocalSearch | None) -> None:
         """The other goals, and then the first one's alternatives. `main` is its search, if it ran on this scorer."""
@@ -168,7 +188,9 @@ class _Searches:
             return own._replace(excess=np.maximum(own.excess, chosen.score(plans).excess))
 
         self.progress("Confirming the plan", 0.0)
-        search = LocalSearch(on_both, chosen.corrected_guide(_LEFT_BY_A_SEARCH), self.choices, chosen.leader[None])
+        search = LocalSearch(
+            on_both, chosen.corrected_guide(_LEFT_BY_A_SEARCH), self.choices, chosen.leader[None], chosen.grain
+        )
         if chosen.is_met and not search.is_met:
             self._run(search, _INTERIM_SHARE)
         if search.is_met:
@@ -195,6 +217,14 @@ class _Searches:
         search.reach(effort._replace(most_rounds=max(effort.most_rounds, 1)), largest)
         search.run(effort, progress=partial(self.progress, self.label))
 
+    def _grain(self, goal: Goal) -> float:
+        """Half of what one more late call adds to the excess. A spread evens such steps out."""
+        scorer, traffic = self.tried.scorer, self.tried.scorer.traffic
+        has_spread = np.ptp(traffic.arrival, axis=0).any() or np.ptp(traffic.pace, axis=0).any()
+        if scorer.measure is not ON_TIME or has_spread or not scorer.is_dear:
+            return 0.0
+        return 0.5 / max(goal.most_miss * traffic.promises, 1.0)
+
     def _largest(self) -> Ints:
         """More quay cranes can serve worse, so each number is tried, if that can be afforded."""
         largest = self.choices.largest
@@ -202,10 +232,10 @@ class _Searches:
 
     def _effort(self, share: float) -> Effort:
         scorer, share = self.tried.scorer, share * self.share
-        traffic, patience = scorer.traffic, ceil(_PATIENCE * share**0.5)
-        if not scorer.is_dear:
-            at_once = int(np.clip(_ARRIVALS_A_ROUND / traffic.arrival.size, *_AT_ONCE))
-            return Effort(patience, at_once, min(traffic.arrival.size * _GAIN_AN_ARRIVAL, _GAIN_WORTH_ANY_PLAY) / share)
-        laps = traffic.laps.sum() * traffic.replications if scorer.simulates else _LAPS_TO_STEADY
-        rounds = np.clip(_LAPS_A_SEARCH / (_DEAR_AT_ONCE * laps), *_DEAR_ROUNDS)
-        return Effort(patience, _DEAR_AT_ONCE, _GAIN_WORTH_ANY_PLAY / share, int(share * rounds))
+        laps, patience = _laps_a_play(scorer), ceil(_PATIENCE * share**0.5)
+        at_once = int(np.clip(_LAPS_A_ROUND / laps, _FEWEST_IF_DEAR if scorer.is_dear else _FEWEST, _MOST_AT_ONCE))
+        effort = Effort(patience, at_once, min(laps * _GAIN_A_LAP, _GAIN_WORTH_ANY_PLAY) / share)
+        if scorer.is_dear:
+            rounds = np.clip(_LAPS_A_SEARCH / (at_once * laps), _FEWEST_ROUNDS, _MOST_ROUNDS)
+            return effort._replace(most_rounds=int(share * rounds))
+        return effort

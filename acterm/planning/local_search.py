@@ -42,10 +42,15 @@ class Effort(NamedTuple):
 
 
 class LocalSearch:
-    """`score` is asked once for each plan. `starts` are scored first."""
+    """`score` is asked once for each plan. `starts` are scored first.
 
-    def __init__(self, score: Callable[[Ints], Scores], guide: Guide, choices: Choices, starts: Ints) -> None:
-        self.score, self.guide, self.choices = score, guide, choices
+    Where the excess moves in steps, no guess is surer than their `grain`.
+    """
+
+    def __init__(
+        self, score: Callable[[Ints], Scores], guide: Guide, choices: Choices, starts: Ints, grain: float = 0.0
+    ) -> None:
+        self.score, self.guide, self.choices, self.grain = score, guide, choices, grain
         self.plans = starts[np.sort(np.unique(codes(starts), return_index=True)[1])]
         self.scores = score(self.plans)
 
@@ -139,7 +144,7 @@ class LocalSearch:
     def _gains(self, likely: Scores, doubts: Scores, to_beat: float | None) -> Floats:
         if to_beat is None:
             return _expected_saving(self.scores.excess.min() - likely.excess, doubts.excess)
-        chance = np.exp(-np.logaddexp(0.0, likely.excess / (_LOGISTIC * doubts.excess + 1e-12)))
+        chance = np.exp(-np.logaddexp(0.0, likely.excess / (_LOGISTIC * np.hypot(doubts.excess, self.grain) + 1e-12)))
         return np.asarray(chance * _expected_saving(to_beat - log_cost(likely), doubts.cost))
 
 

@@ -171,3 +171,28 @@ def test_only_a_search_that_cannot_prune_is_too_large_at_the_limits():
     assert 0 <= min(shares) <= max(shares) <= 1
     with pytest.raises(acterm.InputError, match="published"):
         acterm.solve(acterm.load_scenario("tianjin-published", limits))
+
+
+def test_limits_steps_and_obstacles_count_whole_blocks():
+    """Of each block's three cranes, one serves only trucks."""
+    side = {"time": "2 min", "cost": 50, "available": 6, "other_moves": "5/h"}
+    scenario = {
+        "workload": {"imports": 1200, "exports": 900, "deadline": "10 h"},
+        "quay_cranes": {"time": "2 min", "single_cycle_time": "90 s", "cost": 400, "available": 8},
+        "import_yard_cranes": side,
+        "export_yard_cranes": side,
+        "agvs": {"cost": 20, "available": 60},
+        "travel": {"quay_to_import": "3 min", "import_to_export": "1 min", "export_to_quay": "3 min"},
+        "yard": {"block": {"cranes": 3, "landside": 1}},
+    }
+    (yard,) = (each for each in acterm.solve(scenario).obstacles if each["group"] == "yard_cranes")
+    # 2,100 boxes at 2 min in 10 h keep 7 cranes busy, which takes 4 blocks.
+    assert (yard["available"], yard["at_least"], yard["enough_alone"] % 3) == (12, 12, 0)
+    enough, one_less = (
+        acterm.solve(acterm.load_scenario(scenario, {"yard.available": yard["enough_alone"] - fewer}))
+        for fewer in (0, 3)
+    )
+    assert one_less.plan is None
+    assert {"group": "yard_cranes", "count": yard["enough_alone"], "limit": "upper"} in enough.at_limits
+    (step,) = (each for each in acterm.bottleneck(enough.scenario).additions if each["name"] == "one more block")
+    assert step["yard_cranes"] == enough.plan["yard_cranes"] + 3
