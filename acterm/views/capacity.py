@@ -6,6 +6,7 @@ from acterm.output.document import BarChart, Block, Cell, Column, Document, Tabl
 from acterm.studies.capacity import CapacityResult
 from acterm.views import certainty, notation, plan_tables, service, what_was_read
 from acterm.views.assumptions import of_the_quay, of_the_years
+from acterm.views.catalogue import stated
 from acterm.views.frame import framed, method_line, points
 from acterm.views.wording import Wording
 
@@ -122,6 +123,8 @@ def _mend(say: Wording, result: CapacityResult) -> Iterator[str]:
         yield f"To store the demand, the yard needs {slots}, or a dwell of at most {notation.days(room['dwell_days'])}."
     if result.mend:
         reached = service.reached(say, result.measure, result.mend)
+        if result.mend.get("truck_wait_minutes") is not None:
+            reached += f", and a truck would wait {stated(say, result.mend, 'truck_wait_minutes')}"
         yield f"With {say.equipment(result.mend)}, the demand would get {reached}."
     elif result.obstacles:
         yield "No available equipment was found that serves the demand."

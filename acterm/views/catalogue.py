@@ -61,7 +61,7 @@ FIGURES = {
     "agvs_per_quay_crane": Figure("{vehicles} a quay crane", decimals=1),
     "quay_waiting_share": _share("Quay crane time waiting for {vehicles}"),
     "other_wait_minutes": Figure("Wait of other moves", unit="min", decimals=1),
-    "truck_wait_minutes": Figure("A truck's wait at the peak", unit="min", decimals=1),
+    "truck_wait_minutes": Figure("A truck's wait at the peak", unit="min", digits=2),
     "empty_driving_hours": _hours("Hours driven empty"),
     "empty_driving_share": _share("Share of driving"),
     # Differences between plans.

@@ -119,10 +119,11 @@ def _growth(result: InvestResult) -> ReturnOnGrowth | None:
 def _lead(say: Wording, result: InvestResult) -> Iterator[str]:
     last, due = result.years[-1], _due(result)
     order = f"{_units(say, due)}, for {say.round_money(_capex(due))}"
+    nothing = "No order would help" if result.runs_out else "Nothing needs to be ordered"
     if not due:
-        yield f"Nothing needs to be ordered up to {last['year']}."
+        yield f"{nothing} up to {last['year']}."
     elif (year := due[-1]["order_year"]) > _now(result):
-        yield f"Nothing needs to be ordered before {year}. Then order {order}."
+        yield f"{nothing} before {year}. Then order {order}."
     else:
         yield f"Order now: {order}."
     spending = f"spends {say.round_money(_capex(result.orders))} on purchases" if len(due) < len(result.orders) else ""
@@ -175,12 +176,13 @@ def _tiles(say: Wording, result: InvestResult) -> Iterator[tuple[str, str]]:
 def _overdue(say: Wording, result: InvestResult) -> Iterator[str]:
     first = result.years[0]
     # Where the berth has a price, equipment may be bought because it pays, and not for the service level.
-    if any(first["bought"].values()) and first["owned"] != first["bought"] and not result.scenario.berth_cost:
+    adds = any(first["bought"].values()) and first["owned"] != first["bought"]
+    if adds and first["meets_service_level"] and not result.scenario.berth_cost:
         yield f"What is owned does not serve {first['year']}, which needs {say.units(first['bought'])} more."
     if overdue := [order for order in result.orders if order["overdue"]]:
         yield (
             f"With their lead times, {_units(say, overdue)} should have been ordered before {_now(result)}. The plan "
-            "takes them to come in time."
+            "assumes that this was done."
         )
 
 
@@ -229,10 +231,9 @@ def _earnings(say: Wording, result: InvestResult) -> Iterator[str]:
             yield f"It is not paid back by {result.years[-1]['year']}."
     else:
         yield "The programme adds nothing to today's equipment, so there is no return on growth."
-    yield (
-        f"All revenue less all these costs is worth {say.round_money(result.npv)}, but most of that may come anyway. "
-        "Land, overheads and tax are left out."
-    )
+    counted = "even of demand that is not served" if result.runs_out else "whether it comes from growing or not"
+    yield f"All revenue, {counted}, less all these costs is worth {say.round_money(result.npv)}."
+    yield "Land, overheads and tax are left out."
 
 
 def _extensions(say: Wording, result: InvestResult) -> Iterator[str]:
@@ -295,7 +296,7 @@ def _staircase(say: Wording, result: InvestResult) -> Staircase:
         Step(
             year=year["year"],
             capacity=capacity and capacity / scale,
-            limit=say.element(year["capacity_limited_by"] or ""),
+            limit=say.element(year["capacity_limited_by"] or "") if capacity else "no volume is served",
             demand=_volume(year) / scale,
             is_served=year["meets_service_level"],
         )

@@ -1,6 +1,7 @@
 """Capacity as a staircase above demand, each step in the colour of what limits it."""
 
 from itertools import cycle, groupby
+from math import nan
 
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
@@ -19,7 +20,7 @@ def size(chart: Staircase) -> tuple[float, float]:
 
 
 def draw(axes: Axes, chart: Staircase) -> Legend:
-    colours = dict(zip(dict.fromkeys(step.limit for step in chart.steps), cycle(COLOURS)))
+    colours = dict(zip(dict.fromkeys(step.limit for step in chart.steps if step.capacity), cycle(COLOURS)))
     years = [step.year for step in chart.steps]
     top = 1.12 * max(max(step.capacity or 0, step.demand) for step in chart.steps)
     drawn = {}
@@ -31,7 +32,7 @@ def draw(axes: Axes, chart: Staircase) -> Legend:
             drawn[limit] = Patch(color=tint, linewidth=0)
     _name_the_limits(axes, chart, top)
     edges = [*(year - 0.5 for year in years), years[-1] + 0.5]
-    stairs = axes.stairs([step.capacity or 0 for step in chart.steps], edges, baseline=None, color="#1B232B", lw=1.8)
+    stairs = axes.stairs([step.capacity or nan for step in chart.steps], edges, baseline=None, color="#1B232B", lw=1.8)
     (demand,) = axes.plot(years, [step.demand for step in chart.steps], "o--", color="black", lw=1.1, markersize=4)
     entries: Legend = [(stairs, "capacity"), (demand, "demand")]
     if missed := [step for step in chart.steps if not step.is_served]:
@@ -45,9 +46,9 @@ def draw(axes: Axes, chart: Staircase) -> Legend:
 
 def _name_the_limits(axes: Axes, chart: Staircase, top: float) -> None:
     """At the foot of each run of years, so that the chart can be read without its colours."""
-    for limit, run in groupby(chart.steps, key=lambda step: step.limit if step.capacity else ""):
+    for limit, run in groupby(chart.steps, key=lambda step: step.limit):
         years = [step.year for step in run]
         room = len(years) / len(chart.steps) * _PLOT_WIDTH
-        if limit and room > 2 * _LETTER_WIDTH:
+        if room > 2 * _LETTER_WIDTH:
             turn = 0 if cell_len(limit) * _LETTER_WIDTH < room else 90
             axes.text((years[0] + years[-1]) / 2, 0.025 * top, limit, ha="center", va="bottom", size=8.5, rotation=turn)
