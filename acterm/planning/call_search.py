@@ -34,11 +34,14 @@ _FIRST_LAPS, _MOST_LAPS, _MOST_LAPS_IF_SHORT = 25_000, 1_600_000, 100_000
 _MOST_REPLICATIONS = 10_000  # A very short call's mean is then known to a fraction of a minute.
 _GROWTH = 4  # Of the replications from stage to stage, which halves the doubt.
 _FIELD_LAPS = 2  # Times the last stage's laps for one plan: what a stage may spend on the plans that it takes over.
-_NARROWEST_FIELD = 3
+_NARROWEST_FIELD = 3  # The leader, its closest rival, and a plan that is surely on time.
+# In the first stage, where plans are cheap; in that of a short search; and in later ones.
 _EFFORT = Effort(patience=2, at_once=24, least_gain=3e-5)
 _SHORT_EFFORT = Effort(patience=1, at_once=12, least_gain=3e-4)
 _LATER_EFFORT = Effort(patience=1, at_once=2, least_gain=1e-3)
+_RIVALS = 2  # Other numbers of quay cranes around whose best plans the first stage looks too.
 _LEFT_BY_A_STAGE = 0.1  # Of the guide's roughness. What is left is mostly chance.
+_WAITING_TO_FIT, _STRENGTHS = 0.002, (0.1, 3)  # Less waiting is lost in chance, and other strengths are not believed.
 _PROPOSALS, _SIZES = 3, 5  # The formula's best plans, and the numbers of quay cranes far from theirs, that are tried.
 
 
@@ -57,7 +60,8 @@ class CallSearch:
         start: Sequence[Plan] = (),
     ) -> None:
         # No call has work for more AGVs than it has laps.
-        enough = bisect_left(space.fleets, max(ceil(formula.work.laps), space.counts[QUAY][-1] * space.gangs))
+        gangs = space.counts[QUAY][-1] if space.gangs else 0
+        enough = bisect_left(space.fleets, max(ceil(formula.work.laps), gangs))
         self.space = space.having(AGVS, space.fleets[: enough + 1])
         self.blend, self.tariff, self.choices = Blend(formula), tariff, Choices(self.space)
         self.standings = Standings(simulator, tariff, target.confidence, progress)
@@ -114,12 +118,12 @@ class CallSearch:
     def _stage(self, count: int, guide: Guide, field: Sequence[Plan]) -> LocalSearch:
         search = LocalSearch(partial(self._scores, count), guide, self.choices, np.array(field))
         effort = _EFFORT
-        if self.stages:  # Plans are dearer now, and the likely ones have been tried.
+        if self.stages:
             effort = _LATER_EFFORT
         elif self.is_short:
             effort = _SHORT_EFFORT
         search.reach(effort, np.array(self.space.largest()))
-        search.run(effort, rivals=0 if self.stages or self.is_short else 2)
+        search.run(effort, rivals=_RIVALS if effort is _EFFORT else 0)
         self.stages.append(self.standings.after(count, _plans(search.plans[search.ranking()])))
         return search
 
@@ -153,8 +157,8 @@ class CallSearch:
         least = self.blend.hours(standing.plan)
         self.blend.strength = 1.0
         waiting = self.blend.hours(standing.plan) - least
-        if waiting > 0.002 * least:
-            self.blend.strength = float(np.clip((standing.hours - least) / waiting, 0.1, 3))
+        if waiting > _WAITING_TO_FIT * least:
+            self.blend.strength = float(np.clip((standing.hours - least) / waiting, *_STRENGTHS))
 
 
 def _plans(rows: Ints) -> list[Plan]:
@@ -162,7 +166,7 @@ def _plans(rows: Ints) -> list[Plan]:
 
 
 def _excess(finishes: Floats, latest: float) -> Floats:
-    return np.asarray(np.maximum(finishes / latest - 1, -0.5))
+    return np.asarray(finishes / latest - 1)
 
 
 class _CallGuide:

@@ -74,6 +74,11 @@ class Choices:
         short_steps = self._crossed(near, place[AGVS] + _FLEET_STEPS)
         return np.concatenate([short_steps, self._crossed(far, place[AGVS] + strides[AGVS] * _FLEET_STRIDES)])
 
+    def next_to(self, plan: Ints) -> Ints:
+        """The choices with at most one step more or less of each kind."""
+        near = self.around(plan)
+        return near[np.abs(self._indices(near) - self._indices(plan[None])).max(axis=1) <= 1]
+
     def nearest(self, plans: Ints) -> Ints:
         """For each of these plans, which need not be choices, the choice that is most like it."""
         places = np.minimum(self._indices(plans), self._last)[:, None]

@@ -57,7 +57,9 @@ def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None
     else:
         if choices.size <= share * np.clip(_ARRIVALS_FOR_ALL / planner.traffic.calls, _ALWAYS_ALL, _NEVER_ALL):
             own.play_all()
-        own.for_each(goals, own.search(main, start))
+        search = own.search(main, start)
+        own.for_each(goals, search)
+        search.check_neighbours()
     own.make_best_effort(main)
     return own.tried
 

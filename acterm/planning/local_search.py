@@ -101,6 +101,13 @@ class LocalSearch:
             stood = stood + 1 if np.array_equal(ranking[:keep], self.ranking()[:keep]) else 0
             progress(1 - _LEFT_AFTER_A_ROUND**done)
 
+    def check_neighbours(self) -> None:
+        """Score all that lie next to the leader, whatever the guide says, until none is better."""
+        before = self.plans[:0]
+        while not np.array_equal(before, self.leader):
+            before = self.leader
+            self.add(self.choices.next_to(before))
+
     def add(self, plans: Ints) -> None:
         if len(plans := _new(plans, self.plans)):
             self.scores = Scores(*map(np.concatenate, zip(self.scores, self.score(plans), strict=True)))

@@ -1,4 +1,4 @@
-"""What the searches for one call and for a list share: boxes of plans, and figures that count as equal."""
+"""Boxes of plans, and figures that count as equal."""
 
 from typing import NamedTuple
 

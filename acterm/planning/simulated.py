@@ -25,6 +25,7 @@ _REPORTING, _CHOOSING = 0, 1
 _MOST_NAMED_AS_CLOSE = 5
 _MOST_DISQUALIFIED = 10
 _ROUGH_LAPS, _FEWEST_ROUGH = 40_000, 4  # Mean hours to about half a per cent.
+_MORE_FOR_A_PERCENTILE = 3  # Times the replications, to know it as well as the mean.
 _BRIEF_LAPS = 100_000  # A difference in hours to about half a per cent.
 _MOST_SURVEYED_IN_FULL = 24
 
@@ -47,7 +48,9 @@ class SimulatedPlanner(Planner):
         return SimulatedPlanner(self.scenario, options, self.method, self)
 
     def roughly(self) -> Planner:
-        count = max(_FEWEST_ROUGH, _ROUGH_LAPS // self.simulator.effort) * (3 if self.target.confidence else 1)
+        count = max(_FEWEST_ROUGH, _ROUGH_LAPS // self.simulator.effort)
+        if self.target.confidence:
+            count *= _MORE_FOR_A_PERCENTILE
         return SimulatedPlanner(self.scenario, self.options._replace(replications=count), self.method, self)
 
     def briefly(self, beside: Plan) -> Planner:

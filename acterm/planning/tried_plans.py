@@ -4,7 +4,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints, Mask
 from acterm.berths.scores import Scorer
-from acterm.berths.service import Goal, Outcomes
+from acterm.berths.service import ON_TIME, Goal, Outcomes
 from acterm.planning.choices import codes
 from acterm.planning.guides import Scores
 from acterm.planning.plan_ranges import level
@@ -69,7 +69,7 @@ class TriedPlans:
     def best_effort(self) -> Goal:
         """For when the service level is out of reach: the most calls on time, and nearly the least time in port."""
         best = self.play(self.most_serviceable())
-        most_miss = float(best.miss[0]) * (1 if self.scorer.traffic.promises else _NEARLY)
+        most_miss = float(best.miss[0]) * (1 if self.scorer.measure is ON_TIME else _NEARLY)
         return Goal(most_miss, 1, float(best.port_hours[0]) * _NEARLY)
 
     def _meet(self, goal: Goal, plans: Ints, outcomes: Outcomes) -> Mask:

@@ -3,6 +3,8 @@ import pytest
 
 import acterm
 from acterm.planning import branch_and_bound
+from acterm.planning.methods import planner_for
+from acterm.planning.planner import Options
 from acterm.planning.standings import Standing, at_the_line, too_close
 from acterm.simulation.simulator import Simulator
 from acterm.terminal.plan import Plan
@@ -13,22 +15,26 @@ from tests.planning.every_plan import excess_cost, random_scenario
 FAULTS = ROOT / "tests" / "planning" / "faults"
 
 
+def chosen(scenario):
+    """The plan that `solve` picks, without its alternatives and its frontier."""
+    return planner_for(acterm.load_scenario(scenario), Options()).choose(1).plans[0]
+
+
 @pytest.mark.parametrize(("name", "best"), [("race-one-side", (3, 1, 4, 11)), ("race-small-plan", (1, 1, 1, 5))])
 def test_a_lone_crane_has_no_random_routing(name, best):
-    assert counts(acterm.solve(FAULTS / f"{name}.yaml").plan) == best
+    assert chosen(FAULTS / f"{name}.yaml") == best
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
 @pytest.mark.parametrize("seed", [3, 4, 7])
 def test_the_search_is_as_good_as_simulating_every_plan(seed):
-    excess, is_late = excess_cost(seed)
+    excess, is_late = excess_cost(seed, rounds=(4_000, 60_000, 1_000_000))
     assert (excess <= 0.005, is_late) == (True, False)
 
 
 def test_a_plan_that_only_seemed_on_time_puts_no_other_out():
     """Its one charger makes a few calls long. 17 AGVs look safe after 12; simulating every plan finds 19."""
-    plan = acterm.solve(random_scenario(77)).plan
-    assert counts(plan) in [(2, 3, 2, 18), (2, 3, 2, 19)]
+    assert chosen(random_scenario(77)) in [(2, 3, 2, 18), (2, 3, 2, 19)]
 
 
 def test_a_cheaper_plan_at_the_line_is_judged_as_a_sweep_judges_it():
@@ -36,7 +42,7 @@ def test_a_cheaper_plan_at_the_line_is_judged_as_a_sweep_judges_it():
     scenario = random_scenario(257)
     swept = acterm.sweep(scenario, schedules=["3+3+2"], agvs="11..14").plans
     best = min((plan for plan in swept if plan["meets_deadline"]), key=lambda plan: plan["cost"])
-    assert counts(acterm.solve(scenario).plan) == counts(best) == (3, 3, 2, 12)
+    assert chosen(scenario) == counts(best) == (3, 3, 2, 12)
 
 
 def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):

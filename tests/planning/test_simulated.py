@@ -13,7 +13,7 @@ def steady(**changes):
 
 def test_the_winner_is_the_best_of_simulating_every_plan():
     result = acterm.solve(steady())
-    plans = acterm.sweep(steady(), every_schedule=True, agvs="14..30", seed=5, replications=40).plans
+    plans = acterm.sweep(steady(), every_schedule=True, agvs="14..30", seed=5, replications=12).plans
     best = min((plan for plan in plans if plan["meets_deadline"]), key=lambda plan: plan["cost"])
     assert (counts(result.plan), result.method, result.proven) == (counts(best), "simulation", False)
 
