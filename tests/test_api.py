@@ -8,12 +8,14 @@ import pytest
 import acterm
 
 STUDIES = ("solve", "sweep", "bottleneck", "sensitivity", "simulate")
+SMALL = {"workload.imports": 200, "workload.exports": 200, "agvs.cost": 2}
 
 
 @pytest.mark.parametrize("study", STUDIES)
 def test_the_api_gives_what_the_command_gives(cli, study):
-    result = getattr(acterm, study)(acterm.load_scenario("tianjin", {"agvs.cost": 2}))
-    assert result.to_dict() == cli(study, "tianjin", "--set", "agvs.cost=2", "--format", "json").json
+    result = getattr(acterm, study)(acterm.load_scenario("tianjin", SMALL))
+    changes = [word for key, value in SMALL.items() for word in ("--set", f"{key}={value}")]
+    assert result.to_dict() == cli(study, "tianjin", *changes, "--format", "json").json
     frame = pd.DataFrame(result.records())
     assert (frame["cost"] > 0).all()
     assert frame["agvs"].dtype == "int64"
@@ -53,7 +55,8 @@ def test_a_misspelt_argument_is_not_ignored():
     ],
 )
 def test_numpy_and_pandas_arguments_give_what_pythons_give(study, name, foreign, own):
-    first, second = (getattr(acterm, study)("tianjin", **{name: value}).to_dict() for value in (foreign, own))
+    scenario = acterm.load_scenario("tianjin", SMALL | {"cases": "none"})
+    first, second = (getattr(acterm, study)(scenario, **{name: value}).to_dict() for value in (foreign, own))
     assert json.dumps(first) == json.dumps(second)
 
 

@@ -13,19 +13,20 @@ _MONTH = (
     "nov(ember|i?embre)?|d[eé][cz](ember|embre)?|dic(i?embre)?|ene(ro)?|gen(naio)?"
 )
 _LOGICAL = "true|false|wahr|falsch|vrai|faux|verdadero|vero|falso|waar|onwaar"
-_FORMULA_OR_CONSTANT = re.compile(rf"[=+\-@＝＋－＠].*|#(n/?[adbv]|\S+[!?]|getting_data)|{_LOGICAL}", re.I | re.S)
-_WORD_IN_A_DATE = re.compile(rf"(?<![^\W\d])({_MONTH}|[ap]\.?m\.?|(?<=\d )[ap]$)(?![^\W\d])", re.I)
-_FIGURES = re.compile(r"[\d\s.,:/%$€£¥￥₩₹()e+\-年月日时時分秒년월일]+", re.I)
+# Left for `re` to compile when they are first used, as most runs write no CSV.
+_FORMULA_OR_CONSTANT = rf"(?is)[=+\-@＝＋－＠].*|#(n/?[adbv]|\S+[!?]|getting_data)|{_LOGICAL}"
+_WORD_IN_A_DATE = rf"(?i)(?<![^\W\d])({_MONTH}|[ap]\.?m\.?|(?<=\d )[ap]$)(?![^\W\d])"
+_FIGURES = r"(?i)[\d\s.,:/%$€£¥￥₩₹()e+\-年月日时時分秒년월일]+"
 
 
 def _excel_would_change(text: str) -> bool:
     """It runs formulas, and makes an error, boolean, date, time or number of #N/A, TRUE, 3 May, 6 AM, 1-2 or 007."""
     text = text.strip()
-    if _FORMULA_OR_CONSTANT.fullmatch(text):
+    if re.fullmatch(_FORMULA_OR_CONSTANT, text):
         return True
     if re.fullmatch(r"0\.\d\d?\.\d\d?", text):  # A version: no date has a day 0.
         return False
-    return bool(re.search(r"\d", text) and _FIGURES.fullmatch(_WORD_IN_A_DATE.sub(" ", text)))
+    return bool(re.search(r"\d", text) and re.fullmatch(_FIGURES, re.sub(_WORD_IN_A_DATE, " ", text)))
 
 
 def render(records: Sequence[Mapping[str, object]], decimal_comma: bool = False) -> str:
