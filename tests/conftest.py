@@ -34,11 +34,6 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def always_prune():
-    """Does nothing: every space is pruned now."""
-
-
-@pytest.fixture
 def cli(capsys):
     def run(*arguments):
         with pytest.raises(SystemExit) as stop:
@@ -46,11 +41,6 @@ def cli(capsys):
         return Run(stop.value.code, *capsys.readouterr())
 
     return run
-
-
-@pytest.fixture
-def short_races():
-    """Does nothing: searches are short now."""
 
 
 @pytest.fixture

@@ -1,1 +1,1 @@
-"""Finding the best plan: the planners, the exact search, the race, stable ranges and what is in the way."""
+"""Finding the best plan: the planners, the exact search, the local search, stable ranges and what is in the way."""

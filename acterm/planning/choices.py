@@ -77,7 +77,8 @@ class Choices:
     def next_to(self, plan: Ints) -> Ints:
         """The choices with at most one step more or less of each kind."""
         near = self.around(plan)
-        return near[np.abs(self._indices(near) - self._indices(plan[None])).max(axis=1) <= 1]
+        steps = np.abs(self._indices(near) - self._indices(plan[None])).max(axis=1)
+        return np.asarray(near[steps <= 1])
 
     def nearest(self, plans: Ints) -> Ints:
         """For each of these plans, which need not be choices, the choice that is most like it."""

@@ -53,7 +53,7 @@ class Planner:
 
     def __init__(self, scenario: Scenario, options: Options, method: Method, like: "Planner | None" = None) -> None:
         self.scenario, self.options, self.method = scenario, options, method
-        self.work = self.call = Work.of(scenario)
+        self.work = Work.of(scenario)
         self.tariff = Tariff.of(scenario, self.work)
         self.deadline = scenario.workload.deadline
         self.like = like if like and (like.work, like.method) == (self.work, method) else None
