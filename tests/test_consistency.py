@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 
 import acterm
+from acterm.planning.methods import planner_for
+from acterm.planning.planner import Options
 from acterm.views.bottleneck import verdicts
 from acterm.views.wording import GROUPS
 from tests.helpers import ROOT, counts, crowded_scenario, naming, random_scenario, steady_times, worked_scenario
@@ -72,15 +74,17 @@ AS_WORKED = {
 def test_verdicts_on_a_call_of_two_phases_agree_with_the_figures(name):
     changes = {"workload": {"imports": 700, "exports": 500, "double_cycling": 0, "deadline": "16 h"}, "berth_cost": 0}
     scenario = acterm.load_scenario("vessel-call", changes | steady_times(0.4) | AS_WORKED[name])
-    held = acterm.bottleneck(scenario, **naming((6, 10, 10, 12)))
+    held = acterm.bottleneck(scenario, **naming((6, 10, 10, 12)), replications=40)
     assert (held.limited_by, held.plan["quay_waiting_share"] > 0.3) == (["agvs"], True)
     check_bottleneck(held)
     share, fleet = held.fleets_for_ceiling[0].values()
-    (reached,) = acterm.sweep(scenario, **naming((6, 10, 10, fleet))).plans
+    (reached,) = acterm.sweep(scenario, **naming((6, 10, 10, fleet)), replications=40).plans
     assert reached["boxes_per_hour"] / held.ceiling_boxes_per_hour == pytest.approx(share, abs=0.03)
-    frontier = acterm.solve(scenario).frontier
+    frontier = acterm.solve(scenario, replications=40).frontier
     point = frontier[len(frontier) // 2]
-    sooner = acterm.solve(acterm.load_scenario(scenario, {"workload.deadline": f"{point['hours']} h"})).plan
+    by_then = acterm.load_scenario(scenario, {"workload.deadline": f"{point['hours']} h"})
+    planner = planner_for(by_then, Options(replications=40))
+    sooner = planner.record(planner.choose(1).plans[0])
     assert point["cost"] <= 1.01 * sooner["cost"]
 
 

@@ -116,7 +116,8 @@ class CallSearch:
         return [plan for plan in sorted(shares, key=shares.__getitem__) if plan != winner and shares[plan] < inf]
 
     def _stage(self, count: int, guide: Guide, field: Sequence[Plan]) -> LocalSearch:
-        search = LocalSearch(partial(self._scores, count), guide, self.choices, np.array(field))
+        # More AGVs can slow a short call down, since they all set off at once.
+        search = LocalSearch(partial(self._scores, count), guide, self.choices, np.array(field), more_helps=False)
         effort = _EFFORT
         if self.stages:
             effort = _LATER_EFFORT

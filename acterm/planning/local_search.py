@@ -44,13 +44,20 @@ class Effort(NamedTuple):
 class LocalSearch:
     """`score` is asked once for each plan. `starts` are scored first.
 
-    Where the excess moves in steps, no guess is surer than their `grain`.
+    Where the excess moves in steps, no guess is surer than their `grain`. If `more_helps`, as a rule, a plan that
+    misses the goal rules out those with the same quay cranes and no more of anything else.
     """
 
     def __init__(
-        self, score: Callable[[Ints], Scores], guide: Guide, choices: Choices, starts: Ints, grain: float = 0.0
+        self,
+        score: Callable[[Ints], Scores],
+        guide: Guide,
+        choices: Choices,
+        starts: Ints,
+        grain: float = 0.0,
+        more_helps: bool = True,
     ) -> None:
-        self.score, self.guide, self.choices, self.grain = score, guide, choices, grain
+        self.score, self.guide, self.choices, self.grain, self.more_helps = score, guide, choices, grain, more_helps
         self.plans = starts[np.sort(np.unique(codes(starts), return_index=True)[1])]
         self.scores = score(self.plans)
 
@@ -138,10 +145,12 @@ class LocalSearch:
         return plans, gains
 
     def _hopeful(self, plans: Ints) -> Ints:
-        """Not those that have no more of anything than a plan with the same quay cranes that misses the goal."""
-        if not self.is_met:
+        """None is ruled out where a plan with more than the leader has been seen to miss the goal."""
+        failed, leader = self.plans[self.scores.excess > 0], self.leader
+        is_belied = ((failed >= leader).all(axis=1) & (failed[:, QUAY] == leader[QUAY])).any()
+        if not (self.is_met and self.more_helps) or is_belied:
             return plans
-        is_hopeless, failed = np.zeros(len(plans), dtype=bool), self.plans[self.scores.excess > 0]
+        is_hopeless = np.zeros(len(plans), dtype=bool)
         for quay in np.unique(plans[:, QUAY]):
             rows, others = plans[:, QUAY] == quay, failed[failed[:, QUAY] == quay]
             no_more = [plans[rows, group, None] <= others[:, group] for group in (IMPORT, EXPORT, AGVS)]

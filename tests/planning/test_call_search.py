@@ -37,6 +37,11 @@ def test_a_plan_that_only_seemed_on_time_puts_no_other_out():
     assert chosen(random_scenario(77)) in [(2, 3, 2, 18), (2, 3, 2, 19)]
 
 
+def test_a_late_plan_does_not_rule_out_smaller_ones():
+    """Of these 17 boxes, more AGVs make the call longer. Simulating every plan finds 6 the best."""
+    assert chosen(random_scenario(49)) == (2, 2, 5, 6)
+
+
 def test_a_cheaper_plan_at_the_line_is_judged_as_a_sweep_judges_it():
     """With 12 AGVs about 90.3% of calls are on time, and 90% are asked for. Chance can show just under 90%."""
     scenario = random_scenario(257)
