@@ -122,10 +122,12 @@ def _lead(say: Wording, result: InvestResult) -> Iterator[str]:
     nothing = "No order would help" if result.runs_out else "Nothing needs to be ordered"
     if not due:
         yield f"{nothing} up to {last['year']}."
-    elif (year := due[-1]["order_year"]) > _now(result):
-        yield f"{nothing} before {year}. Then order {order}."
-    else:
+    elif (year := due[-1]["order_year"]) <= _now(result):
         yield f"Order now: {order}."
+    elif year <= result.years[0]["year"]:
+        yield f"Order in {year}: {order}."
+    else:
+        yield f"{nothing} before {year}. Then order {order}."
     spending = f"spends {say.round_money(_capex(result.orders))} on purchases" if len(due) < len(result.orders) else ""
     if not result.runs_out:
         keeps = f"keeps {service.whole_level(say, result)} through {last['year']}"
