@@ -125,6 +125,8 @@ class CallSearch:
             effort = _SHORT_EFFORT
         search.reach(effort, np.array(self.space.largest()))
         search.run(effort, rivals=_RIVALS if effort is _EFFORT else 0)
+        if not self.stages:
+            search.check_neighbours(kinds=1)
         self.stages.append(self.standings.after(count, _plans(search.plans[search.ranking()])))
         return search
 

@@ -74,11 +74,11 @@ class Choices:
         short_steps = self._crossed(near, place[AGVS] + _FLEET_STEPS)
         return np.concatenate([short_steps, self._crossed(far, place[AGVS] + strides[AGVS] * _FLEET_STRIDES)])
 
-    def next_to(self, plan: Ints) -> Ints:
-        """The choices with at most one step more or less of each kind."""
+    def next_to(self, plan: Ints, kinds: int) -> Ints:
+        """The choices with one step more or less of up to so many `kinds` of equipment."""
         near = self.around(plan)
-        steps = np.abs(self._indices(near) - self._indices(plan[None])).max(axis=1)
-        return np.asarray(near[steps <= 1])
+        steps = np.abs(self._indices(near) - self._indices(plan[None]))
+        return np.asarray(near[(steps.max(axis=1) <= 1) & (steps.sum(axis=1) <= kinds)])
 
     def nearest(self, plans: Ints) -> Ints:
         """For each of these plans, which need not be choices, the choice that is most like it."""

@@ -59,7 +59,7 @@ def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None
             own.play_all()
         search = own.search(main, start)
         own.for_each(goals, search)
-        search.check_neighbours()
+        search.check_neighbours(kinds=len(search.leader))
     own.make_best_effort(main)
     return own.tried
 

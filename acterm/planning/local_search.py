@@ -108,12 +108,12 @@ class LocalSearch:
             stood = stood + 1 if np.array_equal(ranking[:keep], self.ranking()[:keep]) else 0
             progress(1 - _LEFT_AFTER_A_ROUND**done)
 
-    def check_neighbours(self) -> None:
-        """Score all that lie next to the leader, whatever the guide says, until none is better."""
+    def check_neighbours(self, kinds: int) -> None:
+        """Score all a step from the leader in up to so many counts, whatever the guide says, until none is better."""
         before = self.plans[:0]
         while not np.array_equal(before, self.leader):
             before = self.leader
-            self.add(self.choices.next_to(before))
+            self.add(self.choices.next_to(before, kinds))
 
     def add(self, plans: Ints) -> None:
         if len(plans := _new(plans, self.plans)):
