@@ -130,8 +130,8 @@ MAIN = {
     "capacity-list": Row("capacity by formula, a list of 1,000 calls a year", [["capacity", *A_LIST]], 15),
     "capacity-mix": Row("capacity by formula, a mix of 1,000 calls a year", [["capacity", *A_MIX]], 15),
     "invest": Row(
-        "invest of automated-terminal: 15 years, with blocks and extensions",
-        [["invest", "automated-terminal", *changes("finance.years=15")]],
+        "invest of automated-terminal: 15 years at 10%, with blocks and two extensions",
+        [["invest", "automated-terminal", *changes("demand.growth=10%")]],
         60,
     ),
     "report": Row("report on a scenario fitted to two shifts", [["report", "shifts-fit.yaml"]], 40),

@@ -21,7 +21,7 @@ def sample():
     made = acterm.calibrate("sample-moves", base="automated-terminal").scenario
     quay = {"setup": "100 min", "crane_intensity": {400: 2.6, 1500: 4.0, 3500: 5.2}, "call_spread": "10%"}
     scenario = acterm.load_scenario(acterm.load_scenario(made, {"quay.crane_intensity": None}), {"quay": quay})
-    return played(scenario, made_up_arrivals(240, 1.33, 1), {"schedules": ["7+26"], "agvs": 41}, 1)
+    return played(scenario, made_up_arrivals(240, 1.33, 1), {"schedules": ["9+36"], "agvs": 54}, 1)
 
 
 def write(file, calls):

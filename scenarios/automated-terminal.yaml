@@ -10,7 +10,7 @@ currency: EUR
 
 demand:
   first_year: 2027
-  teu: 1200000                # across the quay
+  teu: 1700000                # across the quay
   teu_per_box: 1.6
   growth: 7%
   transshipment: 20%          # every other box comes or goes by truck or train, and so makes one more yard move
@@ -31,7 +31,7 @@ workload:                     # one typical call, for the commands about one cal
   double_cycling: 20%
 
 quay:
-  length: 660 m
+  length: 850 m
   vessel_length: 260 m        # for a list of calls that has no lengths
   setup: 2 h
   crane_intensity: {700: 2.5, 2600: 5}
@@ -63,7 +63,7 @@ quay_cranes:
   time: 160 s
   single_cycle_time: 100 s
   available: 36               # on the whole site
-  owned: 7
+  owned: 9
   age: 8 years
   price: 10000000
   life: 30 years
@@ -74,18 +74,18 @@ quay_cranes:
 import_yard_cranes: &yard
   time: 2 min
   available: 80
-  owned: 13
+  owned: 18
   age: 8 years
   price: 2500000
   life: 25 years
   upkeep: 2%
   running: 25
   lead_time: 1 year
-export_yard_cranes: *yard     # the same again: 26 cranes, in 13 blocks
+export_yard_cranes: *yard     # the same again: 36 cranes, in 18 blocks
 
 agvs:
   available: 240
-  owned: {2019: 32, 2024: 14} # by the year of entering service
+  owned: {2019: 40, 2024: 20} # by the year of entering service
   availability: 90%
   price: 550000
   life: 12 years
@@ -100,4 +100,4 @@ travel:
 
 cases:
   slow growth: {demand.growth: 4%}
-  fast growth: {demand.growth: 9%}
+  fast growth: {demand.growth: 8%}

@@ -6,7 +6,7 @@ the order of what the quay alone then costs. No timing needs less equipment than
 Once that least equipment and a timing's quay cost more than the two best programmes, so does every untried one.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -51,7 +51,7 @@ def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
     waiting, seen = [(quay_cost(latest), latest)], {latest}
     while waiting and len(found) < _MOST_PROGRAMMES:
         cost, timing = heappop(waiting)
-        leaders = sorted(found.values())[:2]
+        leaders = _rivals(found.values())[:2]
         is_settled = len(leaders) == 2 and leaders[1].unserved_years <= found[soonest].unserved_years
         if is_settled and least_equipment + cost >= leaders[1].present_cost:
             break
@@ -60,8 +60,14 @@ def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
         for sooner in set(_sooner(timing, programmes.extensions, possible)) - seen:
             seen.add(sooner)
             heappush(waiting, (quay_cost(sooner), sooner))
-    leaders = sorted(found.values())
+    leaders = _rivals(found.values())
     return sorted([*(_with_cranes_sooner(programmes, each) for each in leaders[:2]), *leaders[2:]])
+
+
+def _rivals(found: Iterable[Ranked]) -> list[Ranked]:
+    """The best, and then the others in order. To build one more extension as well is no other timing of its own."""
+    best, *others = sorted(found)
+    return [best, *(each for each in others if len(each.timing) <= max(len(best.timing), 1))]
 
 
 def _with_cranes_sooner(programmes: Programmes, best: Ranked) -> Ranked:

@@ -69,7 +69,11 @@ class TriedPlans:
     def best_effort(self) -> Goal:
         """For when the service level is out of reach: the most calls on time, and nearly the least time in port."""
         best = self.play(self.most_serviceable())
-        most_miss = float(best.miss[0]) * (1 if self.scorer.measure is ON_TIME else _NEARLY)
+        traffic, most_miss = self.scorer.traffic, float(best.miss[0])
+        if traffic.replications > 1:  # The last late call in a thousand replications can take any number of vehicles.
+            most_miss *= _NEARLY**2
+        elif self.scorer.measure is not ON_TIME:
+            most_miss *= _NEARLY
         return Goal(most_miss, 1, float(best.port_hours[0]) * _NEARLY)
 
     def _meet(self, goal: Goal, plans: Ints, outcomes: Outcomes) -> Mask:

@@ -15,8 +15,8 @@ from acterm.tables.header_words import bare_key, key
 # far more than slips of typing give, and far fewer than a record does.
 _FINEST_PLAN, _SHARE_OFF_THE_PLAN = timedelta(minutes=5), 0.2
 # A record that is kept to five or ten minutes shows only in the mass: most plans keep to the quarter of an hour.
-_USUAL_PLAN, _SHARE_OFF_THE_USUAL, _CALLS_FOR_THE_USUAL = timedelta(minutes=15), 0.5, 10
-_CALLS_FOR_ROUND_STAYS = 3  # So many real stays are all whole quarters of an hour once in thousands of lists.
+_USUAL_PLAN, _SHARE_OFF_THE_USUAL = timedelta(minutes=15), 0.5
+_CALLS_TO_TELL = 10  # A shorter list is as likely typed or worked out by hand, whatever its minutes.
 
 _ALIASES: dict[TimesAre, dict[str, set[str]]] = {
     "planned": {name: set(map(key, aliases)) for name, aliases in call_columns.PLANNED_TIMES.items()},
@@ -104,10 +104,12 @@ def _by_the_minutes(calls: Sequence[VesselCall]) -> KindOfTimes:
     odd = calls_off(_FINEST_PLAN)
     if odd < _SHARE_OFF_THE_PLAN * len(stays):
         odd = calls_off(_USUAL_PLAN)
-        if len(stays) < _CALLS_FOR_THE_USUAL or odd <= _SHARE_OFF_THE_USUAL * len(stays):
+        if odd <= _SHARE_OFF_THE_USUAL * len(stays):
             odd = 0
     if not odd:
         return KindOfTimes("planned", "they are round, like those of a plan", False)
-    if len(stays) >= _CALLS_FOR_ROUND_STAYS and not any((end - start) % _USUAL_PLAN for start, end in stays):
+    if len(stays) < _CALLS_TO_TELL:
+        return KindOfTimes("planned", "there are too few calls to tell from their minutes", False)
+    if not any((end - start) % _USUAL_PLAN for start, end in stays):
         return KindOfTimes("planned", "every stay is of a round length, like a promise", False)
     return KindOfTimes("actual", f"the minutes of {odd:,} of {len(stays):,} calls are not round", False)

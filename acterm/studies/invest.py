@@ -75,7 +75,8 @@ class InvestResult(CallsResult):
     def _last_columns(self) -> Sequence[str]:
         groups = (assets.BLOCKS, assets.EXTENSIONS)
         counts = [f"{kind}_{group}" for kind in ("owned", "bought", "replaced") for group in groups]
-        return [*_OF_THE_YARD, *counts, *_OF_THE_CAPACITY, "price_year", "inflation"]
+        stay = [] if self.level_from == "history" else ["mean_stay_hours"]
+        return [*stay, *_OF_THE_YARD, *counts, *_OF_THE_CAPACITY, "price_year", "inflation"]
 
 
 def invest(

@@ -9,7 +9,7 @@ from tests.berths.by_hand import call, hours_after_start, never_waiting
 from tests.helpers import ROOT, counts, naming, reference
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
-FAULTS = ROOT / "tests" / "tables" / "faults"
+FAULTS = ROOT / "tests" / "records" / "faults"
 LISTS = [case for case in reference("terminal.json") if "calls" in case]
 
 

@@ -12,7 +12,8 @@ from tests.investment.every_path import crowded, least_present_cost
 
 FEW = {"replications": 2}
 # 1,200,000 TEU need 22,192 slots. In the peak hour, 274 trucks come.
-TRUCKS = {"yard.gate_peak": 4, "import_yard_cranes.cv": 0.5, "export_yard_cranes.cv": 0.5, "method": "buzen"}
+TRUCKS = {"demand.teu": 1_200_000, "quay_cranes.owned": 7, "agvs.owned": 40, "agvs.age": "1 year"}
+TRUCKS |= {"yard.gate_peak": 4, "import_yard_cranes.cv": 0.5, "export_yard_cranes.cv": 0.5, "method": "buzen"}
 NARROW = {"import_yard_cranes.owned": 14, "export_yard_cranes.owned": 14, "quay.promised_rate": "50/h"}
 NARROW |= {"quay_cranes.available": [7], "agvs.available": [60], "quay.length": "1200 m"}
 
