@@ -30,7 +30,7 @@ class _Axis:
         self.places = np.interp(np.arange(most + 2), nodes, np.arange(len(nodes)))
 
     def needed_for(self, count: int) -> int:
-        return int(self.places[count]) + 2
+        return int(self.places[min(count, len(self.places) - 2)]) + 2
 
 
 # Straight lines between such nodes are within about 1% of the rate. They do not depend on what is available, so a plan
@@ -97,6 +97,9 @@ class RateTables:
         cranes = min(quay, most_cranes)
         shape = (cranes + 1, _YARD.needed_for(imports), _YARD.needed_for(exports), _FLEET.needed_for(fleet))
         if any(np.greater(shape, self._grid.shape[1:])):
+            if self._grid.size:  # Plans that have outgrown it once are likely to go on growing.
+                more = _YARD.needed_for(2 * imports), _YARD.needed_for(2 * exports), _FLEET.needed_for(2 * fleet)
+                shape = (cranes + 1, *more)
             shape = np.maximum(shape, self._grid.shape[1:]).tolist()
             self._grid = np.array([self._grid_of(phase, shape) for phase in self.model.work.phases], order="C")
         return self._grid

@@ -13,7 +13,8 @@ from acterm.terminal.plan import Plan
 
 _A_YEARS_EFFORT = 0.25  # Of a whole search's: it starts from the year before.
 _MOST_CORRECTIONS = 4  # Of the stand-in in one year. After so many, the planner's own figures are searched.
-_WORTH_PLAYING = 0.25  # A plan that the stand-in finds no further than this from the level may well meet it.
+_WORTH_A_SIMULATION = 0.005  # Of the yearly cost: once a plan serves, another is simulated only if it saves this.
+_WORTH_PLAYING = 0.12  # A plan that the stand-in finds no further than this from the level may well meet it.
 
 
 class Pick(NamedTuple):
@@ -39,6 +40,10 @@ def confirmed_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | No
     def serves(plan: Plan) -> bool:
         return bool(goal.is_met(planner.scorer.outcomes(np.array([plan])))[0])
 
+    def is_as_good(played: Plan, other: Plan) -> bool:
+        costs = planner.scorer.cost(np.array([played, other]), planner.scorer.outcomes(np.array([played])))
+        return serves(played) and not planner.tariff.berth and costs[1] > (1 - _WORTH_A_SIMULATION) * costs[0]
+
     if not planner.tariff.berth and estimator.excess(planner, least) <= _WORTH_PLAYING:
         estimator = Estimator.agreeing(planner, least)
         if serves(least):
@@ -46,7 +51,8 @@ def confirmed_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | No
     judged: list[Plan] = []
     for _ in range(_MOST_CORRECTIONS if planner.scorer.is_dear else 0):
         pick = estimated_pick(planner, estimator, start)
-        if (start := pick.serviceable or pick.plan) in judged:
+        start = pick.serviceable or pick.plan
+        if start in judged or (planner.scorer.simulates and any(is_as_good(each, start) for each in judged)):
             break
         judged.append(start)
         estimator = Estimator.agreeing(planner, start)

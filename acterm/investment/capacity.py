@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, cached_property
-from math import exp, inf, log
+from math import ceil, exp, inf, log
 from typing import NamedTuple
 
 import numpy as np
@@ -25,9 +25,11 @@ FINE, COARSE = 0.004, 0.02  # How near the last volume that serves is to the fir
 _STRIDE, _FIRST_STRIDE = 1.2, 1.02  # Between the volumes that are tried: in a scan, and away from a good guess.
 _LEAST_SHARE = 1e-3  # Of the volume that keeps some group busy all the time. Below it, calls never meet.
 _NEAR_AN_END = 0.1  # Of a range: a straight line's guess is kept so far inside it.
-_MORE_CRANES = 3  # Ample quay cranes are so many times the plan's, or those that one vessel takes.
+_MORE_CRANES = 2  # Ample quay cranes are so many times the plan's, or those that one vessel takes.
 _YARD_A_CRANE, _LAPS_OF_AGVS = 3, 2.5  # Ample yard cranes and AGVs, as times what the quay cranes keep busy.
+_AMPLE_GRAIN = 12  # They are rounded up to such numbers, so that neighbouring plans share their tables of rates.
 _ARRIVALS_AN_ELEMENT = 12_000  # They know it to about 2%, and it is shown to two digits.
+_CLEARLY_MORE = 1.1  # Well beyond what the corrected stand-in misses by.
 _FOR_A_SLOPE = 1.08  # Volumes this far up and down. Over less, steps and chance would pass for a slope.
 _ROUNDING = 1e-9
 
@@ -165,10 +167,14 @@ class Capacity:
 
     @cached_property
     def for_vessels(self) -> Reach:
-        """The stand-in says where to look, is corrected there, and says so again. The planner's own figures decide."""
-        guess = self.estimated(Estimator())
-        if guess and (planner := self.planner_at(guess)) and planner.scorer.is_dear:
-            guess = self.estimated(Estimator.agreeing(planner, self.plan), guess)
+        """The stand-in says where to look, is corrected there, and says so again. The planner's own figures decide,
+        unless the yard is clearly full first."""
+        guess, yard = self.estimated(Estimator()), min(self.of_the_yard.values())
+        if guess and yard and (planner := self.planner_at(min(guess, yard))) and planner.scorer.is_dear:
+            estimator = Estimator.agreeing(planner, self.plan)
+            guess = self.estimated(estimator, guess)
+            if guess > _CLEARLY_MORE * yard and self.excess(yard) <= _ROUNDING:
+                return Reach(guess, None, estimator)
         boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, FINE, 1 + 2 * FINE)
         if not boxes or not (planner := self.planner_at(boxes)):
             return Reach(0.0, None, Estimator())
@@ -245,7 +251,8 @@ class Capacity:
         for group, count in counts.items():
             if group not in kept:
                 step = work.yard.step(group)
-                ample[group] = min(max(round(count / step) * step, plan[group]), work.yard.most(group))
+                rounded = _AMPLE_GRAIN * step * ceil(max(count, plan[group]) / (_AMPLE_GRAIN * step))
+                ample[group] = min(rounded, work.yard.most(group))
         if work.has_gangs:
             ample[QUAY] = min(ample[QUAY], ample[AGVS])
         return Plan._make(ample)

@@ -100,6 +100,11 @@ class Programmes:
         blocks = scenario.block.available if scenario.block else 1
         return storage.boxes_a_year(blocks) if blocks else None
 
+    @cached_property
+    def is_dear(self) -> bool:
+        """Whether the stand-in differs from the planner's own figures."""
+        return self.outlook.at(self.outlook.volumes.opening_boxes, self.extensions).scorer.is_dear
+
     def _planner_in(self, year: int, extensions: int) -> FleetPlanner | None:
         """None where the calls find no room, or no yard that is available keeps up with the other moves."""
         if not self.outlook.has_room(extensions):

@@ -61,6 +61,8 @@ def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
             seen.add(sooner)
             heappush(waiting, (quay_cost(sooner), sooner))
     leaders = _rivals(found.values())
+    if programmes.is_dear:  # The stand-in is off by a vehicle or two, which is all that there is to gain.
+        return leaders
     return sorted([*(_with_cranes_sooner(programmes, each) for each in leaders[:2]), *leaders[2:]])
 
 

@@ -29,6 +29,7 @@ from acterm.terminal.work import Work
 # With a spread, so many arrivals are played for the timetables, and the many for the means. Those know a capacity to
 # about 1%, and a call's own stay to about 1% too.
 _FEW_ARRIVALS, _MANY_ARRIVALS, _MOST_REPLICATIONS = 900, 80_000, 200
+_SIMULATED_ARRIVALS = 400  # Steadied by the many, these know a share on time better than the 900 would alone.
 _MANY_UNCOMPILED = 8_000  # Without numba the formula takes some fifty times as long.
 # With none, a simulation varies only box by box, and a call's stay is then known to about half a per cent.
 _LAPS_WANTED, _MOST_PLAIN_REPLICATIONS = 400_000, 60
@@ -92,7 +93,8 @@ class FleetPlanner:
     def replications(self, has_spread: bool) -> int:
         calls = self.as_listed.calls
         if has_spread:
-            usual = min(max(ceil(_FEW_ARRIVALS / calls), arrivals.AT_A_TIME), _MOST_REPLICATIONS)
+            wanted = _SIMULATED_ARRIVALS if self.method == "simulation" else _FEW_ARRIVALS
+            usual = min(max(ceil(wanted / calls), arrivals.AT_A_TIME), _MOST_REPLICATIONS)
         elif self.method == "simulation":
             usual = min(ceil(_LAPS_WANTED / self.work.laps), _MOST_PLAIN_REPLICATIONS, _MOST_ARRIVALS // calls)
         else:
@@ -121,6 +123,7 @@ class FleetPlanner:
         or on enough for so many `arrivals`."""
         if not self.scorer.is_dear:
             return self.scorer
+        arrivals = max(arrivals, _FEW_ARRIVALS)
         traffic = self.traffic if self.has_spread else self.traffic.first(1)
         if self.has_spread and not self.options.replications and arrivals > traffic.arrival.size:
             traffic = self._drawn(min(arrivals // traffic.calls, _MOST_REPLICATIONS))

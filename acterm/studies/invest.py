@@ -300,7 +300,7 @@ def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> I
         outlook.options.progress("Planning for the refits", (len(found) - 1) / 2)
         other = Programmes(refit.outlook, programmes.assets, refit.estimator)
         pairs = zip_longest(_timing_of(years), other.latest_timing(), fillvalue=programmes.years.stop)
-        found.append(other.follow(tuple(map(min, pairs)), confirms=False))
+        found.append(other.follow(tuple(map(min, pairs)), confirms=not programmes.is_dear))
     if len(found) == 1:
         return None
     costs = list(map(money.present_cost, found))

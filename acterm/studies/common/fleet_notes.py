@@ -79,7 +79,7 @@ def _of_the_yard(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
     if (wait := record.get("truck_wait_minutes", 0.0)) is None:
         yield "The yard cranes cannot keep up with the gate's peak hour, so the trucks' queue grows while it lasts."
     elif TRUCKS in unmet:
-        yield f"In the peak hour a truck waits {wait:,.1f} min, more than the {limit:g} min of yard.truck_wait."
+        yield f"In the peak hour a truck waits {wait:,.3g} min, more than the {limit:g} min of yard.truck_wait."
 
 
 def _start_and_finish(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
