@@ -25,9 +25,9 @@ from acterm.studies import sensitivity as sensitivity_study
 from acterm.studies import simulate as simulate_study
 from acterm.studies import solve as solve_study
 from acterm.studies import sweep as sweep_study
-from acterm.studies.common.arguments import PLANNING, READING
-from acterm.studies.common.input_files import TABLE_ARGUMENTS, input_files
-from acterm.studies.common.result import Result
+from acterm.studies.steps.arguments import PLANNING, READING
+from acterm.studies.steps.input_files import TABLE_ARGUMENTS, input_files
+from acterm.studies.steps.result import Result
 from acterm.views import bottleneck as bottleneck_view
 from acterm.views import calibrate as calibrate_view
 from acterm.views import capacity as capacity_view

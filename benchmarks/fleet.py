@@ -9,7 +9,7 @@ import acterm
 from acterm.berths.service import Goal
 from acterm.planning import fleet_search
 from acterm.planning.tried_plans import TriedPlans
-from acterm.studies.common.call_lists import CallInputs
+from acterm.studies.steps.call_lists import CallInputs
 from benchmarks.inputs import made_up_calls
 from tests.berths.against_simulation import formula_errors
 from tests.helpers import CRANES

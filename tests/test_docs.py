@@ -8,7 +8,7 @@ import pytest
 import acterm
 from acterm.investment import vessel_mix
 from acterm.scenario.keys import all_keys
-from acterm.studies.common import variants
+from acterm.studies.steps import variants
 from tests.helpers import ROOT
 from tests.investment.by_hand import DAILY, small
 

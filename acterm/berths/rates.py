@@ -129,8 +129,8 @@ class Rates:
         known: dict[Work, RateTables] = {}
         if like and type(like.whole.model) is type(model):
             known = {each.model.work: each for each in (like.whole, like.divisible)}
-        self.whole: RateTables = known.setdefault(work, RateTables(model.for_call(work), largest))
-        self.divisible: RateTables = known.setdefault(divisible, RateTables(model.for_call(divisible), largest))
+        self.whole: RateTables = known.setdefault(work, RateTables(model.for_work(work), largest))
+        self.divisible: RateTables = known.setdefault(divisible, RateTables(model.for_work(divisible), largest))
         self._paces = np.array([[phase.paces.get(group, 0.0) for group in range(AGVS)] for phase in work.phases])
         self._free_lap_minutes = np.array([phase.free_lap_minutes for phase in work.phases])
 

@@ -9,14 +9,12 @@ import numpy as np
 from acterm.arrays import Floats, Ints
 from acterm.berths import formula
 from acterm.berths.rates import Rates
-from acterm.berths.service import MEAN_STAY, Goal, Measure, Outcomes, Totals
+from acterm.berths.service import MEAN_STAY, Measure, Outcomes, Totals
 from acterm.simulation import vessels
 from acterm.terminal.plan import CHARGERS
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.traffic import Timetable, Traffic
 from acterm.terminal.work import Work
-
-__all__ = ["Goal", "Outcomes", "Scorer"]
 
 Figure = Callable[[Traffic, Timetable], Floats]
 """Anything that is read off timetables. Its first two axes are the plans and the replications."""

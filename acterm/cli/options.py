@@ -12,7 +12,7 @@ import typer
 
 from acterm.records.options import ReadingArguments, column_options
 from acterm.scenario.sources import bundled_names
-from acterm.studies.common.arguments import PLANNING, READING
+from acterm.studies.steps.arguments import PLANNING, READING
 
 
 class Format(StrEnum):

@@ -14,10 +14,10 @@ from acterm.errors import InputError
 from acterm.output import console, csv_file, files, formats
 from acterm.output.document import Document
 from acterm.scenario import loader, overrides, ranges, sources
-from acterm.studies.common.idle_settings import notes_on_changes
-from acterm.studies.common.input_files import input_files
-from acterm.studies.common.preparation import Settings
-from acterm.studies.common.result import Result
+from acterm.studies.steps.idle_settings import notes_on_changes
+from acterm.studies.steps.input_files import input_files
+from acterm.studies.steps.preparation import Settings
+from acterm.studies.steps.result import Result
 
 _DEFAULT_SCENARIO = "tianjin"
 _Result = TypeVar("_Result", bound=Result)

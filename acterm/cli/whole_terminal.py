@@ -9,7 +9,7 @@ from acterm.cli.options import Output, Planning, Reading, option, shared
 from acterm.cli.run import Delivery, Run
 from acterm.errors import InputError
 from acterm.output import files
-from acterm.studies.common.input_files import input_files
+from acterm.studies.steps.input_files import input_files
 
 Calls = Annotated[
     str | None,

@@ -22,6 +22,7 @@ from acterm.terminal.yard import Storage
 # What serves the vessels, each with the groups of a plan that it consists of.
 ELEMENTS = {"quay": (), "quay_cranes": (QUAY,), "yard_cranes": (IMPORT, EXPORT), "agvs": (AGVS, CHARGERS)}
 FINE, COARSE = 0.004, 0.02  # How near the last volume that serves is to the first that does not.
+FINE_IF_SIMULATED = 0.01  # Any nearer, and the simulation's own chance would decide.
 _STRIDE, _FIRST_STRIDE = 1.2, 1.02  # Between the volumes that are tried: in a scan, and away from a good guess.
 _LEAST_SHARE = 1e-3  # Of the volume that keeps some group busy all the time. Below it, calls never meet.
 _NEAR_AN_END = 0.1  # Of a range: a straight line's guess is kept so far inside it.
@@ -29,7 +30,6 @@ _MORE_CRANES = 2  # Ample quay cranes are so many times the plan's, or those tha
 _YARD_A_CRANE, _LAPS_OF_AGVS = 3, 2.5  # Ample yard cranes and AGVs, as times what the quay cranes keep busy.
 _AMPLE_GRAIN = 12  # They are rounded up to such numbers, so that neighbouring plans share their tables of rates.
 _ARRIVALS_AN_ELEMENT = 12_000  # They know it to about 2%, and it is shown to two digits.
-_CLEARLY_MORE = 1.1  # Well beyond what the corrected stand-in misses by.
 _FOR_A_SLOPE = 1.08  # Volumes this far up and down. Over less, steps and chance would pass for a slope.
 _ROUNDING = 1e-9
 
@@ -168,14 +168,15 @@ class Capacity:
     @cached_property
     def for_vessels(self) -> Reach:
         """The stand-in says where to look, is corrected there, and says so again. The planner's own figures decide,
-        unless the yard is clearly full first."""
-        guess, yard = self.estimated(Estimator()), min(self.of_the_yard.values())
+        unless the yard is full first."""
+        guess, yard, within = self.estimated(Estimator()), min(self.of_the_yard.values()), FINE
         if guess and yard and (planner := self.planner_at(min(guess, yard))) and planner.scorer.is_dear:
             estimator = Estimator.agreeing(planner, self.plan)
+            if yard < guess and self.excess(yard) <= _ROUNDING:
+                return Reach(max(self.estimated(estimator, guess), yard * (1 + FINE)), None, estimator)
             guess = self.estimated(estimator, guess)
-            if guess > _CLEARLY_MORE * yard and self.excess(yard) <= _ROUNDING:
-                return Reach(guess, None, estimator)
-        boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, FINE, 1 + 2 * FINE)
+            within = FINE_IF_SIMULATED if planner.scorer.simulates else FINE
+        boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, within, 1 + within)
         if not boxes or not (planner := self.planner_at(boxes)):
             return Reach(0.0, None, Estimator())
         estimator = Estimator.agreeing(planner, self.plan)

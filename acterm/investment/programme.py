@@ -15,7 +15,7 @@ from acterm.investment.outlook import Outlook
 from acterm.investment.stock import Stock
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.plan_figures import mean_usage
+from acterm.planning.fleet_record import mean_usage
 from acterm.planning.yard_needs import STORAGE
 from acterm.progress import Progress, silent
 from acterm.scenario.model import HOURS_A_YEAR, Finance

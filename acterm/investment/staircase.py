@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from acterm.investment import assets as owning
 from acterm.investment.assets import BLOCKS, EXTENSIONS, Asset
-from acterm.investment.capacity import FINE, Capacity
+from acterm.investment.capacity import FINE_IF_SIMULATED, Capacity
 from acterm.investment.estimates import Estimator
 from acterm.investment.outlook import Outlook
 from acterm.investment.programme import Year
 
 
-class Step(NamedTuple):
+class Rung(NamedTuple):
     """`boxes` a year are 0 where none can be handled, and `limited_by` is then None."""
 
     boxes: float
@@ -25,7 +25,7 @@ class Staircase:
         self.outlook, self.assets = outlook, assets
         self._todays_counts = {asset.name: asset.owned_in(outlook.volumes.start) for asset in assets}
         self.today = self._capacity_of(self._todays_counts)
-        self._steps: dict[tuple[int, ...], Step] = {}
+        self._steps: dict[tuple[int, ...], Rung] = {}
         self._guess: float | None = None
 
     def _capacity_of(self, owned: Mapping[str, int]) -> Capacity | None:
@@ -44,17 +44,17 @@ class Staircase:
             return False
         if reach.boxes > min(self.today.of_the_yard.values()):
             return False
-        return abs(year.boxes / reach.boxes - 1) <= (reach.margin95 or 0.0) + FINE
+        return abs(year.boxes / reach.boxes - 1) <= (reach.margin95 or 0.0) + FINE_IF_SIMULATED
 
-    def of(self, owned: Mapping[str, int], estimator: Estimator) -> Step:
+    def of(self, owned: Mapping[str, int], estimator: Estimator) -> Rung:
         key = tuple(owned[asset.name] for asset in self.assets)
         if key not in self._steps:
             is_todays = owned == self._todays_counts
             capacity = self.today if is_todays else self._capacity_of(owned)
-            self._steps[key] = self._step(capacity, estimator) if capacity else Step(0.0, None)
+            self._steps[key] = self._step(capacity, estimator) if capacity else Rung(0.0, None)
         return self._steps[key]
 
-    def _step(self, capacity: Capacity, estimator: Estimator) -> Step:
+    def _step(self, capacity: Capacity, estimator: Estimator) -> Rung:
         if capacity is self.today:
             for_vessels, estimator = capacity.for_vessels.boxes, capacity.for_vessels.estimator
         else:
@@ -62,10 +62,10 @@ class Staircase:
         self._guess = for_vessels or self._guess
         name, boxes = min(capacity.of_the_yard.items(), key=lambda item: item[1])
         if boxes <= for_vessels:
-            return Step(boxes, name if boxes else None)
-        return Step(for_vessels, capacity.tightest_element(for_vessels, estimator.pace) if for_vessels else None)
+            return Rung(boxes, name if boxes else None)
+        return Rung(for_vessels, capacity.tightest_element(for_vessels, estimator.pace) if for_vessels else None)
 
-    def step(self, year: Year) -> Step:
+    def step(self, year: Year) -> Rung:
         """The planner's own verdict on the year stands, where the stand-in is a little off."""
         step = self.of(year.owned, year.estimator)
         if not year.boxes or not step.boxes:

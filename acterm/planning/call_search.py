@@ -17,9 +17,9 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.planning import branch_and_bound, standings
-from acterm.planning.choices import Choices
 from acterm.planning.guides import Guide, Roughness, Scores, phase_hours
 from acterm.planning.local_search import Effort, LocalSearch
+from acterm.planning.plan_grid import PlanGrid
 from acterm.planning.standings import Standing, Standings
 from acterm.simulation.sampling import DEFAULT_PRECISION, Sampling, Target
 from acterm.simulation.simulator import Simulator
@@ -63,7 +63,7 @@ class CallSearch:
         gangs = space.counts[QUAY][-1] if space.gangs else 0
         enough = bisect_left(space.fleets, max(ceil(formula.work.laps), gangs))
         self.space = space.having(AGVS, space.fleets[: enough + 1])
-        self.blend, self.tariff, self.choices = Blend(formula), tariff, Choices(self.space)
+        self.blend, self.tariff, self.choices = Blend(formula), tariff, PlanGrid(self.space)
         self.standings = Standings(simulator, tariff, target.confidence, progress)
         self.target, self.latest, self.is_short = target, latest_hours(target.deadline), bool(start)
         self.start = [plan for plan in start if self.space.holds(plan)]

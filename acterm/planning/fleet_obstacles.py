@@ -11,10 +11,10 @@ from acterm.arrays import Ints
 from acterm.berths import promises
 from acterm.berths.records import QuayObstacle
 from acterm.berths.scores import Scorer
-from acterm.planning.call_figures import short_promises
+from acterm.planning.call_records import short_promises
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.fleet_record import service
 from acterm.planning.obstacles import Limit, lift, limit_key, limits_on_equipment
-from acterm.planning.plan_figures import service
 from acterm.planning.yard_needs import STORAGE
 from acterm.terminal.plan import AGVS, CHARGERS, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.traffic import A_MOMENT

@@ -14,8 +14,8 @@ from acterm.berths.scores import Scorer
 from acterm.berths.service import Goal, ServiceLevel
 from acterm.errors import InputError
 from acterm.planning.available import AvailablePlans
-from acterm.planning.choices import Choices
 from acterm.planning.methods import method_for
+from acterm.planning.plan_grid import PlanGrid
 from acterm.planning.planner import Options
 from acterm.planning.yard_needs import YardNeeds
 from acterm.scenario.model import Quay, Scenario
@@ -72,8 +72,8 @@ class FleetPlanner:
         return max(self.calls.hours, float(self.work.busy_hours[QUAY]) / cranes)
 
     @cached_property
-    def choices(self) -> Choices:
-        return Choices(self.yard_needs.narrowed(self.available.space))
+    def choices(self) -> PlanGrid:
+        return PlanGrid(self.yard_needs.narrowed(self.available.space))
 
     def _rates(self, work: Work, like: Rates | None) -> Rates:
         """A simulation's formula only guides and steadies it."""
@@ -150,7 +150,7 @@ class FleetPlanner:
         if not all(space.counts) or not space.size:
             return None
         other = copy(self)
-        other.choices = Choices(self.yard_needs.narrowed(space))
+        other.choices = PlanGrid(self.yard_needs.narrowed(space))
         return other
 
     def with_chargers(self, count: int) -> Scorer:

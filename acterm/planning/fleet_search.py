@@ -17,10 +17,10 @@ from acterm.arrays import Ints
 from acterm.berths.scores import Scorer
 from acterm.berths.service import ON_TIME, Goal, Outcomes
 from acterm.planning.branch_and_bound import check_unpruned_size
-from acterm.planning.choices import Choices
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.guides import Guide, Scores
 from acterm.planning.local_search import RUNNERS_UP, Effort, LocalSearch
+from acterm.planning.plan_grid import PlanGrid
 from acterm.planning.rate_guide import RateGuide
 from acterm.planning.tried_plans import TriedPlans
 from acterm.progress import Progress, silent
@@ -108,7 +108,9 @@ def _scout(planner: FleetPlanner, dear: "_Searches", goal: Goal, start: Ints | N
     return scout
 
 
-def cheapest(scorer: Scorer, choices: Choices, goal: Goal, start: Ints | None = None, share: float = 1.0) -> TriedPlans:
+def cheapest(
+    scorer: Scorer, choices: PlanGrid, goal: Goal, start: Ints | None = None, share: float = 1.0
+) -> TriedPlans:
     """By this one scorer, with no confirmation. `start` holds plans like the best, which need not be choices."""
     searches = _Searches(scorer, choices, share, silent)
     searches.search(goal, start, 1.0 if start is None else _SIDE_SHARE)
@@ -119,7 +121,7 @@ def cheapest(scorer: Scorer, choices: Choices, goal: Goal, start: Ints | None = 
 class _Searches:
     """Searches on one scorer. Each has the use of all that the others played."""
 
-    def __init__(self, scorer: Scorer, choices: Choices, share: float, progress: Progress) -> None:
+    def __init__(self, scorer: Scorer, choices: PlanGrid, share: float, progress: Progress) -> None:
         self.tried, self.choices, self.share, self.progress = TriedPlans(scorer), choices, share, progress
         self.label = "Simulating likely plans" if scorer.simulates else "Searching plans"
         self.scout: _Searches | None = None

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.planning.choices import codes
+from acterm.planning.plan_grid import codes
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS
 

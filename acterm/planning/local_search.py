@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.planning.choices import Choices, codes
 from acterm.planning.guides import CorrectedGuide, Guide, Scores, log_cost
+from acterm.planning.plan_grid import PlanGrid, codes
 from acterm.planning.plan_ranges import level
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY
 
@@ -52,7 +52,7 @@ class LocalSearch:
         self,
         score: Callable[[Ints], Scores],
         guide: Guide,
-        choices: Choices,
+        choices: PlanGrid,
         starts: Ints,
         grain: float = 0.0,
         more_helps: bool = True,

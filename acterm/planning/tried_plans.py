@@ -5,8 +5,8 @@ import numpy as np
 from acterm.arrays import Floats, Ints, Mask
 from acterm.berths.scores import Scorer
 from acterm.berths.service import ON_TIME, Goal, Outcomes
-from acterm.planning.choices import codes
 from acterm.planning.guides import Scores
+from acterm.planning.plan_grid import codes
 from acterm.planning.plan_ranges import level
 
 _NEARLY = 1.05  # Times the best service there is: a best effort need not pay for the last few per cent.

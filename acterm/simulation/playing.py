@@ -41,7 +41,7 @@ class TaskResult(NamedTuple):
     visits: int
 
 
-class Stage:
+class Player:
     """The rules and the random numbers that plays share. Each `stream` of a seed has numbers of its own."""
 
     def __init__(self, rules: Records, seed: int, stream: int) -> None:

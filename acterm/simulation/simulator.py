@@ -42,9 +42,9 @@ class Simulator:
             phase._replace(laps=count) for phase, count in zip(work.phases, laps.tolist(), strict=True) if count
         )
         self.work, self._laps = work._replace(phases=phases), int(laps.sum())
-        self.call, self.stream = self.work, stream
+        self.stream = stream
         self.effort = self._laps + _OVERHEAD_LAPS
-        self._stage = playing.Stage(rules_of(self.work), seed, stream)
+        self._player = playing.Player(rules_of(self.work), seed, stream)
         self._vessel = np.zeros((1, 1), layout.CALL)
         self._vessel["cranes"], self._vessel["pace"], self._vessel["ease_after"] = MOST["quay_cranes"], 1.0, layout.NONE
         self._vessel["laps"][..., : len(phases)] = laps[laps > 0]
@@ -69,7 +69,7 @@ class Simulator:
         shares = list(self._shares(lacking))
         tasks = [playing.Task(self._vessel, self.work.units(share.plans), share.runs) for share in shares]
         parts = {plan: [self._tallies[plan]] if self.done(plan) else [] for plan in lacking}
-        for share, result in zip(shares, self._stage.play(tasks, progress), strict=True):
+        for share, result in zip(shares, self._player.play(tasks, progress), strict=True):
             for plan, row in zip(share.plans, result.tallies, strict=True):
                 parts[plan].append(row)
         for plan, pieces in parts.items():  # As plain numbers, which NumPy joins many times faster than records.
@@ -98,9 +98,9 @@ class Simulator:
         self._refuse_too_long([plan])
         count = sum(int(phase.laps) * len(phase.visits) for phase in self.work.phases)
         task = playing.Task(self._vessel, self.work.units([plan]), range(1), visits_kept=count)
-        (result,) = self._stage.play([task])
+        (result,) = self._player.play([task])
         if result.visits > count:  # How many other moves come is known only now.
-            (result,) = self._stage.play([task._replace(visits_kept=result.visits)])
+            (result,) = self._player.play([task._replace(visits_kept=result.visits)])
         trace = result.trace if with_other_moves else result.trace[result.trace["agv"] != layout.NONE]
         return trace[np.lexsort((trace["agv"], trace["arrival"]))]
 

@@ -35,7 +35,7 @@ def play(work: Work, traffic: Traffic, plans: Ints, seed: int, progress: Callabl
     tasks = [
         playing.Task(calls[runs.start : runs.stop], units[[plan]], runs, keeps_stays=True) for plan, runs in shares
     ]
-    results = playing.Stage(rules, seed, stream=0).play(tasks, progress)
+    results = playing.Player(rules, seed, stream=0).play(tasks, progress)
 
     times = np.empty((len(_TIMES), len(plans), *order.shape))
     other_wait, other_moves = np.empty((2, len(plans), traffic.replications))

@@ -8,9 +8,9 @@ from typing import TypedDict, Unpack
 
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
-from acterm.studies.common.next_steps import Addition, additions, limiting_rules
-from acterm.studies.common.preparation import Settings, prepare
-from acterm.studies.common.result import Result, heading, subject_notes
+from acterm.studies.steps.next_steps import Addition, additions, limiting_rules
+from acterm.studies.steps.preparation import Settings, prepare
+from acterm.studies.steps.result import Result, heading, subject_notes
 from acterm.terminal import ceilings
 from acterm.terminal.plan import AGVS, ROAD, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord

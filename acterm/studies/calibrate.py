@@ -41,10 +41,10 @@ from acterm.records.sources import locate
 from acterm.records.what_was_read import FileRead
 from acterm.scenario import loader
 from acterm.scenario.model import Quay, Scenario
-from acterm.studies.common import unused
-from acterm.studies.common.notes import calibration_notes
-from acterm.studies.common.preparation import read_seed
-from acterm.studies.common.result import Result
+from acterm.studies.steps import unused
+from acterm.studies.steps.notes import calibration_notes
+from acterm.studies.steps.preparation import read_seed
+from acterm.studies.steps.result import Result
 from acterm.terminal.records import Row
 
 SAMPLE, SAMPLE_HISTORY = "sample-moves", "sample-history"

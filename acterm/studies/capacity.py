@@ -15,13 +15,13 @@ from acterm.investment.records import CapacityRange, StorageMend
 from acterm.planning import fleet_obstacles
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.plan_figures import plan_record
+from acterm.planning.fleet_record import plan_record
 from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
-from acterm.studies.common import fleet_notes
-from acterm.studies.common.call_lists import CallInputs, CallSettings, CallsResult
-from acterm.studies.common.fleet_fit_range import extreme_refits
+from acterm.studies.steps import fleet_notes
+from acterm.studies.steps.call_lists import CallInputs, CallSettings, CallsResult
+from acterm.studies.steps.fleet_fit_range import extreme_refits
 from acterm.terminal.plan import AGVS, CHARGERS, Plan
 from acterm.terminal.records import Counts, Row
 from acterm.terminal.yard import Storage

@@ -11,17 +11,17 @@ from acterm.berths.records import CallRecord, CraneStep, FleetRecord, KeyCall, L
 from acterm.berths.service import Goal
 from acterm.errors import InputError
 from acterm.investment.outlook import Outlook
-from acterm.planning import call_figures, fleet_obstacles, fleet_search
+from acterm.planning import call_records, fleet_obstacles, fleet_search
 from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.plan_figures import plan_record
+from acterm.planning.fleet_record import plan_record
 from acterm.planning.planner import ALTERNATIVES
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
-from acterm.studies.common import fleet_notes, unused
-from acterm.studies.common.call_lists import CallInputs, CallSettings, CallsResult
-from acterm.studies.common.fit_range import FitRange
-from acterm.studies.common.fleet_fit_range import of_a_fleet
-from acterm.studies.common.result import difference
+from acterm.studies.steps import fleet_notes, unused
+from acterm.studies.steps.call_lists import CallInputs, CallSettings, CallsResult
+from acterm.studies.steps.fit_range import FitRange
+from acterm.studies.steps.fleet_fit_range import of_a_fleet
+from acterm.studies.steps.result import difference
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import Row
 from acterm.terminal.work import Work
@@ -142,7 +142,7 @@ def _study(inputs: CallInputs, boxes: float | None, year: int | None) -> FleetRe
         }
         for value, found in zip(levels, winners[2:], strict=True)
     ]
-    stays, steps = call_figures.as_listed(planner, subject)
+    stays, steps = call_records.as_listed(planner, subject)
     is_mended = is_met or any(each["enough_alone"] for each in in_the_way)
     notes = list(inputs.notes(planner, None if boxes is None else [year] if year else []))
     notes += unused.notes(inputs.scenario, {}, unused.Because.NO_CASES)
@@ -166,14 +166,14 @@ def _study(inputs: CallInputs, boxes: float | None, year: int | None) -> FleetRe
         at_limits=list(map(planner.work.yard.name_of, planner.choices.upper_limits(subject))) if is_met else [],
         obstacles=in_the_way,
         enough_together=None if is_mended else fleet_obstacles.enough_together(planner),
-        key_calls=call_figures.key_calls(planner, subject, stays) if is_met else [],
+        key_calls=call_records.key_calls(planner, subject, stays) if is_met else [],
         most_booked=planner.as_listed.most_booked,
         source=Path(listed.label).name or listed.label,
         columns=listed.headers,
         year=year,
         fit_range=fit_range,
         under_spread=fleet_notes.under_spread(planner, subject),
-        calls=call_figures.call_records(planner, subject),
+        calls=call_records.of_each_call(planner, subject),
         timetable=stays,
         cranes_at_work=steps,
     )

@@ -13,16 +13,16 @@ from acterm.investment.programme import Programmes, Timing, Year
 from acterm.investment.records import CaseRecord, InvestRange, Order, QuayTiming, ReturnOnGrowth, YearRecord
 from acterm.investment.staircase import Staircase
 from acterm.planning import fleet_obstacles
-from acterm.planning.plan_figures import plan_record
+from acterm.planning.fleet_record import plan_record
 from acterm.planning.yard_needs import VESSELS
 from acterm.progress import Progress
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
-from acterm.studies.common import fleet_notes, unused
-from acterm.studies.common.call_lists import CallInputs, CallSettings, CallsResult
-from acterm.studies.common.fleet_fit_range import extreme_refits
-from acterm.studies.common.preparation import read_inputs
+from acterm.studies.steps import fleet_notes, unused
+from acterm.studies.steps.call_lists import CallInputs, CallSettings, CallsResult
+from acterm.studies.steps.fleet_fit_range import extreme_refits
+from acterm.studies.steps.preparation import read_inputs
 from acterm.terminal.plan import AGVS, EQUIPMENT, IMPORT, POOL, Plan
 from acterm.terminal.records import Row
 

@@ -8,10 +8,10 @@ from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.simulation.simulator import MOST_LAPS
 from acterm.studies import bottleneck, sensitivity, simulate, solve, sweep
-from acterm.studies.common import cycling
-from acterm.studies.common.fit_range import FitRange
-from acterm.studies.common.preparation import Settings, prepare
-from acterm.studies.common.result import Result, heading
+from acterm.studies.steps import cycling
+from acterm.studies.steps.fit_range import FitRange
+from acterm.studies.steps.preparation import Settings, prepare
+from acterm.studies.steps.result import Result, heading
 from acterm.terminal.plan import QUAY
 from acterm.terminal.records import Row
 

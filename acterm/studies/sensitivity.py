@@ -12,11 +12,11 @@ from acterm.planning.stability import StableRange, stable_ranges
 from acterm.scenario import loader, numbers, sections
 from acterm.scenario.editing import scaled
 from acterm.scenario.model import Scenario
-from acterm.studies.common import variants
-from acterm.studies.common.notes import cautions, notes_for
-from acterm.studies.common.preparation import Settings, prepare, read_option, unused_settings
-from acterm.studies.common.result import Result, difference, heading
-from acterm.studies.common.variants import BASE, Scan
+from acterm.studies.steps import variants
+from acterm.studies.steps.notes import cautions, notes_for
+from acterm.studies.steps.preparation import Settings, prepare, read_option, unused_settings
+from acterm.studies.steps.result import Result, difference, heading
+from acterm.studies.steps.variants import BASE, Scan
 from acterm.studies.sweep import fleets_around
 from acterm.terminal.plan import AGVS, Plan
 from acterm.terminal.records import PlanRecord, Row

@@ -11,8 +11,8 @@ from acterm.planning.simulated import SimulatedPlanner
 from acterm.scenario.loader import Source
 from acterm.simulation import move_log
 from acterm.simulation.simulator import Simulator
-from acterm.studies.common.preparation import Settings, prepare
-from acterm.studies.common.result import Result, heading, subject_notes
+from acterm.studies.steps.preparation import Settings, prepare
+from acterm.studies.steps.result import Result, heading, subject_notes
 from acterm.terminal.plan import Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 from acterm.terminal.work import Work

@@ -7,11 +7,11 @@ from typing import Literal, TypedDict, Unpack
 from acterm.planning.obstacles import Obstacle, obstacles
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
-from acterm.studies.common import cycling
-from acterm.studies.common.cycling import CyclingSide
-from acterm.studies.common.fit_range import FitRange, of_a_call
-from acterm.studies.common.preparation import Settings, prepare
-from acterm.studies.common.result import Result, difference, heading
+from acterm.studies.steps import cycling
+from acterm.studies.steps.cycling import CyclingSide
+from acterm.studies.steps.fit_range import FitRange, of_a_call
+from acterm.studies.steps.preparation import Settings, prepare
+from acterm.studies.steps.result import Result, difference, heading
 from acterm.terminal.plan import AGVS, IMPORT, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 

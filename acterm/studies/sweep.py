@@ -9,9 +9,9 @@ from acterm.planning import branch_and_bound
 from acterm.planning.planner import Planner
 from acterm.scenario.loader import Source
 from acterm.scenario.ranges import Schedule, spell_schedule
-from acterm.studies.common.notes import is_extrapolated, precision_notes
-from acterm.studies.common.preparation import Settings, prepare
-from acterm.studies.common.result import Result, heading
+from acterm.studies.steps.notes import is_extrapolated, precision_notes
+from acterm.studies.steps.preparation import Settings, prepare
+from acterm.studies.steps.result import Result, heading
 from acterm.terminal.plan import QUAY, Plan
 from acterm.terminal.records import PlanRecord, Row
 

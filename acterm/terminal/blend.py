@@ -29,7 +29,7 @@ class Blend(ExactModel):
         variation = fmean(work.cv[group] ** 2 for group in work.cranes) + min(stoppages, 1.0)
         self.variation, self.strength = max(variation, _LEAST_VARIATION), 1.0
 
-    def for_call(self, work: Work) -> "Blend":
+    def for_work(self, work: Work) -> "Blend":
         return Blend(model_for(work, "buzen"))
 
     def _blended(self, least: Floats, pooled: Floats, routed: Floats) -> Floats:

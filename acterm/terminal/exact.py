@@ -28,7 +28,7 @@ class ExactModel:
         self._curves: dict[tuple[str, int], Floats] = {}
         self._cached_values = 0
 
-    def for_call(self, work: Work) -> "ExactModel":
+    def for_work(self, work: Work) -> "ExactModel":
         """The same kind of formula."""
         return type(self)(work, self.algorithm)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from acterm.scenario.model import Scenario
-from acterm.studies.common.result import Result
+from acterm.studies.steps.result import Result
 from acterm.terminal.work import Work
 from acterm.views.notation import capitalized, percent
 from acterm.views.wording import Wording

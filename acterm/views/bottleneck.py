@@ -6,7 +6,7 @@ from itertools import groupby
 from acterm.output.document import BarChart, Block, Card, Document, Table, TerminalMap, Text, fixed
 from acterm.scenario.model import Scenario
 from acterm.studies.bottleneck import BottleneckResult
-from acterm.studies.common.next_steps import Addition
+from acterm.studies.steps.next_steps import Addition
 from acterm.terminal.records import StationRecord
 from acterm.views import notation, plan_tables
 from acterm.views.catalogue import Key, column, record_table, stated

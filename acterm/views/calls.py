@@ -6,7 +6,7 @@ import numpy as np
 
 from acterm.berths.records import CallRecord
 from acterm.output.document import BerthChart, BerthStay, Medium, ScatterChart, Series, Table
-from acterm.planning.call_figures import MOST_KEY_CALLS
+from acterm.planning.call_records import MOST_KEY_CALLS
 from acterm.scenario.model import Quay
 from acterm.studies.fleet import FleetResult
 from acterm.terminal.plan import Plan

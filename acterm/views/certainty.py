@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from acterm.output.document import Text
-from acterm.studies.common.fit_range import FitRange
-from acterm.studies.common.result import Result
+from acterm.studies.steps.fit_range import FitRange
+from acterm.studies.steps.result import Result
 from acterm.views import notation
 from acterm.views.wording import Wording
 

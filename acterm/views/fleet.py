@@ -5,8 +5,8 @@ from statistics import fmean
 
 from acterm.output.document import BarChart, Block, Document, Table, Text, Tiles
 from acterm.scenario.model import Quay
-from acterm.studies.common.result import difference
 from acterm.studies.fleet import FleetResult
+from acterm.studies.steps.result import difference
 from acterm.terminal.plan import Plan
 from acterm.views import calls, certainty, notation, plan_tables, service, what_was_read
 from acterm.views.assumptions import of_the_quay, of_the_years

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from acterm.output.document import Block, Cell, Column, Document, Table, Text
 from acterm.scenario.keys import is_share
 from acterm.scenario.sections import leaves
-from acterm.studies.common.result import Result
+from acterm.studies.steps.result import Result
 from acterm.version import __version__
 from acterm.views import notation
 from acterm.views.assumptions import of_one_call

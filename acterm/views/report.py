@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from acterm.output.document import Block, Document, Table, Text, Tiles
-from acterm.studies.common.next_steps import Addition
 from acterm.studies.report import ReportResult
 from acterm.studies.sensitivity import Effect
+from acterm.studies.steps.next_steps import Addition
 from acterm.views import bottleneck, certainty, notation, scenario_keys, sensitivity, simulate, solve, sweep
 from acterm.views.catalogue import stated
 from acterm.views.frame import framed

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from acterm.berths.records import QuayObstacle, Service, ShortPromise
 from acterm.output.document import Medium, Table, Text
-from acterm.studies.common.call_lists import CallsResult
+from acterm.studies.steps.call_lists import CallsResult
 from acterm.views import notation
 from acterm.views.catalogue import Key, record_table, stated
 from acterm.views.wording import Wording

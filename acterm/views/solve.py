@@ -5,9 +5,9 @@ from typing import Literal, cast
 
 from acterm.output.document import Block, Cell, Column, Document, LineChart, Series, Table, Text, fixed
 from acterm.planning.obstacles import Obstacle, limit_key
-from acterm.studies.common.cycling import CyclingSide
-from acterm.studies.common.result import Result, difference
 from acterm.studies.solve import SolveResult
+from acterm.studies.steps.cycling import CyclingSide
+from acterm.studies.steps.result import Result, difference
 from acterm.terminal.records import PlanRecord, StationRecord
 from acterm.views import certainty, notation, plan_tables
 from acterm.views.catalogue import Key, record_table, stated

@@ -5,10 +5,10 @@ import pytest
 
 import acterm
 from acterm.planning import fleet_search
-from acterm.planning.choices import Choices
 from acterm.planning.methods import planner_for
+from acterm.planning.plan_grid import PlanGrid
 from acterm.planning.planner import Options
-from acterm.studies.common.call_lists import CallInputs
+from acterm.studies.steps.call_lists import CallInputs
 from tests.berths.by_hand import call, hours_after_start, small_case
 from tests.helpers import CRANES, counts, naming, steady_times
 
@@ -130,5 +130,5 @@ def test_a_key_call_names_the_vessels_at_berth_while_it_is_in_port():
 
 def test_the_plans_near_one_lie_on_both_sides_of_it():
     space = planner_for(acterm.load_scenario("berth-plan"), Options()).space
-    near = set(map(tuple, Choices(space).around(np.array([6, 8, 8, 30])).tolist()))
+    near = set(map(tuple, PlanGrid(space).around(np.array([6, 8, 8, 30])).tolist()))
     assert near >= set(product(range(5, 8), range(7, 10), range(7, 10), range(28, 33)))

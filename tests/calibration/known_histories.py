@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import numpy as np
 
 import acterm
-from acterm.studies.common.call_lists import CallInputs
+from acterm.studies.steps.call_lists import CallInputs
 
 CRANES = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
 EQUIPMENT = {"schedules": ["12+16+16"], "agvs": 70}  # All that berth-plan has.

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 
 import acterm
-from acterm.studies.common.call_lists import CallInputs
+from acterm.studies.steps.call_lists import CallInputs
 from tests.berths.by_hand import call
 from tests.investment.by_hand import small
 

@@ -6,14 +6,14 @@ import pytest
 import acterm
 from acterm.planning import fleet_search
 from acterm.planning.bisection import fewest_agvs, least_enough
-from acterm.planning.choices import Choices
 from acterm.planning.guides import CorrectedGuide, Roughness, Scores
 from acterm.planning.local_search import Effort, LocalSearch
-from acterm.studies.common.call_lists import CallInputs
+from acterm.planning.plan_grid import PlanGrid
+from acterm.studies.steps.call_lists import CallInputs
 from acterm.terminal.plan import Plan, PlanSet
 from tests.berths.by_hand import small_case
 
-CHOICES = Choices(PlanSet(tuple(tuple(range(1, most + 1)) for most in (8, 12, 12, 60))))
+CHOICES = PlanGrid(PlanSet(tuple(tuple(range(1, most + 1)) for most in (8, 12, 12, 60))))
 PRICES = np.array([30.0, 9, 11, 3])
 
 

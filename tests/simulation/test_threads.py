@@ -56,7 +56,7 @@ def test_an_interruption_ends_a_replication_that_would_last_for_days(is_nested):
     def interrupt(share):
         raise KeyboardInterrupt
 
-    stage, tasks = playing.Stage(rules_of(work), 1, 0), [task(100_000), task(10**12)]
+    stage, tasks = playing.Player(rules_of(work), 1, 0), [task(100_000), task(10**12)]
     with pytest.raises(KeyboardInterrupt):
         if is_nested:
             threads.on_all_cores(lambda one: stage.play([one]), tasks, interrupt)

@@ -111,7 +111,9 @@ def test_every_bundled_scenario(name):
     result = acterm.fleet(name, calls, schedules=[f"2+3+{3 if exports else 0}"], agvs="8..12")
     assert result.plan["on_time_share"] == 1
     assert result.method == result.plan["method"] == acterm.solve(name, **naming(result.plan)).method
-    assert (result.seed is None) == (result.method != "simulation" and name not in ("growing-terminal", "automated-terminal"))
+    assert (result.seed is None) == (
+        result.method != "simulation" and name not in ("growing-terminal", "automated-terminal")
+    )
     json.dumps(result.to_dict(), allow_nan=False)
 
 

@@ -4,7 +4,7 @@ import pytest
 
 import acterm
 from acterm.scenario import overrides, sources
-from acterm.studies.common.idle_settings import notes_on_changes
+from acterm.studies.steps.idle_settings import notes_on_changes
 
 
 def notes(command, assignment):

@@ -25,7 +25,7 @@ def simulate(call: Work, plan: Plan, tick: float, seed: int) -> tuple[Visits, Er
     time = np.floor(trace["leave"] / tick + _OFF_THE_TICK) * tick
     station = np.array([call.station_of(group) for group in range(AGVS)])[trace["group"]]
     crane = station * (MOST["yard_cranes"] + 1) + trace["crane"]
-    kinds, none = np.array([_kind_of(phase) for phase in simulator.call.phases]), np.zeros(len(trace), dtype=np.int64)
+    kinds, none = np.array([_kind_of(phase) for phase in simulator.work.phases]), np.zeros(len(trace), dtype=np.int64)
     visits = Visits(time, trace["agv"], trace["group"], crane, kinds[trace["phase"]], none, none)
     is_other = trace["agv"] == NONE
     return visits.take(~is_other), Errands(time[is_other], crane[is_other])

@@ -8,15 +8,15 @@ import numpy as np
 from acterm import extras
 from acterm.berths.records import FleetRecord, UnderSpread
 from acterm.berths.service import MEAN_STAY, WAITING_RATIO
-from acterm.planning import call_figures
+from acterm.planning import call_records
 from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.plan_figures import service
+from acterm.planning.fleet_record import service
 from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.scenario.model import Scenario
-from acterm.studies.common import unused
-from acterm.studies.common.notes import calibration_notes
-from acterm.studies.common.preparation import Settings
-from acterm.studies.common.unused import Because
+from acterm.studies.steps import unused
+from acterm.studies.steps.notes import calibration_notes
+from acterm.studies.steps.preparation import Settings
+from acterm.studies.steps.unused import Because
 from acterm.terminal.plan import CHARGERS, Plan
 
 _SHORT_CALL = 0.02  # Of a call's service: starting and finishing matter where they add more.
@@ -84,7 +84,7 @@ def _of_the_yard(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
 
 def _start_and_finish(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
     plan, traffic = Plan.of(record), planner.traffic
-    if (extra := call_figures.start_up_hours(planner, plan)) > max(_ROUGHLY * traffic.setup, 1 / 60):
+    if (extra := call_records.start_up_hours(planner, plan)) > max(_ROUGHLY * traffic.setup, 1 / 60):
         outcomes = planner.with_quay(planner.quay.model_copy(update={"setup": 60 * extra})).outcomes(np.array([plan]))
         crosses = record["meets_service_level"] and not planner.goal().is_met(outcomes)[0]
         service_hours = (record["port_hours"] - record["wait_hours"]) / traffic.calls

@@ -8,9 +8,9 @@ from acterm.planning.planner import Planner
 from acterm.scenario import loader, ranges, tree, validation
 from acterm.scenario.editing import LEGS, value_at
 from acterm.scenario.model import Scenario
-from acterm.studies.common import unused
-from acterm.studies.common.idle_settings import changes_nothing
-from acterm.studies.common.preparation import read_option
+from acterm.studies.steps import unused
+from acterm.studies.steps.idle_settings import changes_nothing
+from acterm.studies.steps.preparation import read_option
 
 BASE = "base"
 

@@ -11,8 +11,8 @@ from acterm.planning.planner import Planner
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import Override
-from acterm.studies.common import unused
-from acterm.studies.common.preparation import Settings, prepare
+from acterm.studies.steps import unused
+from acterm.studies.steps.preparation import Settings, prepare
 
 _ALWAYS_SHOWN = ("version", "name", "currency", "calibration", "method", "agvs.name", "schedules", "cases")
 

@@ -37,7 +37,7 @@ def _beyond_rounding(hours: Floats) -> Floats:
     return np.where(hours > A_MOMENT, hours, 0.0)
 
 
-def _of_each_call(traffic: Traffic, times: Timetable) -> Floats:
+def _hours_of_each(traffic: Traffic, times: Timetable) -> Floats:
     """Along a last axis: the hours until it berths, until its work starts and until it leaves; those by which it is
     late; and 1 if it is on time."""
     moments = (times.berthed, times.started - traffic.setup / 2, times.left, times.left - traffic.stay)
@@ -45,9 +45,9 @@ def _of_each_call(traffic: Traffic, times: Timetable) -> Floats:
     return np.stack([*hours, times.left <= traffic.due], axis=-1)
 
 
-def call_records(planner: FleetPlanner, plan: Plan) -> list[CallRecord]:
+def of_each_call(planner: FleetPlanner, plan: Plan) -> list[CallRecord]:
     traffic, calls = planner.traffic, planner.calls
-    draws = planner.scorer.draws(_of_each_call, np.array([plan]))[0]
+    draws = planner.scorer.draws(_hours_of_each, np.array([plan]))[0]
     means, promised, takes = np.maximum(draws.mean(axis=0), 0.0).tolist(), traffic.is_promised, traffic.takes
     records: list[CallRecord] = []
     for index, (call, listed_hours) in enumerate(zip(calls.listed.calls, traffic.stay.tolist(), strict=True)):

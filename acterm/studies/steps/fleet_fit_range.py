@@ -12,7 +12,7 @@ from acterm.planning.bisection import fewest_agvs
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
-from acterm.studies.common.fit_range import FitOutcome, FitRange, over_refits, range_of
+from acterm.studies.steps.fit_range import FitOutcome, FitRange, over_refits, range_of
 from acterm.terminal.plan import Plan
 
 _MOST_MORE = 2.5  # Times the plan's fleet: how far a refit's own is sought.

@@ -10,8 +10,8 @@ from acterm.progress import Progress
 from acterm.scenario import loader, numbers, overrides, ranges, rules
 from acterm.scenario.model import Scenario
 from acterm.simulation.sampling import MOST_REPLICATIONS
-from acterm.studies.common import unused
-from acterm.studies.common.notes import notes_for
+from acterm.studies.steps import unused
+from acterm.studies.steps.notes import notes_for
 from acterm.terminal.plan import EQUIPMENT
 from acterm.terminal.yard import YardLayout
 

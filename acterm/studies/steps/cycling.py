@@ -4,7 +4,7 @@ from acterm.errors import InputError
 from acterm.planning.methods import replan
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import with_value
-from acterm.studies.common.notes import notes_for
+from acterm.studies.steps.notes import notes_for
 from acterm.terminal.records import PlanRecord
 
 

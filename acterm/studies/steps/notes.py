@@ -10,7 +10,7 @@ from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
 from acterm.scenario.spellings import Method
 from acterm.simulation.sampling import DEFAULT_PRECISION
-from acterm.studies.common import unused
+from acterm.studies.steps import unused
 from acterm.terminal import ceilings, start_up
 from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan
 from acterm.terminal.pricing import latest_hours

@@ -7,17 +7,17 @@ from typing import Any, NamedTuple, cast
 from acterm.berths.records import ShortPromise
 from acterm.errors import InputError
 from acterm.investment.outlook import Outlook
-from acterm.planning import call_figures
+from acterm.planning import call_records
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.records.calls import CallSource, read_calls
 from acterm.records.options import ReadingArguments, options_given, read_options
 from acterm.records.what_was_read import FileRead
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
-from acterm.studies.common import fleet_notes
-from acterm.studies.common.notes import work_notes
-from acterm.studies.common.preparation import Settings, read_inputs
-from acterm.studies.common.result import Heading, Result
+from acterm.studies.steps import fleet_notes
+from acterm.studies.steps.notes import work_notes
+from acterm.studies.steps.preparation import Settings, read_inputs
+from acterm.studies.steps.result import Heading, Result
 
 
 class CallSettings(Settings, ReadingArguments, total=False):
@@ -114,6 +114,6 @@ class CallInputs(NamedTuple):
             "level": level.value,
             "level_from": level.source,
             "most_stay_hours": level.most_stay_hours,
-            "short_promises": call_figures.short_promises(as_listed, as_listed.calls.excused),
+            "short_promises": call_records.short_promises(as_listed, as_listed.calls.excused),
             "read": [outlook.listed.read] if outlook.listed and outlook.listed.read else [],
         }

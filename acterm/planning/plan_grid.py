@@ -19,7 +19,7 @@ def codes(plans: Ints) -> Ints:
     return np.asarray(plans @ (1 << 12 * np.arange(plans.shape[1], dtype=np.int64)[::-1]))
 
 
-class Choices:
+class PlanGrid:
     def __init__(self, space: PlanSet) -> None:
         self.space, self.size = space, space.size
         self.counts = [np.array(counts, dtype=np.int64) for counts in space.counts]

@@ -10,7 +10,7 @@ from typing import Any, Self, TypedDict
 
 from acterm.planning.planner import Planner
 from acterm.scenario.model import Scenario
-from acterm.studies.common.notes import cautions, precision_notes
+from acterm.studies.steps.notes import cautions, precision_notes
 from acterm.terminal.records import PlanRecord, Row
 from acterm.version import __version__
 

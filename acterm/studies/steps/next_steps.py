@@ -9,7 +9,7 @@ from acterm.scenario.editing import LEGS, scaled, value_at, with_value
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.scenario.spellings import MOST_SLOTS
-from acterm.studies.common.result import difference
+from acterm.studies.steps.result import difference
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, IMPORT, Plan
 from acterm.terminal.records import PlanRecord
 
