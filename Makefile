@@ -9,7 +9,7 @@ run: .venv/core
 
 test: .venv/dev
 	$(BIN)/python -m tests.compile_first
-	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 lint: .venv/dev
 	$(BIN)/ruff check .

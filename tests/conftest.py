@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import subprocess
@@ -23,6 +24,12 @@ class Run(NamedTuple):
     def words(self):
         """Standard output with its line breaks undone."""
         return " ".join(self.out.split())
+
+
+def pytest_collection_finish():
+    """As the command does: the collector need not go through all that was imported, time and again."""
+    gc.freeze()
+    gc.set_threshold(100_000)
 
 
 @pytest.fixture(autouse=True)

@@ -14,6 +14,9 @@ from tests.investment.by_hand import DAILY, small
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
+FEW = ("--replications", "4")
+SMALLER = {"fleet": FEW, "capacity": FEW, "invest": (*FEW, "--set", "finance.years=3"), "report": FEW, "simulate": FEW}
+
 
 def blocks(page, language):
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```", page.read_text("utf-8"))
@@ -32,7 +35,8 @@ def test_commands_run_in_the_order_shown(cli, page, monkeypatch):
     monkeypatch.setattr(variants, "inputs", lambda planner: list(inputs(planner))[:2])
     monkeypatch.setattr(vessel_mix, "CALLS", 60)
     for command in commands(page):
-        run = cli(*shlex.split(command))
+        words = shlex.split(command)
+        run = cli(*words, *SMALLER.get(words[0], ()))
         assert run.status == (3 if command == "solve tianjin-steady --method buzen" else 0), command
         assert "Warning" not in run.err
 

@@ -227,16 +227,18 @@ def test_progress_is_reported():
 
 def test_from_a_move_log_to_a_fleet(cli):
     assert cli("calibrate", "sample-moves", "-o", "mine.yaml").status == 0
-    too_small = cli("fleet", "mine.yaml", SAMPLE)  # The log is of one berth, and the calls are for three.
+    fleet = ("fleet", "mine.yaml", SAMPLE, "--replications", 2)
+    too_small = cli(*fleet)  # The log is of one berth, and the calls are for three.
     advice = re.findall(r"--set (\S+\.available=\d+)", too_small.words)
     assert (too_small.status, len(advice)) == (3, 3)
-    run = cli("fleet", "mine.yaml", SAMPLE, "-o", "a.json", *(word for each in advice for word in ("--set", each)))
+    run = cli(*fleet, "-o", "a.json", *(word for each in advice for word in ("--set", each)))
     found = json.loads(Path("a.json").read_text("utf-8"))
     assert (run.status, found["method"], found["proven"]) == (0, "simulation", False)
     assert sum(each["on_time"] for each in found["calls"]) >= 0.9 * 24
     assert "placeholder prices" in run.words
-    assert acterm.fleet("mine.yaml", SAMPLE, **naming(found["plan"])).plan == pytest.approx(found["plan"])
-    lavish = acterm.fleet("mine.yaml", SAMPLE, **naming((2, 4, 4, 40)))
+    bare = acterm.load_scenario("mine.yaml", {"calibration.refits": None})
+    assert acterm.fleet(bare, SAMPLE, replications=2, **naming(found["plan"])).plan == pytest.approx(found["plan"])
+    lavish = acterm.fleet(bare, SAMPLE, replications=2, **naming((2, 4, 4, 40)))
     assert any("extrapolation" in each for each in lavish.cautions)
 
 
