@@ -151,7 +151,7 @@ class YearChart(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One year of a Staircase. `limit` names what sets its capacity, or says why there is none."""
+    """One year of a StaircaseChart. `limit` names what sets its capacity, or says why there is none."""
 
     year: int
     capacity: float | None
@@ -160,7 +160,7 @@ class Step(NamedTuple):
     is_served: bool
 
 
-class Staircase(NamedTuple):
+class StaircaseChart(NamedTuple):
     title: str
     y_label: str
     steps: Sequence[Step]
@@ -273,7 +273,9 @@ class BerthChart(NamedTuple):
     owned: int
 
 
-Chart = ScatterChart | YearChart | Staircase | Timeline | LineChart | BarChart | Histogram | TerminalMap | BerthChart
+Chart = (
+    ScatterChart | YearChart | StaircaseChart | Timeline | LineChart | BarChart | Histogram | TerminalMap | BerthChart
+)
 Block = Text | Tiles | Table | Chart
 
 

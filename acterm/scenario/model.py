@@ -15,7 +15,7 @@ from acterm.scenario import rules, spellings, units
 from acterm.scenario.numbers import MOST_BOXES, Number, share, whole
 from acterm.scenario.ranges import MOST, Schedule
 from acterm.scenario.sections import Key, Section
-from acterm.scenario.spellings import Arrivals, Method, OneOf, Queue, Table, YardQueue, counts_of
+from acterm.scenario.spellings import Arrivals, Method, OneOf, PairTable, Queue, YardQueue, counts_of
 
 HOURS_A_YEAR = 8760
 MOST_CRANES_A_BLOCK = 8
@@ -38,9 +38,9 @@ _TEU_A_BOX = Number("factor", 1, 2.65, "1.6", "the TEU in a box, where 20 ft is 
 _STOCK_PEAK = Number("factor", 1, 10, "1.2", "the peak stock over the mean stock")
 _GATE_PEAK = Number("factor", 1, 24, "2.5", "a busy hour's moves over a mean hour's")
 _MEAN_CRANES = Number("factor", 1, MOST["quay_cranes"], "2.6")
-_INTENSITY = Table(_BOXES, _MEAN_CRANES, "{350: 2.6, 1500: 3.7}", lambda cranes: ((0, _MEAN_CRANES(cranes)),))
-_FORECAST = Table(_YEAR, _VOLUME, "{2027: 1200000, 2032: 1700000}")
-_OWNED = Table(_YEAR, whole, "{2016: 20, 2022: 16}", whole)
+_INTENSITY = PairTable(_BOXES, _MEAN_CRANES, "{350: 2.6, 1500: 3.7}", lambda cranes: ((0, _MEAN_CRANES(cranes)),))
+_FORECAST = PairTable(_YEAR, _VOLUME, "{2027: 1200000, 2032: 1700000}")
+_OWNED = PairTable(_YEAR, whole, "{2016: 20, 2022: 16}", whole)
 _YARD_QUEUE = OneOf(YardQueue, ("gangs", "belong to quay cranes, as a gang's vehicles serve every block"))
 
 _COUNTS = "The counts to choose from: 3 (1 to 3), 2..3, 20..200:10 or [4, 8, 12]."

@@ -40,7 +40,7 @@ class OneOf(Spelling):
 
 
 @dataclass(frozen=True)
-class Table(Spelling):
+class PairTable(Spelling):
     """Values by a whole number, such as a year, held as pairs in its order. `lone` reads one that is no table."""
 
     keys: Number

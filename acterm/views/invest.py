@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from acterm.investment.records import Order, ReturnOnGrowth, YearRecord
-from acterm.output.document import Block, Document, Span, Staircase, Step, Table, Text, Tiles, Timeline, YearChart
+from acterm.output.document import Block, Document, Span, StaircaseChart, Step, Table, Text, Tiles, Timeline, YearChart
 from acterm.scenario.model import Finance
 from acterm.studies.invest import InvestResult
 from acterm.views import certainty, invest_sheets, notation, service, what_was_read
@@ -291,7 +291,7 @@ def _fit_range(say: Wording, result: InvestResult) -> Iterator[str]:
         yield f"In the slowest, no equipment keeps the service level from {known['runs_out']}."
 
 
-def _staircase(say: Wording, result: InvestResult) -> Staircase:
+def _staircase(say: Wording, result: InvestResult) -> StaircaseChart:
     capacities = [year["capacity_teu"] or year["capacity_boxes"] for year in result.years]
     scale, size = notation.scale_for(max(*filter(None, capacities), *map(_volume, result.years), 0))
     steps = [
@@ -304,7 +304,7 @@ def _staircase(say: Wording, result: InvestResult) -> Staircase:
         )
         for year, capacity in zip(result.years, capacities, strict=True)
     ]
-    return Staircase("Capacity above demand, and what limits it", f"{size} {_unit(result)} a year".strip(), steps)
+    return StaircaseChart("Capacity above demand, and what limits it", f"{size} {_unit(result)} a year".strip(), steps)
 
 
 def _timeline(say: Wording, result: InvestResult) -> Timeline:

@@ -22,7 +22,7 @@ IN_THE_WAY = {
 }
 
 
-class Measure(NamedTuple):
+class MeasureWording(NamedTuple):
     """The words for one way of measuring service. `key` is its figure in a plan, and `{}` stands for an amount."""
 
     key: str
@@ -35,7 +35,7 @@ class Measure(NamedTuple):
 
 
 MEASURES = {
-    "on_time": Measure(
+    "on_time": MeasureWording(
         key="on_time_share",
         level="{} of calls on time",
         reached="{} on time",
@@ -44,7 +44,7 @@ MEASURES = {
         harm="is late",
         harm_heading="Late",
     ),
-    "mean_stay": Measure(
+    "mean_stay": MeasureWording(
         key="mean_stay_hours",
         level="a mean stay of at most {}",
         reached="a mean stay of {}",
@@ -53,7 +53,7 @@ MEASURES = {
         harm="stays longer",
         harm_heading="Stays longer",
     ),
-    "waiting_ratio": Measure(
+    "waiting_ratio": MeasureWording(
         key="waiting_ratio",
         level="a waiting ratio of at most {}",
         reached="a waiting ratio of {}",

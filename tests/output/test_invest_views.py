@@ -13,7 +13,7 @@ import openpyxl
 import pytest
 
 import acterm
-from acterm.output.document import Staircase, Timeline
+from acterm.output.document import StaircaseChart, Timeline
 from acterm.views import invest as view
 
 VEHICLES, NAME = "=$x^$ <b>lorries", "Quay for AGVs"
@@ -66,7 +66,7 @@ def test_the_page_opens_with_the_first_orders_their_cost_and_the_return():
 
 
 def test_the_staircase_is_above_demand_and_names_each_limit():
-    steps, years = only(Staircase).steps, planned().years
+    steps, years = only(StaircaseChart).steps, planned().years
     assert [step.demand for step in steps] == [0, 200_000, 375_000, 550_000, 725_000, 900_000]
     assert all(step.capacity >= step.demand and step.is_served and step.limit for step in steps)
     assert [step.capacity for step in steps] == [year["capacity_teu"] for year in years]

@@ -9,17 +9,17 @@ from matplotlib.patches import Patch
 from rich.cells import cell_len
 
 from acterm.output.charts.style import COLOURS, DEADLINE, WIDTH, Legend, year_axis
-from acterm.output.document import Staircase
+from acterm.output.document import StaircaseChart
 
 _PLOT_WIDTH, _LETTER_WIDTH = 2 * WIDTH - 1.0, 0.066  # Inches.
 _TINT = 0.3
 
 
-def size(chart: Staircase) -> tuple[float, float]:
+def size(chart: StaircaseChart) -> tuple[float, float]:
     return 2 * WIDTH, 4.0
 
 
-def draw(axes: Axes, chart: Staircase) -> Legend:
+def draw(axes: Axes, chart: StaircaseChart) -> Legend:
     colours = dict(zip(dict.fromkeys(step.limit for step in chart.steps if step.capacity), cycle(COLOURS)))
     years = [step.year for step in chart.steps]
     top = 1.12 * max(max(step.capacity or 0, step.demand) for step in chart.steps)
@@ -44,7 +44,7 @@ def draw(axes: Axes, chart: Staircase) -> Legend:
     return entries + [(patch, f"limit: {limit}") for limit, patch in drawn.items()]
 
 
-def _name_the_limits(axes: Axes, chart: Staircase, top: float) -> None:
+def _name_the_limits(axes: Axes, chart: StaircaseChart, top: float) -> None:
     """At the foot of each run of years, so that the chart can be read without its colours."""
     for limit, run in groupby(chart.steps, key=lambda step: step.limit):
         years = [step.year for step in run]
