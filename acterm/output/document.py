@@ -151,7 +151,7 @@ class YearChart(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One year of a StaircaseChart. `limit` names what sets its capacity, or says why there is none."""
+    """One year of a staircase. `limit` names what sets its capacity, or says why there is none."""
 
     year: int
     capacity: float | None
