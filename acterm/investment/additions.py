@@ -26,7 +26,7 @@ class Pick(NamedTuple):
 
 def estimated_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | None) -> Pick:
     """By the stand-in alone. Only a price on the berth's time makes more than is needed worth having."""
-    least = _least(planner)
+    least = least_of(planner)
     if not planner.tariff.berth and estimator.excess(planner, least) <= 0:
         return Pick(least)
     goal, near = estimator.goal(planner), None if start is None else np.array([start])
@@ -35,7 +35,7 @@ def estimated_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | No
 
 def confirmed_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | None) -> tuple[Pick, Estimator]:
     """The stand-in chooses, the planner's own figures judge its choice, and they correct it until both agree."""
-    goal, least = planner.goal(), _least(planner)
+    goal, least = planner.goal(), least_of(planner)
 
     def serves(plan: Plan) -> bool:
         return bool(goal.is_met(planner.scorer.outcomes(np.array([plan])))[0])
@@ -65,7 +65,7 @@ def confirmed_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | No
     return _picked(tried, goal), estimator
 
 
-def _least(planner: FleetPlanner) -> Plan:
+def least_of(planner: FleetPlanner) -> Plan:
     return Plan(*planner.choices.plans(planner.choices.whole.low[:1])[0].tolist())
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.investment import assets as owning
-from acterm.investment.additions import Pick, confirmed_pick, estimated_pick
+from acterm.investment.additions import Pick, confirmed_pick, estimated_pick, least_of
 from acterm.investment.assets import BLOCKS, EXTENSIONS, Asset
 from acterm.investment.estimates import Estimator
 from acterm.investment.outlook import Outlook
@@ -169,8 +169,12 @@ class Programmes:
         years = planner.work.boxes / boxes
         planner.scorer.own_by(_yearly_cost(self.assets, owned, years), HOURS_A_YEAR * years)
         least = owning.plan_of(self.assets, owned)
-        pick, estimator = self._pick(planner.between(least), last, confirms, (year, *owned.values()))
-        assert pick, "there is no upper limit"
+        narrowed = planner.between(least)
+        pick, estimator = self._pick(narrowed, last, confirms, (year, *owned.values()))
+        assert narrowed and pick, "there is no upper limit"
+        if pick.serviceable and planner.is_promised_too_much and self.outlook.can_work(least):
+            # Promises that no equipment can keep are no reason to buy any but what the yard needs.
+            pick = pick._replace(plan=least_of(narrowed))
         needed = self._needed(planner, pick.plan)
         bought = stock.having(needed, year)
         there = bought.owned(year)

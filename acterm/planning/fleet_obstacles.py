@@ -61,9 +61,7 @@ def obstacles(planner: FleetPlanner, serviceable: Plan) -> list[QuayObstacle]:
         ),
     )
     records = [record for _, record in ranked]
-    short = sum(len(each["calls"]) for each in short_ones)
-    is_decisive = short > planner.goal().most_miss * planner.traffic.promises + 1e-9
-    place = sum(best.meets for best, _ in ranked) if is_decisive else len(records)
+    place = sum(best.meets for best, _ in ranked) if planner.is_promised_too_much else len(records)
     return [*records[:place], *short_ones, *records[place:]]
 
 

@@ -7,11 +7,11 @@ from math import ceil
 from typing import Self
 
 from acterm import extras
-from acterm.berths import arrivals
+from acterm.berths import arrivals, promises
 from acterm.berths.call_arrays import CallArrays
 from acterm.berths.rates import Rates
 from acterm.berths.scores import Scorer
-from acterm.berths.service import Goal, ServiceLevel
+from acterm.berths.service import ON_TIME, Goal, ServiceLevel
 from acterm.errors import InputError
 from acterm.planning.available import AvailablePlans
 from acterm.planning.methods import method_for
@@ -178,6 +178,14 @@ class FleetPlanner:
     @property
     def has_approximate_rates(self) -> bool:
         return self.method != "simulation" and bool(self.work.beyond_formulas)
+
+    @property
+    def is_promised_too_much(self) -> bool:
+        """Whether the calls that would be late even alone, and are not excused, put the level out of reach."""
+        too_short = promises.too_short(self.calls, self.quay) & self.as_listed.is_counted
+        return (
+            self.level.measure is ON_TIME and too_short.sum() > self.goal().most_miss * self.as_listed.promises + 1e-9
+        )
 
     def goal(self, value: float | None = None, keep: int = 1) -> Goal:
         return self.level.goal(value, keep)

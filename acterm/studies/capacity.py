@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from math import ceil, inf
 from typing import Unpack
 
-from acterm.berths import promises
 from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.errors import InputError
 from acterm.investment import assets
@@ -177,8 +176,7 @@ def _first_year_not_served(found: Capacity, boxes: float) -> int | None:
 
 def _limited_by(planner: FleetPlanner, elements: dict[str, float], boxes: float, for_vessels: float) -> str:
     """The vessels' elements hold each other up, so together they may be tighter than the yard though none is alone."""
-    too_short = promises.too_short(planner.calls, planner.quay) & planner.as_listed.is_counted
-    if not for_vessels and too_short.sum() > planner.goal().most_miss * planner.as_listed.promises:
+    if not for_vessels and planner.is_promised_too_much:
         return "promises"
     is_the_yard = min(elements[STORAGE], elements[TRUCKS]) <= boxes * (1 + 1e-5)
     return min((STORAGE, TRUCKS) if is_the_yard else ELEMENTS, key=elements.__getitem__)

@@ -108,3 +108,8 @@ def test_inflation_at_a_nominal_rate_is_worth_what_none_is_at_the_real_rate():
         assert getattr(nominal, key) == pytest.approx(getattr(real, key))
     assert nominal.return_on_growth["npv"] == pytest.approx(real.return_on_growth["npv"])
     assert sum(order["capex"] for order in nominal.orders) == pytest.approx(sum(y["capex"] for y in nominal.years))
+
+
+def test_promises_that_no_equipment_keeps_are_no_reason_to_order():
+    result = acterm.invest(small_file("quay.promised_rate=100/h", "finance.years=2"), replications=2)
+    assert (result.orders, result.runs_out) == ([], 2027)
