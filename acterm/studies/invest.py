@@ -286,7 +286,7 @@ def _case(name: str, programmes: Programmes, progress: Progress) -> CaseRecord:
 
 
 def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> InvestRange | None:
-    """The slowest and the fastest refit are planned by the stand-in, which is corrected once for each.
+    """The slowest and the fastest refit are planned; in place of a simulation, by the stand-in at their own pace.
 
     They keep the quay's timing, unless they need an extension sooner.
     """
@@ -294,13 +294,14 @@ def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> I
     if not served:
         return None
     middle, outlook, found = served[len(served) // 2], programmes.outlook, [years]
-    assert middle.plan
+    assert middle.planner and middle.plan
+    simulates = middle.planner.scorer.simulates
     extensions = middle.owned.get(assets.EXTENSIONS, 0)
     for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.estimator, notes):
         outlook.options.progress("Planning for the refits", (len(found) - 1) / 2)
         other = Programmes(refit.outlook, programmes.assets, refit.estimator)
         pairs = zip_longest(_timing_of(years), other.latest_timing(), fillvalue=programmes.years.stop)
-        found.append(other.follow(tuple(map(min, pairs)), confirms=not programmes.is_dear))
+        found.append(other.follow(tuple(map(min, pairs)), confirms=not simulates))
     if len(found) == 1:
         return None
     costs = list(map(money.present_cost, found))

@@ -159,7 +159,7 @@ def test_twin_lifts_and_congestion_match_the_exact_model(seed):
     scenario["travel"]["congestion"] = min(scenario["travel"]["congestion"], 0.02)
     boxes = {side: scenario["workload"][side] for side in ("imports", "exports")}
     scenario["workload"] |= {side: 60_000 * count // max(boxes.values()) for side, count in boxes.items()}
-    result = simulated(scenario, (3, 2, 4, 14), precision=0.003)
+    result = simulated(scenario, (3, 2, 4, 14), replications=20)
     for key in ("hours", "cost", "lap_minutes", "kwh"):
         assert result.plan.get(key, 0) == pytest.approx(result.exact.get(key, 0), rel=0.006), key
 
