@@ -97,7 +97,9 @@ def readme_commands():
 
 
 def _on_hpnt(command):
-    return [[command, "hpnt-fit.yaml", "half-year.csv"]]
+    """Five years, since the made-up quay is full after that."""
+    years = changes("finance.years=5") if command == "invest" else []
+    return [[command, "hpnt-fit.yaml", "half-year.csv", *years]]
 
 
 def _fleet(calls, *more):

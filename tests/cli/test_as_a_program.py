@@ -101,8 +101,10 @@ def test_work_that_reports_nothing_shows_a_bar_and_ctrl_c_waits_for_no_thread(pr
         from acterm.studies import solve
         signal.signal(signal.SIGINT, signal.default_int_handler)
         def never_ending(*arguments, **settings):
-            threading.Thread(target=time.sleep, args=[600]).start()
-            time.sleep(600)
+            threading.Thread(target=time.sleep, args=[90]).start()
+            print("started", flush=True)
+            for _ in range(900):  # One long sleep would miss a signal that another thread takes.
+                time.sleep(0.1)
         solve.solve = never_ending"""
     screen, terminal = os.openpty()
     with process("solve", "tianjin", stderr=terminal, env={"TERM": "xterm"}, before=stuck) as running:
@@ -110,6 +112,7 @@ def test_work_that_reports_nothing_shows_a_bar_and_ctrl_c_waits_for_no_thread(pr
         seen = b""
         while b"Working" not in seen:
             seen += os.read(screen, 4096)
+        assert running.stdout.readline().strip() == b"started"
         running.send_signal(signal.SIGINT)
         assert running.wait(60) == 130
     os.close(screen)
