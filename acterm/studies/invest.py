@@ -15,7 +15,7 @@ from acterm.investment.staircase import Staircase
 from acterm.planning import fleet_obstacles
 from acterm.planning.fleet_record import plan_record
 from acterm.planning.yard_needs import VESSELS
-from acterm.progress import Progress
+from acterm.progress import Progress, silent
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
 from acterm.scenario.model import Scenario
@@ -288,20 +288,22 @@ def _case(name: str, programmes: Programmes, progress: Progress) -> CaseRecord:
 def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> InvestRange | None:
     """The slowest and the fastest refit are planned; in place of a simulation, by the stand-in at their own pace.
 
-    They keep the quay's timing, unless they need an extension sooner.
+    They then keep the quay's timing, unless they need an extension sooner.
     """
     served = [year for year in years if year.planner and year.plan]
     if not served:
         return None
     middle, outlook, found = served[len(served) // 2], programmes.outlook, [years]
     assert middle.planner and middle.plan
-    simulates = middle.planner.scorer.simulates
     extensions = middle.owned.get(assets.EXTENSIONS, 0)
     for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.estimator, notes):
         outlook.options.progress("Planning for the refits", (len(found) - 1) / 2)
         other = Programmes(refit.outlook, programmes.assets, refit.estimator)
-        pairs = zip_longest(_timing_of(years), other.latest_timing(), fillvalue=programmes.years.stop)
-        found.append(other.follow(tuple(map(min, pairs)), confirms=not simulates))
+        if middle.planner.scorer.simulates:
+            pairs = zip_longest(_timing_of(years), other.latest_timing(), fillvalue=programmes.years.stop)
+            found.append(other.follow(tuple(map(min, pairs)), confirms=False))
+        else:
+            found.append(_planned(other, Staircase(refit.outlook, other.assets), silent)[0])
     if len(found) == 1:
         return None
     costs = list(map(money.present_cost, found))
