@@ -25,7 +25,7 @@ SECOND_RUNS = {
     "capacity growing-terminal sample-calls": f"capacity {OUT_OF_REACH}",
     "capacity growing-terminal sample-calls --schedule 4+8 --agv 16": f"capacity {OUT_OF_REACH}",
     "invest growing-terminal sample-calls --cases --set finance.years=3 --set finance.revenue_per_box=90": (
-        f"invest {OUT_OF_REACH} --cases --set finance.years=1"
+        f"invest {OUT_OF_REACH} --cases --set finance.years=1 --set agvs.owned=0"
     ),
 }
 
