@@ -129,8 +129,7 @@ class Programmes:
         misses = {}
         for count in range(built, self.extensions + 1):
             if planner := self.planner_in(year, count):
-                largest = planner.choices.largest
-                plan = Plan(*largest[largest.sum(axis=1).argmax()].tolist())
+                plan = Plan(*planner.choices.very_largest[0].tolist())
                 if (excess := self.estimator.excess(planner, plan)) <= 0:
                     return count
                 misses[count] = 1 + excess

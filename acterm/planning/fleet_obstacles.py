@@ -145,8 +145,7 @@ def _not_too_far(limit: Limit) -> Limit:
 
 def _largest(planner: FleetPlanner) -> Ints:
     """A dear scorer can afford only the very largest plan."""
-    plans = planner.choices.largest
-    return plans[[plans.sum(axis=1).argmax()]] if planner.scorer.is_dear else plans
+    return planner.choices.very_largest if planner.scorer.is_dear else planner.choices.largest
 
 
 def _promises(planner: FleetPlanner) -> list[QuayObstacle]:

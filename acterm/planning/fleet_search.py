@@ -231,8 +231,7 @@ class _Searches:
 
     def _largest(self) -> Ints:
         """More quay cranes can serve worse, so each number is tried, if that can be afforded."""
-        largest = self.choices.largest
-        return largest[[largest.sum(axis=1).argmax()]] if self.tried.scorer.is_dear else largest
+        return self.choices.very_largest if self.tried.scorer.is_dear else self.choices.largest
 
     def _effort(self, share: float) -> Effort:
         scorer, share = self.tried.scorer, share * self.share

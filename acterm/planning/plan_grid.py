@@ -51,6 +51,12 @@ class PlanGrid:
         """Where a search starts if nothing is known."""
         return np.asarray(self.nearest(self.plans(self._last[None] // 2))[0])
 
+    @property
+    def very_largest(self) -> Ints:
+        """The one of those with the most units in all. Shape (1, 4)."""
+        largest = self.largest
+        return largest[[largest.sum(axis=1).argmax()]]
+
     def upper_limits(self, plan: Plan) -> list[int]:
         """The kinds of equipment of which the plan has all there is, where fewer could have been chosen."""
         free = [AGVS] if self.space.named else range(len(plan))
