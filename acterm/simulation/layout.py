@@ -21,6 +21,7 @@ EMPTY, CHARGED, AT_EXPORT, AT_QUAY, AT_IMPORT, SETTING_OFF = range(6)
 _MOST_IN_YARD = MOST["import_yard_cranes"] + MOST["export_yard_cranes"]
 _MOST_MEMBERS = 1 << (MOST["agvs"] + MOST_CRANES * (MOST_SLOTS + 1) + 3).bit_length()
 _MOST_NODES = 4 * (_MOST_IN_YARD * (MOST_SLOTS + 2) + MOST["chargers"] + 2)
+_INDEX = "u4"  # For one that is never NONE. With no sign, numba need not test whether it counts from the end.
 
 
 def _record(ints: str = "", floats: str = "", **others: Any) -> np.dtype[Any]:
@@ -63,12 +64,13 @@ TRACE = _record("call lap phase agv group crane", "arrival begin leave start end
 
 # The state. A `next` links the members of a list, which has a `first` and a `last`.
 _LIST = _record("first last")
-_NODE = _record("ticket", "time")
 # A lap at the quay. `turn` is its box's number on the crane's list, or NONE if it loads nothing.
 _JOB = _record("call lap phase agv turn", "work stop arrival begin leave")
 _AGV = _record(
-    "next step then stands place call lap phase crane turn key driving hands_over",
+    "next step then stands call lap crane turn key driving hands_over",
     "pace since drive charge_start charge_end",
+    place=_INDEX,
+    phase=_INDEX,
 )
 # `ahead` laps are not yet handed over and `owed` not yet worked; `listed` boxes have joined its list.
 _CRANE = _record("next place queue is_busy vehicles ahead owed listed loaded", "stop")
@@ -76,10 +78,11 @@ _SLOT = _record("next is_taken", job=_JOB)
 _QUEUE = _record(waiting=_LIST, buffered=_LIST, idle=_LIST, free=_LIST)
 # A vessel at work. Its `cranes` give laps; `closing` is one more that gives none, and leaves when it has done its own.
 _PLACE = _record(
-    "call key laps given done phase wants cranes closing vehicles ease_after has_eased",
+    "call key laps given done wants cranes closing vehicles ease_after has_eased",
     "pace eased",
+    phase=_INDEX,
     ends=("i8", MOST_PHASES),
-    crane=("i8", MOST_CRANES),
+    crane=(_INDEX, MOST_CRANES),
 )
 # A group that is booked: its cranes, its queues, the slots at each, and where its lines begin on the board.
 _STATION = _record("count queues slots crane_lines crane_size slot_lines slot_size")
@@ -92,14 +95,14 @@ TERMINAL = _record(
     idle=_LIST,
     others=("i8", 3),
     stations=(_STATION, len(EQUIPMENT)),
-    order=("i8", MOST_CRANES),
+    order=(_INDEX, MOST_CRANES),
     places=(_PLACE, MOST_CRANES),
     cranes=(_CRANE, MOST_CRANES),
     queues=(_QUEUE, 2 * MOST_CRANES),
     agvs=(_AGV, MOST["agvs"]),
     stopped_until=("f8", (3, _MOST_IN_YARD)),
-    calendar=(_NODE, 2 * _MOST_MEMBERS),
+    calendar=_record(tickets=("i8", 2 * _MOST_MEMBERS), times=("f8", _MOST_MEMBERS)),
     slots=(_SLOT, MOST_CRANES * MOST_SLOTS),
     seen=(TRACE, MOST["agvs"] + MOST_CRANES * (MOST_SLOTS + 1)),
-    board=(_NODE, _MOST_NODES),
+    board=_record(tickets=("i8", _MOST_NODES), times=("f8", _MOST_NODES)),
 )

@@ -38,7 +38,7 @@ def _vessel_for(t: Record, agv: Record) -> int:
 @rule
 def _crane_for(t: Record, place: Record, agv: Record) -> int:
     """At random for a queue at each crane. Otherwise the one with the fewest vehicles, and its own on a tie."""
-    best = NONE
+    best, least = NONE, 2 * t.fleet + 2
     to_pass = int(chance.uniform(agv.key, QUAY, chance.PICK) * _cranes_with_room(t, place)) if t.rules.at_random else 0
     for index in range(place.cranes):
         number = place.crane[index]
@@ -47,8 +47,8 @@ def _crane_for(t: Record, place: Record, agv: Record) -> int:
         if t.rules.at_random:
             best, to_pass = number if to_pass == 0 else best, to_pass - 1
         else:
-            margin = -1 if best == NONE else t.cranes[number].vehicles - t.cranes[best].vehicles
-            best = number if margin < 0 or (margin == 0 and number == agv.crane) else best
+            load = 2 * t.cranes[number].vehicles + (number != agv.crane)
+            best, least = number if load < least else best, min(load, least)
     return best
 
 

@@ -1,10 +1,8 @@
 """Playing a list of calls: the opening, one event after another, and the closing of the tally."""
 
-import numpy as np
-
 from acterm.arrays import Ints
 from acterm.simulation.kernel import Record, chance, dispatch, harbour, quay, rare_rule, road, rule, yard
-from acterm.simulation.kernel.lines import clear, first, line_size, open_line, schedule
+from acterm.simulation.kernel.lines import clear, due, first, line_size, open_line, schedule
 from acterm.simulation.layout import (
     AT_EXPORT,
     AT_IMPORT,
@@ -98,19 +96,23 @@ def _vehicle_event(t: Record, number: int, now: float) -> int:
 
 
 @rule
-def _crane_event(t: Record, calls: Records, stays: Records, number: int, now: float) -> int:
-    """A quay move or a stoppage ends. Returns the queue in which something may now start, if any."""
+def _end_move(t: Record, crane: Record) -> bool:
+    """Counts the crane's move, if that is what has ended. Returns whether its vessel may now give up cranes."""
+    if crane.is_busy != _ENDED:
+        return False
+    place, crane.owed = t.places[crane.place], crane.owed - 1
+    place.done += 1
+    return bool(place.done == place.laps or place.closing != NONE)
+
+
+@rule
+def _stop_or_go_on(t: Record, number: int, now: float) -> int:
+    """After a quay move or a stoppage. Returns the queue in which something may now start, if any."""
     crane = t.cranes[number]
-    if crane.is_busy == _ENDED:
-        place, crane.owed = t.places[crane.place], crane.owed - 1
-        place.done += 1
-        may_release = place.done == place.laps or place.closing != NONE
-        if may_release and harbour.release_cranes(t, stays, crane.place, number, now):
-            harbour.move_on(t, calls, stays, now)
-        if crane.stop > 0.0:
-            crane.is_busy = _STOPPED
-            schedule(t, t.crane_events + number, now + crane.stop)
-            return NONE
+    if crane.is_busy == _ENDED and crane.stop > 0.0:
+        crane.is_busy = _STOPPED
+        schedule(t, t.crane_events + number, now + crane.stop)
+        return NONE
     return quay.free_crane(t, number)
 
 
@@ -141,18 +143,24 @@ def _close(t: Record) -> None:
 
 @rare_rule
 def _play(t: Record, calls: Records, stays: Records, trace: Records, stop: Ints) -> int:
-    """Returns the number of visits, of which `trace` gets as many as it has room for."""
+    """Returns the number of visits, of which `trace` gets as many as it has room for.
+
+    Only rare rules are handed an array: numba counts its references at each call, which would take a tenth of the time.
+    """
     traced = 0
     while t.laps_to_end or t.left < len(calls):
         member = first(t.calendar, 0)
-        due = t.calendar[np.uint64(t.size + member)]
-        now, due.time, queue = due.time, NEVER, NONE
+        now, queue = due(t.calendar, 0, member), NONE
+        t.calendar.times[member] = NEVER
         if now == NEVER or stop[0]:
             break
         if member < t.crane_events:
             queue = _vehicle_event(t, member, now)
         elif member < t.slot_events:
-            queue = _crane_event(t, calls, stays, member - t.crane_events, now)
+            number = member - t.crane_events
+            if _end_move(t, t.cranes[number]) and harbour.release_cranes(t, stays, number, now):
+                harbour.move_on(t, calls, stays, now)
+            queue = _stop_or_go_on(t, number, now)
         elif member < t.other_events:
             queue = quay.free_slot(t, member - t.slot_events)
         elif member < t.harbour_event:
@@ -162,7 +170,7 @@ def _play(t: Record, calls: Records, stays: Records, trace: Records, stop: Ints)
         if queue != NONE:
             quay.serve(t, queue, now)
         dispatch.give_laps(t, now)
-        if due.time == NEVER:  # Most events book their own next one, which saves this.
+        if due(t.calendar, 0, member) == NEVER:  # Most events book their own next one, which saves this.
             schedule(t, member, NEVER)
         if t.traced:
             for index in range(min(t.traced, len(trace) - traced)):

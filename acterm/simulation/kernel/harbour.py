@@ -86,8 +86,9 @@ def move_on(t: Record, calls: Records, stays: Records, now: float) -> None:
 
 
 @rare_rule
-def release_cranes(t: Record, stays: Records, where: int, number: int, now: float) -> bool:
+def release_cranes(t: Record, stays: Records, number: int, now: float) -> bool:
     """After a quay move by crane `number`: all cranes if it was the vessel's last, or one that it no longer wants."""
+    where = t.cranes[number].place
     place = t.places[where]
     if place.done == place.laps:
         for each in range(t.quay_cranes):

@@ -42,19 +42,24 @@ def take(row: Record, members: Records, before: int) -> int:
 
 
 @rule
-def first(board: Records, line: int) -> int:
-    return int(board[np.uint64(line + 1)].ticket & _NUMBER_MASK)
+def first(board: Record, line: int) -> int:
+    return int(board.tickets[np.uint64(line + 1)] & _NUMBER_MASK)
 
 
 @rule
-def book(board: Records, line: int, size: int, member: int, time: float) -> None:
+def due(board: Record, line: int, member: int) -> float:
+    return float(board.times[np.uint64(line + member)])
+
+
+@rule
+def book(board: Record, line: int, size: int, member: int, time: float) -> None:
     node, ticket = size + member, np.float64(time).view(np.int64) & ~_NUMBER_MASK | member
-    board[np.uint64(line + node)].time = time
+    board.times[np.uint64(line + member)] = time
     while node > 1:
-        board[np.uint64(line + node)].ticket = ticket
-        ticket = min(ticket, board[np.uint64(line + (node ^ 1))].ticket)
+        board.tickets[np.uint64(line + node)] = ticket
+        ticket = min(ticket, board.tickets[np.uint64(line + (node ^ 1))])
         node >>= 1
-    board[np.uint64(line + 1)].ticket = ticket
+    board.tickets[np.uint64(line + 1)] = ticket
 
 
 @rule
@@ -72,11 +77,11 @@ def line_size(members: int) -> int:
 
 
 @rare_rule
-def open_line(board: Records, line: int, size: int, free: int) -> None:
+def open_line(board: Record, line: int, size: int, free: int) -> None:
     """The first `free` members are due at time 0, and the rest never."""
     for member in range(size):
         time = 0.0 if member < free else NEVER
-        board[line + size + member].time = time
-        board[line + size + member].ticket = np.float64(time).view(np.int64) | member
+        board.times[line + member] = time
+        board.tickets[line + size + member] = np.float64(time).view(np.int64) | member
     for node in range(size - 1, 0, -1):
-        board[line + node].ticket = min(board[line + 2 * node].ticket, board[line + 2 * node + 1].ticket)
+        board.tickets[line + node] = min(board.tickets[line + 2 * node], board.tickets[line + 2 * node + 1])

@@ -6,7 +6,7 @@ import numpy as np
 
 from acterm.arrays import Ints
 from acterm.simulation.kernel import Record, chance, rare_rule, rule
-from acterm.simulation.kernel.lines import book, first, line_size, open_line, schedule
+from acterm.simulation.kernel.lines import book, due, first, line_size, open_line, schedule
 from acterm.simulation.layout import CHARGED, NONE
 from acterm.terminal.plan import AGVS, CHARGERS, EXPORT, IMPORT
 
@@ -38,7 +38,7 @@ def _buffer(t: Record, station: Record, queue: int, now: float, crane_free: floa
     """When the vehicle can begin its hand-over in a slot, which is then held until the crane has made its own."""
     line, size = station.slot_lines + 2 * station.slot_size * queue, station.slot_size
     slot = first(t.board, line)
-    begin = max(now, float(t.board[line + size + slot].time))
+    begin = max(now, due(t.board, line, slot))
     book(t.board, line, size, slot, max(crane_free, begin + standing) + standing)
     return begin
 
@@ -51,7 +51,7 @@ def _serve(t: Record, group: int, key: int, now: float, minutes: float, standing
     size = station.crane_size
     line = station.crane_lines + 2 * size * queue
     crane = first(t.board, line)
-    free = float(t.board[np.uint64(line + size + crane)].time)
+    free = due(t.board, line, crane)
     begin = _buffer(t, station, queue, now, free, standing) if station.slots and standing >= 0.0 else max(now, free)
     start = max(begin, free)
     book(t.board, line, size, crane, start + minutes)
