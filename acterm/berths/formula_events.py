@@ -11,7 +11,7 @@ from math import inf
 from typing import NamedTuple
 
 from acterm.arrays import Floats, Ints
-from acterm.berths.speeds import Speeds, side_by_side
+from acterm.berths.speeds import Speeds, side_by_side, yard_use
 from acterm.terminal.plan import QUAY
 
 BERTHED, STARTED, EASED, LEFT = range(4)
@@ -63,7 +63,12 @@ def _play(calls: Calls, tables: Speeds, plan: int, run: int, times: Floats) -> N
         if len(working) == 1:
             speeds[0] = tables.alone[plan, phases[0], cranes[0]]
         elif len(working) > 1:
-            side_by_side(tables, plan, len(working), cranes, phases, speeds)
+            at_work, use_of_all = tables.units[plan, QUAY] - spare, (0.0, 0.0)
+            for vessel in range(len(working)):
+                imports, exports = yard_use(tables, plan, phases[vessel], cranes[vessel], at_work)
+                use_of_all = (use_of_all[0] + imports, use_of_all[1] + exports)
+            for vessel in range(len(working)):
+                speeds[vessel] = side_by_side(tables, plan, phases[vessel], cranes[vessel], at_work, use_of_all)
 
         ending, to_end = _first_to_end(working, laps_left, speeds)
         berthed = inf
@@ -82,7 +87,9 @@ def _play(calls: Calls, tables: Speeds, plan: int, run: int, times: Floats) -> N
             call = calls.order[run, turn]
             turn, last_berthed = turn + 1, berthed
             if can_be_full:
-                _forget_those_gone(alongside, left, berthed)
+                for place in range(len(alongside) - 1, -1, -1):
+                    if left[alongside[place]] <= berthed:
+                        alongside.pop(place)
                 alongside.append(call)
             started = now if _has_boxes(calls, call) else berthed + calls.half_setup
             times[BERTHED, plan, run, call] = berthed
@@ -130,9 +137,3 @@ def _room_from(calls: Calls, call: int, moment: float, alongside: list[int], lef
         if vessels == 0 or (vessels < calls.berths and metres <= calls.quay_metres):
             return moment
         moment = first_leaves
-
-
-def _forget_those_gone(alongside: list[int], left: list[float], moment: float) -> None:
-    for place in range(len(alongside) - 1, -1, -1):
-        if left[alongside[place]] <= moment:
-            alongside.pop(place)

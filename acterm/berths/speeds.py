@@ -5,7 +5,8 @@ small terminal of its own: its cranes, AGVs in proportion to them, and of each y
 Chargers, the road and other moves cannot be divided so. They slow each vessel by as much as they would slow all the
 cranes at work.
 
-Like `formula_events`, this runs both as ordinary Python and compiled.
+Like `formula_events`, this runs both as ordinary Python and compiled. No function here has a loop: numba would
+then count the references to every table at each call, which takes a third of the time.
 """
 
 from typing import NamedTuple
@@ -33,45 +34,41 @@ class Speeds(NamedTuple):
     free_lap_minutes: Floats
 
 
-def side_by_side(
-    tables: Speeds, plan: int, vessels: int, cranes: list[int], phases: list[int], speeds: list[float]
-) -> None:
-    """Put in `speeds` the laps an hour of so many vessels, given the cranes and the phase of each."""
-    at_work, paces = 0, tables.paces
-    for vessel in range(vessels):
-        at_work += cranes[vessel]
+def yard_use(tables: Speeds, plan: int, phase: int, cranes: int, at_work: int) -> tuple[float, float]:
+    """The import and export yard cranes that a vessel would keep busy if they never kept it waiting."""
     agvs_a_crane = tables.units[plan, AGVS] / at_work
-    import_use = export_use = 0.0
-    for vessel in range(vessels):
-        # For now, the laps a minute that its cranes and AGVs would do if the yard never kept them waiting.
-        phase = phases[vessel]
-        speeds[vessel] = cranes[vessel] / max(paces[phase, QUAY], tables.free_lap_minutes[phase] / agvs_a_crane)
-        import_use += speeds[vessel] * paces[phase, IMPORT]
-        export_use += speeds[vessel] * paces[phase, EXPORT]
-    imports_a_use = tables.units[plan, IMPORT] / import_use if import_use else 0.0
-    exports_a_use = tables.units[plan, EXPORT] / export_use if export_use else 0.0
-    for vessel in range(vessels):
-        phase, own = phases[vessel], cranes[vessel]
-        imports = speeds[vessel] * paces[phase, IMPORT] * imports_a_use
-        exports = speeds[vessel] * paces[phase, EXPORT] * exports_a_use
-        undisturbed = _interpolated(tables, phase, own, imports, exports, own * agvs_a_crane)
-        speeds[vessel] = undisturbed * tables.slowing[plan, phase, at_work]
+    laps_a_minute = cranes / max(tables.paces[phase, QUAY], tables.free_lap_minutes[phase] / agvs_a_crane)
+    return laps_a_minute * tables.paces[phase, IMPORT], laps_a_minute * tables.paces[phase, EXPORT]
+
+
+def side_by_side(
+    tables: Speeds, plan: int, phase: int, cranes: int, at_work: int, use_of_all: tuple[float, float]
+) -> float:
+    """The laps an hour of a vessel that has these `cranes` of those `at_work`. `use_of_all` sums their `yard_use`."""
+    import_use, export_use = yard_use(tables, plan, phase, cranes, at_work)
+    imports = tables.units[plan, IMPORT] * (import_use / use_of_all[0]) if import_use else 0.0
+    exports = tables.units[plan, EXPORT] * (export_use / use_of_all[1]) if export_use else 0.0
+    agvs = tables.units[plan, AGVS] * cranes / at_work
+    return float(_interpolated(tables, phase, cranes, imports, exports, agvs) * tables.slowing[plan, phase, at_work])
 
 
 def _interpolated(tables: Speeds, phase: int, cranes: int, imports: float, exports: float, agvs: float) -> float:
     """The laps an hour with these parts of the yard and the fleet, between the nodes around them."""
-    grid = tables.grid
     i, import_part = _node(tables.yard_places, imports)
     e, export_part = _node(tables.yard_places, exports)
     a, fleet_part = _node(tables.fleet_places, agvs)
-    speed = 0.0
-    for row in range(i, i + 2 if import_part else i + 1):
-        row_weight = import_part if row > i else 1 - import_part
-        for column in range(e, e + 2 if export_part else e + 1):
-            weight = row_weight * (export_part if column > e else 1 - export_part)
-            fewer, more = grid[phase, cranes, row, column, a], grid[phase, cranes, row, column, a + 1]
-            speed += weight * (fewer + (more - fewer) * fleet_part)
-    return speed
+    grid = tables.grid
+
+    def across_fleets(row: int, column: int) -> float:
+        fewer = grid[phase, cranes, row, column, a]
+        return float(fewer + (grid[phase, cranes, row, column, a + 1] - fewer) * fleet_part)
+
+    def across_exports(row: int) -> float:
+        fewer = across_fleets(row, e)
+        return fewer + (across_fleets(row, e + 1) - fewer) * export_part if export_part else fewer
+
+    fewer = across_exports(i)
+    return fewer + (across_exports(i + 1) - fewer) * import_part if import_part else fewer
 
 
 def _node(places: Floats, count: float) -> tuple[int, float]:
