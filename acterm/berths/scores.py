@@ -55,9 +55,13 @@ class Scorer:
         return not isinstance(self.engine, Rates)
 
     @property
+    def is_steadied(self) -> bool:
+        return self._steadying is not None
+
+    @property
     def is_dear(self) -> bool:
         """Whether a search should have it confirm a few plans, and not try them all."""
-        return self.simulates or self._steadying is not None
+        return self.simulates or self.is_steadied
 
     def under(self, traffic: Traffic, engine: Rates | int | None = None) -> "Scorer":
         """The same equipment, boxes and prices with just this traffic, and perhaps by another engine."""

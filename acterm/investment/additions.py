@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.berths.service import Goal
-from acterm.investment.estimates import Estimator
 from acterm.planning import fleet_search
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.stand_in import StandIn
 from acterm.planning.tried_plans import TriedPlans
 from acterm.terminal.plan import Plan
 
@@ -24,16 +24,16 @@ class Pick(NamedTuple):
     serviceable: Plan | None = None
 
 
-def estimated_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | None) -> Pick:
+def estimated_pick(planner: FleetPlanner, stand_in: StandIn, start: Plan | None) -> Pick:
     """By the stand-in alone. Only a price on the berth's time makes more than is needed worth having."""
     least = least_of(planner)
-    if not planner.tariff.berth and estimator.excess(planner, least) <= 0:
+    if not planner.tariff.berth and stand_in.excess(planner, least) <= 0:
         return Pick(least)
-    goal, near = estimator.goal(planner), None if start is None else np.array([start])
-    return _picked(fleet_search.cheapest(estimator.scorer(planner), planner.choices, goal, near), goal)
+    goal, near = stand_in.goal(planner.goal()), None if start is None else np.array([start])
+    return _picked(fleet_search.cheapest(stand_in.scorer(planner), planner.choices, goal, near), goal)
 
 
-def confirmed_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | None) -> tuple[Pick, Estimator]:
+def confirmed_pick(planner: FleetPlanner, stand_in: StandIn, start: Plan | None) -> tuple[Pick, StandIn]:
     """The stand-in chooses, the planner's own figures judge its choice, and they correct it until both agree."""
     goal, least = planner.goal(), least_of(planner)
 
@@ -44,25 +44,25 @@ def confirmed_pick(planner: FleetPlanner, estimator: Estimator, start: Plan | No
         costs = planner.scorer.cost(np.array([played, other]), planner.scorer.outcomes(np.array([played])))
         return serves(played) and not planner.tariff.berth and costs[1] > (1 - _WORTH_A_SIMULATION) * costs[0]
 
-    if not planner.tariff.berth and estimator.excess(planner, least) <= _WORTH_PLAYING:
-        estimator = Estimator.agreeing(planner, least)
+    if not planner.tariff.berth and stand_in.excess(planner, least) <= _WORTH_PLAYING:
+        stand_in = StandIn.agreeing(planner, least)
         if serves(least):
-            return Pick(least), estimator
+            return Pick(least), stand_in
     judged: list[Plan] = []
     for _ in range(_MOST_CORRECTIONS if planner.scorer.is_dear else 0):
-        pick = estimated_pick(planner, estimator, start)
+        pick = estimated_pick(planner, stand_in, start)
         start = pick.serviceable or pick.plan
         if start in judged or (planner.scorer.simulates and any(is_as_good(each, start) for each in judged)):
             break
         judged.append(start)
-        estimator = Estimator.agreeing(planner, start)
+        stand_in = StandIn.agreeing(planner, start)
         if pick.serviceable and not serves(pick.serviceable):
-            return pick, estimator
+            return pick, stand_in
     if serving := np.array(list(filter(serves, judged))).tolist():
         costs = planner.scorer.cost(np.array(serving), planner.scorer.outcomes(np.array(serving)))
-        return Pick(Plan(*serving[costs.argmin()])), estimator
+        return Pick(Plan(*serving[costs.argmin()])), stand_in
     tried = fleet_search.find(planner, [goal], None if start is None else np.array([start]), _A_YEARS_EFFORT)
-    return _picked(tried, goal), estimator
+    return _picked(tried, goal), stand_in
 
 
 def least_of(planner: FleetPlanner) -> Plan:

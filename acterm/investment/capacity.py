@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.investment.estimates import Estimator
 from acterm.investment.outlook import Outlook
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.stand_in import StandIn
 from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.scenario.ranges import MOST
 from acterm.simulation.statistics import margin95
@@ -40,12 +40,12 @@ Excess = Callable[[float], float]
 class Reach(NamedTuple):
     """`boxes` a year are 0 where no volume is served. `margin95` is a share of them, where chance has a part.
 
-    The `estimator` agrees with the planner's own figures there.
+    The `stand_in` agrees with the planner's own figures there.
     """
 
     boxes: float
     margin95: float | None
-    estimator: Estimator
+    stand_in: StandIn
 
 
 def most_served(excess: Excess, full: float, within: float, also: float | None = None) -> float:
@@ -137,13 +137,13 @@ class Capacity:
             low, high = ((low + high) / 2, high) if serves((low + high) / 2) else (low, (low + high) / 2)
         return low * outlook.boxes_a_year
 
-    def estimated(self, estimator: Estimator, guess: float | None = None) -> float:
+    def estimated(self, stand_in: StandIn, guess: float | None = None) -> float:
         """For the vessels, by the stand-in alone. A `guess` near the answer saves the scan."""
 
         @cache
         def excess(boxes: float) -> float:
             planner = self.planner_at(boxes)
-            return estimator.excess(planner, self.plan) if planner else inf
+            return stand_in.excess(planner, self.plan) if planner else inf
 
         if guess:
             return most_served_near(excess, guess, self._top, COARSE, _FIRST_STRIDE**2)
@@ -169,26 +169,26 @@ class Capacity:
     def for_vessels(self) -> Reach:
         """The stand-in says where to look, is corrected there, and says so again. The planner's own figures decide,
         unless the yard is full first."""
-        guess, yard, within = self.estimated(Estimator()), min(self.of_the_yard.values()), FINE
+        guess, yard, within = self.estimated(StandIn()), min(self.of_the_yard.values()), FINE
         if guess and yard and (planner := self.planner_at(min(guess, yard))) and planner.scorer.is_dear:
-            estimator = Estimator.agreeing(planner, self.plan)
+            stand_in = StandIn.agreeing(planner, self.plan)
             if yard < guess and self.excess(yard) <= _ROUNDING:
-                return Reach(max(self.estimated(estimator, guess), yard * (1 + FINE)), None, estimator)
-            guess = self.estimated(estimator, guess)
+                return Reach(max(self.estimated(stand_in, guess), yard * (1 + FINE)), None, stand_in)
+            guess = self.estimated(stand_in, guess)
             within = FINE_IF_SIMULATED if planner.scorer.simulates else FINE
         boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, within, 1 + within)
         if not boxes or not (planner := self.planner_at(boxes)):
-            return Reach(0.0, None, Estimator())
-        estimator = Estimator.agreeing(planner, self.plan)
-        return Reach(boxes, self._margin(planner, estimator, boxes) if boxes < self._top else None, estimator)
+            return Reach(0.0, None, StandIn())
+        stand_in = StandIn.agreeing(planner, self.plan)
+        return Reach(boxes, self._margin(planner, stand_in, boxes) if boxes < self._top else None, stand_in)
 
-    def _margin(self, planner: FleetPlanner, estimator: Estimator, boxes: float) -> float | None:
+    def _margin(self, planner: FleetPlanner, stand_in: StandIn, boxes: float) -> float | None:
         """That of the service, over how steeply the service falls with volume."""
         if not planner.is_random or not (lower := self.planner_at(boxes / _FOR_A_SLOPE)):
             return None
         more = min(boxes * _FOR_A_SLOPE, self._top)
         higher = self.planner_at(more) or planner
-        rise = estimator.excess(higher, self.plan) - estimator.excess(lower, self.plan)
+        rise = stand_in.excess(higher, self.plan) - stand_in.excess(lower, self.plan)
         slope = rise / log(more * _FOR_A_SLOPE / boxes)
         draws = planner.scorer.summed_up(planner.scorer.totals(np.array([self.plan])))
         margin = margin95(planner.goal().excess(draws)[0]) if draws.miss.size > 1 else 0.0

@@ -10,12 +10,12 @@ from acterm.arrays import Floats, Ints
 from acterm.investment import assets as owning
 from acterm.investment.additions import Pick, confirmed_pick, estimated_pick, least_of
 from acterm.investment.assets import BLOCKS, EXTENSIONS, Asset
-from acterm.investment.estimates import Estimator
 from acterm.investment.outlook import Outlook
 from acterm.investment.stock import Stock
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.fleet_record import mean_usage
+from acterm.planning.stand_in import StandIn
 from acterm.planning.yard_needs import STORAGE
 from acterm.progress import Progress, silent
 from acterm.scenario.model import HOURS_A_YEAR, Finance
@@ -52,7 +52,7 @@ class Year(NamedTuple):
     lacking: tuple[str, ...] = ()
     yard_lacks: tuple[str, ...] = ()
     serviceable: Plan | None = None
-    estimator: Estimator = Estimator()
+    stand_in: StandIn = StandIn()
     is_confirmed: bool = False
 
     @property
@@ -69,7 +69,7 @@ class Year(NamedTuple):
         planner = self.planner
         if not (planner and self.plan and (planner.tariff.berth or planner.tariff.has_power)):
             return 0.0
-        scorer = planner.scorer if self.is_confirmed else self.estimator.scorer(planner)
+        scorer = planner.scorer if self.is_confirmed else self.stand_in.scorer(planner)
         parts = planner.tariff.breakdown(mean_usage(planner, scorer, self.plan))
         return float(sum(parts[part][0] for part in ("energy", "berth") if part in parts))
 
@@ -77,11 +77,11 @@ class Year(NamedTuple):
 class Programmes:
     """The programmes of one terminal, each for a timing of its quay's extensions. They share the work on their years.
 
-    The `estimator` is where the stand-in starts from.
+    The `stand_in` is where the stand-in starts from.
     """
 
-    def __init__(self, outlook: Outlook, assets: Sequence[Asset], estimator: Estimator | None = None) -> None:
-        self.outlook, self.assets, self.estimator = outlook, assets, estimator or Estimator()
+    def __init__(self, outlook: Outlook, assets: Sequence[Asset], stand_in: StandIn | None = None) -> None:
+        self.outlook, self.assets, self.stand_in = outlook, assets, stand_in or StandIn()
         self.finance, first = outlook.scenario.finance or Finance(), outlook.volumes.start
         self.years = range(first, first + self.finance.years)
         self.start = Stock.at_the_start(assets, self.finance, first)
@@ -130,7 +130,7 @@ class Programmes:
         for count in range(built, self.extensions + 1):
             if planner := self.planner_in(year, count):
                 plan = Plan(*planner.choices.very_largest[0].tolist())
-                if (excess := self.estimator.excess(planner, plan)) <= 0:
+                if (excess := self.stand_in.excess(planner, plan)) <= 0:
                     return count
                 misses[count] = 1 + excess
         return min((count for count, miss in misses.items() if _HELPS * miss <= min(misses.values())), default=built)
@@ -140,7 +140,7 @@ class Programmes:
     ) -> list[Year]:
         """Unless it `confirms` each year by the planner's own figures, they are all the stand-in's."""
         years: list[Year] = []
-        last = Year(self.years[0] - 1, 0.0, self.start, estimator=self.estimator)
+        last = Year(self.years[0] - 1, 0.0, self.start, stand_in=self.stand_in)
         for year in self.years:
             progress(f"Planning {year}", len(years) / len(self.years))
             extensions = max(sum(each <= year for each in timing), last.owned.get(EXTENSIONS, 0))
@@ -157,7 +157,7 @@ class Programmes:
     def _year(self, year: int, extensions: int, last: Year, confirms: bool) -> Year:
         boxes, stock = self.outlook.volumes.boxes_in(year), last.stock.having({EXTENSIONS: extensions}, year)
         owned = stock.owned(year)
-        idle = Year(year, boxes, stock, estimator=last.estimator)
+        idle = Year(year, boxes, stock, stand_in=last.stand_in)
         if not boxes:
             return idle
         if self.most_stored is not None and boxes > self.most_stored * (1 + 1e-9):
@@ -169,7 +169,7 @@ class Programmes:
         planner.scorer.own_by(_yearly_cost(self.assets, owned, years), HOURS_A_YEAR * years)
         least = owning.plan_of(self.assets, owned)
         narrowed = planner.between(least)
-        pick, estimator = self._pick(narrowed, last, confirms, (year, *owned.values()))
+        pick, stand_in = self._pick(narrowed, last, confirms, (year, *owned.values()))
         assert narrowed and pick, "there is no upper limit"
         if pick.serviceable and planner.is_promised_too_much and self.outlook.can_work(least):
             # Promises that no equipment can keep are no reason to buy any but what the yard needs.
@@ -182,7 +182,7 @@ class Programmes:
         ):
             return self._making_do(idle._replace(planner=planner, lacking=lacking), bought, last, confirms)
         yard_lacks = tuple(dict.fromkeys([*idle.yard_lacks, *planner.yard_needs.unmet(pick.plan)]))
-        return Year(year, boxes, bought, planner, pick.plan, (), yard_lacks, pick.serviceable, estimator)
+        return Year(year, boxes, bought, planner, pick.plan, (), yard_lacks, pick.serviceable, stand_in)
 
     def _making_do(self, year: Year, wanted: Stock, last: Year, confirms: bool) -> Year:
         """Something cannot be there in time. More of the rest may make up for it; if not, no more of that is bought
@@ -193,26 +193,26 @@ class Programmes:
             each.name: _UNLIMITED if year.stock.can_get(each, year.year) else owned[each.name] for each in self.assets
         }
         narrowed = planner.between(owning.plan_of(self.assets, owned), owning.plan_of(self.assets, limits))
-        pick, estimator = self._pick(narrowed, last, confirms, (year.year, *owned.values(), "in time"))
+        pick, stand_in = self._pick(narrowed, last, confirms, (year.year, *owned.values(), "in time"))
         if pick and not pick.serviceable and not planner.yard_needs.unmet(pick.plan):
             needed = self._needed(planner, pick.plan)
             bought = year.stock.having(needed, year.year)
             if bought.owned(year.year).get(BLOCKS, 0) >= needed.get(BLOCKS, 0):
-                return year._replace(stock=bought, plan=pick.plan, lacking=(), estimator=estimator)
+                return year._replace(stock=bought, plan=pick.plan, lacking=(), stand_in=stand_in)
         plan = owning.plan_of(self.assets, wanted.owned(year.year))
         works = self.outlook.can_work(plan) and planner.available.space.allows(plan)
         return year._replace(stock=wanted, plan=plan if works else None)
 
     def _pick(
         self, planner: FleetPlanner | None, last: Year, confirms: bool, state: tuple[object, ...]
-    ) -> tuple[Pick | None, Estimator]:
+    ) -> tuple[Pick | None, StandIn]:
         if planner is None:
-            return None, last.estimator
+            return None, last.stand_in
         if confirms:
-            return confirmed_pick(planner, last.estimator, last.plan)
+            return confirmed_pick(planner, last.stand_in, last.plan)
         if state not in self._estimated:
-            self._estimated[state] = estimated_pick(planner, last.estimator, last.plan)
-        return self._estimated[state], last.estimator
+            self._estimated[state] = estimated_pick(planner, last.stand_in, last.plan)
+        return self._estimated[state], last.stand_in
 
     def _needed(self, planner: FleetPlanner, plan: Plan) -> dict[str, int]:
         counts, needs = np.array([*plan, planner.work.chargers]), planner.yard_needs

@@ -73,11 +73,11 @@ def _keeping(programmes: Programmes, staircase: Staircase, years: Sequence[Year]
             stock = stock.having(grown.owned, grown.year)
             kept.append(grown._replace(stock=stock))
             continue
-        capacity = staircase.of(todays, grown.estimator).boxes
+        capacity = staircase.of(todays, grown.stand_in).boxes
         if grown.boxes <= capacity:
             todays = {name: min(count, grown.owned[name]) for name, count in todays.items()}
         stock, plan = stock.having(todays, grown.year), assets.plan_of(programmes.assets, todays)
         boxes = min(grown.boxes, capacity)
         planner = programmes.outlook.at(boxes, plan=plan) if boxes else None
-        kept.append(Year(grown.year, boxes, stock, planner, plan, estimator=grown.estimator))
+        kept.append(Year(grown.year, boxes, stock, planner, plan, stand_in=grown.stand_in))
     return kept

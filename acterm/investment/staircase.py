@@ -6,9 +6,9 @@ from typing import NamedTuple
 from acterm.investment import assets as owning
 from acterm.investment.assets import BLOCKS, EXTENSIONS, Asset
 from acterm.investment.capacity import FINE_IF_SIMULATED, Capacity
-from acterm.investment.estimates import Estimator
 from acterm.investment.outlook import Outlook
 from acterm.investment.programme import Year
+from acterm.planning.stand_in import StandIn
 
 
 class Rung(NamedTuple):
@@ -35,8 +35,8 @@ class Staircase:
         return Capacity(outlook, plan, owned.get(BLOCKS), extensions)
 
     @property
-    def estimator(self) -> Estimator:
-        return self.today.for_vessels.estimator if self.today else Estimator()
+    def stand_in(self) -> StandIn:
+        return self.today.for_vessels.stand_in if self.today else StandIn()
 
     def is_within_the_margin(self, year: Year) -> bool:
         """Whether chance decides if today's equipment serves this year."""
@@ -46,28 +46,28 @@ class Staircase:
             return False
         return abs(year.boxes / reach.boxes - 1) <= (reach.margin95 or 0.0) + FINE_IF_SIMULATED
 
-    def of(self, owned: Mapping[str, int], estimator: Estimator) -> Rung:
+    def of(self, owned: Mapping[str, int], stand_in: StandIn) -> Rung:
         key = tuple(owned[asset.name] for asset in self.assets)
         if key not in self._steps:
             is_todays = owned == self._todays_counts
             capacity = self.today if is_todays else self._capacity_of(owned)
-            self._steps[key] = self._step(capacity, estimator) if capacity else Rung(0.0, None)
+            self._steps[key] = self._step(capacity, stand_in) if capacity else Rung(0.0, None)
         return self._steps[key]
 
-    def _step(self, capacity: Capacity, estimator: Estimator) -> Rung:
+    def _step(self, capacity: Capacity, stand_in: StandIn) -> Rung:
         if capacity is self.today:
-            for_vessels, estimator = capacity.for_vessels.boxes, capacity.for_vessels.estimator
+            for_vessels, stand_in = capacity.for_vessels.boxes, capacity.for_vessels.stand_in
         else:
-            for_vessels = capacity.estimated(estimator, self._guess)
+            for_vessels = capacity.estimated(stand_in, self._guess)
         self._guess = for_vessels or self._guess
         name, boxes = min(capacity.of_the_yard.items(), key=lambda item: item[1])
         if boxes <= for_vessels:
             return Rung(boxes, name if boxes else None)
-        return Rung(for_vessels, capacity.tightest_element(for_vessels, estimator.pace) if for_vessels else None)
+        return Rung(for_vessels, capacity.tightest_element(for_vessels, stand_in.pace) if for_vessels else None)
 
     def step(self, year: Year) -> Rung:
         """The planner's own verdict on the year stands, where the stand-in is a little off."""
-        step = self.of(year.owned, year.estimator)
+        step = self.of(year.owned, year.stand_in)
         if not year.boxes or not step.boxes:
             return step
         return step._replace(boxes=max(step.boxes, year.boxes) if year.is_served else step.boxes)

@@ -8,6 +8,7 @@ from acterm.arrays import Floats, Mask
 from acterm.berths import promises, real_stays
 from acterm.berths.records import CallRecord, CraneStep, KeyCall, Named, ShortPromise, Stay
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.stand_in import StandIn
 from acterm.simulation.statistics import margin95
 from acterm.terminal import start_up
 from acterm.terminal.models import model_for
@@ -151,12 +152,16 @@ def key_calls(planner: FleetPlanner, plan: Plan, stays: list[Stay]) -> list[KeyC
     If it does that to none, they are the calls with the least time to spare.
     """
     traffic, groups = planner.traffic, _one_less(planner, plan)
-    times = planner.scorer.timetables(np.array([plan, *groups.values()]))
-    left, suffering = times.left, planner.level.measure.suffering(traffic, times).mean(axis=1)
+    plans, scorer = np.array([plan, *groups.values()]), planner.scorer
+    if scorer.simulates and scorer.is_steadied:  # Its few replications would tell chance, and not the missing unit.
+        scorer = StandIn.agreeing(planner, plan).scorer(planner)
+    times = scorer.timetables(plans)
+    left, suffering = times.left, planner.level.measure.suffering(scorer.traffic, times).mean(axis=1)
     harm = _beyond_rounding(suffering[1:] - suffering[0])
     harm = np.where(harm >= _OF_THE_WORST_HARM * harm.max(axis=1, keepdims=True), harm, 0.0)
     lost = _beyond_rounding((left[1:] - left[0]).mean(axis=1)).max(axis=0, initial=0.0)
-    spare = (traffic.arrival + np.where(traffic.stays_are_real, np.inf, traffic.stay) - left[0]).mean(axis=0)
+    due = traffic.arrival + np.where(traffic.stays_are_real, np.inf, traffic.stay)
+    spare = (due - planner.scorer.timetables(plans[:1]).left[0]).mean(axis=0)
     chosen = np.lexsort((-lost, -harm.sum(axis=0)))[: min(np.count_nonzero(harm.any(axis=0)), MOST_KEY_CALLS)].tolist()
     if not chosen:
         chosen = [i for i in np.argsort(spare).tolist() if -A_MOMENT <= spare[i] < np.inf][:_CLOSEST_CALLS]

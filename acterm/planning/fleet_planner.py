@@ -80,9 +80,9 @@ class FleetPlanner:
         model = Blend(model_for(work, "buzen")) if self.method == "simulation" else model_for(work, self.method)
         return Rates(model, [counts[-1] for counts in self.available.space.counts], like)
 
-    def _steadied(self, formula: Scorer) -> Scorer:
+    def _steadied(self, formula: Scorer, fewest: int = arrivals.AT_A_TIME) -> Scorer:
         """This formula's work and prices by the planner's method, on the planner's random numbers."""
-        few, seed = self.replications(self.has_spread), self.options.seed
+        few, seed = self.replications(self.has_spread, fewest), self.options.seed
         scorer = formula.under(self._drawn(few), seed if self.method == "simulation" else None)
         affordable = _MANY_ARRIVALS if extras.is_installed("simulation") else _MANY_UNCOMPILED
         many = few * (min(affordable // self.as_listed.calls, _MOST_REPLICATIONS) // few)
@@ -90,11 +90,12 @@ class FleetPlanner:
             scorer.steady_by(lambda: formula.under(self._drawn(many)))
         return scorer
 
-    def replications(self, has_spread: bool) -> int:
+    def replications(self, has_spread: bool, fewest: int = arrivals.AT_A_TIME) -> int:
+        """With a spread they are no fewer than `fewest`, since a margin takes several however long the list."""
         calls = self.as_listed.calls
         if has_spread:
             wanted = _SIMULATED_ARRIVALS if self.method == "simulation" else _FEW_ARRIVALS
-            usual = min(max(ceil(wanted / calls), arrivals.AT_A_TIME), _MOST_REPLICATIONS)
+            usual = min(max(ceil(wanted / calls), fewest), _MOST_REPLICATIONS)
         elif self.method == "simulation":
             usual = min(ceil(_LAPS_WANTED / self.work.laps), _MOST_PLAIN_REPLICATIONS, _MOST_ARRIVALS // calls)
         else:
@@ -123,19 +124,24 @@ class FleetPlanner:
         or on enough for so many `arrivals`."""
         if not self.scorer.is_dear:
             return self.scorer
-        arrivals = max(arrivals, _FEW_ARRIVALS)
         traffic = self.traffic if self.has_spread else self.traffic.first(1)
-        if self.has_spread and not self.options.replications and arrivals > traffic.arrival.size:
-            traffic = self._drawn(min(arrivals // traffic.calls, _MOST_REPLICATIONS))
+        if self.has_spread and not self.options.replications:
+            wanted = min(max(arrivals, _FEW_ARRIVALS) // traffic.calls, _MOST_REPLICATIONS)
+            if (wanted := max(wanted, self.replications(has_spread=True))) > traffic.replications:
+                traffic = self._drawn(wanted)
         return self.scorer.under(traffic._replace(pace=traffic.pace * pace), self.rates)
 
     def afresh(self) -> Self:
-        """The same planner on other random numbers, so that a plan is not confirmed by those that chose it."""
+        """The same planner on other random numbers, so that a plan is not confirmed by those that chose it.
+
+        It only chooses, and so simulates no more replications for the sake of a margin.
+        """
         if not self.is_random:
             return self
         other = copy(self)
         other.options = self.options._replace(seed=self.options.seed + _OTHER_SEED)
-        other.scorer = other._steadied(self.scorer.under(self.traffic, self.rates))
+        fewest = 1 if self.method == "simulation" else arrivals.AT_A_TIME
+        other.scorer = other._steadied(self.scorer.under(self.traffic, self.rates), fewest)
         return other
 
     def between(self, least: Plan, most: Plan | None = None) -> Self | None:

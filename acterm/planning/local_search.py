@@ -32,13 +32,15 @@ _LOGISTIC = 0.6  # The scale of the logistic curve that is nearest the normal on
 class Effort(NamedTuple):
     """A round scores up to `at_once` plans, and none that is expected to save less than `least_gain` of the cost.
 
-    The search ends once its leaders have stood for `patience` rounds, or after `most_rounds`.
+    The search ends once its leaders have stood for `patience` rounds, or after `most_rounds`. Where the best
+    `is_near`, a long shot is not worth its score: far plans are left out, and none is credited with a great saving.
     """
 
     patience: int
     at_once: int
     least_gain: float
     most_rounds: int = 100
+    is_near: bool = False
 
 
 class LocalSearch:
@@ -78,15 +80,19 @@ class LocalSearch:
     def corrected_guide(self, left: float = 1.0) -> CorrectedGuide:
         return CorrectedGuide(self.guide, self.plans, self.scores, self.leader, left)
 
-    def reach(self, effort: Effort, largest: Ints) -> None:
-        """A few steps usually meet the goal. If they do not, the `largest` plans are scored."""
+    def reach(self, effort: Effort, largest: Ints, dearer: float = _DEARER) -> None:
+        """A few steps usually meet the goal. If they do not, the `largest` plans are scored.
+
+        The first step goes to a plan that is up to so much `dearer`. After a miss, a short step is doubled.
+        """
         for _ in range(effort.most_rounds):
             if self.is_met:
                 return
             before = self.ranking()[:1]
-            self._round(effort, before, log_cost(self.scores)[before[0]] + _DEARER)
-            if self.ranking()[0] == before[0]:
+            self._round(effort, before, log_cost(self.scores)[before[0]] + dearer)
+            if self.ranking()[0] == before[0] and dearer == _DEARER:
                 break
+            dearer = min(2 * dearer, _DEARER)
         if not self.is_met:
             self.add(largest)
 
@@ -124,24 +130,26 @@ class LocalSearch:
         """Score the plans with the most to gain around these rows, if any has enough. `to_beat` is a log cost."""
         if len(self.plans) >= self.choices.size:
             return False
-        self.add(plans := _most_telling(*self._walk(rows, to_beat), effort))
+        self.add(plans := _most_telling(*self._walk(rows, to_beat, effort.is_near), effort))
         return len(plans) > 0
 
-    def _walk(self, rows: Ints, to_beat: float | None) -> tuple[Ints, Floats]:
+    def _walk(self, rows: Ints, to_beat: float | None, is_near: bool) -> tuple[Ints, Floats]:
         """The unscored plans that it passed, and their gains."""
         guide, starts = self.corrected_guide(), self.plans[rows]
         plans, gains = self.plans[:0], np.empty(0)
         ahead = np.concatenate([self.choices.around(plan) for plan in starts])
-        for _ in range(_MOST_STRIDES):
+        most_saving = RUNNERS_UP if is_near else np.inf
+        for stride in range(_MOST_STRIDES):
+            if stride or is_near:
+                changes = np.abs(np.log((ahead[:, None] + 1) / (starts + 1))).max(axis=2).min(axis=1)
+                ahead = ahead[changes <= np.log(_MOST_CHANGE)]
             if not len(ahead := self._hopeful(_new(ahead, np.concatenate([self.plans, plans])))):
                 break
             plans = np.concatenate([plans, ahead])
-            gains = np.concatenate([gains, self._gains(*guide.forecast(ahead), to_beat)])
+            gains = np.concatenate([gains, self._gains(*guide.forecast(ahead), to_beat, most_saving)])
             if gains.argmax() < len(plans) - len(ahead):
                 break
             ahead = self.choices.around(plans[gains.argmax()])
-            changes = np.abs(np.log((ahead[:, None] + 1) / (starts + 1))).max(axis=2).min(axis=1)
-            ahead = ahead[changes <= np.log(_MOST_CHANGE)]
         return plans, gains
 
     def _hopeful(self, plans: Ints) -> Ints:
@@ -157,11 +165,11 @@ class LocalSearch:
             is_hopeless[rows] = np.logical_and.reduce(no_more).any(axis=1)
         return plans[~is_hopeless]
 
-    def _gains(self, likely: Scores, doubts: Scores, to_beat: float | None) -> Floats:
+    def _gains(self, likely: Scores, doubts: Scores, to_beat: float | None, most_saving: float) -> Floats:
         if to_beat is None:
             return _expected_saving(self.scores.excess.min() - likely.excess, doubts.excess)
         chance = np.exp(-np.logaddexp(0.0, likely.excess / (_LOGISTIC * np.hypot(doubts.excess, self.grain) + 1e-12)))
-        return np.asarray(chance * _expected_saving(to_beat - log_cost(likely), doubts.cost))
+        return np.asarray(chance * _expected_saving(np.minimum(to_beat - log_cost(likely), most_saving), doubts.cost))
 
 
 def _expected_saving(saving: Floats, doubt: Floats) -> Floats:

@@ -87,8 +87,10 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
 
 
 def _fleets_for_ceiling(planner: Planner, plan: Plan, ceiling_hours: float) -> Iterator[FleetForShare]:
-    """Each is sought from the one before."""
+    """Each is sought from the one before: on few replications first, so that the full ones have only a step to go."""
+    brief = planner.briefly(plan)
     for share in SHARES_OF_CEILING:
+        plan = plan.having(AGVS, brief.fewest_within(plan, ceiling_hours / share) or plan.agvs)
         fleet = planner.fewest_within(plan, ceiling_hours / share)
         plan = plan.having(AGVS, fleet or plan.agvs)
         yield {"share": share, "agvs": fleet}

@@ -115,7 +115,7 @@ def _study(inputs: CallInputs, found: Capacity) -> CapacityResult:
     progress("Finding the capacity", 0.0)
     reach = found.for_vessels
     progress("Finding that of each element", 0.5)
-    elements = found.of_elements(reach.boxes, reach.estimator.pace) | found.of_the_yard
+    elements = found.of_elements(reach.boxes, reach.stand_in.pace) | found.of_the_yard
     boxes = min(reach.boxes, *found.of_the_yard.values())
     # A trickle stands in where the demand's other moves alone are too many.
     planner = found.planner_at(boxes or now) or outlook.at(_A_TRICKLE * found.full, plan=plan)
@@ -133,8 +133,8 @@ def _study(inputs: CallInputs, found: Capacity) -> CapacityResult:
             "given more quay cranes."
         )
     refits = [
-        min(Capacity(each.outlook, plan, None).estimated(each.estimator, reach.boxes), *found.of_the_yard.values())
-        for each in (extreme_refits(outlook, reach.boxes, 0, plan, reach.estimator, notes) if boxes else ())
+        min(Capacity(each.outlook, plan, None).estimated(each.stand_in, reach.boxes), *found.of_the_yard.values())
+        for each in (extreme_refits(outlook, reach.boxes, 0, plan, reach.stand_in, notes) if boxes else ())
     ]
     equipment = outlook.available.counts(plan)
     if found.blocks is not None:
@@ -164,12 +164,12 @@ def _study(inputs: CallInputs, found: Capacity) -> CapacityResult:
 
 def _first_year_not_served(found: Capacity, boxes: float) -> int | None:
     """Where calls grow in size, a volume below the capacity may fail too."""
-    volumes, estimator = found.outlook.volumes, found.for_vessels.estimator
+    volumes, stand_in = found.outlook.volumes, found.for_vessels.stand_in
     past = volumes.year_past(boxes)
     for year in range(volumes.start, past) if past and found.outlook.demand.larger_calls else ():
         demand = volumes.boxes_in(year)
         planner = found.planner_at(demand) if demand else None
-        if planner and estimator.excess(planner, found.plan) > 0 and found.excess(demand) > _ROUNDING:
+        if planner and stand_in.excess(planner, found.plan) > 0 and found.excess(demand) > _ROUNDING:
             return year
     return past
 
@@ -213,7 +213,7 @@ def _mend(inputs: CallInputs, found: Capacity) -> tuple[FleetRecord | None, list
     except CannotKeepUp:
         return None, []
     assert planner, "there is no upper limit"
-    pick, _ = confirmed_pick(planner, found.for_vessels.estimator, found.plan)
+    pick, _ = confirmed_pick(planner, found.for_vessels.stand_in, found.plan)
     in_the_way = fleet_obstacles.of_the_yard(planner, pick.plan)
     if pick.serviceable:
         in_the_way += fleet_obstacles.obstacles(planner, pick.serviceable)

@@ -124,7 +124,7 @@ def _programmes(outlook: Outlook) -> Programmes:
 def _planned(programmes: Programmes, staircase: Staircase, progress: Progress) -> tuple[list[Year], QuayTiming | None]:
     """The stand-in starts from today's capacity, so that it agrees with `capacity`."""
     progress("Finding today's capacity", 0.0)
-    programmes.estimator = staircase.estimator
+    programmes.stand_in = staircase.stand_in
     ranked = timing.ranked(programmes, progress)
     years = programmes.follow(ranked[0].timing, ranked[0].early, confirms=True, progress=progress)
     if not programmes.extensions:
@@ -296,9 +296,9 @@ def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> I
     middle, outlook, found = served[len(served) // 2], programmes.outlook, [years]
     assert middle.planner and middle.plan
     extensions = middle.owned.get(assets.EXTENSIONS, 0)
-    for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.estimator, notes):
+    for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.stand_in, notes):
         outlook.options.progress("Planning for the refits", (len(found) - 1) / 2)
-        other = Programmes(refit.outlook, programmes.assets, refit.estimator)
+        other = Programmes(refit.outlook, programmes.assets, refit.stand_in)
         if middle.planner.scorer.simulates:
             pairs = zip_longest(_timing_of(years), other.latest_timing(), fillvalue=programmes.years.stop)
             found.append(other.follow(tuple(map(min, pairs)), confirms=False))

@@ -1,5 +1,6 @@
 """A list of calls as arrays, and its timetable: what the formula and the simulator both take and give."""
 
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
@@ -83,6 +84,21 @@ class Traffic(NamedTuple):
 
     def first(self, replications: int) -> "Traffic":
         return self._replace(arrival=self.arrival[:replications], pace=self.pace[:replications])
+
+    def sample(self, laps: float) -> "Traffic":
+        """The first replications, or of a long list the first calls of one, that make up so many laps."""
+        so_far = self.laps.sum(axis=1).cumsum()
+        some = self.first(ceil(laps / so_far[-1]))
+        kept = slice(int(np.searchsorted(so_far, laps)) + 1)
+        return some._replace(
+            arrival=some.arrival[:, kept],
+            pace=some.pace[:, kept],
+            stay=self.stay[kept],
+            intensity=self.intensity[kept],
+            laps=self.laps[kept],
+            metres=self.metres[kept],
+            excused=None if self.excused is None else self.excused[kept],
+        )
 
     def replicated(self, replications: int, arrival_spread: float, call_spread: float, seed: int) -> "Traffic":
         """Each call arrives off its listed time by a normal amount, in hours, and has a gamma pace with this cv.

@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.berths.records import FleetRecord
-from acterm.investment.estimates import Estimator
 from acterm.investment.outlook import Outlook
 from acterm.planning.bisection import fewest_agvs
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.stand_in import StandIn, sampled_pace
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.studies.steps.fit_range import FitOutcome, FitRange, over_refits, range_of
@@ -24,21 +24,26 @@ class Refit(NamedTuple):
 
     outlook: Outlook
     planner: FleetPlanner
-    estimator: Estimator
+    stand_in: StandIn
 
     def port_hours(self, plan: Plan) -> float:
-        return float(self.estimator.scorer(self.planner).outcomes(np.array([plan])).port_hours[0])
+        return float(self.stand_in.scorer(self.planner).outcomes(np.array([plan])).port_hours[0])
 
 
 def _refits(
-    outlook: Outlook, ask: Callable[[Outlook], FleetPlanner], plan: Plan, estimator: Estimator, notes: list[str]
+    outlook: Outlook, ask: Callable[[Outlook], FleetPlanner], plan: Plan, stand_in: StandIn, notes: list[str]
 ) -> list[Refit]:
     """All keep the fit's service level."""
+    if not (outlook.given.calibration and outlook.given.calibration.refits):
+        return []
+    scale = stand_in.pace / sampled_pace(ask(outlook), plan)
 
     def under(scenario: Scenario) -> Refit | None:
         refit = outlook.under(scenario, keeps_level=True)
         planner = ask(refit)
-        return Refit(refit, planner, estimator.paced(planner, plan)) if planner.available.space.keeps_up(plan) else None
+        if not planner.available.space.keeps_up(plan):
+            return None
+        return Refit(refit, planner, stand_in._replace(pace=scale * sampled_pace(planner, plan)))
 
     return over_refits(outlook.given, under, notes, outlook.options.progress)
 
@@ -54,10 +59,10 @@ def of_a_fleet(
     plan, known = Plan.of(record), outlook.given.calibration
     if not (known and known.refits):
         return None
-    estimator = Estimator.agreeing(planner, plan)
-    if not (refits := _refits(outlook, ask, plan, estimator, notes)):
+    stand_in = StandIn.agreeing(planner, plan)
+    if not (refits := _refits(outlook, ask, plan, stand_in, notes)):
         return None
-    own = Refit(outlook, planner, estimator)
+    own = Refit(outlook, planner, stand_in)
     scale = record["port_hours"] / own.port_hours(plan)
     outcomes = [FitOutcome(scale * each.port_hours(plan), _fewest_agvs(each, plan)) for each in (own, *refits)]
     if len(planner.choices.space.fleets) > 1 and record["meets_service_level"] and not planner.tariff.berth:
@@ -66,7 +71,7 @@ def of_a_fleet(
 
 
 def _fewest_agvs(refit: Refit, plan: Plan) -> int | None:
-    scorer, goal = refit.estimator.scorer(refit.planner), refit.estimator.goal(refit.planner)
+    scorer, goal = refit.stand_in.scorer(refit.planner), refit.stand_in.goal(refit.planner.goal())
     most = min(round(_MOST_MORE * plan.agvs) + _AND_A_FEW, MOST["agvs"])
 
     def serves(other: Plan) -> bool:
@@ -76,9 +81,9 @@ def _fewest_agvs(refit: Refit, plan: Plan) -> int | None:
 
 
 def extreme_refits(
-    outlook: Outlook, boxes: float, extensions: int, plan: Plan, estimator: Estimator, notes: list[str]
+    outlook: Outlook, boxes: float, extensions: int, plan: Plan, stand_in: StandIn, notes: list[str]
 ) -> list[Refit]:
     """The two in which this plan is slowest and fastest at this volume. None without refits."""
-    refits = _refits(outlook, lambda refit: refit.at(boxes, extensions, plan), plan, estimator, notes)
+    refits = _refits(outlook, lambda refit: refit.at(boxes, extensions, plan), plan, stand_in, notes)
     ranked = sorted(refits, key=lambda refit: refit.port_hours(plan))
     return ranked if len(ranked) < 2 else [ranked[0], ranked[-1]]

@@ -1,0 +1,53 @@
+"""How many plans a search over a list of calls can afford to play. Work is measured in simulated laps."""
+
+from math import ceil
+
+import numpy as np
+
+from acterm.berths.scores import Scorer
+from acterm.planning.local_search import Effort
+
+# By formula, every plan is played if that is about a second's work, or if the plans are few.
+_ARRIVALS_FOR_ALL, _ALWAYS_ALL, _NEVER_ALL = 600_000, 3000, 50_000
+_LAPS_AN_ARRIVAL, _LAPS_TO_STEADY = 30, 400_000  # As long as a call by formula takes, and as a steadied play's many.
+_LAPS_FOR_ALL, _LAPS_A_SEARCH = 20_000_000, 8_000_000  # For playing every plan, and for one search on a dear scorer.
+_FEWEST_ROUNDS, _MOST_ROUNDS = 3, 12  # Of that search, however long or short the list.
+_LAPS_A_ROUND = 360_000  # They take about as long to play as to choose.
+_LAPS_ALONE = 1_500_000  # A plan this dear has a round to itself, so that the next is chosen in its light.
+_FEWEST_IF_DEAR, _FEWEST, _MOST_AT_ONCE = 2, 6, 100  # Plans in a round, on any number of cores.
+_PATIENCE = 4  # Rounds that a leader must stand, at full effort.
+_GAIN_A_LAP, _GAIN_WORTH_ANY_PLAY = 1e-10, 4e-4  # Shares of the cost that a play must be expected to save.
+
+
+def can_play_all(scorer: Scorer, plans: int, share: float, *, is_random: bool) -> bool:
+    """`share` lowers the effort, here and below."""
+    if is_random:
+        return plans * _laps_a_play(scorer) <= share * _LAPS_FOR_ALL
+    return bool(plans <= share * np.clip(_ARRIVALS_FOR_ALL / scorer.traffic.calls, _ALWAYS_ALL, _NEVER_ALL))
+
+
+def of_a_search(scorer: Scorer, share: float) -> Effort:
+    laps, patience = _laps_a_play(scorer), ceil(_PATIENCE * share**0.5)
+    least_gain = min(laps * _GAIN_A_LAP, _GAIN_WORTH_ANY_PLAY) / share
+    if not scorer.is_dear:
+        return Effort(patience, int(np.clip(_LAPS_A_ROUND / laps, _FEWEST, _MOST_AT_ONCE)), least_gain)
+    at_once = int(np.clip(_LAPS_A_ROUND / laps, _FEWEST_IF_DEAR, _MOST_AT_ONCE))
+    if laps > _LAPS_ALONE and scorer.traffic.replications > 1:  # Its replications keep the cores busy.
+        at_once = 1
+    rounds = np.clip(_LAPS_A_SEARCH / (at_once * laps), _FEWEST_ROUNDS, _MOST_ROUNDS)
+    return Effort(patience, at_once, least_gain, int(share * rounds))
+
+
+def for_alternatives(scorer: Scorer, share: float, lacking: int) -> Effort:
+    """Where that share allows no round, one is played for those that are `lacking`, within a whole search's laps."""
+    effort = of_a_search(scorer, share)._replace(is_near=scorer.is_dear)
+    if effort.most_rounds:
+        return effort
+    affordable = max(int(_LAPS_A_SEARCH / _laps_a_play(scorer)), _FEWEST_IF_DEAR)
+    return effort._replace(at_once=min(lacking, affordable), most_rounds=1)
+
+
+def _laps_a_play(scorer: Scorer) -> float:
+    traffic = scorer.traffic
+    laps = traffic.laps.sum() * traffic.replications if scorer.simulates else 0.0
+    return float(laps + (_LAPS_TO_STEADY if scorer.is_steadied else _LAPS_AN_ARRIVAL * traffic.arrival.size))
