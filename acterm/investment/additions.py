@@ -12,8 +12,6 @@ from acterm.planning.tried_plans import TriedPlans
 from acterm.terminal.plan import Plan
 
 _A_YEARS_EFFORT = 0.25  # Of a whole search's: it starts from the year before.
-_MOST_CORRECTIONS = 4  # Of the stand-in in one year. After so many, the planner's own figures are searched.
-_WORTH_A_SIMULATION = 0.005  # Of the yearly cost: once a plan serves, another is simulated only if it saves this.
 _WORTH_PLAYING = 0.12  # A plan that the stand-in finds no further than this from the level may well meet it.
 
 
@@ -34,35 +32,26 @@ def estimated_pick(planner: FleetPlanner, stand_in: StandIn, start: Plan | None)
 
 
 def confirmed_pick(planner: FleetPlanner, stand_in: StandIn, start: Plan | None) -> tuple[Pick, StandIn]:
-    """The stand-in chooses, the planner's own figures judge its choice, and they correct it until both agree."""
+    """By the planner's own figures, with the stand-in for a scout. It comes back corrected at the plan picked."""
     goal, least = planner.goal(), least_of(planner)
 
     def serves(plan: Plan) -> bool:
         return bool(goal.is_met(planner.scorer.outcomes(np.array([plan])))[0])
 
-    def is_as_good(played: Plan, other: Plan) -> bool:
-        costs = planner.scorer.cost(np.array([played, other]), planner.scorer.outcomes(np.array([played])))
-        return serves(played) and not planner.tariff.berth and costs[1] > (1 - _WORTH_A_SIMULATION) * costs[0]
-
     if not planner.tariff.berth and stand_in.excess(planner, least) <= _WORTH_PLAYING:
         stand_in = StandIn.agreeing(planner, least)
         if serves(least):
             return Pick(least), stand_in
-    judged: list[Plan] = []
-    for _ in range(_MOST_CORRECTIONS if planner.scorer.is_dear else 0):
+    near, tried = None if start is None else np.array([start]), None
+    if planner.scorer.is_dear and (tried := fleet_search.scouted(planner, stand_in, near)) is None:
         pick = estimated_pick(planner, stand_in, start)
-        start = pick.serviceable or pick.plan
-        if start in judged or (planner.scorer.simulates and any(is_as_good(each, start) for each in judged)):
-            break
-        judged.append(start)
-        stand_in = StandIn.agreeing(planner, start)
         if pick.serviceable and not serves(pick.serviceable):
-            return pick, stand_in
-    if serving := np.array(list(filter(serves, judged))).tolist():
-        costs = planner.scorer.cost(np.array(serving), planner.scorer.outcomes(np.array(serving)))
-        return Pick(Plan(*serving[costs.argmin()])), stand_in
-    tried = fleet_search.find(planner, [goal], None if start is None else np.array([start]), _A_YEARS_EFFORT)
-    return _picked(tried, goal), stand_in
+            return pick, StandIn.agreeing(planner, pick.serviceable)
+        near = np.array([pick.plan])
+    if tried is None:
+        tried = fleet_search.find(planner, [goal], near, _A_YEARS_EFFORT)
+    pick = _picked(tried, goal)
+    return pick, StandIn.agreeing(planner, pick.plan)
 
 
 def least_of(planner: FleetPlanner) -> Plan:

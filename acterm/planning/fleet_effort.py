@@ -13,10 +13,12 @@ _LAPS_AN_ARRIVAL, _LAPS_TO_STEADY = 30, 400_000  # As long as a call by formula 
 _LAPS_FOR_ALL, _LAPS_A_SEARCH = 20_000_000, 8_000_000  # For playing every plan, and for one search on a dear scorer.
 _FEWEST_ROUNDS, _MOST_ROUNDS = 3, 12  # Of that search, however long or short the list.
 _LAPS_A_ROUND = 360_000  # They take about as long to play as to choose.
+_LAPS_IF_CHEAP = 100_000  # A plan has up to 32 neighbours.
 _LAPS_ALONE = 1_500_000  # A plan this dear has a round to itself, so that the next is chosen in its light.
 _FEWEST_IF_DEAR, _FEWEST, _MOST_AT_ONCE = 2, 6, 100  # Plans in a round, on any number of cores.
 _PATIENCE = 4  # Rounds that a leader must stand, at full effort.
 _GAIN_A_LAP, _GAIN_WORTH_ANY_PLAY = 1e-10, 4e-4  # Shares of the cost that a play must be expected to save.
+_GAIN_WORTH_A_SIMULATION = 0.004  # In one year of a programme: a vehicle or two, which the next year buys anyway.
 
 
 def can_play_all(scorer: Scorer, plans: int, share: float, *, is_random: bool) -> bool:
@@ -24,6 +26,12 @@ def can_play_all(scorer: Scorer, plans: int, share: float, *, is_random: bool) -
     if is_random:
         return plans * _laps_a_play(scorer) <= share * _LAPS_FOR_ALL
     return bool(plans <= share * np.clip(_ARRIVALS_FOR_ALL / scorer.traffic.calls, _ALWAYS_ALL, _NEVER_ALL))
+
+
+def is_cheap(scorer: Scorer) -> bool:
+    """Whether all of a plan's neighbours can be played, whatever a guide says of them. A short list needs that most,
+    since each of its calls is a great step in the service."""
+    return _laps_a_play(scorer) <= _LAPS_IF_CHEAP
 
 
 def of_a_search(scorer: Scorer, share: float) -> Effort:
@@ -40,11 +48,17 @@ def of_a_search(scorer: Scorer, share: float) -> Effort:
 
 def for_alternatives(scorer: Scorer, share: float, lacking: int) -> Effort:
     """Where that share allows no round, one is played for those that are `lacking`, within a whole search's laps."""
-    effort = of_a_search(scorer, share)._replace(is_near=scorer.is_dear)
+    effort = of_a_search(scorer, share)._replace(is_near=scorer.is_dear and not is_cheap(scorer))
     if effort.most_rounds:
         return effort
     affordable = max(int(_LAPS_A_SEARCH / _laps_a_play(scorer)), _FEWEST_IF_DEAR)
     return effort._replace(at_once=min(lacking, affordable), most_rounds=1)
+
+
+def for_a_year(scorer: Scorer) -> Effort:
+    """On a dear scorer, for each of many years. One plan at a time, and only while one may save enough."""
+    least_gain = _GAIN_WORTH_A_SIMULATION if scorer.simulates else _GAIN_WORTH_ANY_PLAY
+    return Effort(_FEWEST_ROUNDS, 1, least_gain, _FEWEST_ROUNDS)
 
 
 def _laps_a_play(scorer: Scorer) -> float:

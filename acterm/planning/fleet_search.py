@@ -89,6 +89,18 @@ def cheapest(
     return searches.tried
 
 
+def scouted(planner: FleetPlanner, stand_in: StandIn, start: Ints | None) -> TriedPlans | None:
+    """By a dear planner's own figures, in few plays from the plan that its stand-in finds. None if it finds none."""
+    goal, own = planner.goal(), _Searches(planner.scorer, planner.choices, 1.0, silent)
+    scout = _Searches(stand_in.scorer(planner), planner.choices, 1.0, silent)
+    found = scout.search(stand_in.goal(goal), start, 1.0 if start is None else _SIDE_SHARE)
+    if not found.is_met:
+        return None
+    own.go_on(own.after(found, goal), fleet_effort.for_a_year(planner.scorer), planner.choices.very_largest)
+    own.make_best_effort(goal)
+    return own.tried
+
+
 class _Searches:
     """Searches on one scorer. Each has the use of all that the others played."""
 
@@ -134,7 +146,7 @@ class _Searches:
         scouted = self.scout.search(self.for_the_scout(goal), start, share)
         search = self.after(scouted, goal)
         if effort.most_rounds or (scouted.is_met and not self._is_perfection(goal)):
-            self._go_on(search, effort, self._largest() if share > _SIDE_SHARE else search.leader[None])
+            self.go_on(search, effort, self._largest() if share > _SIDE_SHARE else search.leader[None])
         return search
 
     def _is_perfection(self, goal: Goal) -> bool:
@@ -162,12 +174,15 @@ class _Searches:
             self._rate_guide = RateGuide(self.tried.scorer, self.tried.play(self._first_plans(start)[:1]))
         return self._rate_guide
 
-    def _go_on(self, search: LocalSearch, effort: Effort, last_resort: Ints) -> None:
+    def go_on(self, search: LocalSearch, effort: Effort, last_resort: Ints) -> None:
         """From a plan that served by other figures, and so can miss by little."""
-        effort = effort._replace(is_near=True)
+        is_cheap = fleet_effort.is_cheap(self.tried.scorer)
+        effort = effort._replace(is_near=not is_cheap)
         reaching = effort._replace(most_rounds=max(effort.most_rounds, _STEPS_TO_REACH), least_gain=0.0)
         search.reach(reaching, last_resort, _A_NEAR_MISS)
         search.run(effort, progress=self._report)
+        if is_cheap:
+            search.check_neighbours(kinds=2)
 
     def other_levels(self, goals: Sequence[Goal]) -> None:
         for goal in goals[1:]:
@@ -200,7 +215,7 @@ class _Searches:
             on_both, chosen.corrected_guide(_LEFT_BY_A_SEARCH), self.choices, chosen.leader[None], chosen.grain
         )
         if chosen.is_met and not search.is_met:
-            self._go_on(search, self._effort(_INTERIM_SHARE), self._largest())
+            self.go_on(search, self._effort(_INTERIM_SHARE), self._largest())
         if search.is_met:
             self.vet(goal, chosen)
         return search.is_met

@@ -79,16 +79,15 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
         limiting_rules=limiting_rules(steps, record),
         ceiling_boxes_per_hour=work.boxes / ceiling_hours,
         saturation_agvs=fmean([limit.saturation_agvs for limit in limits], least_hours),
-        fleets_for_ceiling=list(_fleets_for_ceiling(paired, plan, ceiling_hours)),
+        fleets_for_ceiling=list(_fleets_for_ceiling(paired, planner.briefly(plan), plan, ceiling_hours)),
         stations=list(_capacities(paired, plan, least_hours)),
         phases=phases,
         additions=steps,
     )
 
 
-def _fleets_for_ceiling(planner: Planner, plan: Plan, ceiling_hours: float) -> Iterator[FleetForShare]:
-    """Each is sought from the one before: on few replications first, so that the full ones have only a step to go."""
-    brief = planner.briefly(plan)
+def _fleets_for_ceiling(planner: Planner, brief: Planner, plan: Plan, ceiling_hours: float) -> Iterator[FleetForShare]:
+    """Each is sought from the one before, by the `brief` planner first: the full figures then have less far to go."""
     for share in SHARES_OF_CEILING:
         plan = plan.having(AGVS, brief.fewest_within(plan, ceiling_hours / share) or plan.agvs)
         fleet = planner.fewest_within(plan, ceiling_hours / share)

@@ -9,7 +9,7 @@ import acterm
 from acterm.berths import formula
 from acterm.berths.rates import Rates
 from acterm.berths.service import Totals
-from acterm.berths.speeds import side_by_side
+from acterm.berths.speeds import side_by_side, yard_use
 from acterm.simulation import threads
 from acterm.terminal.models import model_for
 from acterm.terminal.work import Work
@@ -32,9 +32,9 @@ def test_many_plans_at_once_match_one_at_a_time(seed):
         def speeds(cranes, phases, row=row):
             if len(cranes) == 1:
                 return [tables.alone[row, phases[0], cranes[0]]]
-            found = [0.0] * len(cranes)
-            side_by_side(tables, row, len(cranes), cranes, phases, found)
-            return found
+            vessels = [(tables, row, phase, count, sum(cranes)) for phase, count in zip(phases, cranes, strict=True)]
+            use_of_all = tuple(np.sum([yard_use(*vessel) for vessel in vessels], axis=0))
+            return [side_by_side(*vessel, use_of_all) for vessel in vessels]
 
         for run, arrival in enumerate(traffic.arrival):
             quay = (traffic.berths, traffic.setup, plan[0], speeds, traffic.metres, traffic.quay_metres)

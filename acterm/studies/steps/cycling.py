@@ -37,7 +37,10 @@ def compare_cycling(planner: Planner, notes: list[str]) -> dict[str, CyclingSide
             planner if share == own else replan(planner, with_value(planner.scenario, "workload.double_cycling", share))
         )
         notes += notes_for(side)
-        plan = planner.subject if side is planner else next(iter(side.choose(1).plans), side.fastest)
+        plan = planner.subject
+        if side is not planner:
+            like = side.available.like(planner.record(plan))
+            plan = next(iter(side.choose(1, [like] if like else ()).plans), side.fastest)
         empty = sum(phase.laps * phase.empty_minutes for phase in side.work.phases)
         driving = sum(phase.laps * phase.driving_minutes for phase in side.work.phases)
         sides[name] = {
