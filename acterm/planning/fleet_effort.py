@@ -7,6 +7,12 @@ import numpy as np
 from acterm.berths.scores import Scorer
 from acterm.planning.local_search import Effort
 
+SIDE_SHARE = 0.15  # Of the effort: for alternatives, other levels of service, and a neighbour's answer.
+INTERIM_SHARE = 0.4  # For a scout that is yet to be corrected, and for the next plan where one is not confirmed.
+# Shares of the cost that a very dear play must be expected to save. A plan is to be within 1% of the best, while another
+# level of service is only weighed against it.
+GAIN_FOR_A_PLAN, GAIN_FOR_A_LEVEL = 0.005, 0.01
+
 # By formula, every plan is played if that is about a second's work, or if the plans are few.
 _ARRIVALS_FOR_ALL, _ALWAYS_ALL, _NEVER_ALL = 600_000, 3000, 50_000
 _LAPS_AN_ARRIVAL, _LAPS_TO_STEADY = 30, 400_000  # As long as a call by formula takes, and as a steadied play's many.
@@ -18,7 +24,6 @@ _LAPS_ALONE = 1_500_000  # A plan this dear has a round to itself, so that the n
 _FEWEST_IF_DEAR, _FEWEST, _MOST_AT_ONCE = 2, 6, 100  # Plans in a round, on any number of cores.
 _PATIENCE = 4  # Rounds that a leader must stand, at full effort.
 _GAIN_A_LAP, _GAIN_WORTH_ANY_PLAY = 1e-10, 4e-4  # Shares of the cost that a play must be expected to save.
-_GAIN_WORTH_A_SIMULATION = 0.004  # In one year of a programme: a vehicle or two, which the next year buys anyway.
 
 
 def can_play_all(scorer: Scorer, plans: int, share: float, *, is_random: bool) -> bool:
@@ -46,6 +51,13 @@ def of_a_search(scorer: Scorer, share: float) -> Effort:
     return Effort(patience, at_once, least_gain, int(share * rounds))
 
 
+def at_least_a_look(effort: Effort, least_gain: float) -> Effort:
+    """However dear the plays, a few are worth making where each is expected to save this much."""
+    if effort.most_rounds >= _FEWEST_ROUNDS:
+        return effort
+    return effort._replace(patience=_FEWEST_ROUNDS, least_gain=least_gain, most_rounds=_FEWEST_ROUNDS)
+
+
 def for_alternatives(scorer: Scorer, share: float, lacking: int) -> Effort:
     """Where that share allows no round, one is played for those that are `lacking`, within a whole search's laps."""
     effort = of_a_search(scorer, share)._replace(is_near=scorer.is_dear and not is_cheap(scorer))
@@ -53,12 +65,6 @@ def for_alternatives(scorer: Scorer, share: float, lacking: int) -> Effort:
         return effort
     affordable = max(int(_LAPS_A_SEARCH / _laps_a_play(scorer)), _FEWEST_IF_DEAR)
     return effort._replace(at_once=min(lacking, affordable), most_rounds=1)
-
-
-def for_a_year(scorer: Scorer) -> Effort:
-    """On a dear scorer, for each of many years. One plan at a time, and only while one may save enough."""
-    least_gain = _GAIN_WORTH_A_SIMULATION if scorer.simulates else _GAIN_WORTH_ANY_PLAY
-    return Effort(_FEWEST_ROUNDS, 1, least_gain, _FEWEST_ROUNDS)
 
 
 def _laps_a_play(scorer: Scorer) -> float:

@@ -25,6 +25,7 @@ _DEARER = 0.15  # How much more than a plan that misses the goal one that meets 
 RUNNERS_UP = 0.04  # Alternatives are sought within this share of the leader's cost.
 _LEFT_AFTER_A_ROUND = 0.8  # Of the work, for showing progress: nobody knows how many rounds it will take.
 _MOST_CHANGE = 1.5  # The factor by which one walk may change a count. Further off, a correction says too little.
+_MUCH_SLOWER = 1.25  # Times the leader's hours.
 _NEXT_FLEET = 0.3  # What a plan's gain counts for beside a better plan with the same cranes.
 _LOGISTIC = 0.6  # The scale of the logistic curve that is nearest the normal one. Its longer tails suit a guess.
 
@@ -77,22 +78,27 @@ class LocalSearch:
     def is_met(self) -> bool:
         return bool((self.scores.excess <= 0).any())
 
-    def corrected_guide(self, left: float = 1.0) -> CorrectedGuide:
-        return CorrectedGuide(self.guide, self.plans, self.scores, self.leader, left)
+    def corrected_guide(self, left: float = 1.0, *, is_near: bool = False) -> CorrectedGuide:
+        """For use near the leader, it is not told of far slower plans: their queues would bend every trend."""
+        hours = self.scores.hours
+        rows = np.flatnonzero(hours <= (_MUCH_SLOWER * hours[self.ranking()[0]] if is_near else np.inf))
+        return CorrectedGuide(self.guide, self.plans[rows], self.scores.take(rows), self.leader, left)
 
-    def reach(self, effort: Effort, largest: Ints, dearer: float = _DEARER) -> None:
+    def reach(self, effort: Effort, largest: Ints) -> None:
         """A few steps usually meet the goal. If they do not, the `largest` plans are scored.
 
-        The first step goes to a plan that is up to so much `dearer`. After a miss, a short step is doubled.
+        Where the best is near, a step that comes no closer is no reason to give up, and the next may be longer.
         """
+        dearer = _DEARER
         for _ in range(effort.most_rounds):
             if self.is_met:
                 return
             before = self.ranking()[:1]
             self._round(effort, before, log_cost(self.scores)[before[0]] + dearer)
-            if self.ranking()[0] == before[0] and dearer == _DEARER:
-                break
-            dearer = min(2 * dearer, _DEARER)
+            if self.ranking()[0] == before[0]:
+                if not effort.is_near:
+                    break
+                dearer += _DEARER
         if not self.is_met:
             self.add(largest)
 
@@ -135,10 +141,12 @@ class LocalSearch:
 
     def _walk(self, rows: Ints, to_beat: float | None, is_near: bool) -> tuple[Ints, Floats]:
         """The unscored plans that it passed, and their gains."""
-        guide, starts = self.corrected_guide(), self.plans[rows]
+        guide, starts = self.corrected_guide(is_near=is_near), self.plans[rows]
         plans, gains = self.plans[:0], np.empty(0)
         ahead = np.concatenate([self.choices.around(plan) for plan in starts])
-        most_saving = RUNNERS_UP if is_near else np.inf
+        most_saving = np.inf
+        if is_near and to_beat is not None:
+            most_saving = max(to_beat - log_cost(self.scores)[rows[0]], RUNNERS_UP)
         for stride in range(_MOST_STRIDES):
             if stride or is_near:
                 changes = np.abs(np.log((ahead[:, None] + 1) / (starts + 1))).max(axis=2).min(axis=1)
