@@ -1,4 +1,6 @@
-"""The one error that users are meant to see."""
+"""The one error that users are meant to see, and how their own words go into any message."""
+
+from collections.abc import Sequence
 
 _MOST_SHOWN = 50
 _HARMLESS = "\u00a0\u3000\u200c\u200d"  # Wide and hard spaces, and the joiners of emoji and of Persian script.
@@ -38,3 +40,7 @@ def shown(value: object) -> str:
     """A user's value, short enough to quote in a message."""
     text = "a section" if isinstance(value, dict) else "a list" if isinstance(value, list | tuple) else str(value)
     return printable(text if len(text) <= 60 else text[:57] + "...") or '""'
+
+
+def listed(items: Sequence[str], last: str = "and") -> str:
+    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)

@@ -13,7 +13,7 @@ import numpy as np
 
 import acterm
 from acterm.tables.grid import MOST_BYTES, MOST_ROWS
-from benchmarks.commands import IMPORTS, PROGRAM, against_imports, measure, warm_up
+from benchmarks.timing import IMPORTS, PROGRAM, against_imports, measure, warm_up
 from tests.calibration import other_terminal
 from tests.calibration.known_terminals import fit_alone, predicted_rates, random_terminal, true_rates
 from tests.calibration.other_terminal import HEADERS, Terminal

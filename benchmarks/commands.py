@@ -8,16 +8,7 @@ from statistics import median
 from typing import NamedTuple
 
 from benchmarks import inputs
-from benchmarks.timing import (  # noqa: F401
-    IMPORTS,
-    PROGRAM,
-    ROOT,
-    CommandError,
-    against_imports,
-    measure,
-    together_against_imports,
-    warm_up,
-)
+from benchmarks.timing import PROGRAM, ROOT, CommandError, measure, together_against_imports, warm_up
 
 CRANES = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
 

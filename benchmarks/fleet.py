@@ -15,18 +15,20 @@ from tests.berths.against_simulation import formula_errors
 from tests.helpers import CRANES
 
 SEARCHES, SIMULATED_SEARCHES, LISTS = 8, 8, 40
+SEEDS_WITH_A_SPREAD = range(8, 14)
 GOALS = [Goal(0.1, 6), Goal(np.inf), Goal(0.2), Goal(0.05), Goal(0.0)]
+GOALS_WITH_A_SPREAD = [Goal(0.2, 6), Goal(np.inf), Goal(0.3), Goal(0.1), Goal(0.05)]
 
 
-def _excess(changed, calls):
+def _excess(changed, calls, goals=GOALS):
     """For each level in reach, how much dearer the search's plan is than the best. The first is the one asked for.
 
     All plans are played on the random numbers that are printed, so the best of them has luck on its side.
     """
     planner = CallInputs.read(acterm.load_scenario("berth-plan", changed), calls, {}).outlook.as_listed()
-    found, every = fleet_search.find(planner, GOALS), TriedPlans(planner.scorer)
+    found, every = fleet_search.find(planner, goals), TriedPlans(planner.scorer)
     every.play(planner.choices.every())
-    costs = [[each.cost_to_beat(goal._replace(keep=1)) for each in (found, every)] for goal in GOALS]
+    costs = [[each.cost_to_beat(goal._replace(keep=1)) for each in (found, every)] for goal in goals]
     return [mine / best - 1 if best < np.inf else np.nan for mine, best in costs]
 
 
@@ -41,7 +43,7 @@ def excess_costs(seed):
     return _excess(changed, made_up_calls(30, seed))
 
 
-def simulated_excess_costs(seed):
+def simulated_excess_costs(seed, has_spread=False):
     """The same by simulation, among fewer plans."""
     rng = np.random.default_rng(seed)
     changed = {
@@ -56,6 +58,9 @@ def simulated_excess_costs(seed):
         **{f"{group}.available": "5..11:2" for group in CRANES[1:]},
         "agvs.available": "18..48:3",
     }
+    if has_spread:
+        changed |= {"quay.call_spread": "10%", "quay.arrival_spread": "1 h", "quay.on_time": "80%"}
+        return _excess(changed, made_up_calls(30, seed), GOALS_WITH_A_SPREAD)
     return _excess(changed, made_up_calls(30, seed))
 
 
@@ -104,3 +109,5 @@ def rows():
     )
     excesses = [simulated_excess_costs(seed) for seed in range(SIMULATED_SEARCHES)]
     yield _searches("the simulated search against simulating all 704 plans", excesses, 0.01)
+    excesses = [simulated_excess_costs(seed, has_spread=True) for seed in SEEDS_WITH_A_SPREAD]
+    yield _searches("the same with a spread", excesses, 0.01)

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import acterm
-from benchmarks.commands import PROGRAM, against_imports, warm_up
+from benchmarks.timing import PROGRAM, against_imports, warm_up
 from tests.calibration.known_histories import EQUIPMENT, errors, made_up_arrivals, played, true_terminal
 
 HISTORIES = range(100, 110)  # The method was worked out on seeds below these.

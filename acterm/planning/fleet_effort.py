@@ -9,8 +9,8 @@ from acterm.planning.local_search import Effort
 
 SIDE_SHARE = 0.15  # Of the effort: for alternatives, other levels of service, and a neighbour's answer.
 INTERIM_SHARE = 0.4  # For a scout that is yet to be corrected, and for the next plan where one is not confirmed.
-# Shares of the cost that a very dear play must be expected to save. A plan is to be within 1% of the best, while another
-# level of service is only weighed against it.
+# Shares of the cost that a very dear play must be expected to save. A plan is to be within 1% of the best, while
+# another level of service is only weighed against it.
 GAIN_FOR_A_PLAN, GAIN_FOR_A_LEVEL = 0.005, 0.01
 
 # By formula, every plan is played if that is about a second's work, or if the plans are few.

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from acterm.errors import listed
 from acterm.output.document import BarChart, Block, Card, Document, Table, TerminalMap, Text, fixed
 from acterm.scenario.model import Scenario
 from acterm.studies.bottleneck import BottleneckResult
@@ -81,7 +82,7 @@ def _verdict(say: Wording, result: BottleneckResult) -> str:
         first, last = f"{first}{tie}: the bottleneck now, and with any larger fleet", ""
     for keys, phases in groupby(others, key=lambda phase: phase["limited_by"]):
         cause = f"too few {say.vehicles}" if keys == ["agvs"] else f"the {say.groups(keys)}"
-        first += f". In {notation.listed([phase['phase'] for phase in phases])}, it is {cause}"
+        first += f". In {listed([phase['phase'] for phase in phases])}, it is {cause}"
     return f"{first}.{last}"
 
 

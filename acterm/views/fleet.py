@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from statistics import fmean
 
+from acterm.errors import listed
 from acterm.output.document import BarChart, Block, Document, Table, Text, Tiles
 from acterm.scenario.model import Quay
 from acterm.studies.fleet import FleetResult
@@ -184,9 +185,9 @@ def _what_sets_it(say: Wording, result: FleetResult) -> Iterator[str]:
         return
     others, company = call["alongside"], ""
     if others:
-        company = f", in port with {notation.listed(others) if len(others) <= _MOST_NAMED else 'several other vessels'}"
+        company = f", in port with {listed(others) if len(others) <= _MOST_NAMED else 'several other vessels'}"
     yield f"Above all {call['vessel']}, on {notation.date(call['arrival'])}{company}."
-    kinds = notation.listed([say.unit(key) for key in call["needs"]], "or")
+    kinds = listed([say.unit(key) for key in call["needs"]], "or")
     less = "unit less of any kind" if len(call["needs"]) == len(Plan._fields) else f"{kinds} less"
     harm = "take longer"
     if result.measure == "on_time":

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
+from acterm.errors import listed
 from acterm.investment.records import Order, ReturnOnGrowth, YearRecord
 from acterm.output.document import Block, Document, Span, StaircaseChart, Step, Table, Text, Tiles, Timeline, YearChart
 from acterm.scenario.model import Finance
@@ -107,7 +108,7 @@ def _unit(result: InvestResult) -> str:
 def _runs(years: Sequence[int]) -> str:
     """2027 to 2029 and 2035."""
     starts, ends = ([year for year in years if year + step not in years] for step in (-1, 1))
-    return notation.listed([notation.span(str(start), str(end)) for start, end in zip(starts, ends, strict=True)])
+    return listed([notation.span(str(start), str(end)) for start, end in zip(starts, ends, strict=True)])
 
 
 def _growth(result: InvestResult) -> ReturnOnGrowth | None:
@@ -225,7 +226,7 @@ def _earnings(say: Wording, result: InvestResult) -> Iterator[str]:
             found.append(f"an IRR of {notation.percent(growth['irr'], 1)}")
         yield (
             "Against keeping today's equipment and turning away what exceeds its capacity, the programme has "
-            f"{notation.listed(found)}."
+            f"{listed(found)}."
         )
         if growth["payback_year"]:
             yield f"It is paid back in {growth['payback_year']}: from then on, it has brought in more than it cost."
@@ -245,11 +246,11 @@ def _extensions(say: Wording, result: InvestResult) -> Iterator[str]:
     def opening(years: Sequence[int]) -> str:
         if not years:
             return "building none"
-        return f"opening {'one' if len(years) == 1 else 'them'} in {notation.listed(list(map(str, years)))}"
+        return f"opening {'one' if len(years) == 1 else 'them'} in {listed(list(map(str, years)))}"
 
     if years := timing["years"]:
         verb = "opens" if len(years) == 1 else "open"
-        yield f"{say.counted(len(years), 'quay')} {verb} in {notation.listed(list(map(str, years)))}."
+        yield f"{say.counted(len(years), 'quay')} {verb} in {listed(list(map(str, years)))}."
     else:
         yield "No extension is built."
     if timing["next_best_years"] is None:
@@ -283,7 +284,7 @@ def _fit_range(say: Wording, result: InvestResult) -> Iterator[str]:
         if high
     ]
     growth, cost = (
-        notation.listed(counts) or "nothing more",
+        listed(counts) or "nothing more",
         notation.span(*map(say.round_money, known["present_cost"])),
     )
     yield f"Depending on the shift that is fitted, growth takes {growth}, and the present cost is {cost}."

@@ -1,6 +1,6 @@
 """How numbers, times and lists are written in a sentence. The digits themselves come from `document.fixed`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import datetime
 from math import ceil, floor, log10
 
@@ -102,10 +102,6 @@ def span(*ends: str) -> str:
 
 def counted(count: int, singular: str, plural: str = "") -> str:
     return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
-
-
-def listed(items: Sequence[str], last: str = "and") -> str:
-    return f"{', '.join(items[:-1])} {last} {items[-1]}" if len(items) > 1 else "".join(items)
 
 
 def capitalized(text: str) -> str:

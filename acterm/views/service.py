@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from acterm.berths.records import QuayObstacle, Service, ShortPromise
+from acterm.errors import listed
 from acterm.output.document import Medium, Table, Text
 from acterm.studies.steps.call_lists import CallsResult
 from acterm.views import notation
@@ -81,7 +82,7 @@ def whole_level(say: Wording, result: CallsResult) -> str:
         parts.append(level(say, "mean_stay", result.most_stay_hours))
     if yard and yard.truck_wait is not None:
         parts.append(f"a truck's wait of at most {notation.duration(yard.truck_wait / 60)}")
-    return notation.listed(parts)
+    return listed(parts)
 
 
 def explained(say: Wording, result: CallsResult) -> Iterator[Text]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, cast
 
+from acterm.errors import listed
 from acterm.output.document import Block, Cell, Column, Document, LineChart, Series, Table, Text, fixed
 from acterm.planning.obstacles import Obstacle, limit_key
 from acterm.studies.solve import SolveResult
@@ -115,7 +116,7 @@ def in_the_way(say: Wording, result: SolveResult, plainly: bool) -> Iterator[str
             f"and the work needs at least {say.counted(each['at_least'], each['group'])} even if nothing ever waits."
         )
     if mends := [f"{limit(each)} to {each['enough_alone']}" for each in result.obstacles if each["enough_alone"]]:
-        yield f"To meet the deadline, raise {notation.listed(mends, 'or')}."
+        yield f"To meet the deadline, raise {listed(mends, 'or')}."
     else:
         first = "" if short else f" The one most in the way is {limit(result.obstacles[0])}."
         yield f"Raising any one limit is not enough: raise several, or allow more time.{first}"

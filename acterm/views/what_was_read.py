@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from acterm.errors import listed
 from acterm.output.document import Block, Column, Table, Text
 from acterm.records.move_log import LogFile
 from acterm.records.what_was_read import FileRead
@@ -52,7 +53,7 @@ def _period(file: FileRead) -> str:
 
 
 def _boxes(file: FileRead) -> str:
-    parts = notation.listed([f"{count:,} {kind}" for kind, count in file["boxes"].items()])
+    parts = listed([f"{count:,} {kind}" for kind, count in file["boxes"].items()])
     return f"{sum(file['boxes'].values()):,} boxes, of which {parts}"
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from acterm.errors import listed
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import spell_schedule
 from acterm.terminal.plan import Plan
@@ -52,14 +53,14 @@ class Wording:
         return {"quay": "quay", "trucks": "service to trucks"}.get(key) or self.group(key)
 
     def groups(self, keys: Sequence[str]) -> str:
-        return notation.listed([self.group(key) for key in keys])
+        return listed([self.group(key) for key in keys])
 
     def counted(self, count: int, key: str) -> str:
         return notation.counted(count, self.unit(key), self.group(key))
 
     def units(self, counts: Mapping[str, int]) -> str:
         """2 quay cranes and 15 AGVs."""
-        return notation.listed([self.counted(count, key) for key, count in counts.items() if count])
+        return listed([self.counted(count, key) for key, count in counts.items() if count])
 
     def equipment(self, plan: Counts) -> str:
         parts = []
@@ -70,7 +71,7 @@ class Wording:
                 parts.append(self.counted(count, key))
         if "yard_cranes" not in plan and (blocks := plan.get("blocks")):
             parts.append(self.counted(blocks, "blocks"))
-        return notation.listed(parts)
+        return listed(parts)
 
     def short_plan(self, plan: Counts) -> str:
         return f"{short_schedule(plan)} with {self.counted(plan['agvs'], 'agvs')}"

@@ -85,6 +85,35 @@ def test_the_simulated_search_is_near_simulating_every_plan(seed):
     assert not result.proven
 
 
+def test_each_level_of_a_long_list_gets_a_plan_near_the_best():
+    """Plays are dear here, so few are made. Each of the named plans is the cheapest that longer searches found."""
+    spread = {"quay.call_spread": "10%", "quay.arrival_spread": "1 h"}
+    scenario = acterm.load_scenario("berth-plan", steady_times(0.3) | spread)
+    result = acterm.fleet(scenario, "sample-history")
+    known = [(5, 5, 7, 25), (5, 6, 6, 27), (5, 6, 7, 29), (6, 6, 7, 33), (7, 7, 8, 38)]
+    for level, plan in zip(result.service_levels, known, strict=True):
+        rival = acterm.fleet(scenario, "sample-history", **naming(plan)).plan
+        assert max(rival["mean_stay_hours"], level["plan"]["mean_stay_hours"]) <= level["level"]
+        assert level["plan"]["cost"] <= 1.025 * rival["cost"]
+
+    *cranes, agvs = counts(result.plan)
+    fewer = acterm.fleet(scenario, "sample-history", **naming((*cranes, agvs - 1))).calls
+    longer = [
+        after["wait_hours"] + after["hours"] - before["wait_hours"] - before["hours"]
+        for before, after in zip(result.calls, fewer, strict=True)
+    ]
+    needy = [longer[each["number"] - 1] for each in result.key_calls if "agvs" in each["needs"]]
+    assert np.mean(needy) > 2 * np.mean(longer) > 0
+
+
+def test_a_sample_of_the_traffic_has_just_enough_laps():
+    traffic = CallInputs.read("berth-plan", "sample-calls", {}).outlook.as_listed().as_listed.replicated(5, 1.0, 0.1, 1)
+    laps = traffic.laps.sum(axis=1)
+    part, several = traffic.sample(laps[:3].sum() + 1), traffic.sample(2.5 * laps.sum())
+    assert (part.arrival.shape, part.laps.tolist()) == ((1, 4), traffic.laps[:4].tolist())
+    assert several.arrival.tolist() == traffic.arrival[:3].tolist()
+
+
 def test_the_simulation_agrees_with_the_formula_and_with_fixed_times():
     calls, plan = [call(0, 900, 700), call(2, 300, 500)], naming((6, 5, 5, 25))
     exact, found = (

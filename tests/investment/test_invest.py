@@ -13,9 +13,11 @@ GROUPS = ("quay_cranes", "import_yard_cranes", "agvs")
 GROWING = {"demand": {"larger_calls": "30%", "growth": "45%"}}
 
 
-@pytest.mark.parametrize("agvs", [{}, {"availability": "70%", "price": 150_000}])
-def test_each_years_additions_match_trying_every_plan(agvs):
-    scenario = small(agvs=agvs, **GROWING)
+@pytest.mark.parametrize(
+    ("agvs", "quay"), [({}, {}), ({"availability": "70%", "price": 150_000}, {}), ({}, {"call_spread": "5%"})]
+)
+def test_each_years_additions_match_trying_every_plan(agvs, quay):
+    scenario = small(agvs=agvs, quay=quay, **GROWING)
     result, owned = acterm.invest(scenario, DAILY), [scenario[group]["owned"] for group in GROUPS]
     prices = [yearly_cost(scenario[group]["price"], int(scenario[group]["life"][:2])) for group in GROUPS]
     for year in result.years:

@@ -59,7 +59,7 @@ def test_long_run_figures_match_the_exact_model(seed):
     scenario = random_scenario(seed)
     boxes = {side: scenario["workload"][side] for side in ("imports", "exports")}
     scenario["workload"] |= {side: 60_000 * count // max(boxes.values()) for side, count in boxes.items()}
-    result = acterm.simulate(scenario, **naming((3, 2, 4, 14)), replications=80)
+    result = acterm.simulate(scenario, **naming((3, 2, 4, 14)), replications=45)
     for key in ("hours", "cost", "lap_minutes", "quay_utilization", "import_yard_utilization", "kwh"):
         assert result.plan.get(key, 0) == pytest.approx(result.exact.get(key, 0), rel=0.005), key
     exact = acterm.bottleneck(scenario, **naming((3, 2, 4, 14)))

@@ -1,10 +1,10 @@
 """Which keys and options go unused where, and the notes that say so: none is ignored in silence."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from enum import Enum
 from fnmatch import fnmatchcase
 
-from acterm.errors import shown
+from acterm.errors import listed, shown
 from acterm.scenario.model import Scenario
 from acterm.scenario.sections import lookup
 
@@ -76,7 +76,7 @@ def notes(
 
     for names, reason in (cause.value for cause in causes):
         if given := list(filter(is_given, names)):
-            yield f"{_listed(given)}: not used, because {reason.format(method=method)}."
+            yield f"{listed(given)}: not used, because {reason.format(method=method)}."
 
 
 def for_other_commands(command: str, key: str) -> str | None:
@@ -87,7 +87,7 @@ def for_other_commands(command: str, key: str) -> str | None:
             if fnmatchcase(name, pattern):
                 if command in commands:
                     return None
-                readers = _listed([f"`{each}`" for each in commands])
+                readers = listed([f"`{each}`" for each in commands])
                 unless = " unless the calls are a history" if command == "fleet" and pattern in _OWNERSHIP else ""
                 return f"--set: `{shown(name)}` has no effect here{unless}. It is for {readers}."
     return None
@@ -99,7 +99,3 @@ def cranes_are_named(subject: str) -> str:
 
 def changes_no_figure(subject: str) -> str:
     return f"{subject} has no effect, as this call's figures do not depend on it."
-
-
-def _listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
