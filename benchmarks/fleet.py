@@ -21,14 +21,16 @@ GOALS_WITH_A_SPREAD = [Goal(0.2, 6), Goal(np.inf), Goal(0.3), Goal(0.1), Goal(0.
 
 
 def _excess(changed, calls, goals=GOALS):
-    """For each level in reach, how much dearer the search's plan is than the best. The first is the one asked for.
-
-    All plans are played on the random numbers that are printed, so the best of them has luck on its side.
-    """
+    """How much dearer the search's plan is than the best that is confirmed on other random numbers; and then, for each
+    level in reach, than the best on the printed numbers alone, which has luck on its side. The first is asked for."""
     planner = CallInputs.read(acterm.load_scenario("berth-plan", changed), calls, {}).outlook.as_listed()
     found, every = fleet_search.find(planner, goals), TriedPlans(planner.scorer)
     every.play(planner.choices.every())
     costs = [[each.cost_to_beat(goal._replace(keep=1)) for each in (found, every)] for goal in goals]
+    asked, other = goals[0]._replace(keep=1), planner.afresh().scorer
+    while len(best := every.best(asked)) and not asked.is_met(other.outcomes(best))[0]:
+        every.rule_out(best, asked)
+    costs.insert(0, [found.cost_to_beat(asked), every.cost_to_beat(asked)])
     return [mine / best - 1 if best < np.inf else np.nan for mine, best in costs]
 
 
@@ -80,12 +82,14 @@ def reference_errors():
 
 
 def _searches(label, excesses, most):
-    asked, others = (part[~np.isnan(part)] for part in np.split(np.array(excesses), [1], axis=1))
+    confirmed, lucky, others = (part[~np.isnan(part)] for part in np.split(np.array(excesses), [1, 2], axis=1))
     measured = (
-        f"at worst {asked.max():.2%} dearer; the other levels of service are the best in "
-        f"{np.sum(others < 1e-9)} of {len(others)}, and at worst {others.max():.2%} dearer"
+        f"at worst {confirmed.max():.2%} dearer than the best that is confirmed, and {lucky.max():.2%} than the best on "
+        f"the printed numbers; the other levels of service are the best in {np.sum(others < 1e-9)} of {len(others)}, "
+        f"within 1% in {np.sum(others <= 0.01)}, and at worst {others.max():.2%} dearer"
     )
-    return f"{label}, {len(excesses)} weeks", measured, f"{most:.0%}" if most else "none", most and asked.max() <= most
+    is_met = most and confirmed.max() <= most
+    return f"{label}, {len(excesses)} weeks", measured, f"{most:.0%}" if most else "none", is_met
 
 
 def rows():

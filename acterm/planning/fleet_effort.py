@@ -20,7 +20,7 @@ _LAPS_FOR_ALL, _LAPS_A_SEARCH = 20_000_000, 8_000_000  # For playing every plan,
 _FEWEST_ROUNDS, _MOST_ROUNDS = 3, 12  # Of that search, however long or short the list.
 _LAPS_A_ROUND = 360_000  # They take about as long to play as to choose.
 _LAPS_IF_CHEAP = 100_000  # A plan has up to 32 neighbours.
-_LAPS_ALONE = 1_500_000  # A plan this dear has a round to itself, so that the next is chosen in its light.
+_LAPS_IF_VERY_DEAR = 1_500_000  # Such a plan has a round to itself, so that the next is chosen in its light.
 _FEWEST_IF_DEAR, _FEWEST, _MOST_AT_ONCE = 2, 6, 100  # Plans in a round, on any number of cores.
 _PATIENCE = 4  # Rounds that a leader must stand, at full effort.
 _GAIN_A_LAP, _GAIN_WORTH_ANY_PLAY = 1e-10, 4e-4  # Shares of the cost that a play must be expected to save.
@@ -45,16 +45,19 @@ def of_a_search(scorer: Scorer, share: float) -> Effort:
     if not scorer.is_dear:
         return Effort(patience, int(np.clip(_LAPS_A_ROUND / laps, _FEWEST, _MOST_AT_ONCE)), least_gain)
     at_once = int(np.clip(_LAPS_A_ROUND / laps, _FEWEST_IF_DEAR, _MOST_AT_ONCE))
-    if laps > _LAPS_ALONE and scorer.traffic.replications > 1:  # Its replications keep the cores busy.
+    if laps > _LAPS_IF_VERY_DEAR and scorer.traffic.replications > 1:  # Its replications keep the cores busy.
         at_once = 1
     rounds = np.clip(_LAPS_A_SEARCH / (at_once * laps), _FEWEST_ROUNDS, _MOST_ROUNDS)
     return Effort(patience, at_once, least_gain, int(share * rounds))
 
 
-def at_least_a_look(effort: Effort, least_gain: float) -> Effort:
-    """However dear the plays, a few are worth making where each is expected to save this much."""
+def at_least_a_look(scorer: Scorer, share: float, gain: float) -> Effort:
+    """However dear the plays, a few are worth making where each is expected to save this `gain`. Cheaper ones need
+    save less."""
+    effort = of_a_search(scorer, share)
     if effort.most_rounds >= _FEWEST_ROUNDS:
         return effort
+    least_gain = gain * min(_laps_a_play(scorer) / _LAPS_IF_VERY_DEAR, 1.0)
     return effort._replace(patience=_FEWEST_ROUNDS, least_gain=least_gain, most_rounds=_FEWEST_ROUNDS)
 
 

@@ -85,8 +85,7 @@ def _confirm(own: Searches, goal: Goal, chosen: LocalSearch) -> bool:
     own.progress("Confirming the plan", 0.0)
     search = LocalSearch(on_both, guide_from(chosen), own.choices, chosen.leader[None], chosen.grain)
     if chosen.is_met and not search.is_met:
-        effort = fleet_effort.at_least_a_look(own.effort(INTERIM_SHARE), fleet_effort.GAIN_FOR_A_PLAN)
-        own.go_on(search, effort, own.largest())
+        own.go_on(search, own.look(INTERIM_SHARE, fleet_effort.GAIN_FOR_A_PLAN), own.largest())
     if search.is_met:
         _vet(own.tried, goal, chosen)
     return search.is_met
@@ -115,7 +114,6 @@ def scouted(planner: FleetPlanner, stand_in: StandIn, start: Ints | None) -> Tri
     found = scout.search(stand_in.goal(goal), start, 1.0 if start is None else SIDE_SHARE)
     if not found.is_met:
         return None
-    effort = fleet_effort.at_least_a_look(own.effort(INTERIM_SHARE), fleet_effort.GAIN_FOR_A_PLAN)
-    own.go_on(own.after(found, goal), effort, own.largest())
+    own.go_on(own.after(found, goal), own.look(INTERIM_SHARE, fleet_effort.GAIN_FOR_A_PLAN), own.largest())
     own.make_best_effort(goal)
     return own.tried

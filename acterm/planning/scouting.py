@@ -70,7 +70,7 @@ class Searches:
 
     def search(self, goal: Goal, start: Ints | None = None, share: float = 1.0) -> LocalSearch:
         """For the one cheapest plan."""
-        effort = self.effort(share)
+        effort = self._effort(share)
         if not self.scout:
             guide = self._by_rates(start)
             search = self._from(guide, goal, np.concatenate([self.tried.plans, self._first_plans(start)]))
@@ -83,9 +83,7 @@ class Searches:
             self.go_on(search, effort, self.largest())
         elif scouted.is_met and self._is_worth_a_look(goal):
             # Where a few steps do not reach a side goal, the largest plan would be no answer worth giving.
-            self.go_on(
-                search, fleet_effort.at_least_a_look(effort, fleet_effort.GAIN_FOR_A_LEVEL), scouted.leader[None]
-            )
+            self.go_on(search, self.look(share, fleet_effort.GAIN_FOR_A_LEVEL), scouted.leader[None])
         return search
 
     def _is_worth_a_look(self, goal: Goal) -> bool:
@@ -127,7 +125,9 @@ class Searches:
     def other_levels(self, goals: Sequence[Goal]) -> None:
         for goal in goals[1:]:
             if goal != goals[0]._replace(keep=1):
-                self.search(goal, share=SIDE_SHARE)
+                search = self.search(goal, share=SIDE_SHARE)
+                if not self.scout and fleet_effort.is_cheap(self.tried.scorer):
+                    search.check_neighbours(kinds=3)
 
     def alternatives(self, goal: Goal, main: LocalSearch) -> None:
         """`main` is a search for this goal on this scorer."""
@@ -159,5 +159,8 @@ class Searches:
         """More quay cranes can serve worse, so each number is tried, if that can be afforded."""
         return self.choices.very_largest if self.tried.scorer.is_dear else self.choices.largest
 
-    def effort(self, share: float) -> Effort:
+    def look(self, share: float, gain: float) -> Effort:
+        return fleet_effort.at_least_a_look(self.tried.scorer, share * self.share, gain)
+
+    def _effort(self, share: float) -> Effort:
         return fleet_effort.of_a_search(self.tried.scorer, share * self.share)
