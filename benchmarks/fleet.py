@@ -84,8 +84,8 @@ def reference_errors():
 def _searches(label, excesses, most):
     confirmed, lucky, others = (part[~np.isnan(part)] for part in np.split(np.array(excesses), [1, 2], axis=1))
     measured = (
-        f"at worst {confirmed.max():.2%} dearer than the best that is confirmed, and {lucky.max():.2%} than the best on "
-        f"the printed numbers; the other levels of service are the best in {np.sum(others < 1e-9)} of {len(others)}, "
+        f"at worst {confirmed.max():.2%} dearer than the best that is confirmed, and {lucky.max():.2%} than the best "
+        f"on the printed numbers; the other levels are the best in {np.sum(others < 1e-9)} of {len(others)}, "
         f"within 1% in {np.sum(others <= 0.01)}, and at worst {others.max():.2%} dearer"
     )
     is_met = most and confirmed.max() <= most
