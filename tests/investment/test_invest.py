@@ -150,3 +150,17 @@ def test_cases_are_the_same_study_of_other_figures():
     (case,) = acterm.invest(scenario, DAILY, cases=True).cases
     alone = acterm.invest(acterm.load_scenario(scenario, {"demand.growth": 0}), DAILY)
     assert (case["present_cost"], case["first_orders"]) == (alone.present_cost, alone.orders)
+
+
+def test_only_a_year_at_todays_capacity_is_within_its_margin():
+    owned = {"quay_cranes": {"owned": 2}, "import_yard_cranes": {"owned": 3}, "agvs": {"owned": 8}}
+    most = acterm.capacity(small(**owned), DAILY).boxes_per_year
+    scenario = small(demand={"boxes": round(most / 1.3), "growth": "30%"}, **owned)
+    assert [year["within_margin"] for year in acterm.invest(scenario, DAILY).years] == [False, True, False, False]
+
+
+def test_progress_goes_through_the_years():
+    heard = []
+    acterm.invest(small(), DAILY, progress=lambda label, share: heard.append((label, share)))
+    years = [(label, share) for label, share in heard if label.startswith("Planning")]
+    assert years == [(f"Planning {2030 + done}", done / 4) for done in range(4)]

@@ -5,9 +5,10 @@ import acterm
 from acterm.planning import branch_and_bound
 from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options
-from acterm.planning.standings import Standing, at_the_line, too_close
+from acterm.planning.standings import Standing, Standings, at_the_line, too_close
 from acterm.simulation.simulator import Simulator
 from acterm.terminal.plan import Plan
+from acterm.terminal.tariff import Tariff
 from acterm.terminal.work import Work
 from tests.helpers import ROOT, counts, naming, steady_times
 from tests.planning.every_plan import excess_cost, random_scenario
@@ -157,3 +158,13 @@ def test_close_rivals_may_be_on_time_and_are_not_clearly_dearer():
 def test_plans_at_the_line_are_cheaper_and_late_by_no_more_than_chance():
     rivals = [(-1, 10.19, 0.1), (-1, 10.21, 0.1), (1, 10.1, 0.1)]
     assert [plan.agvs for plan in at_the_line(*standings(*rivals))] == [2]
+
+
+def test_a_standing_on_two_replications_still_has_a_doubt():
+    """They cannot tell the spread, so it is that of eight."""
+    scenario, plan = acterm.load_scenario("tianjin-steady"), Plan(2, 2, 2, 10)
+    work = Work.of(scenario)
+    simulator = Simulator(work, 1, 0)
+    (standing,) = Standings(simulator, Tariff.of(scenario, work), None, lambda share: None).after(2, [plan])
+    simulator.run({plan: 8})
+    assert standing.finish_error == pytest.approx(simulator.hours(plan, 8).std(ddof=1) / 2**0.5, rel=0.01)

@@ -252,3 +252,10 @@ def test_vehicles_go_by_the_scenarios_name_for_them(cli):
 def test_a_list_may_have_more_laps_than_a_lone_call(monkeypatch):
     monkeypatch.setattr("acterm.simulation.simulator.MOST_LAPS", 5000)
     assert changed({"method": "simulation"}).plan["on_time_share"] > 0.5
+
+
+@pytest.mark.parametrize(("cranes", "limit", "is_said"), [(3, None, True), (1, None, False), (3, 2, False)])
+def test_cranes_with_no_limit_on_a_vessel_get_a_caution(cranes, limit, is_said):
+    scenario = acterm.load_scenario("berth-plan", {"quay.boxes_per_crane": None, "quay.cranes_per_call": limit})
+    result = acterm.fleet(scenario, [call(0, 300, 200, 40)], **naming((cranes, 4, 4, 12)))
+    assert any("Nothing limits the quay cranes" in each for each in result.cautions) == is_said

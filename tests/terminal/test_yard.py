@@ -93,3 +93,9 @@ def test_plans_that_cannot_keep_up_are_ruled_out_with_that_reason():
     result = acterm.sweep(scenario, agvs=9)
     assert {counts(plan)[1] for plan in result.plans} == {3}
     assert any("fewer than 3 cannot keep up" in note for note in result.notes)
+
+
+def test_the_error_names_the_side_that_cannot_keep_up():
+    moves = {"import_yard_cranes.other_moves": "5/h", "export_yard_cranes.other_moves": "900/h"}
+    with pytest.raises(acterm.InputError, match=r"^export_yard_cranes\.other_moves: .* cannot keep up"):
+        acterm.solve(acterm.load_scenario("tianjin", moves))
