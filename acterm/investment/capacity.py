@@ -137,7 +137,7 @@ class Capacity:
             low, high = ((low + high) / 2, high) if serves((low + high) / 2) else (low, (low + high) / 2)
         return low * outlook.boxes_a_year
 
-    def estimated(self, stand_in: StandIn, guess: float | None = None) -> float:
+    def estimated(self, stand_in: StandIn, guess: float | None = None, within: float = COARSE) -> float:
         """For the vessels, by the stand-in alone. A `guess` near the answer saves the scan."""
 
         @cache
@@ -146,9 +146,9 @@ class Capacity:
             return stand_in.excess(planner, self.plan) if planner else inf
 
         if guess:
-            return most_served_near(excess, guess, self._top, COARSE, _FIRST_STRIDE**2)
+            return most_served_near(excess, guess, self._top, within, _FIRST_STRIDE**2)
         now = self.outlook.volumes.opening_boxes if self.outlook.demand.larger_calls else None
-        return most_served(excess, self._top, COARSE, now)
+        return most_served(excess, self._top, within, now)
 
     @property
     def _top(self) -> float:
@@ -174,8 +174,8 @@ class Capacity:
             stand_in = StandIn.agreeing(planner, self.plan)
             if yard < guess and self.excess(yard) <= _ROUNDING:
                 return Reach(max(self.estimated(stand_in, guess), yard * (1 + FINE)), None, stand_in)
-            guess = self.estimated(stand_in, guess)
             within = FINE_IF_SIMULATED if planner.scorer.simulates else FINE
+            guess = self.estimated(stand_in, guess, within / 2)
         boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, within, 1 + within)
         if not boxes or not (planner := self.planner_at(boxes)):
             return Reach(0.0, None, StandIn())
