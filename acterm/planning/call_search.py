@@ -126,7 +126,8 @@ class CallSearch:
         search.reach(effort, np.array(self.space.largest()))
         search.run(effort, rivals=_RIVALS if effort is _EFFORT else 0)
         if not self.stages:
-            search.check_neighbours(kinds=1)
+            # A leader at the deadline may turn out late, and so its closest rivals have their neighbours tried too.
+            search.check_neighbours(kinds=1, leaders=1 if self.is_short else _NARROWEST_FIELD)
         self.stages.append(self.standings.after(count, _plans(search.plans[search.ranking()])))
         return search
 

@@ -120,12 +120,12 @@ class LocalSearch:
             stood = stood + 1 if np.array_equal(ranking[:keep], self.ranking()[:keep]) else 0
             progress(1 - _LEFT_AFTER_A_ROUND**done)
 
-    def check_neighbours(self, kinds: int) -> None:
-        """Score all a step from the leader in up to so many counts, whatever the guide says, until none is better."""
+    def check_neighbours(self, kinds: int, leaders: int = 1) -> None:
+        """Score all a step from the leaders in up to so many counts, whatever the guide says, until none is better."""
         before = self.plans[:0]
-        while not np.array_equal(before, self.leader):
-            before = self.leader
-            self.add(self.choices.next_to(before, kinds))
+        while not np.array_equal(before, best := self.plans[self.ranking()[:leaders]]):
+            before = best
+            self.add(np.concatenate([self.choices.next_to(plan, kinds) for plan in best]))
 
     def add(self, plans: Ints) -> None:
         if len(plans := _new(plans, self.plans)):

@@ -33,6 +33,11 @@ def test_the_search_is_as_good_as_simulating_every_plan(seed):
     assert (excess <= 0.005, is_late) == (True, False)
 
 
+def test_the_rival_of_a_leader_that_turns_out_late_has_been_improved_on():
+    """A call of 17 boxes. Three quay cranes seem just in time; simulating every plan finds these with four."""
+    assert chosen(random_scenario(259)) in [(4, 1, 3, 11), (4, 1, 3, 12)]
+
+
 def test_a_plan_that_only_seemed_on_time_puts_no_other_out():
     """Its one charger makes a few calls long. 17 AGVs look safe after 12; simulating every plan finds 19."""
     assert chosen(random_scenario(77)) in [(2, 3, 2, 18), (2, 3, 2, 19)]
