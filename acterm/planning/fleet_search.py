@@ -41,7 +41,7 @@ def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None
             own.play_all()
         search = own.search(main, start)
         own.other_levels(goals)
-        if len(goals) > 1 or main.keep > 1:
+        if main.keep > 1:
             own.alternatives(main, search)
         search.check_neighbours(kinds=len(search.leader))
     own.make_best_effort(main)

@@ -89,7 +89,8 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
 def _fleets_for_ceiling(planner: Planner, brief: Planner, plan: Plan, ceiling_hours: float) -> Iterator[FleetForShare]:
     """Each is sought from the one before, by the `brief` planner first: the full figures then have less far to go."""
     for share in SHARES_OF_CEILING:
-        plan = plan.having(AGVS, brief.fewest_within(plan, ceiling_hours / share) or plan.agvs)
+        if brief is not planner:
+            plan = plan.having(AGVS, brief.fewest_within(plan, ceiling_hours / share) or plan.agvs)
         fleet = planner.fewest_within(plan, ceiling_hours / share)
         plan = plan.having(AGVS, fleet or plan.agvs)
         yield {"share": share, "agvs": fleet}
