@@ -44,6 +44,11 @@ RUNS = (
     "capacity growing-terminal sample-calls",
     "capacity growing-terminal sample-calls --schedule 4+8 --agv 16",
     "invest growing-terminal sample-calls --cases --set finance.years=3 --set finance.revenue_per_box=90",
+    # These have blocks, trucks, an extension of the quay and vehicles that are owned by year.
+    "solve automated-terminal --schedule 5+12 --agv 30",
+    "fleet automated-terminal --schedule 9+36 --agv 54 --replications 4",
+    "capacity automated-terminal --set demand.teu=3000000 --replications 4",
+    "invest automated-terminal --cases --set finance.years=3 --set demand.growth=20% --replications 4",
 )
 STATUSES = (
     "--version",
@@ -61,6 +66,7 @@ STATUSES = (
     "capacity growing-terminal sample-calls --schedule 4+8 --agv 16",
     "invest berth-plan sample-calls",
     "invest growing-terminal sample-calls --set finance.years=2 --set yard.slots=100",
+    "invest automated-terminal --set finance.years=1 --replications 4",
     "calibrate --calls sample-history",
     "calibrate no-such-file.csv",
     "solve no-such-file.yaml",

@@ -54,7 +54,7 @@ def test_nothing_of_a_release_is_lost(case):
             assert sorted(set(then) - set(now)) == [], f"{release}: {part}"
 
 
-@pytest.mark.parametrize("release", ["68ee177", "c64e22a"])
+@pytest.mark.parametrize("release", ["68ee177", "c64e22a", "b7a670e"])
 def test_a_scenario_that_a_release_calibrated_opens_whole(release):
     path = Path(__file__).with_name(f"{release}-calibrated.yaml")
     scenario, written = acterm.load_scenario(path).to_dict(), yaml.safe_load(path.read_text("utf-8"))
