@@ -13,7 +13,7 @@ LAYERS = (
     "version errors extras arrays progress encodings queueing scenario tables records terminal simulation berths "
     "planning investment calibration studies output views api cli __main__"
 )
-EXTRAS = {"matplotlib", "numba", "xlsxwriter", "openpyxl", "python_calamine"}
+EXTRAS = {"matplotlib", "numba", "xlsxwriter", "openpyxl", "python_calamine", "xlrd"}
 ENTRY_POINTS = {"acterm", "acterm.__main__"}  # These put off their imports until they know what is wanted.
 
 

@@ -44,10 +44,16 @@ _EXPORTS = (
     "exports, export, load, loads, loaded, loading, lod, outbound, "
     "적하, 적하량, 선적, 선적량, 수출, 装船, 装船量, 装箱, 装箱量, 装货, 装, 出口, 裝船, 裝櫃"
 )
-_SHIFTS = "shifts, shift, shifting, restow, restows, 이적, 이선적, 시프트, 翻舱, 倒箱, 捣箱"
+_SHIFTS = (
+    "shifts, shift, shifting, shiftings, S/H, shft, restow, restows, restowage, "
+    "이적, 이선적, 시프트, 쉬프트, 翻舱, 倒箱, 捣箱"
+)
 _VESSEL = "vessel, vessel name, ship name, ship, vsl name, vsl, 선명, 선박명, 모선명, 船名, 英文船名, 中文船名, name"
 _LENGTH = "LOA, length, length overall, vessel length, ship length, LOA m, length m, LOA ft, 전장, 선박길이, 船长, 船長"
-_STATUS = "status, call status, state, 상태, 진행상태, 状态, 狀態, remarks, remark, comments, note, notes, 비고, 备注"
+STATUS_HEADERS = (
+    *("status", "call status", "port call status code", "state", "상태", "진행상태", "状态", "狀態"),
+    *("remarks", "remark", "comments", "note", "notes", "비고", "备注"),
+)
 
 _EDGE = r"(?<![a-z0-9])(?:{})(?![a-z0-9])|{}"
 _TEU = r"(?<![a-z])teus?(?![a-z])|标准?箱|標準?箱"
@@ -86,7 +92,7 @@ def _columns(times: dict[str, list[str]]) -> tuple[WantedColumn, ...]:
             ("unit", "units"),
         ),
         WantedColumn("length", "count", _LENGTH.split(", "), required=False, unit_words=_LENGTH_UNITS),
-        WantedColumn("status", "text", _STATUS.split(", "), required=False),
+        WantedColumn("status", "text", STATUS_HEADERS, required=False),
     )
 
 

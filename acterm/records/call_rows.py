@@ -9,6 +9,7 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from acterm.errors import InputError, Question, printable, shown
+from acterm.records import cancelled_calls
 from acterm.records.call_columns import BOX_WORDS
 from acterm.records.options import ReadOptions
 from acterm.records.vessel_call import VesselCall
@@ -25,7 +26,6 @@ _METRES = (10, 600)  # From a barge to well past the longest vessel.
 _METRES_A_FOOT = 0.3048
 _LONGEST_NAME = 200
 _NONE = ("", "-", "–", "—", "n/a", "tba", "tbc", "tbd")
-_IS_CANCELLED = re.compile(r"(?i)\W*(?:(?:call )?cancel|cxl|canx|omit|void|deleted|blank sail|skip|.{0,4}취소|.?取消)")
 
 
 class CallRows(NamedTuple):
@@ -41,14 +41,7 @@ def read(table: InputTable, options: ReadOptions) -> CallRows:
     dating, cells = _dating(table), _Cells(table, options.teu_factor)
     listed = np.where(np.isnat(dating.listed[0]), dating.listed[1], dating.listed[0])
     outside = options.outside(listed)
-    statuses = [bool(_IS_CANCELLED.match(text)) for text in table.distinct("status")]
-    cancelled = np.array(statuses, dtype=bool)[table.cells["status"].codes] & ~outside
-    if cancelled.any():
-        first = int(cancelled.argmax())
-        table.notes.append(
-            f"{table.place(first)}: {shown(table.headers['status'])} is {table.cell('status', first)}. Such calls are "
-            f'left out: {cancelled.sum():,}. To count them, add --column "status=none".'
-        )
+    cancelled = cancelled_calls.find(table, ~outside)
     vessels, calls = table.texts("vessel"), []
     seen: dict[object, VesselCall] = {}
     for row in np.flatnonzero(~outside & ~cancelled).tolist():

@@ -71,7 +71,7 @@ def read_calls(
     else:
         first, second = call_columns.PLANNED, call_columns.ACTUAL
         first, second = (second, first) if (options.times or prefer) == "actual" else (first, second)
-        table = read_table(path or source, first, options, label=label, or_else=[second])
+        table = read_table(path or source, first, options, label=label, or_else=[second], keep_others=True)
         known = scenario.calibration if scenario else None
         listed = _from_table(table, options, (known and known.actual_headers) or ())
     if len(listed.calls) > MOST_CALLS:
@@ -108,6 +108,7 @@ def _from_export(folder: Path, label: str, options: ReadOptions) -> CallList:
         name=label,
         sheet=None,
         columns={},
+        unused_counts=[],
         first=str(arrivals[inside].min()),
         last=str(arrivals[inside].max()),
         rows_used=len(calls),

@@ -15,7 +15,7 @@ from acterm.errors import InputError, printable, shown
 from acterm.records.options import ReadOptions
 from acterm.records.sources import export_tables
 from acterm.tables.columns import WantedColumn
-from acterm.tables.headers import EmptyTable
+from acterm.tables.missing_columns import EmptyTable
 from acterm.tables.reader import read_table
 from acterm.tables.table import InputTable
 

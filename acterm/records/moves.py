@@ -12,7 +12,7 @@ from acterm.errors import InputError, Question, shown
 from acterm.records.options import ReadOptions
 from acterm.tables.columns import WantedColumn
 from acterm.tables.header_words import key
-from acterm.tables.headers import MissingColumns
+from acterm.tables.missing_columns import MissingColumns
 from acterm.tables.reader import read_table
 from acterm.tables.table import InputTable
 

@@ -18,11 +18,13 @@ class FileRead(TypedDict):
 
     `left_out` counts the other rows by reason, and `bad_rows` says what is wrong with each faulty one. `boxes` has the
     totals of the rows used. `times` is None without departures, and `times_reason` says why they are of that kind.
+    `unused_counts` has the headers, in a list of calls, of the other columns that hold counts.
     """
 
     name: str
     sheet: str | None
     columns: dict[str, str]
+    unused_counts: list[str]
     first: str
     last: str
     rows_used: int
@@ -46,6 +48,7 @@ def file_read(
         name=table.label,
         sheet=table.sheet and shown(table.sheet),
         columns={name: " + ".join(map(shown, header.split(" + "))) for name, header in table.headers.items()},
+        unused_counts=[shown(header) for header in table.others_with_counts()],
         first=str(listed.min()),
         last=str(listed.max()),
         rows_used=used,

@@ -34,14 +34,20 @@ class DataRows(NamedTuple):
     struck: list[int]
 
 
-def collect(header: Header, chosen: Mapping[int, set[str]], on_rows: Callable[[int, int], None]) -> DataRows:
-    """`chosen` has the values that a row must have at a place. `on_rows` hears the row reached and the rows kept."""
+def collect(
+    header: Header, chosen: Mapping[int, set[str]], keep_others: bool, on_rows: Callable[[int, int], None]
+) -> DataRows:
+    """Gather the cells of the wanted columns, or with `keep_others` of all, from the rows that are data.
+
+    `chosen` has the values that a row must have at a place. `on_rows` hears the row reached and the rows kept.
+    """
     places = [index for place in header.places.values() for index in (*place.cells, *place.rivals)]
     timed = [i for each in header.columns if each.holds == "time" for i in _cells_of(header, each.name)]
     places, marks = list(dict.fromkeys(places)), header.grid.marks
-    width = max([*places, *chosen]) + 1
-    seen: list[dict[Any, int]] = [{} for _ in places]
-    codes = [array("i") for _ in places]
+    gathered = range(len(header.cells)) if keep_others else places
+    width = max([*gathered, *chosen]) + 1
+    seen: list[dict[Any, int]] = [{} for _ in gathered]
+    codes = [array("i") for _ in gathered]
     numbers, skipped = array("q"), Counter[str]()
     doubtful: list[tuple[int, str]] = []
     overlong, struck = [], []
@@ -68,7 +74,7 @@ def collect(header: Header, chosen: Mapping[int, set[str]], on_rows: Callable[[i
         if len(row) > len(header.cells) and header.grid.sheet is None and _is_overlong(row, header, places):
             overlong.append(number)
         numbers.append(number)
-        for place, values, column in zip(places, seen, codes, strict=True):
+        for place, values, column in zip(gathered, seen, codes, strict=True):
             column.append(values.setdefault(row[place], len(values)))
         if not len(numbers) % 4096:
             on_rows(number, len(numbers) - len(doubtful))
@@ -78,7 +84,7 @@ def collect(header: Header, chosen: Mapping[int, set[str]], on_rows: Callable[[i
         skipped[reason] += 1
     on_rows(header.grid.size, kept)
     cells = {}
-    for place, values, column in zip(places, seen, codes, strict=True):
+    for place, values, column in zip(gathered, seen, codes, strict=True):
         used = np.array(column[:kept], dtype=np.intp)
         cells[place] = CodedColumn(list(values)[: used.max(initial=-1) + 1], used)
     return DataRows(np.array(numbers[:kept], dtype=np.int64), cells, skipped, overlong, struck)

@@ -56,7 +56,7 @@ class Clock(NamedTuple):
 def order_of(date_format: str) -> str:
     """The order in a --date-format: dmy, day-first, dd/mm/yyyy hh:mm or %d/%m/%Y %H:%M."""
     if "%" in date_format:
-        fields = re.findall(r"%-?([dmbBYy])", date_format)
+        fields = re.findall(r"%[-#_0^]?([dmbBYy])", date_format)
         order = "".join(fields).lower().replace("b", "m")
     else:
         words = {key.replace(" ", ""): order for order, key in WORDS.items()} | {"iso": "ymd"}

@@ -8,16 +8,23 @@ from acterm.errors import InputError, shown
 MOST_ROWS = 1_100_000  # A full sheet of Excel.
 ROOM_FOR_TITLES = 1_000  # Rows above and below the table.
 MOST_BYTES = 250_000_000  # That many rows of a wide export.
+UNNAMED_ERROR = "#ERROR"  # For a workbook's error cell that does not say which error it is.
 
 CellRow = Sequence[Any]
 
 
 class Marks(NamedTuple):
-    """A sheet's hidden rows, the places that are struck out in each row, and formulas with no value (row, place)."""
+    """What a sheet shows beside its values. Rows are by number, and cells by their place in the row.
+
+    `unworked` has the row, place and name of each formula with no value, and `errors` the text of cells such as
+    `#N/A`. `unseen` names the marks that this file may have and that cannot be read.
+    """
 
     hidden: frozenset[int] = frozenset()
     struck: Mapping[int, set[int]] = {}
-    unworked: Sequence[tuple[int, int]] = ()
+    unworked: Sequence[tuple[int, int, str]] = ()
+    errors: Mapping[int, Mapping[int, str]] = {}
+    unseen: str | None = None
 
 
 class Grid(NamedTuple):
@@ -68,6 +75,15 @@ def text_of(cell: Any) -> str:
     if isinstance(cell, float) and cell.is_integer():
         return str(int(cell))
     return str(cell).strip().strip("\ufeff\u200b\x1a\x00")
+
+
+def column_letters(place: int) -> str:
+    """A column's name in a spreadsheet: `C` for place 2."""
+    letters = ""
+    while place >= 0:
+        place, letter = divmod(place, 26)
+        letters, place = chr(ord("A") + letter) + letters, place - 1
+    return letters
 
 
 def too_many_rows(label: str) -> InputError:

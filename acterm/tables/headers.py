@@ -1,20 +1,18 @@
-"""Finding the header, in one row or two, and saying what it lacks."""
+"""Finding the header, in one row or two."""
 
 import math
 import re
 from collections.abc import Sequence
-from difflib import get_close_matches
 from itertools import islice
 from typing import NamedTuple
 
-from acterm.errors import InputError, Question, quoted, shown
+from acterm.errors import InputError, shown
 from acterm.tables import counts, timestamps
 from acterm.tables.columns import Match, TableOptions, WantedColumn, is_none, matches
 from acterm.tables.grid import Grid, text_of
 from acterm.tables.header_words import amount_header, key
 
 _ROWS_SEARCHED = 200
-_MOST_LISTED = 40
 _WIDEST = 2_000  # Cells of a row that are looked at; no export has as many columns.
 _ROWS_SAMPLED, _CELLS_SAMPLED = 2_000, 30  # To tell what a column holds, though many of its cells may be blank.
 
@@ -38,14 +36,26 @@ class Header(NamedTuple):
         return len(self.places), words
 
 
-class MissingColumns(Question):
-    """`found` holds the names of the columns that the table does have."""
+class Sample:
+    """The first rows under a header, which show what kind of cell each column holds."""
 
-    found: frozenset[str] = frozenset()
+    def __init__(self, header: Header, options: TableOptions) -> None:
+        below = (row for number, row in header.grid.rows() if number > header.number and any(row))
+        self._rows, self._date_format = list(islice(below, _ROWS_SAMPLED)), options.date_format
 
-
-class EmptyTable(InputError):
-    """There is not even a header."""
+    def holds(self, column: WantedColumn, places: tuple[int, ...]) -> bool:
+        """Whether at least half of the filled cells at these places are of the column's kind."""
+        if column.holds == "text":
+            return True
+        below = (row[place] for row in self._rows for place in places if place < len(row))
+        cells = list(islice((cell for cell in below if any(map(str.isalnum, text_of(cell)))), _CELLS_SAMPLED))
+        if not cells:
+            return column.holds == "count" and not column.required
+        if column.holds == "count":
+            read = sum(not math.isnan(each) for each in counts.read_all(cells, unit_words=column.unit_words))
+            return 2 * read >= len(cells)
+        read = sum(timestamps.read(cell, self._date_format) is not None for cell in cells)
+        return 2 * read * len(places) >= len(cells)  # Of a date and its time, only the date can be read alone.
 
 
 def check_names(columns: WantedColumns, options: TableOptions) -> None:
@@ -92,21 +102,7 @@ def best_header(grid: Grid, choices: Sequence[WantedColumns], options: TableOpti
 
 def by_its_cells(header: Header, choices: Sequence[WantedColumns], options: TableOptions) -> Header:
     """The same row, with the next header that fits wherever the cells under the first are of another kind."""
-    below = (row for number, row in header.grid.rows() if number > header.number and any(row))
-    rows = list(islice(below, _ROWS_SAMPLED))
-
-    def fits(column: WantedColumn, places: tuple[int, ...]) -> bool:
-        if column.holds == "text":
-            return True
-        filled = (row[i] for row in rows for i in places if i < len(row) and any(map(str.isalnum, text_of(row[i]))))
-        cells = list(islice(filled, _CELLS_SAMPLED))
-        if not cells:
-            return column.holds == "count" and not column.required
-        if column.holds == "count":
-            read = sum(not math.isnan(each) for each in counts.read_all(cells, unit_words=column.unit_words))
-            return 2 * read >= len(cells)
-        read = sum(timestamps.read(cell, options.date_format) is not None for cell in cells)
-        return 2 * read * len(places) >= len(cells)  # Of a date and its time, only the date can be read alone.
+    fits = Sample(header, options).holds
 
     def merit(each: Header) -> tuple[bool, int, int]:
         found = [(column, each.places[column.name]) for column in each.columns if column.name in each.places]
@@ -153,42 +149,3 @@ def missing(header: Header, options: TableOptions) -> list[WantedColumn]:
         return not is_none(options.columns[column.name]) and (column.required or not options.several)
 
     return [column for column in header.columns if column.name not in header.places and is_needed(column)]
-
-
-def refusal(label: str, header: Header, options: TableOptions) -> InputError:
-    """Lists the file's headers, and gives the options to copy."""
-    headers, absent = [cell for cell in header.cells if cell], missing(header, options)
-    if not headers:
-        return EmptyTable(f"{label}: is empty. Check that it is the right file, and that the export finished.")
-    taken = {index for place in header.places.values() for index in place.cells}
-    unused = {index: cell for index, cell in enumerate(header.cells) if cell and index not in taken}
-    mends = []
-    for column in absent:
-        guess = _likeliest(column, unused, header, options)
-        mends.append(f"--column {quoted(column.name + '=' + ('HEADER' if guess is None else unused.pop(guess)))}")
-    names = [
-        f"{each.name} ({shown(options.columns[each.name])})" if each.name in options.columns else each.name
-        for each in absent
-    ]
-    listed = ", ".join(map(shown, headers[:_MOST_LISTED])) + (", ..." if len(headers) > _MOST_LISTED else "")
-    error = MissingColumns(
-        f"{label}: no column was found for {', '.join(names)}. Its headers are: {listed}.",
-        f"Say which is which, after checking this guess: {' '.join(mends)}",
-        options=" ".join(mends),
-    )
-    error.found = frozenset(header.places)
-    return error
-
-
-def _likeliest(column: WantedColumn, unused: dict[int, str], header: Header, options: TableOptions) -> int | None:
-    """A header that is spelt nearly alike; or else the first whose cell below is of the right kind."""
-    keys = {key(cell): index for index, cell in unused.items()}
-    for spelling in (options.columns.get(column.name, column.name), *column.aliases):
-        for match in get_close_matches(key(spelling), keys, 1, 0.8):
-            return keys[match]
-    below = next((row for number, row in header.grid.rows() if number > header.number and any(row)), [])
-    for index in (index for index in unused if index < len(below) and column.holds != "text"):
-        is_number = text_of(below[index]).isdecimal()
-        if is_number if column.holds != "time" else not is_number and timestamps.read(below[index]):
-            return index
-    return None

@@ -21,10 +21,9 @@ from acterm.errors import InputError, Question, printable, quoted, shown
 from acterm.tables import data_rows, date_columns, headers, sheet_choice, text_file, workbook_file
 from acterm.tables.columns import TableOptions, spell
 from acterm.tables.data_rows import DataRows
-from acterm.tables.grid import MOST_BYTES, MOST_ROWS, Grid, in_memory, text_of, too_large, too_many_rows
+from acterm.tables.grid import MOST_BYTES, MOST_ROWS, Grid, column_letters, in_memory, text_of, too_large, too_many_rows
 from acterm.tables.header_words import key
 from acterm.tables.headers import Header, WantedColumns
-from acterm.tables.sheet_marks import cell_name
 from acterm.tables.table import CodedColumn, InputTable
 
 _ROWS_NAMED, _VALUES_NAMED = 8, 20
@@ -37,11 +36,13 @@ def read_table(
     *,
     label: str | None = None,
     or_else: Sequence[WantedColumns] = (),
+    keep_others: bool = False,
 ) -> InputTable:
     """Read a path, a list of dicts or a DataFrame. `label` names it in messages.
 
-    Each of `or_else` has the same columns under other headers, and is used if it fits better. Raises InputError;
-    `headers.MissingColumns` if a required column is not there. The table may have no rows.
+    Each of `or_else` has the same columns under other headers, and is used if it fits better. `keep_others` keeps
+    the columns that are not wanted too. Raises InputError, or MissingColumns if a required column is not there. The
+    table may have no rows.
     """
     options = options or TableOptions()
     headers.check_names(columns, options)
@@ -60,7 +61,7 @@ def read_table(
         options.progress(task, min(1.0, reached / max(header.grid.size, 1)))
 
     chosen = _chosen(header, options, name, notes)
-    data = data_rows.collect(header, chosen, on_rows)
+    data = data_rows.collect(header, chosen, keep_others, on_rows)
     if not len(data.rows) and data.skipped[data_rows.NOT_CHOSEN]:
         raise _none_chosen(header, chosen, name)
     _refuse_formulas(header, data, name)
@@ -85,10 +86,20 @@ def read_table(
         titles=" ".join(cell for row in header.above for cell in row if cell),
         notes=[*notes, *_notes(name, header, data)],
         parts={each.name: parts.get(each.name, [absent]) for each in columns},
+        others=_others(header, data) if keep_others else {},
         wanted={each.name: each for each in columns},
         options=options,
         from_file=from_file,
     )
+
+
+def _others(header: Header, data: DataRows) -> dict[str, CodedColumn]:
+    used = {index for match in header.places.values() for index in match.cells}
+    return {
+        spell(header.cells, index) if header.cells[index] else f"column {column_letters(index)}": column
+        for index, column in data.cells.items()
+        if index not in used
+    }
 
 
 def _file_grids(path: Path, label: str) -> Iterable[Grid]:
@@ -136,10 +147,10 @@ def _none_chosen(header: Header, chosen: dict[int, set[str]], label: str) -> Inp
 
 def _refuse_formulas(header: Header, data: DataRows, label: str) -> None:
     used = {index for place in header.places.values() for index in place.cells}
-    for row, column in header.grid.marks.unworked:
+    for row, column, name in header.grid.marks.unworked:
         if column in used and row > header.number and row in data.rows:
             raise InputError(
-                f"{label}, sheet {shown(header.grid.sheet)}, cell {cell_name(row, column)}: holds a formula that was "
+                f"{label}, sheet {shown(header.grid.sheet)}, cell {name}: holds a formula that was "
                 "never worked out. Open the workbook in Excel, and save it."
             )
 
@@ -168,11 +179,14 @@ def _notes(label: str, header: Header, data: DataRows) -> Iterator[str]:
             )
             kind = "dates" if column.holds == "time" else "counts"
             yield f"{label}: {passed} holds no {kind}, so {column.name} is read from {read}."
-    if header.grid.code_page and not all(str(cell).isascii() for each in data.cells.values() for cell in each.values):
+    used = (data.cells[index] for match in header.places.values() for index in match.cells)
+    if header.grid.code_page and not all(str(cell).isascii() for each in used for cell in each.values):
         yield (
             f"{label} is not clean UTF-8, and was read as {header.grid.code_page}. "
             "If names look wrong, save it as CSV UTF-8."
         )
+    if unseen := header.grid.marks.unseen:
+        yield f"{label}: {unseen} cannot be seen in a file of this kind. If it has any, save it as .xlsx."
     hidden = data.rows[np.isin(data.rows, list(header.grid.marks.hidden))].tolist()
     for numbers, what in (
         (hidden, "hidden and counted all the same. Delete what should not count, or choose with --where"),

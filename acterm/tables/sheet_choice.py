@@ -8,6 +8,8 @@ from acterm.tables import headers
 from acterm.tables.columns import TableOptions
 from acterm.tables.grid import Grid
 from acterm.tables.headers import Header, WantedColumns
+from acterm.tables.missing_columns import refusal
+from acterm.tables.shared_cells import with_cells_split
 
 
 def choose(
@@ -18,7 +20,7 @@ def choose(
     faults: list[InputError] = []
     for grid in grids:
         try:
-            tried.append(headers.best_header(grid, choices, options))
+            tried.append(with_cells_split(headers.best_header(grid, choices, options), choices, options))
         except InputError as fault:  # Quotes can look unclosed under the wrong separator.
             faults.append(fault)
             continue
@@ -32,7 +34,7 @@ def choose(
         likeliest = [each for each in tried if each.places or each.grid.code_page == tried[0].grid.code_page]
         nearest = max(likeliest, key=lambda each: each.merit)
         where = f"{label}, sheet {shown(nearest.grid.sheet)}" if nearest.grid.sheet and len(tried) > 1 else label
-        raise headers.refusal(where, nearest, options)
+        raise refusal(where, nearest, options)
     filled = [each for each in complete if _has_rows(each)] or complete[:1]
     best = [each for each in filled if not each.grid.hidden] or filled
     if len(best) > 1:

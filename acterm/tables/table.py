@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from acterm.arrays import Mask
 from acterm.errors import InputError, Question, shown
-from acterm.tables import counts, date_columns, timestamps
+from acterm.tables import counts, date_columns, times_of_day, timestamps
 from acterm.tables.columns import TableOptions, WantedColumn
 from acterm.tables.date_columns import TimeArray
 from acterm.tables.grid import text_of
@@ -33,10 +33,10 @@ class CodedColumn(NamedTuple):
 
     def beside(self, clocks: "CodedColumn") -> "CodedColumn":
         """These dates, each with its row's time of day."""
-        times = timestamps.with_bare_hours(clocks.values)
+        times = times_of_day.with_numbers_read(clocks.values)
         pairs, codes = np.unique(self.codes * len(times) + clocks.codes, return_inverse=True)
         both = (divmod(pair, len(times)) for pair in pairs.tolist())
-        return CodedColumn([timestamps.joined(self.values[day], times[time]) for day, time in both], codes)
+        return CodedColumn([times_of_day.joined(self.values[day], times[time]) for day, time in both], codes)
 
 
 class Dating(NamedTuple):
@@ -59,6 +59,7 @@ class InputTable:
     `rows` holds the file's row numbers; `headers` the file's header of each column found; `skipped` the rows left
     out as no data, by reason; `titles` the text above the header; and `notes` what had to be guessed.
     `overlong` marks rows with more cells than the header. A column has several `parts` if they are to be added up.
+    `others` has the columns that nothing was read from, by header, if the caller asked to keep them.
     """
 
     label: str
@@ -71,6 +72,7 @@ class InputTable:
     titles: str
     notes: list[str]
     parts: dict[str, list[CodedColumn]]
+    others: dict[str, CodedColumn]
     wanted: dict[str, WantedColumn]
     options: TableOptions
     from_file: bool
@@ -112,6 +114,16 @@ class InputTable:
         added = np.where(blanks, 0, numbers)
         total = np.where((added < 0).any(axis=0), added.min(axis=0), added.sum(axis=0))
         return np.where(blanks.all(axis=0), np.nan, total)
+
+    def others_with_counts(self) -> list[str]:
+        """The headers of the `others` in which at least half of the filled cells are whole numbers."""
+        found = []
+        for header, (values, codes) in self.others.items():
+            filled = np.array([any(map(str.isalnum, text_of(value))) for value in values], dtype=bool)[codes]
+            numbers = np.array(counts.read_all(values, self.options.decimal_mark))[codes]
+            if filled.any() and 2 * (numbers == numbers.round()).sum() >= filled.sum():
+                found.append(header)
+        return found
 
     def times(self, *names: str) -> list[TimeArray]:
         """The columns as datetime64[s], in one date format; NaT where a cell is blank or no date.

@@ -3,7 +3,8 @@
 import re
 import unicodedata
 from contextlib import suppress
-from datetime import date, datetime, time, timedelta
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo, available_timezones
@@ -77,6 +78,7 @@ _ZONE_HOURS = {
 }
 _SHORT_ZONES = {name: round(hours * 3600) for names, hours in _ZONE_HOURS.items() for name in names.split()}
 _ZONE = re.compile(rf"(?<=[\dm]) ?[(\[]?(?:({'|'.join(_SHORT_ZONES)})|([a-z]+/[a-z_/-]+))[)\]]?$")
+_OTHER_CODES = {"T": "%H:%M:%S", "R": "%H:%M", "k": "%H", "l": "%I", "P": "%p"}
 _HALVES = {"오전": "am", "오후": "pm", "上午": "am", "下午": "pm", "午前": "am", "午後": "pm"}
 
 
@@ -105,16 +107,30 @@ class Timestamp(NamedTuple):
         return list(dict.fromkeys(int(each.total_seconds()) for each in ahead if each is not None))
 
 
+@dataclass(frozen=True)
+class NextDay:
+    """A date with a time from 24:00 on, as it is `listed`. `day_earlier` is the same, 24 hours before."""
+
+    day_earlier: str
+    listed: str
+
+    def __str__(self) -> str:
+        return self.listed
+
+
 def read(cell: Any, pattern: str | None = None) -> Timestamp | None:
     """`pattern` is tried first, if it is one for `strptime`."""
     if isinstance(cell, date):
         return _of_date(cell)
+    if isinstance(cell, NextDay):
+        earlier = read(cell.day_earlier, pattern)
+        return earlier and earlier._replace(days=tuple(None if day is None else day + 1 for day in earlier.days))
     text = str(cell).strip()
     if len(text) > 80:
         return None
     if pattern and "%" in pattern:
         with suppress(ValueError, re.error):
-            return _of_date(datetime.strptime(text, pattern))
+            return _of_date(datetime.strptime(text, _for_strptime(pattern)))
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text)
         for word, half in _HALVES.items():
@@ -128,30 +144,6 @@ def read(cell: Any, pattern: str | None = None) -> Timestamp | None:
     return _of_text(text) or _of_zoned(text) or _of_text(" ".join(_WEEKDAY.sub(" ", text).split()))
 
 
-def joined(day: Any, clock: Any) -> Any:
-    """A date and the time beside it as one cell. If either is a whole time already, that one."""
-    own, beside = read(day), read(clock) if len(str(clock)) > 5 and not isinstance(clock, float) else None
-    if beside or own is None or own.seconds:
-        return clock if beside else day
-    if isinstance(clock, float | int) and 0 <= clock < 1:
-        clock = timedelta(days=clock)
-    if isinstance(clock, timedelta):
-        clock = (datetime.min + timedelta(seconds=round(clock.total_seconds()) % DAY)).time()
-    text = f"{clock:%H:%M:%S}" if isinstance(clock, time) else str(clock).strip().removesuffix(".0")
-    if len(set(own.days)) == 1 and own.days[0] is not None:
-        day = date.fromordinal(_EPOCH + own.days[0]).isoformat()
-    day = re.sub(r"[ T]0?0:00(?::00)?$", "", str(day).strip())
-    return f"{day} {text.zfill(4) if len(text) == 3 and text.isdecimal() else text or 'with no time'}"
-
-
-def with_bare_hours(clocks: list[Any]) -> list[Any]:
-    """A column of times of day, in which whole numbers are hours if none is over 24. Otherwise 6 may be 00:06."""
-    texts = [str(clock).strip().removesuffix(".0") for clock in clocks]
-    if not all(text.isdecimal() and len(text) <= 2 and int(text) <= 24 for text in texts if text):
-        return clocks
-    return [f"{text}:00" if text else "" for text in texts]
-
-
 def why_unread(text: str) -> str | None:
     """The cause and the mend, for what looks like a date and cannot be used."""
     years = [int(year) for year in re.findall(r"(?<![\d:])\d{4}(?=[-/.]\d)|(?<=\d[-/.])\d{4}(?![\d:])", text)]
@@ -163,6 +155,12 @@ def why_unread(text: str) -> str | None:
     if not years and any(read(f"{each} {clock}") for each in (f"{day.rstrip('./')} 2028", f"2028 {day}")):
         return "has no year. Write it as 2027-04-03 17:30."
     return None
+
+
+@cache
+def _for_strptime(pattern: str) -> str:
+    """The pattern in the codes that `strptime` knows. It needs no flag such as the dash of %-d to read `3` or `03`."""
+    return re.sub(r"%[-#_0^]?(.)", lambda found: _OTHER_CODES.get(found[1], f"%{found[1]}"), pattern)
 
 
 def _of_zoned(text: str) -> Timestamp | None:

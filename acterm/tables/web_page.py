@@ -6,14 +6,19 @@ from functools import partial
 from html.parser import HTMLParser
 
 from acterm.errors import InputError
-from acterm.tables.grid import Grid
+from acterm.tables.grid import Grid, Marks
 
 _MOST_BYTES = 60_000_000  # The parser is pure Python, and takes about a minute for this.
 _WIDEST_SPAN = 200
+_STRIKE = re.compile(rb"(?i)<(?:s|strike|del)[\s>]|line-through|strikethrough")
 
 
 def is_one(raw: bytes) -> bool:
-    return bool(re.match(rb"(?i)\s*<(\?xml|!doctype|!--|html|head|body|meta|style|div|table)", raw[:200]))
+    """Whether the file starts as a page does, or with any tag and has a table further on."""
+    start = raw.lstrip()[:200]
+    if re.match(rb"(?i)<(\?xml|!doctype|!--|html|head|body|meta|style|div|table)", start):
+        return True
+    return start.startswith(b"<") and bool(re.search(rb"(?i)<(table|html)[\s>]", raw))
 
 
 def grids(raw: bytes, code_page: str | None, label: str) -> Iterator[Grid]:
@@ -27,9 +32,10 @@ def grids(raw: bytes, code_page: str | None, label: str) -> Iterator[Grid]:
     tables = [rows for rows in parser.tables if rows]
     if not tables:
         raise InputError(f"{label}: is a web page or XML with no table. Open it in Excel, and save as .xlsx.")
+    marks = Marks(unseen="struck-out rows" if _STRIKE.search(raw) else None)
     for number, rows in enumerate(tables, 1):
         cells = [[" ".join(cell.split()) for cell in row] for row in rows]
-        yield Grid(partial(enumerate, cells, 1), len(cells), f"table {number}", code_page=code_page)
+        yield Grid(partial(enumerate, cells, 1), len(cells), f"table {number}", code_page=code_page, marks=marks)
 
 
 class _Tables(HTMLParser):
@@ -41,8 +47,10 @@ class _Tables(HTMLParser):
         self._open: list[list[list[str]]] = []
         self._covered: set[tuple[int, int]] = set()
         self._cell: tuple[list[str], int] | None = None
+        self._is_in_code = False
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        self._is_in_code = tag in ("script", "style")
         if tag == "table":
             self.tables.append([])
             self._open.append(self.tables[-1])
@@ -65,11 +73,12 @@ class _Tables(HTMLParser):
         row += [""] * across
 
     def handle_endtag(self, tag: str) -> None:
+        self._is_in_code = False
         if tag in ("td", "th", "cell", "data", "tr", "row", "table"):
             self._cell = None
         if tag == "table" and self._open:
             self._open.pop()
 
     def handle_data(self, data: str) -> None:
-        if self._cell:
+        if self._cell and not self._is_in_code:
             self._cell[0][self._cell[1]] += data

@@ -59,7 +59,10 @@ def _boxes(file: FileRead) -> str:
 
 def _columns(file: FileRead) -> str:
     columns = "; ".join(f"{name} = {header}" for name, header in file["columns"].items())
-    if not file["times"]:
-        return f"Columns: {columns}."
-    reason = f", as {file['times_reason']}" if file["times_reason"] else ""
-    return f"Columns: {columns}. Times are taken as {file['times']}{reason}."
+    sentences = [f"Columns: {columns}."]
+    if file["unused_counts"]:
+        sentences.append(f"Other columns with counts, which are not used: {', '.join(file['unused_counts'])}.")
+    if file["times"]:
+        reason = f", as {file['times_reason']}" if file["times_reason"] else ""
+        sentences.append(f"Times are taken as {file['times']}{reason}.")
+    return " ".join(sentences)
