@@ -11,12 +11,13 @@ from acterm.berths import arrivals, real_stays
 from acterm.errors import InputError, shown
 from acterm.records.calls import CallList
 from acterm.scenario.model import Quay, Scenario
-from acterm.scenario.ranges import MOST
 from acterm.scenario.spellings import Arrivals
+from acterm.terminal import vessel_cranes
 from acterm.terminal.traffic import Traffic
 from acterm.terminal.work import Phase, phases_of
 
 _ORDER = ("discharge only", "double cycling", "load only")
+_MOST_NAMED = 8
 
 
 class CallArrays(NamedTuple):
@@ -24,6 +25,7 @@ class CallArrays(NamedTuple):
 
     Times are in hours, and arrivals count from the first. A call with no departure has an infinite `stay`; in a
     history, so has one whose stay says nothing about crane work. `cranes` and `length` are 0 where a call has none.
+    A call with no boxes is promised nothing, and lies at its berth for its `idle_stay`, which is 0 for the others.
     Calls with a `pattern` have no times of their own: they come by it, `gap_hours` apart on average.
     `promises.excusing` says which are `excused`, and whether the planned `stays_are_estimates` and no firm promises.
     """
@@ -35,6 +37,7 @@ class CallArrays(NamedTuple):
     exports: Floats
     arrival: Floats
     stay: Floats
+    idle_stay: Floats
     cranes: Floats
     length: Floats
     is_history: bool
@@ -51,6 +54,8 @@ class CallArrays(NamedTuple):
         names = [name for name in _ORDER if name in kinds]
         rows = {size: {phase.name: phase.laps for phase in phases} for size, phases in by_size.items()}
         stay = np.array([real_stays.hours_of(call) for call in calls])
+        is_idle = np.array([not call.boxes for call in calls])
+        idle_stay, stay = np.where(is_idle & np.isfinite(stay), stay, 0.0), np.where(is_idle, np.inf, stay)
         if listed.times == "actual":
             stay = np.where([reason is None for reason in real_stays.reasons_to_leave_out(calls)], stay, np.inf)
         return cls(
@@ -61,6 +66,7 @@ class CallArrays(NamedTuple):
             exports=np.array([call.exports for call in calls], dtype=float),
             arrival=np.array([(call.arrival - calls[0].arrival).total_seconds() / 3600 for call in calls]),
             stay=stay,
+            idle_stay=idle_stay,
             cranes=np.array([call.cranes or 0.0 for call in calls]),
             length=np.array([call.length or 0.0 for call in calls]),
             is_history=listed.times == "actual" and bool(np.isfinite(stay).any()),
@@ -114,7 +120,8 @@ class CallArrays(NamedTuple):
         """One replication, in which all arrive as listed and work at the usual pace."""
         arrival, stay = self.arrivals(1, seed), self.stay
         if quay.promised_rate and not self.is_history:
-            stay = np.where(np.isfinite(stay), stay, (quay.setup + self.boxes / quay.promised_rate) / 60)
+            at_the_rate = (quay.setup + self.boxes / quay.promised_rate) / 60
+            stay = np.where(np.isfinite(stay) | (self.boxes == 0), stay, at_the_rate)
         return Traffic(
             arrival=arrival,
             pace=np.ones(arrival.shape),
@@ -127,20 +134,15 @@ class CallArrays(NamedTuple):
             setup=quay.setup / 60,
             stays_are_real=self.is_history,
             excused=self.excused,
+            idle_stay=self.idle_stay,
         )
 
     def intensities(self, quay: Quay) -> Floats:
-        """A call's own `cranes` replace the quay's intensity, and stay within its other limits."""
-        boxes = self.boxes
-        usual = np.interp(boxes, *np.transpose(quay.crane_intensity or [(0, MOST["quay_cranes"])]))
-        cranes = np.minimum(np.where(self.cranes > 0, self.cranes, usual), quay.cranes_per_call or MOST["quay_cranes"])
-        if quay.boxes_per_crane:
-            cranes = np.minimum(cranes, np.ceil(boxes / quay.boxes_per_crane))
-        return np.where(boxes > 0, cranes, 0.0)
+        return vessel_cranes.intensities(quay, self.boxes, self.cranes)
 
     def usual_length(self, quay: Quay) -> float | None:
         known = self.length[self.length > 0].tolist()
-        return median(known) if known else quay.vessel_length
+        return quay.vessel_length or (median(known) if known else None)
 
     def lengths(self, quay: Quay) -> Floats:
         """Where the quay has a length."""
@@ -178,8 +180,14 @@ class CallArrays(NamedTuple):
 
     def notes(self, quay: Quay) -> Iterator[str]:
         if quay.length and (unknown := int((self.length == 0).sum())):
-            source = "the median" if self.length.any() else "quay.vessel_length"
+            source = "quay.vessel_length" if quay.vessel_length else "the median"
             yield f"Calls with no length ({unknown:,}) are taken to be {self.usual_length(quay):.0f} m long: {source}."
+        if idle := [shown(call.vessel) for call in self.listed.calls if not call.boxes]:
+            more = f" and {len(idle) - _MOST_NAMED:,} more" if len(idle) > _MOST_NAMED else ""
+            yield (
+                "A call with no boxes holds its berth until its departure, and does not count towards the service "
+                f"level: {', '.join(idle[:_MOST_NAMED])}{more}. If its boxes are not yet known, put in an estimate."
+            )
         if self.is_history and (reasons := list(filter(None, real_stays.reasons_to_leave_out(self.listed.calls)))):
             counted = "; ".join(f"{reason}: {reasons.count(reason):,}" for reason in dict.fromkeys(reasons))
             yield f"Some calls are served, but left out of the mean stay ({counted})."

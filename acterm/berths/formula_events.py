@@ -21,13 +21,15 @@ class Calls(NamedTuple):
     """`order`, `arrival` and `pace` are (replications, calls), and `order` lists the calls as they arrive.
 
     A call's work is cut into stages wherever its phase or the cranes that it wants change. Its stages run from its own
-    `first_stage` up to the next call's, and each has a `phase`, `laps` and the cranes that it `takes`.
+    `first_stage` up to the next call's, and each has a `phase`, `laps` and the cranes that it `takes`. A call with
+    no stages lies at its berth for at least its `idle_stay` from its arrival.
     """
 
     order: Ints
     arrival: Floats
     pace: Floats
     metres: Floats
+    idle_stay: Floats
     first_stage: Ints
     phase: Ints
     laps: Floats
@@ -95,7 +97,8 @@ def _play(calls: Calls, tables: Speeds, plan: int, run: int, times: Floats) -> N
             times[BERTHED, plan, run, call] = berthed
             times[STARTED, plan, run, call] = times[EASED, plan, run, call] = started
             if not _has_boxes(calls, call):
-                left[call] = times[LEFT, plan, run, call] = started + calls.half_setup
+                departure = calls.arrival[run, call] + calls.idle_stay[call]
+                left[call] = times[LEFT, plan, run, call] = max(started + calls.half_setup, departure)
                 continue
             working.append(call)
             stage[call] = calls.first_stage[call]

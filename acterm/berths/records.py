@@ -10,17 +10,18 @@ class Service(TypedDict):
 
     on_time_share: float | None
     waiting_ratio: float
-    # Where the listed stays set the service level: of the calls that have one.
-    mean_stay_hours: NotRequired[float]
+    mean_stay_hours: float
 
 
 class FleetRecord(Costed, Service):
     """A plan over a whole list of calls.
 
     Utilizations are of the whole period; `boxes_per_crane_hour` and `quay_waiting_share` of a crane's hours at vessels.
+    It is `overloaded` if the demand exceeds what it can ever handle; its waiting is then not priced.
     """
 
     meets_service_level: bool
+    overloaded: bool
     berth_occupancy: float
     agv_utilization: float
     period_hours: float

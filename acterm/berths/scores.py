@@ -26,10 +26,14 @@ _MANY = 1000  # Units, over which the rounding up of spares no longer shows in a
 class Scorer:
     """`work` is all the calls' phases together. `engine` is a formula's rates, or a seed to simulate with.
 
-    `report` hears the share done of each batch of plans.
+    `report` hears the share done of each batch of plans. `busy_units` are how many of each kind the calls keep busy
+    all the time, if they go on for ever.
     """
 
-    def __init__(self, traffic: Traffic, engine: Rates | int, work: Work, tariff: Tariff, measure: Measure) -> None:
+    def __init__(
+        self, traffic: Traffic, engine: Rates | int, work: Work, tariff: Tariff, measure: Measure, busy_units: Floats
+    ) -> None:
+        self.busy_units = busy_units
         self.traffic, self.engine, self.work, self.tariff, self.measure = traffic, engine, work, tariff, measure
         self.report: Callable[[float], None] = lambda share: None
         self.prices = tariff.per_duty_hour[:CHARGERS]
@@ -108,15 +112,16 @@ class Scorer:
         return Totals._make(np.moveaxis(np.array([self._known_totals[key] for key in keys]), -1, 0))
 
     def outcomes(self, plans: Ints) -> Outcomes:
-        return self.summed_up(self.totals(plans).means())
+        return self.summed_up(plans, self.totals(plans).means())
 
-    def summed_up(self, totals: Totals) -> Outcomes:
+    def summed_up(self, plans: Ints, totals: Totals) -> Outcomes:
+        units = np.column_stack([plans, np.full(len(plans), self.work.chargers)])
         return Outcomes(
             miss=self.measure.miss(self.traffic, totals),
             port_hours=totals.port_hours,
             period_hours=totals.period_hours,
             stay_hours=MEAN_STAY.miss(self.traffic, totals),
-            service_hours=totals.port_hours - totals.wait_hours,
+            load=(self.busy_units / np.maximum(units, 1)).max(axis=1),
         )
 
     def cost(self, plans: Ints, outcomes: Outcomes) -> Floats:

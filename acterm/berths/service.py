@@ -21,6 +21,7 @@ _LEAST_SCALE = 0.01  # A goal of no misses at all has no size of its own to meas
 class Totals(NamedTuple):
     """Sums over the calls; `period` runs from the first arrival to the last departure. Shape (plans, replications).
 
+    The `worked` hours are those of the calls that have boxes, which alone count towards a service level.
     `compared_hours` are the hours in port of the calls that have a listed stay.
     """
 
@@ -31,20 +32,25 @@ class Totals(NamedTuple):
     compared_hours: Floats
     berth_hours: Floats
     metre_hours: Floats
+    worked_wait_hours: Floats
+    worked_service_hours: Floats
 
     @classmethod
     def of(cls, traffic: Traffic, times: Timetable) -> "Totals":
         has_stay, in_port = np.isfinite(traffic.stay), times.left - traffic.arrival
         listed = (traffic.arrival + np.where(has_stay, traffic.stay, 0.0)).max(axis=1)
-        alongside = times.left - times.berthed
+        alongside, has_boxes = times.left - times.berthed, traffic.intensity > 0
+        waiting = times.started - traffic.setup / 2 - traffic.arrival
         return cls(
             late_calls=((times.left > traffic.due) & traffic.is_counted).sum(axis=-1).astype(float),
-            wait_hours=(times.started - traffic.setup / 2 - traffic.arrival).sum(axis=-1),
+            wait_hours=waiting.sum(axis=-1),
             port_hours=in_port.sum(axis=-1),
             period_hours=np.maximum(times.left.max(axis=-1), listed) - traffic.arrival.min(axis=1),
             compared_hours=(in_port * has_stay).sum(axis=-1),
             berth_hours=alongside.sum(axis=-1),
             metre_hours=(alongside * traffic.metres).sum(axis=-1),
+            worked_wait_hours=(waiting * has_boxes).sum(axis=-1),
+            worked_service_hours=((in_port - waiting) * has_boxes).sum(axis=-1),
         )
 
     def means(self) -> "Totals":
@@ -55,14 +61,15 @@ class Totals(NamedTuple):
 class Outcomes(NamedTuple):
     """Means over the replications, for each plan. `miss` is in the measure's terms, and less is better.
 
-    `stay_hours` is the mean stay of the calls that have a listed one. `service_hours` are those in port, less waiting.
+    `stay_hours` is the mean stay of the calls that have a listed one. `load` is the share of the time that the
+    busiest kind of equipment would have to work if the calls went on for ever; 0 for a list that ends.
     """
 
     miss: Floats
     port_hours: Floats
     period_hours: Floats
     stay_hours: Floats
-    service_hours: Floats
+    load: Floats
 
 
 class Goal(NamedTuple):
@@ -72,13 +79,15 @@ class Goal(NamedTuple):
     keep: int = 1
     most_port_hours: float = np.inf
     most_stay_hours: float = np.inf
+    most_load: float = 1.0
 
     def excess(self, outcomes: Outcomes) -> Floats:
         """By what share the worst of its limits is passed. It is at most 0 where the goal is met."""
         excess = np.maximum(outcomes.port_hours / self.most_port_hours, outcomes.stay_hours / self.most_stay_hours) - 1
         if self.most_miss < np.inf:
             excess = np.maximum(excess, (outcomes.miss - self.most_miss) / max(self.most_miss, _LEAST_SCALE))
-        return np.asarray(excess)
+        overload = outcomes.load - self.most_load
+        return np.where(overload > 0, np.maximum(excess, overload), excess)
 
     def is_met(self, outcomes: Outcomes) -> Mask:
         return self.excess(outcomes) <= _ROUNDING
@@ -126,11 +135,11 @@ class WaitingRatio(Measure):
 
     def miss(self, traffic: Traffic, totals: Totals) -> Floats:
         """Rounding can leave a trace of waiting where there is none."""
-        wait, port = totals.wait_hours, totals.port_hours
-        return np.where(wait > _ROUNDING * port, wait / (port - wait), 0.0)
+        wait, service = totals.worked_wait_hours, totals.worked_service_hours
+        return np.where(wait > _ROUNDING * service, wait / service, 0.0)
 
     def suffering(self, traffic: Traffic, times: Timetable) -> Floats:
-        return times.started
+        return np.asarray(times.started * (traffic.intensity > 0))
 
     def levels_around(self, level: float) -> Sequence[float]:
         return sorted({0.2, 0.1, 0.05, 0.02, level}, reverse=True)

@@ -16,8 +16,9 @@ from acterm.output.document import Document
 from acterm.scenario import loader, overrides, ranges, sources
 from acterm.studies.steps.idle_settings import notes_on_changes
 from acterm.studies.steps.input_files import input_files
-from acterm.studies.steps.preparation import Settings
+from acterm.studies.steps.preparation import Settings, with_named_quay_cranes
 from acterm.studies.steps.result import Result
+from acterm.studies.steps.unused import ONE_CALL
 
 _DEFAULT_SCENARIO = "tianjin"
 _Result = TypeVar("_Result", bound=Result)
@@ -95,6 +96,8 @@ class Run(Delivery):
             )
         self.changes = _overrides(planning)
         self.scenario, warnings = loader.load(self.label, self.changes)
+        if command in ONE_CALL:
+            self.scenario = with_named_quay_cranes(self.scenario, self.changes)
         for warning in warnings:
             streams.tell(f"Warning: {warning}")
         self.settings = Settings(

@@ -1,6 +1,6 @@
 """Equipment, blocks and quay as things that are owned, bought and worn out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from math import ceil, floor
 from statistics import fmean
 from typing import Literal, NamedTuple
@@ -11,6 +11,7 @@ from acterm.arrays import Ints
 from acterm.scenario.editing import value_at
 from acterm.scenario.loader import KeyProblems
 from acterm.scenario.model import Finance, Purchase, Scenario
+from acterm.scenario.ranges import MOST
 from acterm.scenario.sections import Problem
 from acterm.terminal.plan import AGVS, CHARGERS, IMPORT, Plan
 from acterm.terminal.work import Work
@@ -22,10 +23,14 @@ Kind = Literal["growth", "replacement"]
 
 
 class Batch(NamedTuple):
-    """Units that enter service together, at a point in a calendar year. `kind` is None if they were there already."""
+    """Units that enter service together, at a point in a calendar year. `kind` is None if they were there already.
+
+    Their `life` is 0 where none is given.
+    """
 
     units: int
     enters: float
+    life: float
     kind: Kind | None = None
 
     @property
@@ -34,7 +39,7 @@ class Batch(NamedTuple):
 
 
 class Asset(NamedTuple):
-    """`batches` are owned at the start, or on order. A pool has the means of its sides.
+    """`batches` are owned at the start, or on order. A pool has the means of its sides, but for its batches' lives.
 
     `group` is the count of a plan that it provides, if any. They come in `lots` of so many units, each of which adds
     `step` to that count: a block's cranes are one lot. `yearly_cost` is that of owning one: annuity and upkeep.
@@ -58,6 +63,10 @@ class Asset(NamedTuple):
         """Whatever their age. With no year, those on order too."""
         return sum(batch.units for batch in self.batches if year is None or batch.year <= year)
 
+    def past_life(self, year: int | None) -> int:
+        """How many of those that are owned have reached the end of their life before this year starts."""
+        return sum(each.units for each in self.batches if year and each.life and each.enters + each.life <= year)
+
     def in_service(self, owned: int) -> int:
         """As a plan counts them."""
         return floor(owned * self.availability + _ROUNDING) // self.lot * self.step
@@ -78,7 +87,9 @@ def of(scenario: Scenario, work: Work, first_year: int) -> list[Asset]:
     for group in sorted({*work.groups, AGVS}):
         keys = ("agvs.charging",) if group == CHARGERS else yard.keys_of(group)
         parts = [value_at(scenario, key) for key in keys]
-        batches = [batch for part in parts for batch in part.batches(first_year)]
+        batches = [
+            Batch(units, enters, part.life or 0.0) for part in parts for units, enters in part.batches(first_year)
+        ]
         is_tied = group == IMPORT and yard.cranes_a_block
         found.append(
             _asset(scenario, yard.name_of(group), keys, batches)._replace(
@@ -90,20 +101,21 @@ def of(scenario: Scenario, work: Work, first_year: int) -> list[Asset]:
             )
         )
     if scenario.block:
-        blocks = _asset(scenario, BLOCKS, ("yard.block",), block_batches(scenario, first_year))
+        batches = [Batch(*batch, scenario.block.life or 0.0) for batch in block_batches(scenario, first_year)]
+        blocks = _asset(scenario, BLOCKS, ("yard.block",), batches)
         found.append(blocks._replace(group=IMPORT, step=yard.step(IMPORT)) if yard.cranes_a_block else blocks)
     if scenario.quay and scenario.quay.extension:
         found.append(_asset(scenario, EXTENSIONS, ("quay.extension",), []))
     return found
 
 
-def _asset(scenario: Scenario, name: str, keys: tuple[str, ...], batches: Sequence[tuple[int, float]]) -> Asset:
+def _asset(scenario: Scenario, name: str, keys: tuple[str, ...], batches: Sequence[Batch]) -> Asset:
     parts: list[Purchase] = [value_at(scenario, key) for key in keys]
     rate = (scenario.finance or Finance()).real_rate
     return Asset(
         name=name,
         keys=keys,
-        batches=tuple(Batch(*batch) for batch in batches),
+        batches=tuple(batches),
         price=fmean(part.price or 0.0 for part in parts),
         life=fmean(part.life or 0.0 for part in parts),
         upkeep=fmean(part.upkeep or 0.0 for part in parts),
@@ -124,6 +136,13 @@ def in_service(assets: Sequence[Asset], year: int | None) -> Plan:
     return plan_of(assets, {asset.name: asset.owned_in(year) for asset in assets})
 
 
+def worn_out_notes(scenario: Scenario, assets: Sequence[Asset], year: int | None) -> Iterator[str]:
+    for asset in (asset for asset in assets if asset.past_life(year)):
+        name = scenario.agvs.plural if asset.group == AGVS else asset.name.replace("_", " ")
+        count, verb = asset.past_life(year), "is past its" if asset.past_life(year) == 1 else "are past their"
+        yield f"Of the {asset.owned_in(year):,} {name} that are owned in {year}, {count:,} {verb} life."
+
+
 def check(scenario: Scenario, assets: Sequence[Asset], most: Sequence[int], needed: str, mend: str) -> None:
     """Raises KeyProblems where a section lacks the `needed` key, or where more is owned than the `most` available."""
     problems: list[Problem] = []
@@ -137,6 +156,9 @@ def check(scenario: Scenario, assets: Sequence[Asset], most: Sequence[int], need
         if asset.group is not None and asset.name != BLOCKS and asset.in_service(owned) > most[asset.group]:
             serving, limit = (count // asset.step * asset.lot for count in (asset.in_service(owned), most[asset.group]))
             cause = f"{owned:,} put {serving:,} in service, and at most {limit:,} are `available`"
-            problems.append(((asset.keys[0], "owned"), f"{cause}. Raise `available` to {serving} or more."))
+            advice = f"Raise `available` to {serving} or more."
+            if serving > MOST[asset.name]:
+                advice = f"That is past the limit of {MOST[asset.name]:,} for any plan. Check the count."
+            problems.append(((asset.keys[0], "owned"), f"{cause}. {advice}"))
     if problems:
         raise KeyProblems(*problems)

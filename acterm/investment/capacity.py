@@ -15,7 +15,7 @@ from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.scenario.ranges import MOST
 from acterm.simulation.statistics import margin95
 from acterm.terminal import ceilings
-from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
+from acterm.terminal.plan import AGVS, CHARGERS, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.trucks import Trucks
 from acterm.terminal.yard import Storage
 
@@ -29,7 +29,8 @@ _NEAR_AN_END = 0.1  # Of a range: a straight line's guess is kept so far inside 
 _MORE_CRANES = 2  # Ample quay cranes are so many times the plan's, or those that one vessel takes.
 _YARD_A_CRANE, _LAPS_OF_AGVS = 3, 2.5  # Ample yard cranes and AGVs, as times what the quay cranes keep busy.
 _AMPLE_GRAIN = 12  # They are rounded up to such numbers, so that neighbouring plans share their tables of rates.
-_ARRIVALS_AN_ELEMENT = 12_000  # They know it to about 2%, and it is shown to two digits.
+_ARRIVALS_AN_ELEMENT = 12_000  # They know an element's capacity to about ELEMENT_MARGIN.
+ELEMENT_MARGIN = 0.02  # Elements that are nearer to each other than this share are said to tie.
 _FOR_A_SLOPE = 1.08  # Volumes this far up and down. Over less, steps and chance would pass for a slope.
 _ROUNDING = 1e-9
 
@@ -85,6 +86,12 @@ def _close_in(excess: Excess, low: float, high: float, within: float) -> float:
     return low
 
 
+def tightest(capacities: dict[str, float]) -> list[str]:
+    """The element with the least capacity, and then those that tie with it."""
+    ranked = sorted(capacities, key=capacities.__getitem__)
+    return [name for name in ranked if capacities[name] <= capacities[ranked[0]] * (1 + ELEMENT_MARGIN)]
+
+
 class Capacity:
     """Of one plan, with so many blocks and extensions of the quay. All figures are boxes a year."""
 
@@ -105,8 +112,7 @@ class Capacity:
         A short list can end before its queue has shown, and a waiting ratio does not see a slow yard at all.
         """
         work, outlook = self.outlook.work, self.outlook
-        others = [work.cranes_taken_by_others(group) for group in range(len(EQUIPMENT))]
-        busy = ceilings.least_unit_hours(work) / outlook.calls.hours + others
+        busy = ceilings.busy_units(work, outlook.calls.hours)
         units = (*self.plan, work.chargers)
         return float(outlook.boxes_a_year * min(count / each for count, each in zip(units, busy, strict=True) if each))
 
@@ -173,14 +179,30 @@ class Capacity:
         if guess and yard and (planner := self.planner_at(min(guess, yard))) and planner.scorer.is_dear:
             stand_in = StandIn.agreeing(planner, self.plan)
             if yard < guess and self.excess(yard) <= _ROUNDING:
-                return Reach(max(self.estimated(stand_in, guess), yard * (1 + FINE)), None, stand_in)
+                beyond_the_yard = max(self.estimated(stand_in, guess), yard * (1 + FINE))
+                return Reach(self._agreeing_with_the_demand(beyond_the_yard, FINE), None, stand_in)
             within = FINE_IF_SIMULATED if planner.scorer.simulates else FINE
             guess = self.estimated(stand_in, guess, within / 2)
         boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, within, 1 + within)
+        boxes = self._agreeing_with_the_demand(boxes, within)
         if not boxes or not (planner := self.planner_at(boxes)):
             return Reach(0.0, None, StandIn())
         stand_in = StandIn.agreeing(planner, self.plan)
         return Reach(boxes, self._margin(planner, stand_in, boxes) if boxes < self._top else None, stand_in)
+
+    @cached_property
+    def serves_the_demands_vessels(self) -> bool:
+        return self.excess(self.outlook.volumes.opening_boxes) <= _ROUNDING
+
+    def _agreeing_with_the_demand(self, boxes: float, within: float) -> float:
+        """The capacity, moved to the side of the demand that the demand's own verdict puts it on.
+
+        Where calls grow in size, a demand below the capacity may truly fail, as a larger call gets more cranes.
+        """
+        now, serves = self.outlook.volumes.opening_boxes, self.serves_the_demands_vessels
+        if serves == (boxes >= now) or (not serves and self.outlook.demand.larger_calls):
+            return boxes
+        return most_served_near(self.excess, now, max(self._top, now), within, 1 + within)
 
     def _margin(self, planner: FleetPlanner, stand_in: StandIn, boxes: float) -> float | None:
         """That of the service, over how steeply the service falls with volume."""
@@ -190,35 +212,28 @@ class Capacity:
         higher = self.planner_at(more) or planner
         rise = stand_in.excess(higher, self.plan) - stand_in.excess(lower, self.plan)
         slope = rise / log(more * _FOR_A_SLOPE / boxes)
-        draws = planner.scorer.summed_up(planner.scorer.totals(np.array([self.plan])))
+        draws = planner.scorer.summed_up(np.array([self.plan]), planner.scorer.totals(np.array([self.plan])))
         margin = margin95(planner.goal().excess(draws)[0]) if draws.miss.size > 1 else 0.0
         return margin / slope if margin and slope > 0 else None
 
-    def of_elements(self, whole: float, pace: float) -> dict[str, float]:
-        """Each alone with the others ample, by the formula at this pace. That never lowers it, but for chance."""
+    def of_elements(self, whole: float, pace: float, *, only_the_tightest: bool = False) -> dict[str, float]:
+        """The capacity of each element with the others ample, by the formula at this pace. Infinite for no limit.
+
+        None is below that of the `whole` terminal. With `only_the_tightest`, one that is clearly above another is not
+        worked out, and is infinite too.
+        """
         found = dict.fromkeys(ELEMENTS, inf)
-        for name, (excess, full) in self._alone(pace, _ARRIVALS_AN_ELEMENT).items():
+        for name, (excess, full) in self._alone(pace).items():
+            clearly_above = min(found.values()) * (1 + ELEMENT_MARGIN)
+            if only_the_tightest and clearly_above < full and excess(clearly_above) <= _ROUNDING:
+                continue
             if whole:
-                found[name] = max(most_served_near(excess, whole * _STRIDE, full, COARSE, _STRIDE), whole)
+                found[name] = max(most_served_near(excess, whole * _STRIDE, full, FINE, _STRIDE), whole)
             else:
-                found[name] = most_served(excess, full, COARSE)
+                found[name] = most_served(excess, full, FINE)
         return found
 
-    def tightest_element(self, whole: float, pace: float) -> str:
-        """The same in fewer plays: the volume rises until some fail, and only those are closed in on."""
-        elements, boxes, failing = self._alone(pace, 0), whole, dict[str, float]()
-        while not failing:
-            served, boxes = boxes, boxes * _STRIDE
-            for name, (excess, full) in elements.items():
-                if boxes >= full or excess(boxes) > _ROUNDING:
-                    failing[name] = full
-        if len(failing) == 1:
-            return next(iter(failing))
-        return min(
-            failing, key=lambda name: most_served_near(elements[name][0], served, failing[name], COARSE, _STRIDE)
-        )
-
-    def _alone(self, pace: float, arrivals: int) -> dict[str, tuple[Excess, float]]:
+    def _alone(self, pace: float) -> dict[str, tuple[Excess, float]]:
         """For each element that sets a limit: its service with the others ample, and the volume that fills it."""
 
         def excess_of(alone: Capacity) -> Excess:
@@ -226,7 +241,8 @@ class Capacity:
             def excess(boxes: float) -> float:
                 if not (planner := alone.planner_at(boxes)):
                     return inf
-                return float(planner.goal().excess(planner.guide(pace, arrivals).outcomes(np.array([alone.plan])))[0])
+                outcomes = planner.guide(pace, _ARRIVALS_AN_ELEMENT).outcomes(np.array([alone.plan]))
+                return float(planner.goal().excess(outcomes)[0])
 
             return excess
 

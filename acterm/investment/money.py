@@ -81,7 +81,7 @@ def residual_value(stock: Stock, only: str | None = None) -> float:
     """What is left of the purchases at the end, in a straight line, and in the money of that time."""
     end = end_year(stock)
     left = sum(
-        batch.units * asset.price * max(1 - (end - batch.enters) / asset.life, 0.0)
+        batch.units * asset.price * max(1 - (end - batch.enters) / batch.life, 0.0)
         for asset, batch in stock.purchases
         if only in (None, asset.name)
     )

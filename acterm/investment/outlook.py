@@ -102,6 +102,8 @@ class Outlook:
         scenario, boxes = self.scenario, None
         if self.work.gate.is_asked_about and self.calls.hours >= _HOURS_FOR_A_RATE:
             scenario, boxes = self._with_other_moves(1.0), self.volumes.opening_boxes
+        elif self.work.gate.is_asked_about and self.demand.has_a_volume:
+            boxes = Volumes(self.demand, None, None).opening_boxes
         calls = promises.excusing(self.calls, self.quay)
         return self._planner(scenario, calls, self.options, boxes, grows=False)
 
@@ -141,7 +143,7 @@ class Outlook:
                 return ServiceLevel.as_it_was(traffic, precedent)
             return ServiceLevel.on_top_of_stays(self.quay, traffic, precedent)
 
-        self._last = FleetPlanner(scenario, calls, options, level_of_stays, boxes_a_year, self._last)
+        self._last = FleetPlanner(scenario, calls, options, level_of_stays, boxes_a_year, self._last, repeat=grows)
         return self._last
 
     @property

@@ -22,7 +22,8 @@ class YearRecord(TypedDict):
 
     `bought` is for growth, and `capex` also has what is `replaced`. `limited_by` names what has run out, and
     `too_late` those of them that only come later. `within_margin` says that chance decides whether today's equipment
-    serves the year. The capacity is that of what is owned; None where that can handle nothing.
+    serves the year. The capacity is that of what is owned; None where that can handle nothing. `capacity_tightest`
+    has the element that limits it, and any that tie with that one.
     """
 
     year: int
@@ -43,6 +44,7 @@ class YearRecord(TypedDict):
     capacity_boxes: float | None
     capacity_teu: float | None
     capacity_limited_by: str | None
+    capacity_tightest: list[str]
 
 
 class PresentValues(TypedDict):
@@ -55,9 +57,13 @@ class PresentValues(TypedDict):
 
 
 class CaseRecord(PresentValues):
-    """`first_orders` are the earliest for growth. `runs_out` is the first year that cannot be served."""
+    """`first_orders` are the earliest for growth. `runs_out` is the first year that cannot be served.
+
+    `vehicles` is what the case calls them.
+    """
 
     name: str
+    vehicles: str
     first_orders: list[Order]
     runs_out: int | None
 
@@ -97,6 +103,14 @@ class StorageMend(TypedDict):
     slots: int
     blocks: int | None
     dwell_days: float
+
+
+class WithoutWornOut(TypedDict):
+    """The capacity without the units that are `past_life`, by group. It is None where the rest can handle nothing."""
+
+    past_life: dict[str, int]
+    boxes_per_year: float | None
+    teu_per_year: float | None
 
 
 class InvestRange(TypedDict):

@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 from acterm.investment import assets as owning
 from acterm.investment.assets import BLOCKS, EXTENSIONS, Asset
-from acterm.investment.capacity import FINE_IF_SIMULATED, Capacity
+from acterm.investment.capacity import FINE_IF_SIMULATED, Capacity, tightest
 from acterm.investment.outlook import Outlook
 from acterm.investment.programme import Year
 from acterm.planning.stand_in import StandIn
 
 
 class Rung(NamedTuple):
-    """`boxes` a year are 0 where none can be handled, and `limited_by` is then None."""
+    """`boxes` a year are 0 where none can be handled, and there is then no `tightest` element."""
 
     boxes: float
-    limited_by: str | None
+    tightest: list[str]
 
 
 class Staircase:
@@ -51,7 +51,7 @@ class Staircase:
         if key not in self._steps:
             is_todays = owned == self._todays_counts
             capacity = self.today if is_todays else self._capacity_of(owned)
-            self._steps[key] = self._step(capacity, stand_in) if capacity else Rung(0.0, None)
+            self._steps[key] = self._step(capacity, stand_in) if capacity else Rung(0.0, [])
         return self._steps[key]
 
     def _step(self, capacity: Capacity, stand_in: StandIn) -> Rung:
@@ -62,8 +62,10 @@ class Staircase:
         self._guess = for_vessels or self._guess
         name, boxes = min(capacity.of_the_yard.items(), key=lambda item: item[1])
         if boxes <= for_vessels:
-            return Rung(boxes, name if boxes else None)
-        return Rung(for_vessels, capacity.tightest_element(for_vessels, stand_in.pace) if for_vessels else None)
+            return Rung(boxes, [name] if boxes else [])
+        if not for_vessels:
+            return Rung(0.0, [])
+        return Rung(for_vessels, tightest(capacity.of_elements(for_vessels, stand_in.pace, only_the_tightest=True)))
 
     def step(self, year: Year) -> Rung:
         """The planner's own verdict on the year stands, where the stand-in is a little off."""

@@ -28,9 +28,9 @@ class Stock(NamedTuple):
 
     def end_of(self, asset: Asset, batch: Batch) -> float:
         """A unit that is worn out stays until another could have come. One with no life stays for good."""
-        if not asset.life:
+        if not batch.life:
             return inf
-        return max(batch.enters + asset.life, self.first_year, asset.first_arrival(self.finance))
+        return max(batch.enters + batch.life, self.first_year, asset.first_arrival(self.finance))
 
     def _has_left(self, asset: Asset, batch: Batch, year: int) -> bool:
         """It counts as gone for all of the year in which it ends."""
@@ -60,13 +60,13 @@ class Stock(NamedTuple):
         return self._replace(bought=tuple(bought))
 
     def _purchases(self, asset: Asset, bought: Sequence[Batch], units: int, year: int) -> list[Batch]:
-        """They are replacements up to the number that have left. Each of those enters as its forerunner ends."""
+        """They are replacements up to the number that have left. Each enters as its forerunner ends, with its life."""
         gone = [batch for batch in (*asset.batches, *bought) if self._has_left(asset, batch, year)]
         replaced = sum(batch.units for batch in bought if batch.kind == "replacement")
         purchases = []
-        for end, count in sorted((self.end_of(asset, batch), batch.units) for batch in gone):
+        for end, count, life in sorted((self.end_of(asset, batch), batch.units, batch.life) for batch in gone):
             unreplaced, replaced = max(count - replaced, 0), max(replaced - count, 0)
             if taken := min(unreplaced, units):
-                purchases.append(Batch(taken, end if floor(end + _ROUNDING) == year else year, "replacement"))
+                purchases.append(Batch(taken, end if floor(end + _ROUNDING) == year else year, life, "replacement"))
                 units -= taken
-        return [*purchases, Batch(units, year, "growth")] if units else purchases
+        return [*purchases, Batch(units, year, asset.life, "growth")] if units else purchases

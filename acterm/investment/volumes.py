@@ -23,7 +23,7 @@ class Volumes:
         self._forecast = {year: volume / (self.teu_per_box or 1) for year, volume in demand.by_year or ()}
         self.first_year = demand.first_year or min(self._forecast, default=listed_year)
         given = demand.boxes if demand.teu is None else demand.teu / (self.teu_per_box or 1)
-        self.is_stated = given is not None or bool(self._forecast)
+        self.is_stated = demand.has_a_volume
         if self._forecast and self.first_year:
             if given is not None:
                 self._forecast[self.first_year] = given

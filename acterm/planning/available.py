@@ -21,14 +21,23 @@ class CannotKeepUp(InputError):
 
 
 class AvailablePlans:
-    """`named` schedules are the only ones to choose from. Schedules that are given to it are as users type them."""
+    """`named` schedules are the only ones to choose from. Schedules that are given to it are as users type them.
 
-    def __init__(self, scenario: Scenario, work: Work, named: Sequence[Schedule] = ()) -> None:
+    `on_a_vessel` is the most quay cranes that one call can take. It `limits_the_quay` if it rules any plan out.
+    """
+
+    def __init__(
+        self, scenario: Scenario, work: Work, named: Sequence[Schedule] = (), on_a_vessel: int | None = None
+    ) -> None:
         self.scenario, self.work, self.yard, self.named = scenario, work, work.yard, named
         self.sides = tuple(
             side.available if side else (0,) for side in (scenario.import_yard_cranes, scenario.export_yard_cranes)
         )
-        counts = (scenario.quay_cranes.available, *self._yard_counts(), scenario.agvs.available)
+        quay = scenario.quay_cranes.available
+        if on_a_vessel and not named:
+            quay = tuple(count for count in quay if count <= on_a_vessel) or quay[:1]
+        self.limits_the_quay = quay != scenario.quay_cranes.available
+        counts = (quay, *self._yard_counts(), scenario.agvs.available)
         self._all = PlanSet(counts, (), work.has_gangs, work.fewest_cranes)
         self.space = self.space_of(named) if named else self._keeping_up(self._all)
 
@@ -109,7 +118,8 @@ class AvailablePlans:
         if self.yard.pooled:
             sides = [getattr(self.scenario, key) for key in self.yard.keys_of(IMPORT)]
             if len(prices := set(map(self.scenario.hourly_cost, sides))) > 1:
-                yield f"The yard pool's sides differ in price, so each crane costs their mean, {sum(prices) / 2:,.4g}."
+                mean = sum(prices) / 2
+                yield f"The yard pool's sides differ in hourly cost, so each crane costs their mean, {mean:,.4g}."
             if len({side.power for side in sides}) > 1:
                 yield "The yard pool's sides differ in power, so each crane takes their mean."
 

@@ -55,6 +55,7 @@ def of_each_call(planner: FleetPlanner, plan: Plan) -> list[CallRecord]:
         for_berth, wait, stay, late, on_time = means[index]
         # A real stay that is left out of the mean is still the list's.
         until = real_stays.hours_of(call) if listed_hours == np.inf and calls.is_history else listed_hours
+        until = float(calls.idle_stay[index]) or until
         record: CallRecord = {
             "number": index + 1,
             "vessel": call.vessel,
@@ -64,7 +65,7 @@ def of_each_call(planner: FleetPlanner, plan: Plan) -> list[CallRecord]:
             "imports": _as_listed_if_whole(calls.imports[index]),
             "exports": _as_listed_if_whole(calls.exports[index]),
             "wait_hours": wait,
-            "hours": max(stay - wait, 0.0) if takes[index] else traffic.setup,
+            "hours": max(stay - wait, 0.0 if takes[index] else traffic.setup),
             "on_time": None,
             "departure": _moment(planner, index, until) if until < np.inf else None,
             "late_hours": None,

@@ -6,6 +6,8 @@ from functools import cached_property
 from math import ceil
 from typing import Self
 
+import numpy as np
+
 from acterm import extras
 from acterm.berths import arrivals, promises
 from acterm.berths.call_arrays import CallArrays
@@ -19,9 +21,10 @@ from acterm.planning.plan_grid import PlanGrid
 from acterm.planning.planner import Options
 from acterm.planning.yard_needs import YardNeeds
 from acterm.scenario.model import Quay, Scenario
+from acterm.terminal import ceilings
 from acterm.terminal.blend import Blend
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import QUAY, Plan
+from acterm.terminal.plan import EQUIPMENT, QUAY, Plan
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.traffic import Traffic
 from acterm.terminal.work import Work
@@ -39,7 +42,7 @@ _OTHER_SEED = 10**30  # Past any that a user can give.
 
 class FleetPlanner:
     """`level_of_stays` gives the service level where the listed stays are no promises. The yard has to store
-    `boxes_a_year`, if those are known.
+    `boxes_a_year`, if those are known. Calls that `repeat` stand for a volume that goes on for ever.
 
     `like` is an earlier planner, whose rates are reused as far as they hold."""
 
@@ -51,6 +54,7 @@ class FleetPlanner:
         level_of_stays: Callable[[Traffic], ServiceLevel],
         boxes_a_year: float | None = None,
         like: "FleetPlanner | None" = None,
+        repeat: bool = False,
     ) -> None:
         self.scenario, self.calls, self.options, self.quay = scenario, calls, options, scenario.quay or Quay()
         self.work = Work.of(scenario, calls.all_phases)._replace(boxes=float(calls.boxes.sum()))
@@ -62,8 +66,12 @@ class FleetPlanner:
             self.level = level_of_stays(self.as_listed)
         else:
             self.level = ServiceLevel.of(self.quay, self.as_listed, calls.has_departures)
+        self.repeats = repeat
+        self.busy_units = ceilings.busy_units(self.work, calls.hours) if repeat else np.zeros(len(EQUIPMENT))
         self.rates: Rates = self._rates(self.work, like.rates if like else None)
-        self.scorer = self._steadied(Scorer(self.as_listed, self.rates, self.work, self.tariff, self.level.measure))
+        self.scorer = self._steadied(
+            Scorer(self.as_listed, self.rates, self.work, self.tariff, self.level.measure, self.busy_units)
+        )
 
     @property
     def _hours_of_work(self) -> float:
@@ -163,7 +171,9 @@ class FleetPlanner:
         if count == self.work.chargers:
             return self.scorer
         work = self.work._replace(chargers=count)
-        return self._steadied(Scorer(self.as_listed, self._rates(work, None), work, self.tariff, self.level.measure))
+        return self._steadied(
+            Scorer(self.as_listed, self._rates(work, None), work, self.tariff, self.level.measure, self.busy_units)
+        )
 
     def with_quay(self, quay: Quay) -> Scorer:
         """The calls keep the stays that they were promised."""

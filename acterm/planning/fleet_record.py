@@ -6,6 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 
+from acterm.arrays import Floats
 from acterm.berths.records import FleetRecord, Service
 from acterm.berths.scores import Scorer
 from acterm.berths.service import MEAN_STAY, ON_TIME, WAITING_RATIO, Totals
@@ -21,18 +22,43 @@ from acterm.terminal.usage import Usage
 def service(planner: FleetPlanner, totals: Totals) -> Service:
     """From one plan's totals."""
     traffic, means = planner.traffic, totals.means()
-    served: Service = {"on_time_share": None, "waiting_ratio": WAITING_RATIO.miss(traffic, means).item()}
+    stay = _mean_stay(planner, means)
+    served = Service(
+        on_time_share=None, waiting_ratio=WAITING_RATIO.miss(traffic, means).item(), mean_stay_hours=stay.item()
+    )
     if traffic.promises:
         served["on_time_share"] = max(traffic.promises - means.late_calls.item(), 0.0) / traffic.promises
-    if traffic.stays_are_real or planner.level.most_stay_hours:
-        served["mean_stay_hours"] = MEAN_STAY.miss(traffic, means).item()
     return served
+
+
+def _mean_stay(planner: FleetPlanner, totals: Totals) -> Floats:
+    """The mean hours in port of the calls that have boxes; where listed stays set the level, of those that have one."""
+    if planner.traffic.stays_are_real or planner.level.most_stay_hours:
+        return MEAN_STAY.miss(planner.traffic, totals)
+    return np.asarray(
+        (totals.worked_wait_hours + totals.worked_service_hours) / np.count_nonzero(planner.traffic.takes)
+    )
+
+
+def is_overloaded(planner: FleetPlanner, scorer: Scorer, plan: Plan) -> bool:
+    """Whether calls that go on for ever come faster than the plan can work them, so that their queue has no end.
+
+    That is so if some equipment would have to work more than all the time; or if, with all the calls waiting from the
+    start, the last could not even begin within the time that they stand for.
+    """
+    plans = np.array([plan])
+    outcomes = scorer.outcomes(plans)
+    if not planner.repeats or planner.goal().is_met(outcomes)[0]:
+        return False
+    all_waiting = planner.as_listed._replace(arrival=np.zeros_like(planner.as_listed.arrival), idle_stay=0.0)
+    return bool(outcomes.load[0] > 1 or scorer.under(all_waiting).timetables(plans).started.max() > planner.calls.hours)
 
 
 def plan_record(planner: FleetPlanner, plan: Plan) -> FleetRecord:
     traffic, scorer, plans = planner.traffic, planner.scorer, np.array([plan])
     times, totals = scorer.timetables(plans).of(0), Totals._make(each[0] for each in scorer.totals(plans))
-    draws, means, served = _usage(planner, plan, totals), totals.means(), service(planner, totals)
+    overloaded = is_overloaded(planner, scorer, plan)
+    draws, means, served = _usage(planner, plan, totals, overloaded), totals.means(), service(planner, totals)
     usage = draws.mean()
     if planner.work.other_moves:
         usage = usage._replace(other_wait_minutes=np.array([_other_wait_minutes(planner, plan, times)]))
@@ -42,9 +68,10 @@ def plan_record(planner: FleetPlanner, plan: Plan) -> FleetRecord:
         **served,
         "meets_service_level": serves_vessels and not planner.yard_needs.unmet(plan),
         **{key: float(value) for key, value in _busy_shares(planner, usage, means, plan, times).items()},
+        "overloaded": overloaded,
         "period_hours": float(means.period_hours),
         "port_hours": float(means.port_hours),
-        "wait_hours": float(means.wait_hours) if served["waiting_ratio"] else 0.0,
+        "wait_hours": float(means.wait_hours) if means.wait_hours > A_MOMENT else 0.0,
         **_of_the_yard(planner, plan),
         **_margins(planner, totals, draws),
         "method": planner.method,
@@ -60,17 +87,15 @@ def _margins(planner: FleetPlanner, totals: Totals, draws: Usage) -> Mapping[str
         return {}
     means = totals.means()
     # The ratio's margin is that of its first-order change, which a steadied draw below 0 does not upset.
-    ratio, service_hours = WAITING_RATIO.miss(traffic, means).item(), (means.port_hours - means.wait_hours).item()
-    off_the_ratio = totals.wait_hours - ratio * (totals.port_hours - totals.wait_hours)
+    ratio, service_hours = WAITING_RATIO.miss(traffic, means).item(), means.worked_service_hours.item()
+    off_the_ratio = totals.worked_wait_hours - ratio * totals.worked_service_hours
     margins = {
         "replications": len(totals.port_hours),
         "cost_margin95": margin95(planner.tariff.cost(draws)),
         "on_time_share_margin95": margin95(ON_TIME.miss(traffic, totals)) if traffic.promises else None,
         "waiting_ratio_margin95": margin95(off_the_ratio) / service_hours if ratio else 0.0,
     }
-    if traffic.stays_are_real or planner.level.most_stay_hours:
-        margins["mean_stay_hours_margin95"] = margin95(MEAN_STAY.miss(traffic, totals))
-    return margins
+    return margins | {"mean_stay_hours_margin95": margin95(_mean_stay(planner, totals))}
 
 
 def _of_the_yard(planner: FleetPlanner, plan: Plan) -> Mapping[str, object]:
@@ -91,12 +116,16 @@ def _side_by_side(traffic: Traffic, times: Timetable) -> bool:
 
 
 def mean_usage(planner: FleetPlanner, scorer: Scorer, plan: Plan) -> Usage:
-    return _usage(planner, plan, Totals._make(each[0] for each in scorer.totals(np.array([plan])))).mean()
+    totals = Totals._make(each[0] for each in scorer.totals(np.array([plan])))
+    return _usage(planner, plan, totals, is_overloaded(planner, scorer, plan)).mean()
 
 
-def _usage(planner: FleetPlanner, plan: Plan, totals: Totals) -> Usage:
-    """A row for each replication. All equipment is on duty for the whole period, and the berth for the port hours."""
-    work, port = planner.work, totals.port_hours
+def _usage(planner: FleetPlanner, plan: Plan, totals: Totals, overloaded: bool) -> Usage:
+    """A row for each replication. All equipment is on duty for the whole period, and the berth for the port hours.
+
+    The waiting in a queue that has no end depends only on how many calls are looked at, and so is not priced.
+    """
+    work, port = planner.work, totals.port_hours - totals.wait_hours if overloaded else totals.port_hours
     units, unused = work.units([plan] * len(port)), np.zeros_like(port)
     busy, stopped = (np.broadcast_to(hours, units.shape) for hours in (work.busy_hours, work.stopped_hours))
     duty = np.outer(totals.period_hours, np.ones(len(EQUIPMENT)))
@@ -121,7 +150,7 @@ def _busy_shares(planner: FleetPlanner, usage: Usage, means: Totals, plan: Plan,
     steps = (cranes_at_work(traffic, plan.quay_cranes, times, run) for run in range(traffic.replications))
     at_vessels = float(np.mean([np.diff(moments) @ cranes[:-1] for moments, cranes in steps]))
     alongside = (times.left - times.berthed).mean(axis=0)
-    worked = (times.left - traffic.setup / 2 - times.started).mean(axis=0).sum()
+    worked = (times.left - traffic.setup / 2 - times.started).mean(axis=0)[traffic.takes > 0].sum()
     pace = np.average(traffic.pace.mean(axis=0), weights=traffic.laps.sum(axis=1))
     waiting = 1 - pace * (work.busy_hours[QUAY] + work.stopped_hours[QUAY]) / at_vessels
     shares = {

@@ -60,6 +60,7 @@ class Obstacle(TypedDict):
     meets the deadline with the other limits unchanged, or None."""
 
     group: str
+    key: str
     available: int
     at_least: int
     enough_alone: int | None
@@ -88,6 +89,7 @@ def _obstacle(planner: Planner, fastest: Plan, group: int, limit: Limit) -> Obst
     busy = ceilings.least_unit_hours(work)[group] / (planner.deadline or 1) + work.cranes_taken_by_others(group)
     return {
         "group": limit.name,
+        "key": "quay.cranes_per_call" if group == QUAY and planner.available.limits_the_quay else limit.key,
         "available": limit.values.start,
         "at_least": work.yard.in_all(group, ceil(busy - 1e-9)),
         "enough_alone": lifted.enough_alone,

@@ -16,7 +16,7 @@ from acterm.scenario.editing import with_value
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST, Schedule
 from acterm.scenario.spellings import Method
-from acterm.terminal import ceilings
+from acterm.terminal import ceilings, vessel_cranes
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import AGVS, CHARGERS, ROAD, Plan, PlanSet
@@ -58,7 +58,7 @@ class Planner:
         self.deadline = scenario.workload.deadline
         self.like = like if like and (like.work, like.method) == (self.work, method) else None
         self.model: ExactModel = self.like.model if self.like else model_for(self.work, method)
-        self.available = AvailablePlans(scenario, self.work, options.named)
+        self.available = AvailablePlans(scenario, self.work, options.named, vessel_cranes.most_for_the_call(scenario))
         self.space = self.available.space
 
     @cached_property

@@ -74,7 +74,7 @@ class TriedPlans:
             most_miss *= _NEARLY**2
         elif self.scorer.measure is not ON_TIME:
             most_miss *= _NEARLY
-        return Goal(most_miss, 1, float(best.port_hours[0]) * _NEARLY)
+        return Goal(most_miss, 1, float(best.port_hours[0]) * _NEARLY, most_load=max(float(best.load[0]), 1.0))
 
     def _meet(self, goal: Goal, plans: Ints, outcomes: Outcomes) -> Mask:
         is_met = goal.is_met(outcomes)

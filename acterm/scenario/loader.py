@@ -108,15 +108,11 @@ def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
         return "scenario", tree.Tree(overrides.apply({}, spelt), {}, []), []
     label, path = os.fspath(source), sources.locate(source)
     try:
-        text, guessed = sources.decode(sources.read(path, label))
+        parsed, guessed = _parsed(sources.read(path, label), label)
     except InputError:
+        if path.suffix.lower() in sources.TABLE_ENDINGS:
+            raise sources.not_a_scenario(label) from None
         raise
-    except ValueError as fault:
-        raise InputError(f"{label}: {fault}") from None
-    parsed = tree.parse(text, label)
-    if not isinstance(parsed.data, dict):
-        cause = "is empty" if not parsed.data else "is not a list of `key: value` lines"
-        raise InputError(f"{label}:1: {cause}. `acterm init` writes a scenario to edit.")
     warnings = []
     foreign = [(place, line) for place, line in parsed.lines.items() if guessed and not _is_ascii(parsed.data, place)]
     if foreign:
@@ -124,6 +120,19 @@ def _read(source: Source) -> tuple[str, tree.Tree, list[str]]:
         warnings.append(printable(f"{label}:{foreign[0][1]}: {'.'.join(foreign[0][0])}: {problem}"))
     parsed.data.setdefault("name", path.stem[:200].strip() or "scenario")
     return label, parsed, warnings
+
+
+def _parsed(raw: bytes, label: str) -> tuple[tree.Tree, str | None]:
+    """The file's keys, and its code page if one had to be guessed."""
+    try:
+        text, guessed = sources.decode(raw)
+    except ValueError as fault:
+        raise InputError(f"{label}: {fault}") from None
+    parsed = tree.parse(text, label)
+    if not isinstance(parsed.data, dict):
+        cause = "is empty" if not parsed.data else "is not a list of `key: value` lines"
+        raise InputError(f"{label}:1: {cause}. `acterm init` writes a scenario to edit.")
+    return parsed, guessed
 
 
 def _is_ascii(data: Mapping[str, Any], path: Path) -> bool:

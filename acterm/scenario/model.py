@@ -286,7 +286,7 @@ class Quay(Section):
     ] = None
     call_spread: Annotated[float, Key(share, "How much calls differ in pace: the cv of a factor on their times.")] = 0.0
     length: Annotated[float | None, Key(units.metres_or_zero, "Of the quay, such as 1150 m.")] = None
-    vessel_length: Annotated[float | None, Key(units.metres, "A usual vessel's, for a list with no lengths.")] = None
+    vessel_length: Annotated[float | None, Key(units.metres, "A usual vessel's, for calls with no length.")] = None
     gap: Annotated[float, Key(units.metres_or_zero, "Between two vessels. Default: 15 m.")] = 15.0
     promised_rate: Annotated[
         float | None, Key(units.box_rate, "Boxes that a call with no departure is promised, such as 80/h.")
@@ -327,6 +327,10 @@ class Demand(Section):
     transshipment: Annotated[float | None, Key(share, "The share of the boxes that come and go by sea.")] = None
     arrivals: Annotated[Arrivals | None, Key(OneOf(Arrivals), "The times between arrivals. Default: erlang2.")] = None
     vessels: Annotated[dict[str, VesselClass] | None, Key(None, "Kinds by name, where there is no list.")] = None
+
+    @property
+    def has_a_volume(self) -> bool:
+        return self.boxes is not None or self.teu is not None or bool(self.by_year)
 
 
 class Finance(Section):

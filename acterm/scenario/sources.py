@@ -6,9 +6,10 @@ from difflib import get_close_matches
 from pathlib import Path
 
 from acterm import encodings
-from acterm.errors import InputError
+from acterm.errors import InputError, quoted
 
 MOST_BYTES = 1 << 20
+TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 TEMPLATE = Path(__file__).with_name("template.yaml")
 
 
@@ -33,10 +34,19 @@ def locate(source: str | os.PathLike[str]) -> Path:
         return bundled_folder() / f"{name.casefold()}.yaml"
     if is_folder:
         raise InputError(f"{name}: is a folder. Give a scenario file, or one of: {', '.join(bundled_names())}.")
+    if name in ("sample-calls", "sample-history"):
+        raise not_a_scenario(name)
     close = [name + end for end in (".yaml", ".yml", ".txt") if os.path.isfile(name + end)]  # noqa: PTH113
     close += get_close_matches(name[:80].removesuffix(".yaml"), bundled_names(), n=1)
     guess = f"Did you mean {close[0]}?" if close else "`acterm init` writes one to edit."
     raise InputError(f"{name}: no such file or bundled scenario. {guess} Bundled: {', '.join(bundled_names())}.")
+
+
+def not_a_scenario(name: str) -> InputError:
+    return InputError(
+        f"{name}: is a table or a workbook, and not a scenario. The scenario comes first, and a list of calls after "
+        f"it: acterm fleet my-terminal.yaml {quoted(name)}. `acterm init` writes a scenario to edit."
+    )
 
 
 def is_bundled(path: Path, name: str) -> bool:

@@ -43,9 +43,9 @@ RULES = _record(
     times=("f8", (len(EQUIPMENT), 2 * BINS)),
 )
 # A call, in order of arrival. It wants one crane less after `ease_after` laps. `number` keys its random times.
-CALL = _record("number cranes ease_after", "arrival pace metres", laps=("i8", MOST_PHASES))
+CALL = _record("number cranes ease_after", "arrival pace metres earliest_departure", laps=("i8", MOST_PHASES))
 
-# The results. `leaving` is no figure of its own call: the column lists the calls in the order in which they finished.
+# The results. `leaving` is no figure of its own call: the column lists the calls in the order in which they leave.
 STAY = _record(floats="berthed started eased left leaving")
 # Each phase's start and end, and each station's minutes. `held` is vehicles being served, and `owed` is charging.
 TALLY = _record(

@@ -59,7 +59,7 @@ class Player:
             tallies = np.zeros((len(task.units), len(task.runs)), layout.TALLY)
             stays = np.zeros((*(tallies.shape if task.keeps_stays else (1, 1)), task.calls.shape[1]), layout.STAY)
             trace = np.zeros(task.visits_kept, layout.TRACE)
-            calls, units = np.ascontiguousarray(task.calls), np.ascontiguousarray(task.units)
+            calls, units = np.ascontiguousarray(task.calls), np.ascontiguousarray(task.units, np.int64)
             visits = replicate(terminal, self.key, task.runs.start, calls, units, tallies, stays, trace, stop)
             assert not tallies["unfinished"].any(), "the simulation came to a standstill"
             return TaskResult(tallies, stays, trace, visits)

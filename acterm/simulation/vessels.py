@@ -55,6 +55,7 @@ def _calls(work: Work, traffic: Traffic, origin: float) -> Records:
     calls["laps"][..., : laps.shape[1]] = laps
     calls["number"], calls["cranes"], calls["metres"] = np.arange(traffic.calls), traffic.takes, traffic.metres
     calls["arrival"], calls["pace"] = 60 * (traffic.arrival - origin), traffic.pace
+    calls["earliest_departure"] = calls["arrival"] + 60 * traffic.idle_stay
     share = traffic.share_before_easing
     calls["ease_after"] = np.where(share < 1, np.maximum(np.rint(share * laps.sum(axis=1)), 1), layout.NONE)
     return calls

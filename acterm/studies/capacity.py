@@ -1,16 +1,18 @@
 """How much a terminal can handle with what it has, and what sets that."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil, inf
-from typing import Unpack
+from typing import Literal, NamedTuple, Unpack, cast
 
 from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.errors import InputError
 from acterm.investment import assets
 from acterm.investment.additions import confirmed_pick
-from acterm.investment.capacity import ELEMENTS, Capacity
+from acterm.investment.assets import Asset
+from acterm.investment.capacity import ELEMENTS, Capacity, tightest
 from acterm.investment.outlook import Outlook
-from acterm.investment.records import CapacityRange, StorageMend
+from acterm.investment.records import CapacityRange, StorageMend, WithoutWornOut
 from acterm.planning import fleet_obstacles
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
@@ -28,14 +30,24 @@ from acterm.terminal.yard import Storage
 _ROUNDING = 1e-9
 _A_TRICKLE = 1e-3  # Of the volume that fills the equipment: any yard keeps up with its other moves.
 
+WhyNone = Literal["promises", "storage", "trucks", "together", "one_element", "every_element"]
+WhyNoMend = Literal["storage", "other_moves", "limits"]
+
+
+class _Mend(NamedTuple):
+    plan: FleetRecord | None = None
+    why_none: WhyNoMend | None = None
+    obstacles: Sequence[QuayObstacle] = ()
+
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class CapacityResult(CallsResult):
     """The most `teu_per_year` and `boxes_per_year`, the `year` that demand passes it, and each of the `elements`.
 
     Those are in TEU a year, or in boxes if the scenario has no `teu_per_box`. `plan` has `fleet`'s figures at the
-    capacity. Where no volume is served the capacity is None, `limited_by` says why, and `plan` is at the demand.
-    Where the demand is not served, `mend` is the cheapest equipment that would do, or `obstacles` say why none does.
+    capacity. Where no volume is served the capacity is None, `why_none` says why, and `plan` is at the demand.
+    `tightest` has the element that it is `limited_by`, and any that tie with that one.
+    Where the demand is not served, `mend` is the cheapest equipment that would do, or `why_no_mend` says why none does.
     """
 
     teu_per_year: float | None
@@ -54,6 +66,10 @@ class CapacityResult(CallsResult):
     obstacles: list[QuayObstacle]
     fit_range: CapacityRange | None
     storage_mend: StorageMend | None
+    tightest: list[str]
+    why_none: WhyNone | None
+    why_no_mend: WhyNoMend | None
+    without_worn_out: WithoutWornOut | None
 
     def _rows(self) -> list[Row]:
         teu = self.scenario.demand.teu_per_box if self.scenario.demand else None
@@ -81,10 +97,11 @@ def capacity(
     """
     with loader.placed(scenario):
         inputs = CallInputs.read(scenario, calls, arguments)
-        return _study(inputs, _of_the_equipment(inputs))
+        return _study(inputs, *_of_the_equipment(inputs))
 
 
-def _of_the_equipment(inputs: CallInputs) -> Capacity:
+def _of_the_equipment(inputs: CallInputs) -> tuple[Capacity, list[Asset]]:
+    """The capacity to be worked out, and the assets whose counts in it are those that are owned."""
     outlook, settings = inputs.outlook, inputs.settings
     space, year = outlook.available.space, outlook.volumes.first_year
     named = set(range(AGVS)) if settings.get("schedules") else set()
@@ -103,13 +120,13 @@ def _of_the_equipment(inputs: CallInputs) -> Capacity:
         raise loader.KeyProblems(*(((asset.keys[0], "owned"), problem) for asset in idle))
     plan = Plan._make(counts.get(group, count) for group, count in enumerate(most))
     if outlook.work.yard.cranes_a_block:
-        return Capacity(outlook, plan, outlook.available.counts(plan)["blocks"])
+        return Capacity(outlook, plan, outlook.available.counts(plan)["blocks"]), owned
     blocks = [asset for asset in everything if asset.name == assets.BLOCKS]
     assets.check(outlook.scenario, blocks, most, "owned", "Add `owned: 20`, with your own count of blocks.")
-    return Capacity(outlook, plan, blocks[0].owned_in(year) if blocks else None)
+    return Capacity(outlook, plan, blocks[0].owned_in(year) if blocks else None), owned
 
 
-def _study(inputs: CallInputs, found: Capacity) -> CapacityResult:
+def _study(inputs: CallInputs, found: Capacity, owned: Sequence[Asset]) -> CapacityResult:
     outlook, plan, progress = inputs.outlook, found.plan, inputs.outlook.options.progress
     volumes, now = outlook.volumes, outlook.volumes.opening_boxes
     progress("Finding the capacity", 0.0)
@@ -121,12 +138,12 @@ def _study(inputs: CallInputs, found: Capacity) -> CapacityResult:
     planner = found.planner_at(boxes or now) or outlook.at(_A_TRICKLE * found.full, plan=plan)
     record = plan_record(planner, plan) if planner is found.planner_at(boxes or now) else None
     year = _first_year_not_served(found, boxes)
-    meets_demand = boxes >= now * (1 - _ROUNDING) and (
-        not outlook.demand.larger_calls or found.excess(now) <= _ROUNDING
-    )
-    mend, in_the_way = (None, []) if meets_demand else _mend(inputs, found)
+    meets_demand = found.serves_the_demands_vessels and min(found.of_the_yard.values()) >= now * (1 - _ROUNDING)
+    mend = _Mend() if meets_demand else _mend(inputs, found)
+    limits = _tightest(planner, elements, boxes, reach.boxes)
     notes = list(inputs.notes(planner, range(volumes.first_year, (year or 0) + 1) if volumes.first_year else ()))
     cautions = [*(fleet_notes.cautions(planner, record) if record else ()), *outlook.volume_cautions()]
+    cautions += assets.worn_out_notes(outlook.scenario, owned, volumes.first_year)
     if year and volumes.boxes_in(year) <= boxes:
         cautions.append(
             f"The demand of {year} is not served, though more would be: with demand.larger_calls, a larger call may be "
@@ -145,7 +162,7 @@ def _study(inputs: CallInputs, found: Capacity) -> CapacityResult:
         boxes_per_year=boxes or None,
         margin95=reach.margin95 if boxes == reach.boxes else None,
         year=year,
-        limited_by=_limited_by(planner, elements, boxes, reach.boxes),
+        limited_by=limits[0],
         elements={
             name: each * (volumes.teu_per_box or 1) if 0 < each < inf else None for name, each in elements.items()
         },
@@ -155,10 +172,14 @@ def _study(inputs: CallInputs, found: Capacity) -> CapacityResult:
         demand_boxes=now,
         demand_teu=volumes.teu(now),
         meets_demand=meets_demand,
-        mend=mend,
-        obstacles=in_the_way,
+        mend=mend.plan,
+        obstacles=list(mend.obstacles),
         fit_range=_range(outlook, [boxes, *refits]) if refits else None,
         storage_mend=_storage_mend(found, now) if elements[STORAGE] < now * (1 - _ROUNDING) else None,
+        tightest=limits,
+        why_none=None if boxes else _why_none(limits[0], elements),
+        why_no_mend=mend.why_none,
+        without_worn_out=_without_worn_out(found, owned),
     )
 
 
@@ -174,12 +195,37 @@ def _first_year_not_served(found: Capacity, boxes: float) -> int | None:
     return past
 
 
-def _limited_by(planner: FleetPlanner, elements: dict[str, float], boxes: float, for_vessels: float) -> str:
+def _tightest(planner: FleetPlanner, elements: dict[str, float], boxes: float, for_vessels: float) -> list[str]:
     """The vessels' elements hold each other up, so together they may be tighter than the yard though none is alone."""
     if not for_vessels and planner.is_promised_too_much:
-        return "promises"
-    is_the_yard = min(elements[STORAGE], elements[TRUCKS]) <= boxes * (1 + 1e-5)
-    return min((STORAGE, TRUCKS) if is_the_yard else ELEMENTS, key=elements.__getitem__)
+        return ["promises"]
+    if min(elements[STORAGE], elements[TRUCKS]) <= boxes * (1 + 1e-5):
+        return [min((STORAGE, TRUCKS), key=elements.__getitem__)]
+    return tightest({name: elements[name] for name in ELEMENTS})
+
+
+def _why_none(limited_by: str, elements: dict[str, float]) -> WhyNone:
+    if limited_by not in ELEMENTS:
+        return cast("WhyNone", limited_by)
+    if elements[limited_by]:
+        return "together"
+    return "one_element" if any(elements[name] for name, groups in ELEMENTS.items() if groups) else "every_element"
+
+
+def _without_worn_out(found: Capacity, owned: Sequence[Asset]) -> WithoutWornOut | None:
+    outlook, plan, year = found.outlook, found.plan, found.outlook.volumes.first_year
+    past_life = {asset.name: count for asset in owned if (count := asset.past_life(year))}
+    if not past_life:
+        return None
+    for asset in owned:
+        assert asset.group is not None
+        plan = plan.having(asset.group, asset.in_service(asset.owned_in(year) - asset.past_life(year)))
+    boxes = None
+    if outlook.can_work(plan):
+        is_tied = bool(outlook.work.yard.cranes_a_block)
+        rest = Capacity(outlook, plan, outlook.available.counts(plan)["blocks"] if is_tied else found.blocks)
+        boxes = min(rest.for_vessels.boxes, *rest.of_the_yard.values()) or None
+    return WithoutWornOut(past_life=past_life, boxes_per_year=boxes, teu_per_year=outlook.volumes.teu(boxes))
 
 
 def _range(outlook: Outlook, found: list[float]) -> CapacityRange:
@@ -199,22 +245,24 @@ def _storage_mend(found: Capacity, boxes: float) -> StorageMend:
     )
 
 
-def _mend(inputs: CallInputs, found: Capacity) -> tuple[FleetRecord | None, list[QuayObstacle]]:
+def _mend(inputs: CallInputs, found: Capacity) -> _Mend:
     """From all that is available, with at least the present equipment. No equipment mends a lack of slots."""
     outlook, now = inputs.outlook, inputs.outlook.volumes.opening_boxes
     is_tied = bool(outlook.work.yard.cranes_a_block)
-    if found.excess(now) <= _ROUNDING and found.of_trucks >= now and (found.of_storage >= now or not is_tied):
-        return None, []
+    if found.serves_the_demands_vessels and found.of_trucks >= now and not is_tied:
+        return _Mend(why_none="storage")
     outlook.options.progress("Finding what would serve the demand", 0.0)
     try:
         planner = (
             Outlook(inputs.scenario, outlook.listed, outlook.options._replace(named=())).at(now).between(found.plan)
         )
     except CannotKeepUp:
-        return None, []
+        return _Mend(why_none="other_moves")
     assert planner, "there is no upper limit"
     pick, _ = confirmed_pick(planner, found.for_vessels.stand_in, found.plan)
     in_the_way = fleet_obstacles.of_the_yard(planner, pick.plan)
     if pick.serviceable:
         in_the_way += fleet_obstacles.obstacles(planner, pick.serviceable)
-    return (None, in_the_way) if in_the_way or pick.serviceable else (plan_record(planner, pick.plan), [])
+    if in_the_way or pick.serviceable:
+        return _Mend(None, "limits", in_the_way)
+    return _Mend(plan_record(planner, pick.plan))

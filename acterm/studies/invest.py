@@ -18,6 +18,7 @@ from acterm.planning.yard_needs import VESSELS
 from acterm.progress import Progress, silent
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
+from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
 from acterm.studies.steps import fleet_notes, unused
 from acterm.studies.steps.call_lists import CallInputs, CallSettings, CallsResult
@@ -59,6 +60,8 @@ class InvestResult(CallsResult):
         """A year with no plan has its columns all the same."""
         plans = [year["plan"] for year in self.years if year["plan"]]
         keys = [key for key in (*Plan._fields, *_SERVICE, "yard_cranes", *_OF_THE_YARD) if any(key in p for p in plans)]
+        if not (self.most_stay_hours or self.level_from == "history"):  # It would move the columns that follow it.
+            keys = [key for key in keys if key != "mean_stay_hours"]
         return [self._row(year, keys) for year in self.years]
 
     def _row(self, year: YearRecord, of_the_plan: Sequence[str]) -> Row:
@@ -240,7 +243,8 @@ def _record(year: Year, staircase: Staircase, in_the_way: list[QuayObstacle], be
         within_margin=staircase.is_within_the_margin(year),
         capacity_boxes=step.boxes or None,
         capacity_teu=volumes.teu(step.boxes or None),
-        capacity_limited_by=step.limited_by,
+        capacity_limited_by=next(iter(step.tightest), None),
+        capacity_tightest=step.tightest,
     )
 
 
@@ -266,9 +270,15 @@ def _notes(programmes: Programmes, orders: Sequence[Order]) -> Iterator[str]:
             "Overdue orders count as if they had been placed in time. To see the years until they could really come, "
             f"give the first year in which you can order, as in --set finance.first_order_year={stock.first_year}."
         )
+    yield from assets.worn_out_notes(programmes.outlook.scenario, stock.assets, stock.first_year)
     for asset in (asset for asset in stock.assets if asset.life):
+        if len({value_at(programmes.outlook.scenario, f"{key}.life") for key in asset.keys}) > 1:
+            yield (
+                "The yard pool's sides differ in life. A crane that is owned, and its replacement, keep their side's. "
+                f"One that is added for growth has the mean, {asset.life:g} years."
+            )
         arrival = asset.first_arrival(stock.finance)
-        if arrival > stock.first_year and any(batch.enters + asset.life < arrival for batch in asset.batches):
+        if arrival > stock.first_year and any(batch.enters + batch.life < arrival for batch in asset.batches):
             yield f"{asset.keys[0]}: some stay past their life, as no new ones can come before {arrival:.0f}."
 
 
@@ -279,6 +289,7 @@ def _case(name: str, programmes: Programmes, progress: Progress) -> CaseRecord:
     now = max(years[0].year, min((order["order_year"] for order in growth), default=0))
     return {
         "name": name,
+        "vehicles": programmes.outlook.scenario.agvs.plural,
         **money.present_values(years),
         "first_orders": [each for each in growth if each["order_year"] <= now],
         "runs_out": _runs_out(years),

@@ -12,7 +12,7 @@ from acterm.studies.steps.cycling import CyclingSide
 from acterm.studies.steps.fit_range import FitRange, of_a_call
 from acterm.studies.steps.preparation import Settings, prepare
 from acterm.studies.steps.result import Result, difference, heading
-from acterm.terminal.plan import AGVS, IMPORT, Plan
+from acterm.terminal.plan import AGVS, IMPORT, QUAY, Plan
 from acterm.terminal.records import PhaseRecord, PlanRecord, Row, StationRecord
 
 _FRONTIER_STEPS = 4
@@ -130,7 +130,8 @@ def _at_limits(planner: Planner, plan: Plan) -> list[RangeEnd]:
     space, yard, ends = planner.space, planner.work.yard, list[RangeEnd]()
     for group, counts in enumerate(space.counts):
         is_chosen = (len(counts) > 1 or counts == (1,)) and (group == AGVS or not space.named)
-        if not is_chosen:
+        is_the_vessels_limit = group == QUAY and planner.available.limits_the_quay and plan[QUAY] == counts[-1]
+        if not is_chosen or is_the_vessels_limit:
             continue
         name, count = yard.name_of(group), yard.in_all(group, plan[group])
         if plan[group] == counts[-1]:

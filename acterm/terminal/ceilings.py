@@ -85,6 +85,12 @@ def least_unit_hours(work: Work) -> Floats:
     return np.asarray(np.sum([phase.unit_hours(minutes(phase)) for phase in work.phases], axis=0))
 
 
+def busy_units(work: Work, hours: float) -> Floats:
+    """How many units of each kind are busy all the time, if this work and its other moves come every so many hours."""
+    others = np.array([work.cranes_taken_by_others(group) for group in range(CHARGERS + 1)])
+    return np.asarray(least_unit_hours(work) / hours + others)
+
+
 def leading(gains: Mapping[int, float], hours: float) -> list[int]:
     """The groups that gain most, unless that is nothing beside these hours."""
     return _largest(gains) if max(gains.values(), default=0.0) > _NO_GAIN * hours else []

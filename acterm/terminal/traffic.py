@@ -17,7 +17,8 @@ class Traffic(NamedTuple):
     `arrival` and `pace` are (replications, calls), and `laps` is (calls, phases). All times in a call's laps are
     multiplied by its pace. `intensity` is its mean cranes, and 0 if it has no boxes. A call with no promise has an
     infinite `stay`. `metres` include one gap, and so does `quay_metres`. `berths` is None where there is no limit.
-    The promises of the `excused` calls do not count towards the service level.
+    The promises of the `excused` calls do not count towards the service level. A call with no boxes keeps its
+    berth until `idle_stay` after its arrival.
     """
 
     arrival: Floats
@@ -31,6 +32,7 @@ class Traffic(NamedTuple):
     setup: float = 0.0
     stays_are_real: bool = False
     excused: Mask | None = None
+    idle_stay: Floats | float = 0.0
 
     @property
     def replications(self) -> int:
@@ -78,9 +80,10 @@ class Traffic(NamedTuple):
 
     @property
     def most_booked(self) -> int | None:
-        """The most promised stays that overlap, in the first replication."""
-        arrival, stay = self.arrival[0, self.is_promised], self.stay[self.is_promised]
-        return most_at_once(arrival, arrival + stay) if self.promises else None
+        """The most booked stays that overlap, in the first replication."""
+        stay = np.where(self.is_promised, self.stay, self.idle_stay)
+        arrival = self.arrival[0, stay > 0]
+        return most_at_once(arrival, arrival + stay[stay > 0]) if self.promises else None
 
     def first(self, replications: int) -> "Traffic":
         return self._replace(arrival=self.arrival[:replications], pace=self.pace[:replications])
@@ -98,6 +101,7 @@ class Traffic(NamedTuple):
             laps=self.laps[kept],
             metres=self.metres[kept],
             excused=None if self.excused is None else self.excused[kept],
+            idle_stay=np.broadcast_to(self.idle_stay, self.calls)[kept],
         )
 
     def replicated(self, replications: int, arrival_spread: float, call_spread: float, seed: int) -> "Traffic":

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from acterm.investment.capacity import ELEMENT_MARGIN
 from acterm.output.document import BarChart, Block, Cell, Column, Document, Table, Text, Tiles
 from acterm.studies.capacity import CapacityResult
 from acterm.views import certainty, notation, plan_tables, service, what_was_read
@@ -27,6 +28,7 @@ def blocks(result: CapacityResult) -> Iterator[Block]:
     yield from points(
         [
             ("What sets it", _limits(say, result, capacity)) if capacity else ("Why", _why_none(say, result)),
+            ("Worn-out equipment", _worn_out(say, result)),
             ("What would mend it", _mend(say, result)),
         ]
     )
@@ -87,30 +89,37 @@ def _tiles(say: Wording, result: CapacityResult, capacity: float) -> Iterator[tu
     yield notation.percent(_demand(result) / capacity), f"of that is the demand{when}"
     if result.year:
         yield str(result.year), "demand is past it"
-    yield say.element(result.limited_by), "the tightest element"
+    yield say.elements(result.tightest), f"the tightest element{'s' if len(result.tightest) > 1 else ''}"
 
 
 def _why_none(say: Wording, result: CapacityResult) -> Iterator[str]:
-    element = say.element(result.limited_by)
-    if result.limited_by == "promises":
-        yield "No one element: too many calls are promised less time than they take even in an empty port."
-    elif result.limited_by == "trucks":
-        yield "The yard cranes cannot serve the trucks as fast as is asked."
-    elif result.limited_by == "storage":
-        yield "The yard has no room for any boxes."
-    elif result.elements[result.limited_by] is not None:
-        yield f"The elements together are too slow even in an empty port, most of all the {element}."
-    elif any(result.elements[key] for key in ("quay_cranes", "yard_cranes", "agvs")):
-        yield f"Even with all else ample and an empty port, the {element} would be too slow."
-    else:
-        yield "No one element: the calls take too long even in an empty port."
+    assert result.why_none
+    elements = say.elements(result.tightest)
+    yield {
+        "promises": "No one element: too many calls are promised less time than they take even in an empty port.",
+        "trucks": "The yard cranes cannot serve the trucks as fast as is asked.",
+        "storage": "The yard has no room for any boxes.",
+        "together": f"The elements together are too slow even in an empty port, most of all the {elements}.",
+        "one_element": f"Even with all else ample and an empty port, the {elements} would be too slow.",
+        "every_element": "No one element: the calls take too long even in an empty port.",
+    }[result.why_none]
 
 
 def _limits(say: Wording, result: CapacityResult, capacity: float) -> Iterator[str]:
-    alone = _volume(result, result.elements[result.limited_by] or capacity)
-    yield f"The tightest element is the {say.element(result.limited_by)}: {alone} with all else ample."
+    alone, elements = _volume(result, result.elements[result.limited_by] or capacity), say.elements(result.tightest)
+    if len(result.tightest) > 1:
+        yield f"The {elements} tie as the tightest elements: each handles about {alone} with all else ample."
+    else:
+        yield f"The tightest element is the {elements}: {alone} with all else ample."
     if alone != _volume(result, capacity):
         yield "The whole handles less, since the elements hold each other up."
+
+
+def _worn_out(say: Wording, result: CapacityResult) -> Iterator[str]:
+    if rest := result.without_worn_out:
+        volume = rest["teu_per_year"] or rest["boxes_per_year"]
+        outcome = f"can handle about {_volume(result, volume)} a year" if volume else "serves no volume at this level"
+        yield f"Without the {say.units(rest['past_life'])} whose life has ended, the terminal {outcome}."
 
 
 def _mend(say: Wording, result: CapacityResult) -> Iterator[str]:
@@ -126,10 +135,10 @@ def _mend(say: Wording, result: CapacityResult) -> Iterator[str]:
         if result.mend.get("truck_wait_minutes") is not None:
             reached += f", and a truck would wait {stated(say, result.mend, 'truck_wait_minutes')}"
         yield f"With {say.equipment(result.mend)}, the demand would get {reached}."
-    elif result.obstacles:
+    elif result.why_no_mend == "limits":
         yield "No available equipment was found that serves the demand."
         yield from (service.obstacle_sentence(say, result.measure, each) for each in result.obstacles)
-    elif not room:
+    elif result.why_no_mend == "other_moves":
         yield "The available yard cranes cannot keep up with the demand's other moves. Allow more."
 
 
@@ -185,7 +194,7 @@ def _elements(say: Wording, result: CapacityResult, capacity: float) -> Iterator
     ]
     a_year = Column(f"{notation.capitalized(_unit(result))} a year", 0)
     columns = [Column("Element"), a_year, Column("Demand takes", 0, percent=True)]
-    note = "Each element is taken alone, with the others ample."
+    note = f"Each element is taken alone, with the others ample, and is good to about {ELEMENT_MARGIN:.0%}."
     if result.elements["storage"] is None:
         note += " Storage counts only if the yard's slots and dwell are given."
     yield Table("Elements", title, columns, rows, note)

@@ -58,6 +58,8 @@ def lead(result: FleetResult) -> str:
         reason = f" In the way: {'; '.join(causes)}." if causes else ""
         return f"{_none_reaches(level, result.proven)}{reason}"
     if result.plans_considered == 1:
+        if plan["overloaded"]:
+            return f"{notation.capitalized(say.equipment(plan))} cannot keep up, and miss the service level of {level}."
         outcome = "meets" if plan["meets_service_level"] else "misses"
         return f"With {say.equipment(plan)}, {given}. That {outcome} the service level of {level}."
     subject = "The cheapest equipment"
@@ -84,7 +86,7 @@ def _service_given(say: Wording, result: FleetResult) -> str:
         return f"vessels stay {figure} on average, and really stayed {_real_stay(say, result)}"
     if result.measure == "waiting_ratio":
         waiting = f"vessels wait {figure} as long as they are served" if plan["waiting_ratio"] else "no vessel waits"
-        if result.most_stay_hours and "mean_stay_hours" in plan:
+        if result.most_stay_hours:
             return f"{waiting}, and the mean stay is {stated(say, plan, 'mean_stay_hours')}"
         return waiting
     calls_that_count = "calls whose promises can be kept" if result.short_promises else "calls"

@@ -157,8 +157,8 @@ def running_out(result: InvestResult) -> str:
     if groups == {"storage"}:
         fault = "the volume does not fit"
     causes = dict.fromkeys(_cause(say, year, group) for year in missed for group in year["limited_by"])
-    in_the_way = "; ".join(causes) or "several limits at once"
-    return f"{when}, {fault}. In the way: {in_the_way}. The plan shows the best that can be done."
+    in_the_way = f" In the way: {'; '.join(causes)}." if causes else ""
+    return f"{when}, {fault}.{in_the_way} The plan shows the best that can be done."
 
 
 def _tiles(say: Wording, result: InvestResult) -> Iterator[tuple[str, str]]:
@@ -299,7 +299,7 @@ def _staircase(say: Wording, result: InvestResult) -> StaircaseChart:
         Step(
             year=year["year"],
             capacity=capacity and capacity / scale,
-            limit=say.element(year["capacity_limited_by"] or "") if capacity else "no volume is served",
+            limit=say.elements(year["capacity_tightest"]) if capacity else "no volume is served",
             demand=_volume(year) / scale,
             is_served=year["meets_service_level"],
         )
@@ -322,7 +322,7 @@ def _cases(say: Wording, result: InvestResult) -> Iterator[Table]:
         {
             **case,
             "year": min((order["order_year"] for order in case["first_orders"]), default=None),
-            "orders": _units(say, case["first_orders"]) or "none",
+            "orders": _units(say.calling_vehicles(case["vehicles"]), case["first_orders"]) or "none",
             "present_cost": notation.to_digits(case["present_cost"]),
         }
         for case in result.cases
@@ -350,7 +350,7 @@ def _years(say: Wording, result: InvestResult) -> Table:
                 "year": year["year"],
                 "boxes": notation.to_digits(_volume(year)),
                 "capacity": capacity and notation.to_digits(capacity),
-                "limit": say.element(year["capacity_limited_by"] or "") or None,
+                "limit": say.elements(year["capacity_tightest"]) or None,
                 "in service": tight_plan(year["plan"]),
                 "blocks": year["owned"].get("blocks"),
                 "capex": notation.to_digits(year["capex"]),

@@ -125,7 +125,7 @@ def _years(say: Wording, result: InvestResult) -> Table:
                 year["opex"] / prices,
                 _Formula(year["revenue"], f"={_REVENUE}*C#*{index}"),
                 year["capacity_boxes"],
-                say.element(year["capacity_limited_by"] or "") or None,
+                say.elements(year["capacity_tightest"]) or None,
             ]
         )
     note = "Money follows the rate, the inflation and the revenue on the sheet Totals. New ones there change no order."

@@ -77,11 +77,11 @@ def level(say: Wording, measure: str, value: float) -> str:
 
 def whole_level(say: Wording, result: CallsResult) -> str:
     """With any limit on the stay or on a truck's wait."""
-    parts, yard = [level(say, result.measure, result.level)], result.scenario.yard
+    parts = [level(say, result.measure, result.level)]
     if result.most_stay_hours:
         parts.append(level(say, "mean_stay", result.most_stay_hours))
-    if yard and yard.truck_wait is not None:
-        parts.append(f"a truck's wait of at most {notation.duration(yard.truck_wait / 60)}")
+    if result.most_truck_wait_minutes is not None:
+        parts.append(f"a truck's wait of at most {notation.duration(result.most_truck_wait_minutes / 60)}")
     return listed(parts)
 
 
@@ -116,7 +116,7 @@ def _source(result: CallsResult) -> Iterator[str]:
         )
     if result.most_stay_hours and scenario.demand and scenario.demand.larger_calls:
         yield "Larger calls may stay longer, to match."
-    if scenario.yard and scenario.yard.truck_wait is not None:
+    if result.most_truck_wait_minutes is not None:
         yield "A truck's wait is its mean for a crane in the peak hour."
 
 

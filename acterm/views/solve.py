@@ -5,7 +5,7 @@ from typing import Literal, cast
 
 from acterm.errors import listed
 from acterm.output.document import Block, Cell, Column, Document, LineChart, Series, Table, Text, fixed
-from acterm.planning.obstacles import Obstacle, limit_key
+from acterm.planning.obstacles import Obstacle
 from acterm.studies.solve import SolveResult
 from acterm.studies.steps.cycling import CyclingSide
 from acterm.studies.steps.result import Result, difference
@@ -106,7 +106,7 @@ def remarks(say: Wording, result: SolveResult, plainly: bool = False) -> Iterato
 
 def in_the_way(say: Wording, result: SolveResult, plainly: bool) -> Iterator[str]:
     def limit(obstacle: Obstacle) -> str:
-        return f"the limit on {say.group(obstacle['group'])}" if plainly else limit_key(obstacle["group"])
+        return f"the limit on {say.group(obstacle['group'])}" if plainly else obstacle["key"]
 
     short = [each for each in result.obstacles if each["at_least"] > each["available"]]
     for each in short:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from acterm.errors import listed
+from acterm.scenario.editing import with_value
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import spell_schedule
 from acterm.terminal.plan import Plan
@@ -30,10 +31,14 @@ class Wording:
     """
 
     def __init__(self, scenario: Scenario, neutral: bool = False) -> None:
-        self.currency = scenario.currency
+        self._scenario, self.currency = scenario, scenario.currency
         self.vehicle, self.vehicles = scenario.agvs.singular, scenario.agvs.plural
         if neutral and not scenario.agvs.name:
             self.vehicle, self.vehicles = "vehicle", "vehicles"
+
+    def calling_vehicles(self, name: str) -> "Wording":
+        """The same words, for a variant of the scenario that has this name for its vehicles."""
+        return self if name == self.vehicles else Wording(with_value(self._scenario, "agvs.name", name))
 
     @property
     def a_vehicle(self) -> str:
@@ -51,6 +56,9 @@ class Wording:
     def element(self, key: str) -> str:
         """What can limit a terminal's capacity."""
         return {"quay": "quay", "trucks": "service to trucks"}.get(key) or self.group(key)
+
+    def elements(self, keys: Sequence[str]) -> str:
+        return listed([self.element(key) for key in keys])
 
     def groups(self, keys: Sequence[str]) -> str:
         return listed([self.group(key) for key in keys])

@@ -141,15 +141,16 @@ def test_a_list_worked_by_hand():
         for each in result.calls
     ]
     assert np.array(rows) == pytest.approx(np.array([(0, 5, 0, 5), (5, 6, 2, 1), (6, 9, 2, 3), (20, 22, 0, 2)]))
-    assert [each["on_time"] for each in result.calls] == [True, False, True, None]
-    assert [each["late_hours"] for each in result.calls] == [0, pytest.approx(1), 0, None]
+    assert [each["on_time"] for each in result.calls] == [True, None, True, None]
+    assert [each["late_hours"] for each in result.calls] == [0, None, 0, None]
     assert (result.calls[0]["imports"], result.calls[0]["exports"]) == (32, 8)
     expected = {
         "period_hours": 30,  # To the third call's promised departure.
         "cost": 11 * 30 + 100 * 15,
         "cost_per_box": 1830 / 70,
-        "on_time_share": 2 / 3,
-        "waiting_ratio": 4 / 11,
+        "on_time_share": 1,
+        "waiting_ratio": 2 / 10,
+        "mean_stay_hours": 12 / 3,
         "berth_occupancy": 11 / 30,
         "quay_utilization": 70 * 2 / 60 / 30,
         "boxes_per_crane_hour": 10,
@@ -158,7 +159,7 @@ def test_a_list_worked_by_hand():
         "crane_intensity": 1,
     }
     assert {key: result.plan[key] for key in expected} == pytest.approx(expected)
-    assert (counts(result.plan), result.plan["meets_service_level"]) == ((1, 1, 1, 1), False)
+    assert (counts(result.plan), result.plan["meets_service_level"]) == ((1, 1, 1, 1), True)
 
 
 def test_a_call_that_leaves_just_as_promised_is_on_time():

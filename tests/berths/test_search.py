@@ -158,6 +158,6 @@ def test_a_key_call_names_the_vessels_at_berth_while_it_is_in_port():
 
 
 def test_the_plans_near_one_lie_on_both_sides_of_it():
-    space = planner_for(acterm.load_scenario("berth-plan"), Options()).space
+    space = planner_for(acterm.load_scenario("berth-plan", {"quay.cranes_per_call": 20}), Options()).space
     near = set(map(tuple, PlanGrid(space).around(np.array([6, 8, 8, 30])).tolist()))
     assert near >= set(product(range(5, 8), range(7, 10), range(7, 10), range(28, 33)))

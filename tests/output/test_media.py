@@ -178,3 +178,15 @@ def test_a_far_deadline_is_named_and_squashes_nothing(hours, drawn):
 def test_axis_numbers_are_grouped():
     svg = charts.inline_svg(LineChart("", "", "", [Series("a", [0.00012, 0.00018], [-20_000, 20_000])]), 0)
     assert {"−10,000", "20,000", "0.00015"} <= set(re.findall(r">([^<>]+)</text>", svg))
+
+
+def test_charts_use_a_korean_font_where_one_is_installed(monkeypatch):
+    import matplotlib
+    from matplotlib import font_manager
+
+    from acterm.output.charts import style
+
+    fonts = [*font_manager.fontManager.ttflist, font_manager.FontEntry(name="Malgun Gothic")]
+    monkeypatch.setattr(font_manager.fontManager, "ttflist", fonts)
+    with style.applied():
+        assert "Malgun Gothic" in matplotlib.rcParams["font.family"]

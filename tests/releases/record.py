@@ -149,6 +149,8 @@ def api(name):
 def figures(name):
     """The figures that do not depend on random numbers."""
     scenario = acterm.load_scenario(name, {"method": "buzen"} if name == "tianjin-steady" else {})
+    if scenario.quay:  # Some releases gave one call all the quay's cranes, and their figures are compared with that.
+        scenario = acterm.load_scenario(scenario.to_dict(), {"quay.cranes_per_call": 100})
     solved, held = acterm.solve(scenario), acterm.bottleneck(scenario)
     brief = ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", "hours", "cost")
     found = {

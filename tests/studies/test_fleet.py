@@ -108,7 +108,9 @@ def test_an_exact_scenario_and_a_csv_need_no_extra(process):
 def test_every_bundled_scenario(name):
     exports = 0 if acterm.load_scenario(name).export_yard_cranes is None else 300
     calls = [call(0, 400, exports, 40), call(3, 200, 0, 40), call(4, 0, 0, 40)]
-    result = acterm.fleet(name, calls, schedules=[f"2+3+{3 if exports else 0}"], agvs="8..12")
+    # Six yard cranes are three blocks, which do not store this scenario's own demand.
+    scenario = acterm.load_scenario(name, {"demand.teu": 100_000} if name == "automated-terminal" else {})
+    result = acterm.fleet(scenario, calls, schedules=[f"2+3+{3 if exports else 0}"], agvs="8..12")
     assert result.plan["on_time_share"] == 1
     assert result.method == result.plan["method"] == acterm.solve(name, **naming(result.plan)).method
     assert (result.seed is None) == (

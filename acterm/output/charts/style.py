@@ -19,7 +19,15 @@ COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#5
 DEADLINE: dict[str, Any] = {"color": "#A63C00", "linestyle": "--", "linewidth": 1.3}
 WIDTH, HEIGHT = 5.4, 4.0  # Inches. Two such charts stand side by side; a wider one has a row to itself.
 _REACH = 1.0  # How far from the figures a deadline is still drawn, in spans of the figures.
-_CJK_FONTS = ("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "Noto Sans CJK JP", "SimHei", "WenQuanYi Zen Hei")
+# For scripts that matplotlib's own font lacks: the usual fonts of Windows, macOS and Linux. Each is used if installed.
+_FALLBACK_FONTS = (
+    *("Microsoft YaHei", "PingFang SC", "Noto Sans CJK SC", "SimHei", "WenQuanYi Zen Hei"),  # Chinese
+    *("Microsoft JhengHei", "PingFang TC", "Noto Sans CJK TC"),  # Traditional Chinese
+    *("Malgun Gothic", "Apple SD Gothic Neo", "AppleGothic", "Noto Sans CJK KR", "Noto Sans KR"),  # Korean
+    *("NanumGothic", "NanumBarunGothic", "UnDotum", "Baekmuk Dotum", "Gulim"),
+    *("Yu Gothic", "Meiryo", "Hiragino Sans", "Noto Sans CJK JP", "IPAGothic"),  # Japanese
+    *("Leelawadee UI", "Thonburi", "Noto Sans Thai"),  # Thai
+)
 
 Legend = list[tuple[Artist | Container, str]]
 
@@ -32,7 +40,7 @@ def applied(salt: str = "acterm") -> Iterator[list[warnings.WarningMessage]]:
     defaults = {key: matplotlib.rcParamsDefault[key] for key in matplotlib.rcParamsDefault if key != "backend"}
     installed = {font.name for font in font_manager.fontManager.ttflist}
     settings: Any = {
-        "font.family": ["DejaVu Sans", *(font for font in _CJK_FONTS if font in installed), "sans-serif"],
+        "font.family": ["DejaVu Sans", *(font for font in _FALLBACK_FONTS if font in installed), "sans-serif"],
         "font.size": 10,
         "text.parse_math": False,
         "text.usetex": False,

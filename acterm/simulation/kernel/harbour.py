@@ -16,9 +16,12 @@ def _fits(t: Record, call: Record) -> bool:
 
 
 @rare_rule
-def _finish(t: Record, stays: Records, call: int, now: float) -> None:
-    stays[call].left = now + t.rules.half_setup
-    stays[t.finished].leaving, t.finished = call, t.finished + 1
+def _finish(t: Record, stays: Records, call: int, leaves: float) -> None:
+    """List the call among those that are to leave, in order of time. One with no boxes may lie longer than others."""
+    stays[call].left, place = leaves, t.finished
+    while place > t.left and stays[int(stays[place - 1].leaving)].left > leaves:
+        stays[place].leaving, place = stays[place - 1].leaving, place - 1
+    stays[place].leaving, t.finished = call, t.finished + 1
 
 
 @rare_rule
@@ -69,7 +72,7 @@ def move_on(t: Record, calls: Records, stays: Records, now: float) -> None:
         elif is_ready <= now:
             if calls[t.ready].cranes == 0:
                 stays[t.ready].started = stays[t.ready].eased = now
-                _finish(t, stays, t.ready, now)
+                _finish(t, stays, t.ready, max(now + t.rules.half_setup, calls[t.ready].earliest_departure))
             t.ready += 1
         else:
             break
@@ -95,7 +98,7 @@ def release_cranes(t: Record, stays: Records, number: int, now: float) -> bool:
             if t.cranes[each].place == where:
                 _take_crane(t, each)
         stays[place.call].eased = place.eased if place.has_eased and place.closing == NONE else now
-        _finish(t, stays, place.call, now)
+        _finish(t, stays, place.call, now + t.rules.half_setup)
         t.working -= 1
         for index in range(t.working):
             if t.order[index] == where:

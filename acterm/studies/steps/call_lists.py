@@ -27,6 +27,7 @@ class CallSettings(Settings, ReadingArguments, total=False):
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class CallsResult(Result):
     """The service level is a `level` of the `measure`, and with `most_stay_hours` a mean stay too.
+    `most_truck_wait_minutes` is part of it where there are trucks to wait.
 
     `level_from` is `promises`, `scenario`, `history`, `estimates` or `usual`. The `short_promises` could not be kept
     even by a call that is alone, and do not count towards it.
@@ -36,6 +37,7 @@ class CallsResult(Result):
     level: float
     level_from: str
     most_stay_hours: float | None
+    most_truck_wait_minutes: float | None
     short_promises: list[ShortPromise]
     read: list[FileRead]
 
@@ -53,6 +55,7 @@ class CallsHeading(Heading):
     level: float
     level_from: str
     most_stay_hours: float | None
+    most_truck_wait_minutes: float | None
     short_promises: list[ShortPromise]
     read: list[FileRead]
 
@@ -102,6 +105,7 @@ class CallInputs(NamedTuple):
         """The arguments that all results for a list of calls share."""
         outlook, level = self.outlook, planner.level
         as_listed = outlook.unscaled(planner)
+        has_trucks = planner.work.other_moves or planner.work.landside_moves
         warned = list(dict.fromkeys([*cautions, *outlook.history_cautions()]))
         return {
             "method": planner.method,
@@ -114,6 +118,7 @@ class CallInputs(NamedTuple):
             "level": level.value,
             "level_from": level.source,
             "most_stay_hours": level.most_stay_hours,
+            "most_truck_wait_minutes": planner.work.gate.most_wait_minutes if has_trucks else None,
             "short_promises": call_records.short_promises(as_listed, as_listed.calls.excused),
             "read": [outlook.listed.read] if outlook.listed and outlook.listed.read else [],
         }

@@ -41,6 +41,11 @@ def under_spread(planner: FleetPlanner, plan: Plan) -> UnderSpread | None:
 def cautions(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
     """What belongs beside the plan's figures, in the answer itself."""
     plan, quay = Plan.of(record), planner.quay
+    if record["overloaded"]:
+        yield (
+            "The demand exceeds what this equipment can ever handle, so the queue of vessels grows without end. The "
+            "waiting that is shown depends on how many calls were looked at, and is not priced."
+        )
     is_limited = quay.cranes_per_call or quay.boxes_per_crane or quay.crane_intensity or planner.calls.cranes.any()
     if plan.quay_cranes > 1 and not is_limited:
         yield (
@@ -50,7 +55,7 @@ def cautions(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
     if planner.level.measure is WAITING_RATIO and planner.level.most_stay_hours is None:
         yield (
             "A waiting ratio does not see slow work: longer service can even lower it. With this plan a vessel is in "
-            f"port for {record['port_hours'] / planner.traffic.calls:,.1f} h on average, at "
+            f"port for {record['mean_stay_hours']:,.1f} h on average, at "
             f"{record['berth_productivity']:,.1f} boxes an hour. To plan for speed, give the calls departures, or "
             "promise a rate, as in --set quay.promised_rate=80/h."
         )
@@ -120,7 +125,7 @@ def assumed_or_unused(given: Scenario, planner: FleetPlanner, settings: Settings
     ):
         mend = ' If the list has them, name their header: --column "departure=HEADER".' if calls.listed.headers else ""
         yield f"No call has a departure, so the service level is quay.waiting_ratio.{mend}"
-    if 0 < (count := traffic.calls - int(traffic.is_promised.sum())) < traffic.calls:
+    if traffic.is_promised.any() and (count := int((~traffic.is_promised & (calls.boxes > 0)).sum())):
         yield f"Calls with no departure ({count:,} of {traffic.calls:,}) are served, but left out of the share on time."
     if planner.has_spread and not planner.options.replications and not extras.is_installed("simulation"):
         yield f"With numba, ten times the calls are played in less time. {extras.how_to_install('simulation')}"
@@ -146,5 +151,5 @@ def _causes(planner: FleetPlanner, grows: bool) -> Iterator[Because]:
         yield Because.NO_PROMISES
     else:
         yield Because.CALLS_ARE_PROMISED
-        if np.isfinite(calls.stay).all():
+        if np.isfinite(calls.stay[calls.boxes > 0]).all():
             yield Because.ALL_HAVE_DEPARTURES

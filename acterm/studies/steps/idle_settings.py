@@ -12,7 +12,7 @@ from acterm.scenario import loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import Override
 from acterm.studies.steps import unused
-from acterm.studies.steps.preparation import Settings, prepare
+from acterm.studies.steps.preparation import Settings, prepare, with_named_quay_cranes
 
 _ALWAYS_SHOWN = ("version", "name", "currency", "calibration", "method", "agvs.name", "schedules", "cases")
 
@@ -52,7 +52,7 @@ def _is_idle(source: Path, changes: Sequence[Override], change: Override, settin
         return False
     try:
         with_it, without = (
-            prepare(loader.load(source, some).scenario, settings)[0]
+            prepare(with_named_quay_cranes(loader.load(source, some).scenario, some), settings)[0]
             for some in (changes, [each for each in changes if each is not change])
         )
         return changes_nothing(with_it, [without.scenario])

@@ -11,8 +11,8 @@ from acterm.scenario.model import Scenario
 from acterm.scenario.spellings import Method
 from acterm.simulation.sampling import DEFAULT_PRECISION
 from acterm.studies.steps import unused
-from acterm.terminal import ceilings, start_up
-from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, Plan
+from acterm.terminal import ceilings, start_up, vessel_cranes
+from acterm.terminal.plan import AGVS, EQUIPMENT, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.records import PlanRecord
 from acterm.terminal.tariff import Tariff
@@ -28,11 +28,26 @@ _SHORT_CALL = 0.02
 def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
     """For one call."""
     yield from work_notes(planner.available, planner.tariff, planner.method, simulates)
+    yield from _cranes_on_the_vessel(planner)
     if (yard := planner.available.yard).landside:
         serving = f"{yard.step(IMPORT)} of each block's {yard.cranes_a_block} cranes"
         yield f"As a station, the yard counts only those that serve {planner.scenario.agvs.plural}: {serving}."
     if planner.work.other_moves:
         yield from unused.notes(planner.scenario, {}, unused.Because.TRUCKS_SHARE_THE_CRANES)
+
+
+def _cranes_on_the_vessel(planner: Planner) -> Iterator[str]:
+    quay, most = planner.scenario.quay, vessel_cranes.most_for_the_call(planner.scenario)
+    if not (quay and most) or planner.options.named:
+        return
+    source = "quay.cranes_per_call" if quay.cranes_per_call else "one more than is usual for its boxes"
+    if (fewest := planner.space.counts[QUAY][0]) > most:
+        yield f"This vessel can take at most {most} quay cranes ({source}), but no fewer than {fewest} are `available`."
+    elif planner.available.limits_the_quay:
+        yield (
+            f"This vessel can take at most {most} quay cranes ({source}), so plans with more are ruled out. "
+            "--qc or --schedule names others."
+        )
 
 
 def work_notes(available: AvailablePlans, tariff: Tariff, method: Method, simulates: bool = False) -> Iterator[str]:

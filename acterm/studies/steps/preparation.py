@@ -8,10 +8,12 @@ from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options, Planner
 from acterm.progress import Progress
 from acterm.scenario import loader, numbers, overrides, ranges, rules
+from acterm.scenario.editing import with_value
 from acterm.scenario.model import Scenario
 from acterm.simulation.sampling import MOST_REPLICATIONS
 from acterm.studies.steps import unused
 from acterm.studies.steps.notes import notes_for
+from acterm.terminal import vessel_cranes
 from acterm.terminal.plan import EQUIPMENT
 from acterm.terminal.yard import YardLayout
 
@@ -61,6 +63,18 @@ def prepare(source: loader.Source, settings: Settings, *, simulates: bool = Fals
     if not simulates and planner.method != "simulation":
         notes += unused_settings(settings, planner.method)
     return planner, notes
+
+
+def with_named_quay_cranes(scenario: Scenario, changes: Sequence[overrides.Override]) -> Scenario:
+    """The scenario for one call, with its limit on a vessel's cranes raised to any quay cranes that options name.
+
+    A limit that an option gives itself stays.
+    """
+    changed = {".".join(change.path) for change in changes}
+    limit, named = vessel_cranes.most_for_the_call(scenario), scenario.quay_cranes.available[-1]
+    if "quay_cranes.available" in changed and "quay.cranes_per_call" not in changed and limit and limit < named:
+        return with_value(scenario, "quay.cranes_per_call", named)
+    return scenario
 
 
 def unused_settings(settings: Settings, method: str) -> list[str]:

@@ -19,6 +19,7 @@ _READ_BY = {
     "cases": ("sensitivity", "report", "invest"),
     **dict.fromkeys(("workload.imports", "workload.exports", "workload.deadline", "workload.confidence"), ONE_CALL),
     "quay.extension": ("invest",),
+    **dict.fromkeys(("quay.cranes_per_call", "quay.crane_intensity", "quay.boxes_per_crane"), (*ONE_CALL, *MANY_CALLS)),
     "quay": MANY_CALLS,
     "demand": MANY_CALLS,
     **dict.fromkeys(("finance.discount_rate", "finance.inflation"), (*ONE_CALL, *MANY_CALLS)),
