@@ -1,6 +1,7 @@
 """Which rows of a list are cancelled calls. A status is known by its header, or else by its values."""
 
 import re
+import unicodedata
 
 import numpy as np
 
@@ -32,11 +33,12 @@ def find(table: InputTable, among: Mask) -> Mask:
     cancelled = np.zeros(len(table), dtype=bool)
     for header, (values, codes) in columns.items():
         pattern = _pattern(header, is_status=header == table.headers.get("status"))
-        marked = np.array([bool(pattern.match(text_of(value))) for value in values], dtype=bool)[codes] & among
+        texts = [unicodedata.normalize("NFKC", text_of(value)) for value in values]
+        marked = np.array([bool(pattern.match(text)) for text in texts], dtype=bool)[codes] & among
         if marked.any():
             first = int(marked.argmax())
             table.notes.append(
-                f"{table.place(first)}: {shown(header)} is {shown(text_of(values[codes[first]]))}. Such calls are "
+                f"{table.place(first)}: {shown(header)} is {shown(texts[codes[first]])}. Such calls are "
                 f'left out: {marked.sum():,}. To count them, add --column "status=none".'
             )
         cancelled |= marked

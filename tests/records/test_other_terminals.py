@@ -84,6 +84,7 @@ def test_a_cell_with_too_few_or_too_many_counts_is_faulty(cell):
         ("Status", "blank sailing (weather)", "Planned"),
         ("Remarks", "Cancelled by the line", "Skipper changes"),
         ("Statut", "OMIT", "ADHO"),
+        ("Code", "ＯＭＩＴ", "ＯＫ"),
         ("Code", "BLNK", "Blank & Sons"),
         ("Omitted", "Y", "N"),
         ("Status,Remarks", "Planned,omitted", "Planned,"),
