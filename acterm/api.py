@@ -66,22 +66,24 @@ def load_scenario(source: loader.Source, overrides: Mapping[str, Any] | None = N
     return scenario.made_from(input_files(scenario=source))
 
 
-def as_html(result: Result) -> str:
-    return page.fragment(_VIEWS[type(result)](result))
+class _Presenter:
+    """Shows and saves any result through its view."""
 
+    def as_html(self, result: Result) -> str:
+        return page.fragment(_VIEWS[type(result)](result))
 
-def save(result: Result, path: str | os.PathLike[str], decimal_comma: bool, force: bool) -> None:
-    document, target, inputs = _VIEWS[type(result)](result), files.at_home(path), result.scenario.input_files
-    files.check(target, inputs)
-    formats.check_ending(target, document.own_files)
-    if decimal_comma and target.suffix.lower() != ".csv":
-        raise InputError(f"{target}: decimal_comma applies to CSV only. Leave it out, or save a .csv file.")
-    if target.suffix.lower() in document.own_files and not force:
-        files.refuse_if_there(target, "force=True")
-    notes: list[str] = []
-    files.write_all({target: formats.render(document, target, notes, decimal_comma)}, inputs)
-    for note in notes:
-        warnings.warn(note, stacklevel=3)
+    def save(self, result: Result, path: str | os.PathLike[str], decimal_comma: bool, force: bool) -> None:
+        document, target, inputs = _VIEWS[type(result)](result), files.at_home(path), result.scenario.input_files
+        files.check(target, inputs)
+        formats.check_ending(target, document.own_files)
+        if decimal_comma and target.suffix.lower() != ".csv":
+            raise InputError(f"{target}: decimal_comma applies to CSV only. Leave it out, or save a .csv file.")
+        if target.suffix.lower() in document.own_files and not force:
+            files.refuse_if_there(target, "force=True")
+        notes: list[str] = []
+        files.write_all({target: formats.render(document, target, notes, decimal_comma)}, inputs)
+        for note in notes:
+            warnings.warn(note, stacklevel=3)
 
 
 def _public(study: Callable[_Arguments, _Result], view: Callable[[_Result], Document]) -> Callable[_Arguments, _Result]:
@@ -94,7 +96,7 @@ def _public(study: Callable[_Arguments, _Result], view: Callable[[_Result], Docu
         for name, value in keywords.items():
             keywords[name] = value if name in TABLE_ARGUMENTS else plain(value, _KEY_LEVELS.get(name, 0))
         inputs = input_files(**declared.bind(*arguments, **keywords).arguments)
-        return study(*arguments, **keywords).made_from(inputs)
+        return study(*arguments, **keywords).handed_out(_Presenter(), inputs)
 
     signature = _spelt_out(declared)
     run.__signature__ = signature  # type: ignore[attr-defined]

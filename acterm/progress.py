@@ -8,3 +8,7 @@ Progress = Callable[[str, float], None]
 
 def silent(label: str, share: float) -> None:
     """For work that nobody watches."""
+
+
+def unheard(share: float) -> None:
+    """The same, for work that tells only its share."""

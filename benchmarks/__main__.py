@@ -15,6 +15,7 @@ PARTS = (
     "calibration",
     "fit_range",
     "fleet",
+    "fleet_search",
     "history",
     "investment",
     "trucks",

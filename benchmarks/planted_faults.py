@@ -85,10 +85,11 @@ def _outside_texts(node):
             yield from _outside_texts(child)
 
 
-def drawn(count, seed):
+def drawn(count, seed, within):
     """Every line that can have a fault is as likely as any other."""
     by_line = {}
-    for path in sorted(path for folder in FOLDERS for path in (ROOT / "acterm" / folder).rglob("*.py")):
+    every = sorted((ROOT / "acterm").rglob("*.py"))
+    for path in (path for path in every if any(path.is_relative_to(ROOT / "acterm" / each) for each in within)):
         for node in _outside_texts(ast.parse(path.read_bytes())):
             if wrong := _made_wrong(node):
                 fault = Fault(path.relative_to(ROOT), node, ast.unparse(wrong))
@@ -147,9 +148,10 @@ def main():
     parser.add_argument("--seconds", type=int, default=600, help="the most for one fault")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="faults that are tried at once")
     parser.add_argument("--only", type=int, nargs="+", metavar="N", help="of the faults drawn, try only these")
+    parser.add_argument("--within", nargs="+", default=FOLDERS, help="folders or files, such as planning/search")
     parser.add_argument("--list", action="store_true", help="show the faults, and run nothing")
     options = parser.parse_args()
-    faults = dict(enumerate(drawn(options.count, options.seed), 1))
+    faults = dict(enumerate(drawn(options.count, options.seed, options.within), 1))
     faults = {number: fault for number, fault in faults.items() if number in (options.only or faults)}
     if options.list:
         print("\n".join(f"{number}. {fault}" for number, fault in faults.items()))

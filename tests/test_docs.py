@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import acterm
-from acterm.investment import vessel_mix
+from acterm.planning import vessel_mix
 from acterm.scenario.keys import all_keys
 from acterm.studies.steps import variants
 from tests.helpers import ROOT

@@ -29,6 +29,8 @@ def imports(root):
             if isinstance(node, ast.ImportFrom):
                 base = resolve_name("." * node.level + (node.module or ""), name.rpartition(".")[0])
                 targets = [full if (full := f"{base}.{alias.name}") in modules else base for alias in node.names]
+            if isinstance(node, ast.Call) and getattr(node.func, "id", "") == "import_module":
+                targets = [each.value for each in node.args if isinstance(each, ast.Constant)]
             for target in targets:
                 found[target] = found.get(target, True) and node in inside
     return modules
@@ -71,6 +73,7 @@ def test_the_source_is_in_order():
         ("import acterm.output.page", "wrong way"),
         ("def f():\n    from ..output import page", "wrong way"),
         ("def f():\n    from acterm.studies import b", "circle"),
+        ("def f():\n    import_module('acterm.studies.b')", "circle"),
         ("if TYPE_CHECKING:\n    from .b import x", "circle"),
         ("def f():\n    from acterm.terminal import plan", "inside a function"),
         ("def f():\n    from acterm.simulation import kernel", None),

@@ -15,6 +15,7 @@ from acterm.terminal.work import Phase, Work
 
 _MOST_KEPT_VALUES = 12_000_000
 _VALUES_AT_ONCE = 500_000
+_MOST_TABLES = 10  # Two each for a terminal and for its four elements taken alone.
 _ROOM_TO_GROW = 1.3  # A sheet has this many times the quay cranes and AGVs asked for, as a search asks for more next.
 NO_SPEEDS = Speeds(np.zeros((0, 0), np.int64), *(np.zeros((0,) * axes) for axes in (3, 3, 5, 1, 1, 2, 1)))
 
@@ -114,23 +115,34 @@ class RateTables:
         return np.broadcast_to(np.pad(rates, ((1, 0), *((int(each), 0) for each in used), (1, 0))), shape)
 
 
-class Rates:
-    """`model` has the phases of all the calls. `largest` is the most of each kind that is likely to be asked for.
+class RateStore:
+    """Keeps the tables that were used last. Calls at another volume have the same rates, but for their other moves."""
 
-    Of the rates that it is `like`, it takes over the tables that still hold: all of them where only the boxes differ,
-    and the `divisible` ones where the other moves differ too.
+    def __init__(self) -> None:
+        self._tables: dict[tuple[type, Work], RateTables] = {}
+
+    def tables(self, model: ExactModel, work: Work, largest: Sequence[int]) -> RateTables:
+        """The tables of this work, by a model of the same kind as this one."""
+        key = type(model), work
+        found = self._tables.pop(key, None) or RateTables(model.for_work(work), largest)
+        self._tables = dict([*self._tables.items(), (key, found)][-_MOST_TABLES:])
+        return found
+
+
+class Rates:
+    """The rates of work for one list of calls. `model` has the phases of all of them.
+
+    `largest` is the most of each kind that is likely to be asked for. The `whole` tables are for a vessel that is
+    alone, and the `divisible` ones leave out what vessels side by side cannot divide between them.
     """
 
-    def __init__(self, model: ExactModel, largest: Sequence[int], like: "Rates | None" = None) -> None:
+    def __init__(self, model: ExactModel, largest: Sequence[int], store: RateStore | None = None) -> None:
         one_lap = tuple(phase._replace(laps=1.0) for phase in model.work.phases)
         work = model.work._replace(phases=one_lap, boxes=0, landside_moves=())
         uncharged = tuple(phase._replace(charges_per_lap=0.0) for phase in one_lap)
         divisible = work._replace(phases=uncharged, other_moves=(), congestion=0.0)
-        known: dict[Work, RateTables] = {}
-        if like and type(like.whole.model) is type(model):
-            known = {each.model.work: each for each in (like.whole, like.divisible)}
-        self.whole: RateTables = known.setdefault(work, RateTables(model.for_work(work), largest))
-        self.divisible: RateTables = known.setdefault(divisible, RateTables(model.for_work(divisible), largest))
+        store = store or RateStore()
+        self.whole, self.divisible = (store.tables(model, each, largest) for each in (work, divisible))
         self._paces = np.array([[phase.paces.get(group, 0.0) for group in range(AGVS)] for phase in work.phases])
         self._free_lap_minutes = np.array([phase.free_lap_minutes for phase in work.phases])
 

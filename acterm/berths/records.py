@@ -30,6 +30,8 @@ class FleetRecord(Costed, Service):
     berth_productivity: float
     crane_intensity: float
     yard_sized_by: str
+    # Where it meets the level by the printed figures, but not on a second set of random numbers.
+    fails_confirmation: NotRequired[bool]
     # With a quay's length.
     quay_occupancy: NotRequired[float]
     # With replications.

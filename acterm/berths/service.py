@@ -11,11 +11,12 @@ from acterm.scenario.model import Quay
 from acterm.terminal.traffic import Timetable, Traffic
 
 LevelSource = Literal["promises", "scenario", "history", "estimates", "usual"]
-_ROUNDING = 1e-9
+ROUNDING = 1e-9
 # A fit knows a mean stay no better than this. Without it, the least slowing of ample equipment would fail the level,
 # and a quay crane would be bought to win back minutes.
 _LEEWAY = 1.02
 _LEAST_SCALE = 0.01  # A goal of no misses at all has no size of its own to measure an excess by.
+_CUSHION, _LEAST_CUSHION = 0.25, 1e-3  # A share of the miss that is allowed, and a miss for where none is.
 
 
 class Totals(NamedTuple):
@@ -73,24 +74,37 @@ class Outcomes(NamedTuple):
 
 
 class Goal(NamedTuple):
-    """The service to reach, and how many of the cheapest plans that reach it are wanted."""
+    """The service that a plan has to give: an upper limit on each of its `Outcomes`."""
 
     most_miss: float
-    keep: int = 1
     most_port_hours: float = np.inf
     most_stay_hours: float = np.inf
     most_load: float = 1.0
 
+    @property
+    def has_limits(self) -> Mask:
+        return np.isfinite(self)
+
+    @property
+    def cushion(self) -> float:
+        """A small miss, which is added to both of two misses so that tiny ones give no wild ratio."""
+        return _LEAST_CUSHION + (_CUSHION * self.most_miss if self.most_miss < np.inf else 0.0)
+
+    def shares_over(self, outcomes: Outcomes) -> Floats:
+        """By what share each limit is passed, along a last axis; at most 0 where it is kept."""
+        miss = np.full_like(outcomes.miss, -1.0)
+        if self.most_miss < np.inf:
+            miss = (outcomes.miss - self.most_miss) / max(self.most_miss, _LEAST_SCALE)
+        others = (outcomes.port_hours / self.most_port_hours, outcomes.stay_hours / self.most_stay_hours)
+        load = np.where(outcomes.load > self.most_load, outcomes.load - self.most_load, -1.0)
+        return np.stack(np.broadcast_arrays(miss, *(each - 1 for each in others), load), axis=-1)
+
     def excess(self, outcomes: Outcomes) -> Floats:
         """By what share the worst of its limits is passed. It is at most 0 where the goal is met."""
-        excess = np.maximum(outcomes.port_hours / self.most_port_hours, outcomes.stay_hours / self.most_stay_hours) - 1
-        if self.most_miss < np.inf:
-            excess = np.maximum(excess, (outcomes.miss - self.most_miss) / max(self.most_miss, _LEAST_SCALE))
-        overload = outcomes.load - self.most_load
-        return np.where(overload > 0, np.maximum(excess, overload), excess)
+        return np.asarray(self.shares_over(outcomes).max(axis=-1))
 
     def is_met(self, outcomes: Outcomes) -> Mask:
-        return self.excess(outcomes) <= _ROUNDING
+        return self.excess(outcomes) <= ROUNDING
 
 
 class Measure(ABC):
@@ -136,7 +150,7 @@ class WaitingRatio(Measure):
     def miss(self, traffic: Traffic, totals: Totals) -> Floats:
         """Rounding can leave a trace of waiting where there is none."""
         wait, service = totals.worked_wait_hours, totals.worked_service_hours
-        return np.where(wait > _ROUNDING * service, wait / service, 0.0)
+        return np.where(wait > ROUNDING * service, wait / service, 0.0)
 
     def suffering(self, traffic: Traffic, times: Timetable) -> Floats:
         return np.asarray(times.started * (traffic.intensity > 0))
@@ -204,7 +218,7 @@ class ServiceLevel(NamedTuple):
         source: LevelSource = "history" if traffic.stays_are_real else "estimates"
         return cls(WAITING_RATIO, max(quay.waiting_ratio, precedent.waiting_ratio), source, most_stay)
 
-    def goal(self, value: float | None = None, keep: int = 1) -> Goal:
-        """For this level, or for another `value` in its measure."""
+    def goal(self, value: float | None = None) -> Goal:
+        """The goal of this level, or of another `value` in its measure."""
         most_miss = self.measure.most_miss(self.value if value is None else value)
-        return Goal(most_miss, keep, most_stay_hours=self.most_stay_hours or np.inf)
+        return Goal(most_miss, most_stay_hours=self.most_stay_hours or np.inf)

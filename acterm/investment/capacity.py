@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from acterm.investment.outlook import Outlook
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.stand_in import StandIn
+from acterm.planning.matched_formula import MatchedFormula
+from acterm.planning.outlook import Outlook
 from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.scenario.ranges import MOST
-from acterm.simulation.statistics import margin95
 from acterm.terminal import ceilings
 from acterm.terminal.plan import AGVS, CHARGERS, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.trucks import Trucks
@@ -41,12 +40,12 @@ Excess = Callable[[float], float]
 class Reach(NamedTuple):
     """`boxes` a year are 0 where no volume is served. `margin95` is a share of them, where chance has a part.
 
-    The `stand_in` agrees with the planner's own figures there.
+    The `matched` agrees with the planner's own figures there.
     """
 
     boxes: float
     margin95: float | None
-    stand_in: StandIn
+    matched: MatchedFormula
 
 
 def most_served(excess: Excess, full: float, within: float, also: float | None = None) -> float:
@@ -143,13 +142,13 @@ class Capacity:
             low, high = ((low + high) / 2, high) if serves((low + high) / 2) else (low, (low + high) / 2)
         return low * outlook.boxes_a_year
 
-    def estimated(self, stand_in: StandIn, guess: float | None = None, within: float = COARSE) -> float:
+    def estimated(self, matched: MatchedFormula, guess: float | None = None, within: float = COARSE) -> float:
         """For the vessels, by the stand-in alone. A `guess` near the answer saves the scan."""
 
         @cache
         def excess(boxes: float) -> float:
             planner = self.planner_at(boxes)
-            return stand_in.excess(planner, self.plan) if planner else inf
+            return matched.excess(planner.assessment, self.plan) if planner else inf
 
         if guess:
             return most_served_near(excess, guess, self._top, within, _FIRST_STRIDE**2)
@@ -169,26 +168,31 @@ class Capacity:
     def excess(self, boxes: float) -> float:
         """By the planner's own figures."""
         planner = self.planner_at(boxes)
-        return float(planner.goal().excess(planner.scorer.outcomes(np.array([self.plan])))[0]) if planner else inf
+        return planner.assessment.excess(self.plan) if planner else inf
 
     @cached_property
     def for_vessels(self) -> Reach:
         """The stand-in says where to look, is corrected there, and says so again. The planner's own figures decide,
         unless the yard is full first."""
-        guess, yard, within = self.estimated(StandIn()), min(self.of_the_yard.values()), FINE
-        if guess and yard and (planner := self.planner_at(min(guess, yard))) and planner.scorer.is_dear:
-            stand_in = StandIn.agreeing(planner, self.plan)
+        guess, yard, within = self.estimated(MatchedFormula()), min(self.of_the_yard.values()), FINE
+        if (
+            guess
+            and yard
+            and (planner := self.planner_at(min(guess, yard)))
+            and not planner.assessment.evaluator.is_quick
+        ):
+            matched = MatchedFormula.at(planner.assessment, self.plan)
             if yard < guess and self.excess(yard) <= _ROUNDING:
-                beyond_the_yard = max(self.estimated(stand_in, guess), yard * (1 + FINE))
-                return Reach(self._agreeing_with_the_demand(beyond_the_yard, FINE), None, stand_in)
-            within = FINE_IF_SIMULATED if planner.scorer.simulates else FINE
-            guess = self.estimated(stand_in, guess, within / 2)
+                beyond_the_yard = max(self.estimated(matched, guess), yard * (1 + FINE))
+                return Reach(self._agreeing_with_the_demand(beyond_the_yard, FINE), None, matched)
+            within = FINE_IF_SIMULATED if planner.assessment.simulates else FINE
+            guess = self.estimated(matched, guess, within / 2)
         boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, within, 1 + within)
         boxes = self._agreeing_with_the_demand(boxes, within)
         if not boxes or not (planner := self.planner_at(boxes)):
-            return Reach(0.0, None, StandIn())
-        stand_in = StandIn.agreeing(planner, self.plan)
-        return Reach(boxes, self._margin(planner, stand_in, boxes) if boxes < self._top else None, stand_in)
+            return Reach(0.0, None, MatchedFormula())
+        matched = MatchedFormula.at(planner.assessment, self.plan)
+        return Reach(boxes, self._margin(planner, matched, boxes) if boxes < self._top else None, matched)
 
     @cached_property
     def serves_the_demands_vessels(self) -> bool:
@@ -204,17 +208,16 @@ class Capacity:
             return boxes
         return most_served_near(self.excess, now, max(self._top, now), within, 1 + within)
 
-    def _margin(self, planner: FleetPlanner, stand_in: StandIn, boxes: float) -> float | None:
+    def _margin(self, planner: FleetPlanner, matched: MatchedFormula, boxes: float) -> float | None:
         """That of the service, over how steeply the service falls with volume."""
-        if not planner.is_random or not (lower := self.planner_at(boxes / _FOR_A_SLOPE)):
+        if not planner.assessment.is_random or not (lower := self.planner_at(boxes / _FOR_A_SLOPE)):
             return None
         more = min(boxes * _FOR_A_SLOPE, self._top)
         higher = self.planner_at(more) or planner
-        rise = stand_in.excess(higher, self.plan) - stand_in.excess(lower, self.plan)
+        rise = matched.excess(higher.assessment, self.plan) - matched.excess(lower.assessment, self.plan)
         slope = rise / log(more * _FOR_A_SLOPE / boxes)
-        draws = planner.scorer.summed_up(np.array([self.plan]), planner.scorer.totals(np.array([self.plan])))
-        margin = margin95(planner.goal().excess(draws)[0]) if draws.miss.size > 1 else 0.0
-        return margin / slope if margin and slope > 0 else None
+        margin = planner.assessment.margin_of_excess(self.plan)
+        return margin / slope if 0 < margin < inf and slope > 0 else None
 
     def of_elements(self, whole: float, pace: float, *, only_the_tightest: bool = False) -> dict[str, float]:
         """The capacity of each element with the others ample, by the formula at this pace. Infinite for no limit.
@@ -241,8 +244,8 @@ class Capacity:
             def excess(boxes: float) -> float:
                 if not (planner := alone.planner_at(boxes)):
                     return inf
-                outcomes = planner.guide(pace, _ARRIVALS_AN_ELEMENT).outcomes(np.array([alone.plan]))
-                return float(planner.goal().excess(outcomes)[0])
+                outcomes = planner.assessment.formula(pace, _ARRIVALS_AN_ELEMENT).outcomes(np.array([alone.plan]))
+                return float(planner.question.level.goal().excess(outcomes)[0])
 
             return excess
 

@@ -69,7 +69,11 @@ def _running_costs(year: Year) -> float:
     """The hours that units work, and energy and berths as `fleet` counts them. Unpriced chargers go by the hour."""
     if not (planner := year.planner) or not year.plan:
         return 0.0
-    work, lists, priced = planner.work, year.boxes / planner.work.boxes, [a for a in year.stock.assets if a.life]
+    work, lists, priced = (
+        planner.question.work,
+        year.boxes / planner.question.work.boxes,
+        [a for a in year.stock.assets if a.life],
+    )
     hours = lists * work.busy_hours + HOURS_A_YEAR * work.others_at_work
     money = sum(asset.running * float(hours[asset.group]) for asset in priced if asset.group is not None)
     if not any(asset.group == CHARGERS for asset in priced):

@@ -7,18 +7,20 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.investment import assets as owning
-from acterm.investment.additions import Pick, confirmed_pick, estimated_pick, least_of
-from acterm.investment.assets import BLOCKS, EXTENSIONS, Asset
-from acterm.investment.outlook import Outlook
+from acterm.investment.additions import Pick, confirmed_pick, estimated_pick
 from acterm.investment.stock import Stock
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.fleet_record import mean_usage
-from acterm.planning.stand_in import StandIn
+from acterm.planning.matched_formula import MatchedFormula
+from acterm.planning.outlook import Outlook
+from acterm.planning.prices import Prices
+from acterm.planning.search.choices import Choices
 from acterm.planning.yard_needs import STORAGE
 from acterm.progress import Progress, silent
 from acterm.scenario.model import HOURS_A_YEAR, Finance
+from acterm.terminal import assets as owning
+from acterm.terminal.assets import BLOCKS, EXTENSIONS, Asset
 from acterm.terminal.plan import CHARGERS, IMPORT, Plan
 from acterm.terminal.yard import Storage
 
@@ -52,7 +54,7 @@ class Year(NamedTuple):
     lacking: tuple[str, ...] = ()
     yard_lacks: tuple[str, ...] = ()
     serviceable: Plan | None = None
-    stand_in: StandIn = StandIn()
+    matched: MatchedFormula = MatchedFormula()
     is_confirmed: bool = False
 
     @property
@@ -69,19 +71,19 @@ class Year(NamedTuple):
         planner = self.planner
         if not (planner and self.plan and (planner.tariff.berth or planner.tariff.has_power)):
             return 0.0
-        scorer = planner.scorer if self.is_confirmed else self.stand_in.scorer(planner)
-        parts = planner.tariff.breakdown(mean_usage(planner, scorer, self.plan))
+        evaluator = planner.assessment.evaluator if self.is_confirmed else planner.assessment.formula(self.matched.pace)
+        parts = planner.tariff.breakdown(mean_usage(planner.question, evaluator, self.plan))
         return float(sum(parts[part][0] for part in ("energy", "berth") if part in parts))
 
 
 class Programmes:
     """The programmes of one terminal, each for a timing of its quay's extensions. They share the work on their years.
 
-    The `stand_in` is where the stand-in starts from.
+    The `matched` is where the stand-in starts from.
     """
 
-    def __init__(self, outlook: Outlook, assets: Sequence[Asset], stand_in: StandIn | None = None) -> None:
-        self.outlook, self.assets, self.stand_in = outlook, assets, stand_in or StandIn()
+    def __init__(self, outlook: Outlook, assets: Sequence[Asset], matched: MatchedFormula | None = None) -> None:
+        self.outlook, self.assets, self.matched = outlook, assets, matched or MatchedFormula()
         self.finance, first = outlook.scenario.finance or Finance(), outlook.volumes.start
         self.years = range(first, first + self.finance.years)
         self.start = Stock.at_the_start(assets, self.finance, first)
@@ -101,9 +103,9 @@ class Programmes:
         return storage.boxes_a_year(blocks) if blocks else None
 
     @cached_property
-    def is_dear(self) -> bool:
+    def is_estimated(self) -> bool:
         """Whether the stand-in differs from the planner's own figures."""
-        return self.outlook.at(self.outlook.volumes.opening_boxes, self.extensions).scorer.is_dear
+        return not self.outlook.at(self.outlook.volumes.opening_boxes, self.extensions).assessment.evaluator.is_quick
 
     def _planner_in(self, year: int, extensions: int) -> FleetPlanner | None:
         """None where the calls find no room, or no yard that is available keeps up with the other moves."""
@@ -130,7 +132,7 @@ class Programmes:
         for count in range(built, self.extensions + 1):
             if planner := self.planner_in(year, count):
                 plan = Plan(*planner.choices.very_largest[0].tolist())
-                if (excess := self.stand_in.excess(planner, plan)) <= 0:
+                if (excess := self.matched.excess(planner.assessment, plan)) <= 0:
                     return count
                 misses[count] = 1 + excess
         return min((count for count, miss in misses.items() if _HELPS * miss <= min(misses.values())), default=built)
@@ -140,7 +142,7 @@ class Programmes:
     ) -> list[Year]:
         """Unless it `confirms` each year by the planner's own figures, they are all the stand-in's."""
         years: list[Year] = []
-        last = Year(self.years[0] - 1, 0.0, self.start, stand_in=self.stand_in)
+        last = Year(self.years[0] - 1, 0.0, self.start, matched=self.matched)
         for year in self.years:
             progress(f"Planning {year}", len(years) / len(self.years))
             extensions = max(sum(each <= year for each in timing), last.owned.get(EXTENSIONS, 0))
@@ -157,7 +159,7 @@ class Programmes:
     def _year(self, year: int, extensions: int, last: Year, confirms: bool) -> Year:
         boxes, stock = self.outlook.volumes.boxes_in(year), last.stock.having({EXTENSIONS: extensions}, year)
         owned = stock.owned(year)
-        idle = Year(year, boxes, stock, stand_in=last.stand_in)
+        idle = Year(year, boxes, stock, matched=last.matched)
         if not boxes:
             return idle
         if self.most_stored is not None and boxes > self.most_stored * (1 + 1e-9):
@@ -165,15 +167,13 @@ class Programmes:
         if not (planner := self.planner_in(year, extensions)):
             cause = "yard_cranes" if self.outlook.has_room(extensions) else EXTENSIONS
             return idle._replace(lacking=(cause,))
-        years = planner.work.boxes / boxes
-        planner.scorer.own_by(_yearly_cost(self.assets, owned, years), HOURS_A_YEAR * years)
         least = owning.plan_of(self.assets, owned)
-        narrowed = planner.between(least)
-        pick, stand_in = self._pick(narrowed, last, confirms, (year, *owned.values()))
-        assert narrowed and pick, "there is no upper limit"
-        if pick.serviceable and planner.is_promised_too_much and self.outlook.can_work(least):
+        choices = planner.choices_between(least)
+        pick, matched = self._pick(idle._replace(planner=planner), choices, last, confirms)
+        assert choices and pick, "there is no upper limit"
+        if pick.serviceable and planner.question.is_promised_too_much and self.outlook.can_work(least):
             # Promises that no equipment can keep are no reason to buy any but what the yard needs.
-            pick = pick._replace(plan=least_of(narrowed))
+            pick = pick._replace(plan=choices.smallest)
         needed = self._needed(planner, pick.plan)
         bought = stock.having(needed, year)
         there = bought.owned(year)
@@ -181,8 +181,8 @@ class Programmes:
             each.name for each in self.assets if each.life and there[each.name] < needed.get(each.name, 0)
         ):
             return self._making_do(idle._replace(planner=planner, lacking=lacking), bought, last, confirms)
-        yard_lacks = tuple(dict.fromkeys([*idle.yard_lacks, *planner.yard_needs.unmet(pick.plan)]))
-        return Year(year, boxes, bought, planner, pick.plan, (), yard_lacks, pick.serviceable, stand_in)
+        yard_lacks = tuple(dict.fromkeys([*idle.yard_lacks, *planner.question.yard_needs.unmet(pick.plan)]))
+        return Year(year, boxes, bought, planner, pick.plan, (), yard_lacks, pick.serviceable, matched)
 
     def _making_do(self, year: Year, wanted: Stock, last: Year, confirms: bool) -> Year:
         """Something cannot be there in time. More of the rest may make up for it; if not, no more of that is bought
@@ -192,30 +192,37 @@ class Programmes:
         limits = {
             each.name: _UNLIMITED if year.stock.can_get(each, year.year) else owned[each.name] for each in self.assets
         }
-        narrowed = planner.between(owning.plan_of(self.assets, owned), owning.plan_of(self.assets, limits))
-        pick, stand_in = self._pick(narrowed, last, confirms, (year.year, *owned.values(), "in time"))
-        if pick and not pick.serviceable and not planner.yard_needs.unmet(pick.plan):
+        choices = planner.choices_between(owning.plan_of(self.assets, owned), owning.plan_of(self.assets, limits))
+        pick, matched = self._pick(year, choices, last, confirms)
+        if pick and not pick.serviceable and not planner.question.yard_needs.unmet(pick.plan):
             needed = self._needed(planner, pick.plan)
             bought = year.stock.having(needed, year.year)
             if bought.owned(year.year).get(BLOCKS, 0) >= needed.get(BLOCKS, 0):
-                return year._replace(stock=bought, plan=pick.plan, lacking=(), stand_in=stand_in)
+                return year._replace(stock=bought, plan=pick.plan, lacking=(), matched=matched)
         plan = owning.plan_of(self.assets, wanted.owned(year.year))
         works = self.outlook.can_work(plan) and planner.available.space.allows(plan)
         return year._replace(stock=wanted, plan=plan if works else None)
 
     def _pick(
-        self, planner: FleetPlanner | None, last: Year, confirms: bool, state: tuple[object, ...]
-    ) -> tuple[Pick | None, StandIn]:
-        if planner is None:
-            return None, last.stand_in
+        self, year: Year, choices: Choices | None, last: Year, confirms: bool
+    ) -> tuple[Pick | None, MatchedFormula]:
+        """Choose the year's plan. If that `confirms` it, the formula comes back matched to the plan."""
+        planner, owned = year.planner, year.owned
+        if choices is None or planner is None:
+            return None, last.matched
+        assessment, work = planner.assessment, planner.question.work
+        years = work.boxes / year.boxes
+        prices = Prices.of_owning(planner.tariff, work, _yearly_cost(self.assets, owned, years), HOURS_A_YEAR * years)
         if confirms:
-            return confirmed_pick(planner, last.stand_in, last.plan)
+            pick = confirmed_pick(assessment, choices, prices, last.matched, last.plan)
+            return pick, MatchedFormula.at(assessment, pick.plan)
+        state = (year.year, *owned.values(), choices.space)
         if state not in self._estimated:
-            self._estimated[state] = estimated_pick(planner, last.stand_in, last.plan)
-        return self._estimated[state], last.stand_in
+            self._estimated[state] = estimated_pick(assessment, choices, prices, last.matched, last.plan)
+        return self._estimated[state], last.matched
 
     def _needed(self, planner: FleetPlanner, plan: Plan) -> dict[str, int]:
-        counts, needs = np.array([*plan, planner.work.chargers]), planner.yard_needs
+        counts, needs = np.array([*plan, planner.question.work.chargers]), planner.question.yard_needs
         needed = {
             asset.name: int(asset.to_own(counts[asset.group])) for asset in self.assets if asset.group is not None
         }

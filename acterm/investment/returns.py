@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from itertools import accumulate
 
-from acterm.investment import assets, money
+from acterm.investment import money
 from acterm.investment.programme import Programmes, Year
 from acterm.investment.records import GrowthYear, ReturnOnGrowth
 from acterm.investment.staircase import Staircase
+from acterm.terminal import assets
 
 _A_CENT = 0.01
 
@@ -73,11 +74,11 @@ def _keeping(programmes: Programmes, staircase: Staircase, years: Sequence[Year]
             stock = stock.having(grown.owned, grown.year)
             kept.append(grown._replace(stock=stock))
             continue
-        capacity = staircase.of(todays, grown.stand_in).boxes
+        capacity = staircase.of(todays, grown.matched).boxes
         if grown.boxes <= capacity:
             todays = {name: min(count, grown.owned[name]) for name, count in todays.items()}
         stock, plan = stock.having(todays, grown.year), assets.plan_of(programmes.assets, todays)
         boxes = min(grown.boxes, capacity)
         planner = programmes.outlook.at(boxes, plan=plan) if boxes else None
-        kept.append(Year(grown.year, boxes, stock, planner, plan, stand_in=grown.stand_in))
+        kept.append(Year(grown.year, boxes, stock, planner, plan, matched=grown.matched))
     return kept

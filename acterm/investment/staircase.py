@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from acterm.investment import assets as owning
-from acterm.investment.assets import BLOCKS, EXTENSIONS, Asset
 from acterm.investment.capacity import FINE_IF_SIMULATED, Capacity, tightest
-from acterm.investment.outlook import Outlook
 from acterm.investment.programme import Year
-from acterm.planning.stand_in import StandIn
+from acterm.planning.matched_formula import MatchedFormula
+from acterm.planning.outlook import Outlook
+from acterm.terminal import assets as owning
+from acterm.terminal.assets import BLOCKS, EXTENSIONS, Asset
 
 
 class Rung(NamedTuple):
@@ -35,8 +35,8 @@ class Staircase:
         return Capacity(outlook, plan, owned.get(BLOCKS), extensions)
 
     @property
-    def stand_in(self) -> StandIn:
-        return self.today.for_vessels.stand_in if self.today else StandIn()
+    def matched(self) -> MatchedFormula:
+        return self.today.for_vessels.matched if self.today else MatchedFormula()
 
     def is_within_the_margin(self, year: Year) -> bool:
         """Whether chance decides if today's equipment serves this year."""
@@ -46,30 +46,30 @@ class Staircase:
             return False
         return abs(year.boxes / reach.boxes - 1) <= (reach.margin95 or 0.0) + FINE_IF_SIMULATED
 
-    def of(self, owned: Mapping[str, int], stand_in: StandIn) -> Rung:
+    def of(self, owned: Mapping[str, int], matched: MatchedFormula) -> Rung:
         key = tuple(owned[asset.name] for asset in self.assets)
         if key not in self._steps:
             is_todays = owned == self._todays_counts
             capacity = self.today if is_todays else self._capacity_of(owned)
-            self._steps[key] = self._step(capacity, stand_in) if capacity else Rung(0.0, [])
+            self._steps[key] = self._step(capacity, matched) if capacity else Rung(0.0, [])
         return self._steps[key]
 
-    def _step(self, capacity: Capacity, stand_in: StandIn) -> Rung:
+    def _step(self, capacity: Capacity, matched: MatchedFormula) -> Rung:
         if capacity is self.today:
-            for_vessels, stand_in = capacity.for_vessels.boxes, capacity.for_vessels.stand_in
+            for_vessels, matched = capacity.for_vessels.boxes, capacity.for_vessels.matched
         else:
-            for_vessels = capacity.estimated(stand_in, self._guess)
+            for_vessels = capacity.estimated(matched, self._guess)
         self._guess = for_vessels or self._guess
         name, boxes = min(capacity.of_the_yard.items(), key=lambda item: item[1])
         if boxes <= for_vessels:
             return Rung(boxes, [name] if boxes else [])
         if not for_vessels:
             return Rung(0.0, [])
-        return Rung(for_vessels, tightest(capacity.of_elements(for_vessels, stand_in.pace, only_the_tightest=True)))
+        return Rung(for_vessels, tightest(capacity.of_elements(for_vessels, matched.pace, only_the_tightest=True)))
 
     def step(self, year: Year) -> Rung:
         """The planner's own verdict on the year stands, where the stand-in is a little off."""
-        step = self.of(year.owned, year.stand_in)
+        step = self.of(year.owned, year.matched)
         if not year.boxes or not step.boxes:
             return step
         return step._replace(boxes=max(step.boxes, year.boxes) if year.is_served else step.boxes)

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from math import floor, inf
 from typing import NamedTuple
 
-from acterm.investment.assets import Asset, Batch
 from acterm.scenario.model import Finance
+from acterm.terminal.assets import Asset, Batch
 
 _ROUNDING = 1e-9
 

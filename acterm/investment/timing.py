@@ -11,9 +11,9 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from acterm.investment import money
-from acterm.investment.assets import EXTENSIONS
 from acterm.investment.programme import Early, Programmes, Timing
 from acterm.progress import Progress
+from acterm.terminal.assets import EXTENSIONS
 
 _MOST_PROGRAMMES = 60  # Two extensions in 15 years have 136 timings, of which the bound leaves about a dozen.
 
@@ -61,7 +61,7 @@ def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
             seen.add(sooner)
             heappush(waiting, (quay_cost(sooner), sooner))
     leaders = _rivals(found.values())
-    if programmes.is_dear:  # The stand-in is off by a vehicle or two, which is all that there is to gain.
+    if programmes.is_estimated:  # The stand-in is off by a vehicle or two, which is all that there is to gain.
         return leaders
     return sorted([*(_with_cranes_sooner(programmes, each) for each in leaders[:2]), *leaders[2:]])
 

@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 
 from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
-from acterm.planning.plan_ranges import PlanRanges, level
+from acterm.planning.plan_ranges import PlanRanges, rounded
 from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, PlanSet
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
@@ -94,7 +94,7 @@ class _Search:
         self.fixed_cost = float(tariff.per_busy_hour @ model.work.busy_hours)
         others = tariff.per_busy_hour * model.work.others_at_work
         self.phases = [(self.prices * p.on_duty, p.busy_hours, others @ p.on_duty) for p in model.work.phases]
-        # Each entry is (cost level, hours level, units, *plan), so that plain order is the ranking.
+        # Each entry is (rounded cost, rounded hours, units, *plan), so that plain order is the ranking.
         self.best: list[tuple[int, ...]] = []
         self.worst: tuple[int, ...] = (np.iinfo(np.int64).max,) * 3
 
@@ -119,32 +119,32 @@ class _Search:
             bound += these_hours * others if others else 0.0
             for group in np.flatnonzero(prices[:AGVS]):
                 bound += np.maximum(these_hours * (prices[group] * fewest[:, group, None]), prices[group] * busy[group])
-        self.offer(level(cost), hours, most, fleets, on_time & self.allowed(most, fleets))
+        self.offer(rounded(cost), hours, most, fleets, on_time & self.allowed(most, fleets))
 
-        levels = level(np.maximum(bound, 0.0))
-        alive = on_time & self.allowed(fewest, fleets) & self.could_enter(levels, hours, fewest, fleets)
+        costs = rounded(np.maximum(bound, 0.0))
+        alive = on_time & self.allowed(fewest, fleets) & self.could_enter(costs, hours, fewest, fleets)
         alive[(fewest == most).all(axis=1)] = False
         rows = np.flatnonzero(alive.any(axis=1))
         boxes, alive = boxes.take(rows), alive[rows]
         boxes.low[:, AGVS] = first + alive.argmax(axis=1)
         boxes.high[:, AGVS] = first + len(fleets) - 1 - alive[:, ::-1].argmax(axis=1)
-        return boxes._replace(bound=levels[rows].min(axis=1, where=alive, initial=self.worst[0]))
+        return boxes._replace(bound=costs[rows].min(axis=1, where=alive, initial=self.worst[0]))
 
-    def could_enter(self, levels: Ints, hours: Floats, cranes: Ints, fleets: Ints) -> NDArray[np.bool_]:
+    def could_enter(self, costs: Ints, hours: Floats, cranes: Ints, fleets: Ints) -> NDArray[np.bool_]:
         worst_cost, worst_hours, worst_units = self.worst[:3]
-        result = levels < worst_cost
-        rows, columns = np.nonzero(levels == worst_cost)
-        speed, units = level(hours[rows, columns]), cranes.sum(axis=1)[rows] + fleets[columns]
+        result = costs < worst_cost
+        rows, columns = np.nonzero(costs == worst_cost)
+        speed, units = rounded(hours[rows, columns]), cranes.sum(axis=1)[rows] + fleets[columns]
         result[rows, columns] = (speed < worst_hours) | ((speed == worst_hours) & (units <= worst_units))
         return result
 
-    def offer(self, levels: Ints, hours: Floats, cranes: Ints, fleets: Ints, on_time: NDArray[np.bool_]) -> None:
-        entering = on_time & self.could_enter(levels, hours, cranes, fleets)
+    def offer(self, costs: Ints, hours: Floats, cranes: Ints, fleets: Ints, on_time: NDArray[np.bool_]) -> None:
+        entering = on_time & self.could_enter(costs, hours, cranes, fleets)
         if np.count_nonzero(entering) > self.keep:
-            entering &= levels <= np.partition(levels[entering], self.keep - 1)[self.keep - 1]
+            entering &= costs <= np.partition(costs[entering], self.keep - 1)[self.keep - 1]
         rows, columns = np.nonzero(entering)
         plans = np.column_stack([cranes[rows], fleets[columns]])
-        entries = np.column_stack([levels[rows, columns], level(hours[rows, columns]), plans.sum(axis=1), plans])
+        entries = np.column_stack([costs[rows, columns], rounded(hours[rows, columns]), plans.sum(axis=1), plans])
         known = {entry[3:] for entry in self.best}
         leading = map(tuple, entries[np.lexsort(entries.T[::-1])[: self.keep]].tolist())
         self.best = sorted([*self.best, *(entry for entry in leading if entry[3:] not in known)])[: self.keep]

@@ -1,195 +1,147 @@
-"""The cheapest plan for one call by simulation, without simulating every plan.
+"""The cheapest plans for one call by simulation: the search's problem, which is solved twice.
 
-The exact search on a rough formula, refitted to its first simulated plan, says where to start. The local search then
-runs in stages. The first gives each plan few replications. Each later one gives several times as many to the plans that
-chance may have misplaced, and searches on from them, guided by the stage before. It ends when one plan is left.
-
-Stages are measured in laps, so a long call takes about as long as a short one. A search from a known good plan stops
-some stages earlier, and tells plans apart to about half a per cent.
+The first search gives each plan a few replications. What it learns guides the second, which uses fresh random numbers
+and as many replications as a printed figure gets. So only a few plans are simulated in full, and those that are printed
+did not get there by luck.
 """
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from functools import partial
-from math import ceil, inf
+from math import ceil
+from statistics import NormalDist
 
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.planning import branch_and_bound, standings
-from acterm.planning.guides import Guide, Roughness, Scores, phase_hours
-from acterm.planning.local_search import Effort, LocalSearch
-from acterm.planning.plan_grid import PlanGrid
-from acterm.planning.standings import Standing, Standings
-from acterm.simulation.sampling import DEFAULT_PRECISION, Sampling, Target
+from acterm.planning import branch_and_bound
+from acterm.planning.search import procedure
+from acterm.planning.search.budget import Budget
+from acterm.planning.search.choices import Choices
+from acterm.planning.search.correction import CorrectedFormula
+from acterm.planning.search.scores import Scores
+from acterm.simulation.sampling import Target
 from acterm.simulation.simulator import Simulator
 from acterm.terminal.blend import Blend
-from acterm.terminal.exact import ExactModel
 from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, PlanSet
+from acterm.terminal.plan_cache import codes
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
 
-# For each plan: in the first stage, in the last, and in the last of a search from a known good plan.
-_FIRST_LAPS, _MOST_LAPS, _MOST_LAPS_IF_SHORT = 25_000, 1_600_000, 100_000
-_MOST_REPLICATIONS = 10_000  # A very short call's mean is then known to a fraction of a minute.
-_GROWTH = 4  # Of the replications from stage to stage, which halves the doubt.
-_FIELD_LAPS = 2  # Times the last stage's laps for one plan: what a stage may spend on the plans that it takes over.
-_NARROWEST_FIELD = 3  # The leader, its closest rival, and a plan that is surely on time.
-# In the first stage, where plans are cheap; in that of a short search; and in later ones.
-_EFFORT = Effort(patience=2, at_once=24, least_gain=3e-5)
-_SHORT_EFFORT = Effort(patience=1, at_once=12, least_gain=3e-4)
-_LATER_EFFORT = Effort(patience=1, at_once=2, least_gain=1e-3)
-_RIVALS = 2  # Other numbers of quay cranes around whose best plans the first stage looks too.
-_LEFT_BY_A_STAGE = 0.1  # Of the guide's roughness. What is left is mostly chance.
-_WAITING_TO_FIT, _STRENGTHS = 0.002, (0.1, 3)  # Less waiting is lost in chance, and other strengths are not believed.
-_PROPOSALS, _SIZES = 3, 5  # The formula's best plans, and the numbers of quay cranes far from theirs, that are tried.
+_FIRST_LAPS = 50_000  # For each plan of the first search. They know its mean hours to about half a per cent.
+_QUAY_SIZES = 6  # A small plan can rival a large one, so the search starts from so many numbers of quay cranes.
+
+InFull = Callable[[Sequence[Plan]], list[int]]
+"""Simulates plans for printing, and gives the number of replications that each of them got."""
 
 
 class CallSearch:
-    """`start` holds plans that are known to be good."""
+    """Searches for one call's cheapest plans, for any deadline.
+
+    `rough` simulates the first search, and `printed` the second, through `in_full`.
+    """
 
     def __init__(
         self,
-        formula: ExactModel,
+        formula: Blend,
         tariff: Tariff,
         space: PlanSet,
-        simulator: Simulator,
-        target: Target,
-        sampling: Sampling,
-        progress: Callable[[float], None],
-        start: Sequence[Plan] = (),
+        rough: Simulator,
+        printed: Simulator,
+        in_full: InFull,
     ) -> None:
         # No call has work for more AGVs than it has laps.
-        gangs = space.counts[QUAY][-1] if space.gangs else 0
-        enough = bisect_left(space.fleets, max(ceil(formula.work.laps), gangs))
-        self.space = space.having(AGVS, space.fleets[: enough + 1])
-        self.blend, self.tariff, self.choices = Blend(formula), tariff, PlanGrid(self.space)
-        self.standings = Standings(simulator, tariff, target.confidence, progress)
-        self.target, self.latest, self.is_short = target, latest_hours(target.deadline), bool(start)
-        self.start = [plan for plan in start if self.space.holds(plan)]
-        self.first = ceil(_FIRST_LAPS / simulator.effort)
-        finer = max(DEFAULT_PRECISION / sampling.precision, 1.0) ** 2
-        laps = _MOST_LAPS_IF_SHORT if start else _MOST_LAPS
-        self.most = ceil(min(laps / simulator.effort, _MOST_REPLICATIONS) * finer)
-        self.stages: list[list[Standing]] = []  # Each is ranked.
-        self.disqualified: list[Plan] = []
+        enough = bisect_left(space.fleets, max(ceil(formula.work.laps), space.counts[QUAY][-1] if space.gangs else 0))
+        self.choices = Choices(space.having(AGVS, space.fleets[: enough + 1]))
+        self.formula, self.tariff, self.rough, self.printed, self.in_full = formula, tariff, rough, printed, in_full
 
-    def run(self) -> Plan | None:
-        """The cheapest plan found to be on time, if any."""
-        if not self.target.is_charged_in_time:
-            return None
-        field = [each.plan for each in self.stages[0]] if self.stages else self._proposals()
-        guide: Guide = _CallGuide(self.blend, self.tariff, field[0], self.target)
-        count, self.stages = self.first, []
-        while True:
-            search = self._stage(count, guide, field)
-            left = standings.contenders(self.stages[-1], self.latest)
-            if count >= self.most or standings.is_settled(left, self.latest):
-                return left[0].plan if search.is_met else None
-            guide, count = search.corrected_guide(_LEFT_BY_A_STAGE), min(_GROWTH * count, self.most)
-            field = [each.plan for each in left[: max(_FIELD_LAPS * self.most // count, _NARROWEST_FIELD)]]
+    def cheapest(
+        self, target: Target, keep: int, start: Sequence[Plan], progress: Callable[[float], None]
+    ) -> tuple[list[Plan], list[Plan]]:
+        """Search for the `keep` cheapest plans that meet the target. Returns them, and all that were simulated in full.
 
-    def disqualify(self, plan: Plan) -> None:
-        """Drop the winner, late on other random numbers. What is no faster here would be late there too."""
-        self.latest = self.stages[-1][0].finish * (1 - 1e-9)
-        self.disqualified.append(plan)
+        With a `start` that is known to be good, the search is only weighed against the answer that it came from.
+        """
+        count = max(ceil(_FIRST_LAPS / self.rough.effort), 2)
+        starts = self.choices.nearest(np.array([*start, *self._by_formula(target, every_size=not start)]))
+        formula = partial(self._formula_scores, target)
+        first = procedure.Problem(
+            choices=self.choices,
+            unit_prices=self.tariff.per_duty_hour[:CHARGERS],
+            budget=Budget(count * self.rough.effort, count),
+            starts=starts,
+            already_evaluated=starts,
+            evaluate=partial(self._simulated_scores, self.rough, partial(self._roughly, count), target),
+            formula=formula,
+            progress=lambda share: progress(share / 2),
+        )
+        roughly = procedure.cheapest(first, keep, is_the_answer=False)
+        leader = roughly.ranked()[:1]
+        (count,) = self.in_full(_plans(leader))
+        second = first._replace(
+            budget=Budget(count * self.printed.effort, count),
+            starts=roughly.plans,
+            already_evaluated=leader,
+            evaluate=partial(self._simulated_scores, self.printed, self.in_full, target),
+            formula=CorrectedFormula(formula, roughly),
+            progress=lambda share: progress((1 + share) / 2),
+        )
+        found = procedure.cheapest(second, keep, is_the_answer=not start)
+        return _plans(found.best(keep)), _plans(found.plans)
 
-    def at_the_line(self) -> list[Plan]:
-        winner, *others = self.stages[-1]
-        return standings.at_the_line(winner, others, self.latest)
+    def _by_formula(self, target: Target, every_size: bool) -> list[Plan]:
+        """The formula's best plan; and with `every_size` its best for each of several numbers of quay cranes."""
+        space = self.choices.space
+        sizes = space.counts[QUAY][:: ceil(len(space.counts[QUAY]) / _QUAY_SIZES)]
+        spaces = [space, *(space.having(QUAY, [size]) for size in sizes if every_size and not space.named)]
+        found = [
+            plan
+            for each in spaces
+            for plan in branch_and_bound.cheapest(self.formula, self.tariff, each, target.deadline)
+        ]
+        return found or space.largest()
 
-    def too_close_to(self, winner: Plan) -> list[Plan]:
-        """Each rival is judged by the last stage that it reached, of the last two."""
-        close, judged = list(self.disqualified), set[Plan]()
-        for stage in reversed(self.stages[-2:]):
-            (own,) = self.standings.after(len(stage[0].costs), [winner])
-            close += standings.too_close(own, (each for each in stage if each.plan not in judged), self.latest)
-            judged.update(each.plan for each in stage)
-        return close
+    def _roughly(self, count: int, plans: Sequence[Plan]) -> list[int]:
+        self.rough.run(dict.fromkeys(plans, count))
+        return [count] * len(plans)
 
-    def runners_up(self, winner: Plan) -> list[Plan]:
-        """Plans on time in the last stage that they reached, by their cost beside the winner's in that stage."""
-        shares: dict[Plan, float] = {}
-        for stage in self.stages:
-            (own,) = self.standings.after(len(stage[0].costs), [winner])
-            shares |= {each.plan: each.cost / (own.cost or 1) if each.finish <= self.latest else inf for each in stage}
-        return [plan for plan in sorted(shares, key=shares.__getitem__) if plan != winner and shares[plan] < inf]
+    def _formula_scores(self, target: Target, plans: Ints) -> Scores:
+        work, tariff = self.formula.work, self.tariff
+        _, first, row_of = np.unique(codes(plans[:, :AGVS]), return_index=True, return_inverse=True)
+        fleets, column_of = np.unique(plans[:, AGVS], return_inverse=True)
+        phase_hours = np.column_stack(
+            [each[row_of, column_of] for each in self.formula.phase_hours(plans[first, :AGVS], fleets)]
+        )
+        hours, on_duty = phase_hours.sum(axis=1), phase_hours @ np.array([phase.on_duty for phase in work.phases])
+        hourly = work.units(_plans(plans)) * tariff.per_duty_hour + tariff.per_busy_hour * work.others_at_work
+        cost = (on_duty * hourly).sum(axis=1) + tariff.berth * hours + tariff.per_busy_hour @ work.busy_hours
+        return _scores(target, cost, hours, hours)
 
-    def _stage(self, count: int, guide: Guide, field: Sequence[Plan]) -> LocalSearch:
-        # More AGVs can slow a short call down, since they all set off at once.
-        search = LocalSearch(partial(self._scores, count), guide, self.choices, np.array(field), more_helps=False)
-        effort = _EFFORT
-        if self.stages:
-            effort = _LATER_EFFORT
-        elif self.is_short:
-            effort = _SHORT_EFFORT
-        search.reach(effort, np.array(self.space.largest()))
-        search.run(effort, rivals=_RIVALS if effort is _EFFORT else 0)
-        if not self.stages:
-            # A leader at the deadline may turn out late, and so its closest rivals have their neighbours tried too.
-            search.check_neighbours(kinds=1, leaders=1 if self.is_short else _NARROWEST_FIELD)
-        self.stages.append(self.standings.after(count, _plans(search.plans[search.ranking()])))
-        return search
-
-    def _scores(self, count: int, plans: Ints) -> Scores:
-        found = self.standings.after(count, _plans(plans))
-        hours, costs, finishes = np.transpose([(each.hours, each.cost, each.finish) for each in found])
-        excess = _excess(finishes, self.latest)
-        is_out = [each.plan in self.disqualified for each in found]
-        return Scores(hours, costs, np.where(is_out, np.maximum(excess, 1e-9), excess))
-
-    def _proposals(self) -> list[Plan]:
-        """The formula's best, and its best with other numbers of quay cranes: small plans can rival large ones."""
-        first = (self.start or self._cheapest(self.space, self.latest, 1) or self.space.largest())[0]
-        (standing,) = self.standings.after(self.first, [first])
-        self._fit(standing)
-        deadline = self.latest * self.blend.hours(first) / standing.finish
-        plans = [first, *self.start, *self._cheapest(self.space, deadline, _PROPOSALS)]
-        if not (self.space.named or self.is_short):
-            quays = self.space.counts[QUAY]
-            place = quays.index(plans[-1].quay_cranes)
-            for quay in sorted({*quays[:: ceil(len(quays) / _SIZES)], *quays[max(place - 1, 0) : place + 2]}):
-                plans += self._cheapest(self.space.having(QUAY, [quay]), deadline, 1)
-        return plans
-
-    def _cheapest(self, space: PlanSet, deadline: float, keep: int) -> list[Plan]:
-        return branch_and_bound.cheapest(self.blend, self.tariff, space, deadline, keep)
-
-    def _fit(self, standing: Standing) -> None:
-        """Make the formula give this plan's simulated hours, as far as waiting can explain them."""
-        self.blend.strength = 0.0
-        least = self.blend.hours(standing.plan)
-        self.blend.strength = 1.0
-        waiting = self.blend.hours(standing.plan) - least
-        if waiting > _WAITING_TO_FIT * least:
-            self.blend.strength = float(np.clip((standing.hours - least) / waiting, *_STRENGTHS))
+    def _simulated_scores(self, simulator: Simulator, simulate: InFull, target: Target, plans: Ints) -> Scores:
+        rows = _plans(plans)
+        runs = [simulator.usage(plan, count) for plan, count in zip(rows, simulate(rows), strict=True)]
+        costs, hours = np.transpose([(self.tariff.cost(each).mean(), each.hours.mean()) for each in runs])
+        finishes = [_finish(target, each.hours, is_printed=simulator is self.printed) for each in runs]
+        return _scores(target, costs, hours, np.array(finishes))
 
 
 def _plans(rows: Ints) -> list[Plan]:
     return [Plan(*row) for row in rows.tolist()]
 
 
-def _excess(finishes: Floats, latest: float) -> Floats:
-    return np.asarray(finishes / latest - 1)
+def _finish(target: Target, hours: Floats, is_printed: bool) -> float:
+    """The hours that are held to the deadline: the mean, or those within which the share `confidence` of calls end.
+
+    A few replications tell that share better by the normal curve than by counting.
+    """
+    if target.confidence is None:
+        return float(hours.mean())
+    if is_printed:
+        return float(np.quantile(hours, target.confidence, method="inverted_cdf"))
+    return float(hours.mean() + NormalDist().inv_cdf(target.confidence) * hours.std(ddof=1))
 
 
-class _CallGuide:
-    """The rough formula's hours, at the hourly cost that a plan would have if its phases were `like` one plan's."""
-
-    def __init__(self, blend: Blend, tariff: Tariff, like: Plan, target: Target) -> None:
-        self.blend, self.latest, work = blend, latest_hours(target.deadline), blend.work
-        # Cost and lateness follow closely from the hours, though less so a percentile.
-        self.roughness = Roughness(hours=1.0, cost=0.03, excess=0.1 if target.confidence else 0.01)
-        (hours,) = phase_hours(blend, np.array([like]))
-        on_duty = hours @ np.array([phase.on_duty for phase in work.phases]) / hours.sum()
-        self.prices = tariff.per_duty_hour * on_duty
-        others = tariff.per_busy_hour * on_duty @ work.others_at_work
-        self.overhead = tariff.berth + self.prices[CHARGERS] * work.chargers + others
-        self.fixed_cost = tariff.per_busy_hour @ work.busy_hours
-
-    def hours(self, plans: Ints) -> Floats:
-        return np.asarray(phase_hours(self.blend, plans).sum(axis=1))
-
-    def scores(self, plans: Ints, hours: Floats) -> Scores:
-        costs = hours * (plans @ self.prices[:CHARGERS] + self.overhead) + self.fixed_cost
-        return Scores(hours, costs, _excess(hours, self.latest))
+def _scores(target: Target, costs: Floats, hours: Floats, finishes: Floats) -> Scores:
+    """Without a deadline there is no limit, and so no column of excess."""
+    limits = [] if target.deadline is None else [latest_hours(target.deadline)]
+    return Scores(costs, np.log(finishes[:, None] / np.array(limits)), hours[:, None])

@@ -1,119 +1,180 @@
-"""The cheapest plans for a list of calls. Few plans are all played, and more get the local search.
+"""The cheapest plans for a list of calls: the search's problem, for any service level."""
 
-Where chance has a part, the plan is chosen on other random numbers than the planner's own, whose figures are printed.
-It counts only if it meets its goal on both.
-"""
-
-from collections.abc import Sequence
+from functools import cached_property, partial
 
 import numpy as np
 
-from acterm.arrays import Ints
-from acterm.berths.scores import Scorer
-from acterm.berths.service import Goal
-from acterm.planning import fleet_effort
+from acterm.arrays import Floats, Ints
+from acterm.berths.evaluator import Evaluator
+from acterm.berths.service import MEAN_STAY, ON_TIME, ROUNDING, Goal, Outcomes
+from acterm.planning.assessment import Assessment
 from acterm.planning.branch_and_bound import check_unpruned_size
-from acterm.planning.fleet_effort import INTERIM_SHARE, SIDE_SHARE
-from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.guides import Scores
-from acterm.planning.local_search import RUNNERS_UP, LocalSearch
-from acterm.planning.plan_grid import PlanGrid
-from acterm.planning.scouting import Searches, guide_from
-from acterm.planning.stand_in import StandIn
-from acterm.planning.tried_plans import TriedPlans
-from acterm.progress import silent
-from acterm.terminal.plan import AGVS
+from acterm.planning.matched_formula import sampled_pace
+from acterm.planning.plan_ranges import rounded
+from acterm.planning.prices import Prices
+from acterm.planning.search import procedure
+from acterm.planning.search.budget import LAPS_FOR_EVERY_PLAN, Budget
+from acterm.planning.search.choices import Choices
+from acterm.planning.search.scores import NEAR, ScoredPlans, Scores
+from acterm.progress import Progress, silent
+from acterm.terminal import ceilings
+from acterm.terminal.plan import CHARGERS, QUAY, Plan
+
+_LAPS_AN_ARRIVAL = 5  # The formula takes as long for one arrival as the simulation does for so many laps.
+_LAPS_A_PLAN = 300  # The same for what each plan takes, however few the calls.
+_PLANS_TO_PROVE = 3000  # So many are all tried however long the list, where that proves the answer.
+_HEADROOMS = (1.1, 1.5, 2.5)  # Times the equipment that seems just enough: the plans that a search starts with.
+_STEEPNESS = 8  # Work that is 1% slower makes about so many per cent more late calls, or more waiting.
+_NEARLY = 1.05  # Times the best service there is: a best effort need not pay for the last few per cent.
 
 
-def find(planner: FleetPlanner, goals: Sequence[Goal], start: Ints | None = None, share: float = 1.0) -> TriedPlans:
-    """The plans played on the planner's own numbers. If the first goal is out of reach, the best effort is among them.
+class FleetSearch:
+    """Searches for one list's cheapest plans. Each search has the use of all that the others have evaluated.
 
-    `start` holds plans that are known to be near the best, and `share` lowers the effort.
-    """
-    choices, progress, main = planner.choices, planner.options.progress, goals[0]
-    if planner.method == "published":
-        check_unpruned_size(choices.space.schedule_count, int(choices.largest[:, AGVS].max()))
-    own = Searches(planner.scorer, choices, share, progress)
-    if planner.is_random:
-        _choose_and_confirm(planner.afresh(), own, goals, start)
-    else:
-        if fleet_effort.can_play_all(planner.scorer, choices.size, share, is_random=False):
-            own.play_all()
-        search = own.search(main, start)
-        own.other_levels(goals)
-        if main.keep > 1:
-            own.alternatives(main, search)
-        search.check_neighbours(kinds=len(search.leader))
-    own.make_best_effort(main)
-    return own.tried
-
-
-def _choose_and_confirm(chooser: FleetPlanner, own: Searches, goals: Sequence[Goal], start: Ints | None) -> None:
-    choosing, main = Searches(chooser.scorer, own.choices, own.share, own.progress), goals[0]
-    if fleet_effort.can_play_all(chooser.scorer, own.choices.size, own.share, is_random=True):
-        choosing.play_all()
-        own.scout = choosing
-    elif chooser.scorer.is_dear:
-        choosing.send_a_scout(chooser, main, start)
-        own.scout = choosing.scout
-        own.tried.most_dearer = RUNNERS_UP  # Dearer plans are played on the way, and are not the next-cheapest.
-    chosen = choosing.search(main, start)
-    is_confirmed = _confirm(own, main, chosen)
-    if own.scout is choosing:
-        own.tried.play(choosing.tried.best(main))
-    if main.keep > 1:
-        own.alternatives(main, own.after(chosen, main))
-    own.other_levels(goals)
-    if is_confirmed:
-        _vet(own.tried, main, chosen)
-    own.tried.played_elsewhere = choosing.tried.plans
-
-
-def _confirm(own: Searches, goal: Goal, chosen: LocalSearch) -> bool:
-    """Play the plan that other numbers chose. If it fails here, search on for one that meets the goal on both.
-
-    Where there is none, the goal is at the edge of what can be reached, and these numbers decide alone.
+    `start` is a plan that is known to be near the best. `estimate` replaces the assessment's own evaluator, for an
+    answer that is only an estimate.
     """
 
-    def on_both(plans: Ints) -> Scores:
-        scores = own.tried.scores(plans, goal)
-        excess, serves = scores.excess.copy(), scores.excess <= 0
-        if serves.any():
-            excess[serves] = np.maximum(excess[serves], chosen.score(plans[serves]).excess)
-        return scores._replace(excess=excess)
+    def __init__(
+        self,
+        assessment: Assessment,
+        choices: Choices,
+        prices: Prices,
+        start: Plan | None = None,
+        progress: Progress = silent,
+        estimate: Evaluator | None = None,
+    ) -> None:
+        if assessment.evaluation.method == "published":
+            check_unpruned_size(choices.space.schedule_count, choices.space.fleets[-1])
+        self.assessment, self.choices, self.prices, self.start = assessment, choices, prices, start
+        self.evaluator, self.progress = estimate or assessment.evaluator, progress
+        self._level = None if estimate else assessment.question.level.goal()
+        self.tried: Ints = np.empty((0, 4), np.int64)
 
-    own.progress("Confirming the plan", 0.0)
-    search = LocalSearch(on_both, guide_from(chosen), own.choices, chosen.leader[None], chosen.grain)
-    if chosen.is_met and not search.is_met:
-        own.go_on(search, own.look(INTERIM_SHARE, fleet_effort.GAIN_FOR_A_PLAN), own.largest())
-    if search.is_met:
-        _vet(own.tried, goal, chosen)
-    return search.is_met
+    def cheapest(self, goal: Goal, keep: int = 1, *, is_the_answer: bool = True) -> list[Plan]:
+        """Search for the `keep` cheapest plans that meet the goal. There may be fewer, or none."""
+        # With random arrivals no fleet keeps every promise, so 100% on time is not searched for beside the answer.
+        if is_the_answer or goal.most_miss > 0 or not self.evaluator.control:
+            self.tried = procedure.cheapest(self._problem(goal), keep, is_the_answer=is_the_answer).plans
+        return self.best_so_far(goal, keep)
+
+    def best_so_far(self, goal: Goal, keep: int = 1) -> list[Plan]:
+        """The cheapest of the plans that have been tried. One that fails its confirmation meets no stricter goal."""
+        if not len(self.tried):
+            return []
+        tried = ScoredPlans(partial(self._scores, self.evaluator, goal), self.tried)
+        best = self._near(tried, keep)
+        while self._has_to_meet_the_level(goal) and not tried.are_confirmed(best, self._confirmation):
+            best = self._near(tried, keep)
+        return [Plan(*row) for row in best.tolist()]
+
+    def most_serviceable(self) -> Plan:
+        """The plan that misses least of those that have been tried, and of those has the fewest hours in port."""
+        outcomes = self.evaluator.outcomes(self.tried)
+        order = np.lexsort((self.prices.cost(self.tried, outcomes), *map(rounded, _slowness(outcomes).T[::-1])))
+        return Plan(*self.tried[order[0]].tolist())
+
+    def best_effort(self) -> Plan:
+        """Where the service level is out of reach: the cheapest plan that serves nearly as well as any."""
+        best = self.evaluator.outcomes(np.array([self.most_serviceable()]))
+        most_miss = float(best.miss[0])
+        if self.evaluator.traffic.replications > 1:  # The last late call in a thousand can take any number of vehicles.
+            most_miss *= _NEARLY**2
+        elif self.evaluator.measure is not ON_TIME:
+            most_miss *= _NEARLY
+        goal = Goal(most_miss, float(best.port_hours[0]) * _NEARLY, most_load=max(float(best.load[0]), 1.0))
+        return self.cheapest(goal, is_the_answer=False)[0]
+
+    def _near(self, tried: ScoredPlans, keep: int) -> Ints:
+        """The best plans. Unless all were tried, one that is much dearer was only passed on the way."""
+        best = tried.best(keep)
+        if self.evaluator.is_quick or len(self.tried) == self.choices.size or not len(best):
+            return best
+        costs = tried(best).cost
+        return best[: np.count_nonzero(costs <= costs[0] * (1 + NEAR))]
+
+    def _has_to_meet_the_level(self, goal: Goal) -> bool:
+        """Whether chance has a part, and the goal is the service level or a stricter one."""
+        level = self._level
+        return bool(self.assessment.is_random and level and goal[1:] == level[1:] and goal.most_miss <= level.most_miss)
+
+    def _problem(self, goal: Goal) -> procedure.Problem:
+        is_quick = self.evaluator.is_quick
+        return procedure.Problem(
+            choices=self.choices,
+            unit_prices=self.prices.unit_prices,
+            budget=self._budget,
+            starts=self._first_plans if is_quick else np.vstack([self._first_plans, self._formula.plans]),
+            already_evaluated=self.tried,
+            evaluate=partial(self._scores, self.evaluator, goal),
+            formula=None if is_quick else partial(self._scores, self._formula, goal),
+            confirm=self._confirmation if self._has_to_meet_the_level(goal) else None,
+            progress=partial(
+                self.progress, "Simulating likely plans" if self.evaluator.simulates else "Searching plans"
+            ),
+        )
+
+    @cached_property
+    def _budget(self) -> Budget:
+        evaluator, traffic = self.evaluator, self.evaluator.traffic
+        laps = traffic.laps.sum() * traffic.replications if evaluator.simulates else 0.0
+        laps += _LAPS_A_PLAN + _LAPS_AN_ARRIVAL * (evaluator.control or evaluator).traffic.arrival.size
+        if not self.assessment.is_random:
+            laps = min(laps, LAPS_FOR_EVERY_PLAN / _PLANS_TO_PROVE)
+        return Budget(laps, traffic.replications)
+
+    @cached_property
+    def _first_plans(self) -> Ints:
+        """The plan to start from and larger ones; or else, for each number of quay cranes, plans that supply them."""
+        if self.start:
+            plans = np.outer((1, *_HEADROOMS), self.start)
+        else:
+            busy, quay_cranes = ceilings.least_unit_hours(self.evaluator.work), self.choices.largest[:, QUAY]
+            shapes = [np.append(1.0, headroom * busy[1:CHARGERS] / busy[QUAY]) for headroom in _HEADROOMS]
+            plans = np.vstack([np.outer(quay_cranes, shape) for shape in shapes])
+        return self.choices.nearest(np.vstack([plans, self.choices.very_largest]))
+
+    @cached_property
+    def _formula(self) -> Evaluator:
+        """The formula that guides the searches, at the pace that a short simulation of a first plan shows."""
+        unpaced = partial(self._scores, self.assessment.guide(), self.assessment.question.level.goal())
+        likeliest = ScoredPlans(unpaced, self._first_plans).ranked()[0]
+        return self.assessment.guide(sampled_pace(self.assessment, Plan(*likeliest.tolist())))
+
+    def _confirmation(self, plans: Ints) -> Scores:
+        """The plans' scores for the service level: on the second set of random numbers, where the first leave doubt."""
+        assert self._level
+        scores = self._scores(self.evaluator, self._level, plans)
+        in_doubt = np.array([self.assessment.needs_confirming(Plan(*row)) for row in plans.tolist()])
+        if in_doubt.any():
+            scores.excess[in_doubt] = self._scores(
+                self.assessment.second_evaluator, self._level, plans[in_doubt]
+            ).excess
+        return scores
+
+    def _scores(self, evaluator: Evaluator, goal: Goal, plans: Ints) -> Scores:
+        outcomes = evaluator.outcomes(plans)
+        shares = goal.shares_over(outcomes)
+        excess = np.log1p(np.maximum(shares, -0.9))
+        if goal.most_miss < np.inf and evaluator.measure is not MEAN_STAY:
+            excess[:, 0] = _as_a_change_of_pace(evaluator, goal, plans, outcomes)
+        is_kept = shares <= ROUNDING
+        excess = np.where(is_kept, np.minimum(excess, 0.0), np.maximum(excess, ROUNDING))
+        return Scores(self.prices.cost(plans, outcomes), excess[:, goal.has_limits], _slowness(outcomes))
 
 
-def _vet(tried: TriedPlans, goal: Goal, chosen: LocalSearch) -> None:
-    """Rule out the best plans for as long as they miss the goal on the other numbers."""
-    while chosen.score(best := tried.best(goal)[:1]).excess[0] > 0:
-        tried.rule_out(best, goal)
+def _slowness(outcomes: Outcomes) -> Floats:
+    return np.column_stack([outcomes.miss, outcomes.port_hours])
 
 
-def cheapest(
-    scorer: Scorer, choices: PlanGrid, goal: Goal, start: Ints | None = None, share: float = 1.0
-) -> TriedPlans:
-    """By this one scorer, with no confirmation. `start` holds plans like the best, which need not be choices."""
-    searches = Searches(scorer, choices, share, silent)
-    searches.search(goal, start, 1.0 if start is None else SIDE_SHARE)
-    searches.make_best_effort(goal)
-    return searches.tried
+def _as_a_change_of_pace(evaluator: Evaluator, goal: Goal, plans: Ints, outcomes: Outcomes) -> Floats:
+    """By about what share the work would have to be faster, for few enough calls to be late or to wait.
 
-
-def scouted(planner: FleetPlanner, stand_in: StandIn, start: Ints | None) -> TriedPlans | None:
-    """By a dear planner's own figures, in few plays from the plan that its stand-in finds. None if it finds none."""
-    goal, own = planner.goal(), Searches(planner.scorer, planner.choices, 1.0, silent)
-    scout = Searches(stand_in.scorer(planner), planner.choices, 1.0, silent)
-    found = scout.search(stand_in.goal(goal), start, 1.0 if start is None else SIDE_SHARE)
-    if not found.is_met:
-        return None
-    own.go_on(own.after(found, goal), own.look(INTERIM_SHARE, fleet_effort.GAIN_FOR_A_PLAN), own.largest())
-    own.make_best_effort(goal)
-    return own.tried
+    Where nothing varies, calls turn late in steps, and a count does not show how near the next step is. The call that
+    decides does: the latest one of those that have to be on time.
+    """
+    overruns = evaluator.overruns(plans) if evaluator.measure is ON_TIME else np.empty((0, 0))
+    if count := overruns.shape[1]:
+        deciding = max(count - 1 - int(goal.most_miss * count + ROUNDING), 0)
+        return np.asarray(np.log(np.partition(overruns, deciding, axis=1)[:, deciding]))
+    return np.asarray(np.log((outcomes.miss + goal.cushion) / (goal.most_miss + goal.cushion)) / _STEEPNESS)

@@ -2,7 +2,7 @@
 
 from acterm import extras
 from acterm.planning.planner import Options, Planner
-from acterm.planning.simulated import SimulatedPlanner
+from acterm.planning.simulated_planner import SimulatedPlanner
 from acterm.scenario.model import Scenario
 from acterm.scenario.spellings import Method
 from acterm.terminal.plan import EQUIPMENT

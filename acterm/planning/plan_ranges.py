@@ -1,4 +1,4 @@
-"""Boxes of plans, and figures that count as equal."""
+"""Ranges of plans for the branch and bound, and the rounding by which figures count as equal."""
 
 from typing import NamedTuple
 
@@ -11,13 +11,13 @@ _NOISE_BITS = 16  # Figures that agree to about 11 decimal digits are equal.
 _WORTH_A_CUT = 1 / 3  # Of the most doubt that any one range leaves in a box's cost.
 
 
-def level(values: Floats) -> Ints:
-    """Positive floats as integers in the same order, rounded so that noise in the last bits does not separate them."""
+def rounded(values: Floats) -> Ints:
+    """Turn positive floats into integers in the same order, so that noise in the last bits does not separate them."""
     return (np.abs(values).view(np.int64) + (1 << _NOISE_BITS - 1)) >> _NOISE_BITS
 
 
 class PlanRanges(NamedTuple):
-    """`low` and `high` index a space's four lists of counts, ends included. `bound` is for the search's own use."""
+    """Ranges of plans, with a `bound` on the cost of each. `low` and `high` index the counts, ends included."""
 
     low: Ints
     high: Ints

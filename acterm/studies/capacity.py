@@ -7,22 +7,22 @@ from typing import Literal, NamedTuple, Unpack, cast
 
 from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.errors import InputError
-from acterm.investment import assets
 from acterm.investment.additions import confirmed_pick
-from acterm.investment.assets import Asset
 from acterm.investment.capacity import ELEMENTS, Capacity, tightest
-from acterm.investment.outlook import Outlook
 from acterm.investment.records import CapacityRange, StorageMend, WithoutWornOut
 from acterm.planning import fleet_obstacles
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.fleet_record import plan_record
+from acterm.planning.outlook import Outlook
 from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
 from acterm.studies.steps import fleet_notes
 from acterm.studies.steps.call_lists import CallInputs, CallSettings, CallsResult
 from acterm.studies.steps.fleet_fit_range import extreme_refits
+from acterm.terminal import assets
+from acterm.terminal.assets import Asset
 from acterm.terminal.plan import AGVS, CHARGERS, Plan
 from acterm.terminal.records import Counts, Row
 from acterm.terminal.yard import Storage
@@ -132,7 +132,7 @@ def _study(inputs: CallInputs, found: Capacity, owned: Sequence[Asset]) -> Capac
     progress("Finding the capacity", 0.0)
     reach = found.for_vessels
     progress("Finding that of each element", 0.5)
-    elements = found.of_elements(reach.boxes, reach.stand_in.pace) | found.of_the_yard
+    elements = found.of_elements(reach.boxes, reach.matched.pace) | found.of_the_yard
     boxes = min(reach.boxes, *found.of_the_yard.values())
     # A trickle stands in where the demand's other moves alone are too many.
     planner = found.planner_at(boxes or now) or outlook.at(_A_TRICKLE * found.full, plan=plan)
@@ -150,8 +150,8 @@ def _study(inputs: CallInputs, found: Capacity, owned: Sequence[Asset]) -> Capac
             "given more quay cranes."
         )
     refits = [
-        min(Capacity(each.outlook, plan, None).estimated(each.stand_in, reach.boxes), *found.of_the_yard.values())
-        for each in (extreme_refits(outlook, reach.boxes, 0, plan, reach.stand_in, notes) if boxes else ())
+        min(Capacity(each.outlook, plan, None).estimated(each.matched, reach.boxes), *found.of_the_yard.values())
+        for each in (extreme_refits(outlook, reach.boxes, 0, plan, reach.matched, notes) if boxes else ())
     ]
     equipment = outlook.available.counts(plan)
     if found.blocks is not None:
@@ -185,19 +185,19 @@ def _study(inputs: CallInputs, found: Capacity, owned: Sequence[Asset]) -> Capac
 
 def _first_year_not_served(found: Capacity, boxes: float) -> int | None:
     """Where calls grow in size, a volume below the capacity may fail too."""
-    volumes, stand_in = found.outlook.volumes, found.for_vessels.stand_in
+    volumes, matched = found.outlook.volumes, found.for_vessels.matched
     past = volumes.year_past(boxes)
     for year in range(volumes.start, past) if past and found.outlook.demand.larger_calls else ():
         demand = volumes.boxes_in(year)
         planner = found.planner_at(demand) if demand else None
-        if planner and stand_in.excess(planner, found.plan) > 0 and found.excess(demand) > _ROUNDING:
+        if planner and matched.excess(planner.assessment, found.plan) > 0 and found.excess(demand) > _ROUNDING:
             return year
     return past
 
 
 def _tightest(planner: FleetPlanner, elements: dict[str, float], boxes: float, for_vessels: float) -> list[str]:
     """The vessels' elements hold each other up, so together they may be tighter than the yard though none is alone."""
-    if not for_vessels and planner.is_promised_too_much:
+    if not for_vessels and planner.question.is_promised_too_much:
         return ["promises"]
     if min(elements[STORAGE], elements[TRUCKS]) <= boxes * (1 + 1e-5):
         return [min((STORAGE, TRUCKS), key=elements.__getitem__)]
@@ -253,16 +253,15 @@ def _mend(inputs: CallInputs, found: Capacity) -> _Mend:
         return _Mend(why_none="storage")
     outlook.options.progress("Finding what would serve the demand", 0.0)
     try:
-        planner = (
-            Outlook(inputs.scenario, outlook.listed, outlook.options._replace(named=())).at(now).between(found.plan)
-        )
+        planner = Outlook(inputs.scenario, outlook.listed, outlook.options._replace(named=())).at(now)
     except CannotKeepUp:
         return _Mend(why_none="other_moves")
-    assert planner, "there is no upper limit"
-    pick, _ = confirmed_pick(planner, found.for_vessels.stand_in, found.plan)
-    in_the_way = fleet_obstacles.of_the_yard(planner, pick.plan)
+    choices = planner.choices_between(found.plan)
+    assert choices, "there is no upper limit"
+    pick = confirmed_pick(planner.assessment, choices, planner.prices, found.for_vessels.matched, found.plan)
+    in_the_way = fleet_obstacles.of_the_yard(planner.question, pick.plan)
     if pick.serviceable:
-        in_the_way += fleet_obstacles.obstacles(planner, pick.serviceable)
+        in_the_way += fleet_obstacles.obstacles(planner.assessment, choices, pick.serviceable)
     if in_the_way or pick.serviceable:
         return _Mend(None, "limits", in_the_way)
     return _Mend(plan_record(planner, pick.plan))

@@ -1,19 +1,20 @@
 """The cheapest equipment that serves a list of calls well enough."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Unpack
+from typing import NamedTuple, Unpack
 
 import numpy as np
 
 from acterm.berths.records import CallRecord, CraneStep, FleetRecord, KeyCall, Level, QuayObstacle, Stay, UnderSpread
 from acterm.berths.service import Goal
 from acterm.errors import InputError
-from acterm.investment.outlook import Outlook
-from acterm.planning import call_records, fleet_obstacles, fleet_search
+from acterm.planning import call_records, fleet_obstacles
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.fleet_record import plan_record
+from acterm.planning.fleet_search import FleetSearch
+from acterm.planning.outlook import Outlook
 from acterm.planning.planner import ALTERNATIVES
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
@@ -97,59 +98,82 @@ def fleet(
         return _study(inputs, boxes, year)
 
 
+class _Chosen(NamedTuple):
+    """What the searches found. `subject` is the plan that is shown: the best, the one named, or the best effort.
+
+    `best` has the cheapest plans that meet the level, `by_level` the cheapest for each of the other levels if there is
+    one, and `free` the cheapest of all.
+    """
+
+    subject: Plan
+    best: Sequence[Plan] = ()
+    by_level: Mapping[float, Plan | None] = {}
+    free: Plan | None = None
+    obstacles: Sequence[QuayObstacle] = ()
+    tried: int = 1
+
+
+def _choose(planner: FleetPlanner, outlook: Outlook) -> _Chosen:
+    question, level, progress = planner.question, planner.question.level, outlook.options.progress
+    if planner.available.space.size == 1:
+        return _Chosen(named := planner.choices.smallest, [named])
+    # Where the listed stays set the level, what the terminal owns is known to be near it.
+    owned = outlook.owned_plan if level.source in ("history", "estimates") else None
+    search = FleetSearch(planner.assessment, planner.choices, planner.prices, owned, progress)
+    goals = {value: level.goal(value) for value in level.measure.levels_around(level.value)}
+    for goal in (*goals.values(), Goal(np.inf)):
+        search.cheapest(goal, is_the_answer=False)
+    best = search.cheapest(level.goal(), 1 + ALTERNATIVES)  # Last, so that it is held against all the other plans.
+    subject = best[0] if best else search.best_effort()
+    in_the_way = fleet_obstacles.of_the_yard(question, subject)
+    if not best:
+        serviceable = search.most_serviceable()
+        in_the_way += fleet_obstacles.obstacles(planner.assessment, planner.choices, serviceable, progress)
+    if question.yard_needs.unmet(subject):
+        return _Chosen(subject, (), dict.fromkeys(goals), None, in_the_way, len(search.tried))
+    *by_level, free = (next(iter(search.best_so_far(goal)), None) for goal in (*goals.values(), Goal(np.inf)))
+    return _Chosen(subject, best, dict(zip(goals, by_level, strict=True)), free, in_the_way, len(search.tried))
+
+
 def _study(inputs: CallInputs, boxes: float | None, year: int | None) -> FleetResult:
-    """For so many `boxes` a year, or for the list as it is."""
+    """Plan for so many `boxes` a year, or for the list as it is."""
 
     def ask(outlook: Outlook) -> FleetPlanner:
         return outlook.as_listed() if boxes is None else outlook.at(boxes)
 
     planner = ask(inputs.outlook)
-    planner.options = inputs.outlook.options  # This one reports its progress.
-    is_named, level, listed = planner.available.space.size == 1, planner.level, planner.calls.listed
-    levels = level.measure.levels_around(level.value)
-    goals = [planner.goal(keep=1 + ALTERNATIVES), Goal(np.inf), *map(planner.goal, levels)]
-    # Where the listed stays set the level, what the terminal owns is known to be near it.
-    owned = inputs.outlook.owned_plan if level.source in ("history", "estimates") else None
-    tried = None if is_named else fleet_search.find(planner, goals, np.array([owned]) if owned else None)
-    if tried is None:
-        subject, winners = Plan(*planner.choices.largest[0].tolist()), [list[Plan]() for _ in goals]
-    else:
-        winners = [[Plan(*row) for row in tried.best(goal).tolist()] for goal in goals]
-        subject = winners[0][0] if winners[0] else Plan(*tried.best(tried.best_effort())[0].tolist())
-    in_the_way = [] if is_named else fleet_obstacles.of_the_yard(planner, subject)
-    if tried and not winners[0]:
-        in_the_way += fleet_obstacles.obstacles(planner, Plan(*tried.most_serviceable()[0].tolist()))
-    if planner.yard_needs.unmet(subject):
-        winners = [[] for _ in goals]
-    is_met, proven = is_named or bool(winners[0]), planner.is_proven(len(tried) if tried else 1)
-    shown = list(dict.fromkeys([subject, *(plan for each in winners for plan in each)]))
-    planner.options.progress("Writing up", 0.0)
-    planner.scorer.totals(np.array(shown))  # All at once, which keeps every core busy.
+    assessment, question, listed = planner.assessment, planner.question, planner.question.calls.listed
+    chosen = _choose(planner, inputs.outlook)
+    subject, is_met = chosen.subject, bool(chosen.best)
+    is_exact = not (assessment.is_random or assessment.has_approximate_rates)
+    proven = is_exact and chosen.tried == planner.choices.size
+    inputs.outlook.options.progress("Writing up", 0.0)
+    shown = dict.fromkeys(filter(None, [subject, *chosen.best, *chosen.by_level.values(), chosen.free]))
     records = {plan: plan_record(planner, plan) for plan in shown}
-    if records[subject]["period_hours"] > _LONGEST_HOURS + planner.calls.hours:
+    if records[subject]["period_hours"] > _LONGEST_HOURS + question.calls.hours:
         raise InputError(f"{listed.label}: would take this equipment over 1,000 years. Check its boxes and the times.")
 
-    def extra_cost(plan: Plan) -> float | None:
-        return difference(records[plan]["cost"], records[subject]["cost"]) if is_met else None
+    def extra_cost(plan: Plan | None) -> float | None:
+        return difference(records[plan]["cost"], records[subject]["cost"]) if plan and is_met else None
 
     service_levels: list[Level] = [
         {
-            "measure": level.measure.key,
+            "measure": question.level.measure.key,
             "level": value,
-            "plan": records[found[0]] if found else None,
-            "extra_cost": extra_cost(found[0]) if found else None,
+            "plan": records[plan] if plan else None,
+            "extra_cost": extra_cost(plan),
             "proven": proven,
         }
-        for value, found in zip(levels, winners[2:], strict=True)
+        for value, plan in chosen.by_level.items()
     ]
-    stays, steps = call_records.as_listed(planner, subject)
-    is_mended = is_met or any(each["enough_alone"] for each in in_the_way)
+    stays, steps = call_records.as_listed(assessment, subject)
+    is_mended = is_met or any(each["enough_alone"] for each in chosen.obstacles)
     notes = list(inputs.notes(planner, None if boxes is None else [year] if year else []))
     notes += unused.notes(inputs.scenario, {}, unused.Because.NO_CASES)
     cautions = list(fleet_notes.cautions(planner, records[subject]))
     if boxes:
         cautions += inputs.outlook.volume_cautions()
-    if not planner.options.named:
+    if not planner.available.named:
         cautions += fleet_notes.ideal_yard(planner)
     fit_range = of_a_fleet(inputs.outlook, ask, planner, records[subject], notes)
     approximate = any(record.get("approximate") for record in records.values())
@@ -159,21 +183,21 @@ def _study(inputs: CallInputs, boxes: float | None, year: int | None) -> FleetRe
         best_effort=None if is_met else records[subject],
         proven=proven,
         plans_considered=planner.choices.size,
-        plans_tried=len(tried) if tried else 1,
-        alternatives=[records[plan] for plan in winners[0][1:]],
-        service_levels=[] if is_named else service_levels,
-        without_service_level=records[winners[1][0]] if winners[1] and extra_cost(winners[1][0]) else None,
-        at_limits=list(map(planner.work.yard.name_of, planner.choices.upper_limits(subject))) if is_met else [],
-        obstacles=in_the_way,
-        enough_together=None if is_mended else fleet_obstacles.enough_together(planner),
+        plans_tried=chosen.tried,
+        alternatives=[records[plan] for plan in chosen.best[1:]],
+        service_levels=service_levels,
+        without_service_level=records[chosen.free] if chosen.free and extra_cost(chosen.free) else None,
+        at_limits=list(map(question.work.yard.name_of, planner.choices.upper_limits(subject))) if is_met else [],
+        obstacles=list(chosen.obstacles),
+        enough_together=None if is_mended else fleet_obstacles.enough_together(assessment, planner.choices),
         key_calls=call_records.key_calls(planner, subject, stays) if is_met else [],
-        most_booked=planner.as_listed.most_booked,
+        most_booked=question.as_listed.most_booked,
         source=Path(listed.label).name or listed.label,
         columns=listed.headers,
         year=year,
         fit_range=fit_range,
         under_spread=fleet_notes.under_spread(planner, subject),
-        calls=call_records.of_each_call(planner, subject),
+        calls=call_records.of_each_call(assessment, subject),
         timetable=stays,
         cranes_at_work=steps,
     )

@@ -7,13 +7,13 @@ from typing import Unpack
 
 from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.errors import InputError
-from acterm.investment import assets, money, returns, timing
-from acterm.investment.outlook import Outlook
+from acterm.investment import money, returns, timing
 from acterm.investment.programme import Programmes, Timing, Year
 from acterm.investment.records import CaseRecord, InvestRange, Order, QuayTiming, ReturnOnGrowth, YearRecord
 from acterm.investment.staircase import Staircase
 from acterm.planning import fleet_obstacles
 from acterm.planning.fleet_record import plan_record
+from acterm.planning.outlook import Outlook
 from acterm.planning.yard_needs import VESSELS
 from acterm.progress import Progress, silent
 from acterm.records.calls import CallSource
@@ -24,6 +24,7 @@ from acterm.studies.steps import fleet_notes, unused
 from acterm.studies.steps.call_lists import CallInputs, CallSettings, CallsResult
 from acterm.studies.steps.fleet_fit_range import extreme_refits
 from acterm.studies.steps.preparation import read_inputs
+from acterm.terminal import assets
 from acterm.terminal.plan import AGVS, EQUIPMENT, IMPORT, POOL, Plan
 from acterm.terminal.records import Row
 
@@ -127,7 +128,7 @@ def _programmes(outlook: Outlook) -> Programmes:
 def _planned(programmes: Programmes, staircase: Staircase, progress: Progress) -> tuple[list[Year], QuayTiming | None]:
     """The stand-in starts from today's capacity, so that it agrees with `capacity`."""
     progress("Finding today's capacity", 0.0)
-    programmes.stand_in = staircase.stand_in
+    programmes.matched = staircase.matched
     ranked = timing.ranked(programmes, progress)
     years = programmes.follow(ranked[0].timing, ranked[0].early, confirms=True, progress=progress)
     if not programmes.extensions:
@@ -205,10 +206,10 @@ def _obstacles(years: Sequence[Year]) -> list[QuayObstacle]:
     found: list[QuayObstacle] = []
     for year in years:
         if year.planner and year.plan and not year.lacking and not found:
-            found = fleet_obstacles.of_the_yard(year.planner, year.plan)
+            found = fleet_obstacles.of_the_yard(year.planner.question, year.plan)
     for year in years:
         if year.planner and year.serviceable:
-            return [*fleet_obstacles.obstacles(year.planner, year.serviceable), *found]
+            return [*fleet_obstacles.obstacles(year.planner.assessment, year.planner.choices, year.serviceable), *found]
     return found
 
 
@@ -255,8 +256,8 @@ def _plan_of(year: Year, before: FleetRecord | None) -> FleetRecord | None:
     record = plan_record(year.planner, year.plan)
     anyway = Plan.of(before) if before else assets.in_service(year.stock.assets, year.year)
     if not before or before["yard_sized_by"] != VESSELS:
-        record["yard_sized_by"] = year.planner.yard_needs.sized_by(year.plan, anyway)
-    if assets.BLOCKS in year.owned and not year.planner.work.yard.cranes_a_block:
+        record["yard_sized_by"] = year.planner.question.yard_needs.sized_by(year.plan, anyway)
+    if assets.BLOCKS in year.owned and not year.planner.question.work.yard.cranes_a_block:
         record["blocks"] = year.owned[assets.BLOCKS]
     return record
 
@@ -307,10 +308,10 @@ def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> I
     middle, outlook, found = served[len(served) // 2], programmes.outlook, [years]
     assert middle.planner and middle.plan
     extensions = middle.owned.get(assets.EXTENSIONS, 0)
-    for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.stand_in, notes):
+    for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.matched, notes):
         outlook.options.progress("Planning for the refits", (len(found) - 1) / 2)
-        other = Programmes(refit.outlook, programmes.assets, refit.stand_in)
-        if middle.planner.scorer.simulates:
+        other = Programmes(refit.outlook, programmes.assets, refit.matched)
+        if middle.planner.assessment.simulates:
             pairs = zip_longest(_timing_of(years), other.latest_timing(), fillvalue=programmes.years.stop)
             found.append(other.follow(tuple(map(min, pairs)), confirms=False))
         else:

@@ -7,7 +7,7 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.planning.planner import Planner
-from acterm.planning.simulated import SimulatedPlanner
+from acterm.planning.simulated_planner import SimulatedPlanner
 from acterm.scenario.loader import Source
 from acterm.simulation import move_log
 from acterm.simulation.simulator import Simulator

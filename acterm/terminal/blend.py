@@ -8,7 +8,6 @@ from acterm.arrays import Floats, Ints
 from acterm.terminal import ceilings, start_up
 from acterm.terminal.exact import ExactModel
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import Plan
 from acterm.terminal.work import Phase, Work
 
 _LEAST_VARIATION = 0.05  # Even with fixed times, laps of different kinds get in each other's way.
@@ -18,7 +17,7 @@ class Blend(ExactModel):
     """Hours with no waiting, plus a part of the exponential model's waiting, plus the start and the end.
 
     Waiting has two causes. Times that vary count by their cv². Sending AGVs to cranes at random makes them wait even
-    with fixed times, and does not arise at a lone crane. `strength` scales both.
+    with fixed times, and does not arise at a lone crane.
     """
 
     def __init__(self, formula: ExactModel) -> None:
@@ -27,15 +26,13 @@ class Blend(ExactModel):
         self.routed, self.pooled = formula, formula if pooled == work else model_for(pooled, "buzen")
         stoppages = fmean(v.stopped_minutes * v.stop_minutes / v.minutes**2 for p in work.phases for v in p.visits)
         variation = fmean(work.cv[group] ** 2 for group in work.cranes) + min(stoppages, 1.0)
-        self.variation, self.strength = max(variation, _LEAST_VARIATION), 1.0
+        self.variation = max(variation, _LEAST_VARIATION)
 
     def for_work(self, work: Work) -> "Blend":
         return Blend(model_for(work, "buzen"))
 
     def _blended(self, least: Floats, pooled: Floats, routed: Floats) -> Floats:
-        return least + self.strength * (
-            self.variation * (pooled - least) + (1 + self.variation) / 2 * (routed - pooled)
-        )
+        return least + self.variation * (pooled - least) + (1 + self.variation) / 2 * (routed - pooled)
 
     def minutes_between_laps(self, phase: Phase, schedules: Ints, fleet: int) -> Floats:
         least = ceilings.least_minutes(self.work, phase, schedules, np.arange(1, fleet + 1))
@@ -44,7 +41,7 @@ class Blend(ExactModel):
         return self._blended(least, pooled, routed)
 
     def phase_hours(self, schedules: Ints, fleets: Ints) -> list[Floats]:
-        """Through the two formulas' own caches, which hold whatever the strength."""
+        """Blend the two formulas' hours, which they keep for the plans that they have seen."""
         pooled = self.pooled.phase_hours(schedules, fleets)
         routed = pooled if self.routed is self.pooled else self.routed.phase_hours(schedules, fleets)
         hours = [
@@ -52,6 +49,3 @@ class Blend(ExactModel):
             for phase, *both in zip(self.work.phases, pooled, routed, strict=True)
         ]
         return [*hours[:-1], hours[-1] + start_up.hours_with_own_times(self.work, fleets)]
-
-    def hours(self, plan: Plan) -> float:
-        return float(np.sum(self.phase_hours(np.array([plan.schedule]), np.array([plan.agvs]))))

@@ -60,6 +60,11 @@ def lead(result: FleetResult) -> str:
     if result.plans_considered == 1:
         if plan["overloaded"]:
             return f"{notation.capitalized(say.equipment(plan))} cannot keep up, and miss the service level of {level}."
+        if plan.get("fails_confirmation"):
+            return (
+                f"With {say.equipment(plan)}, {given}. That is too close to call, and does not count as meeting the "
+                f"service level of {level}: on a second set of random numbers it misses."
+            )
         outcome = "meets" if plan["meets_service_level"] else "misses"
         return f"With {say.equipment(plan)}, {given}. That {outcome} the service level of {level}."
     subject = "The cheapest equipment"
@@ -275,6 +280,11 @@ def _service_levels(say: Wording, result: FleetResult) -> Iterator[Table | BarCh
         rows.append({**found, "level": amount, "extra_cost": each["extra_cost"]})
         names.append(f"{amount}: {say.short_plan(each['plan'])}" if each["plan"] else amount)
     note = plan_tables.CRANES_NOTE if proven else f"{plan_tables.CRANES_NOTE} Each is the cheapest found."
+    if unconfirmed := dict.fromkeys(say.short_plan(plan) for plan in plans if plan.get("fails_confirmation")):
+        note += (
+            f" The service level itself is not met by {listed(list(unconfirmed), 'or')}: the figure here is within "
+            "chance of it, and a second set of random numbers misses it."
+        )
     title = "What each level of service costs"
     yield plan_tables.plans(say, "Service levels", title, rows, _compared(result), note, ("level", measure.bound))
     if len(set(map(Plan.of, plans))) > 1:

@@ -1,13 +1,7 @@
-from itertools import product
-
 import numpy as np
 import pytest
 
 import acterm
-from acterm.planning import fleet_search
-from acterm.planning.methods import planner_for
-from acterm.planning.plan_grid import PlanGrid
-from acterm.planning.planner import Options
 from acterm.studies.steps.call_lists import CallInputs
 from tests.berths.by_hand import call, hours_after_start, small_case
 from tests.helpers import CRANES, counts, naming, steady_times
@@ -17,9 +11,10 @@ def every_fleet(scenario, calls):
     """{plan: (cost, share on time or None, waiting ratio)}, summed up by hand from each plan's timetable."""
     planner = CallInputs.read(scenario, calls, {}).outlook.as_listed()
     plans, given = planner.choices.every(), planner.scenario
-    times, arrival = planner.scorer.timetables(plans), planner.traffic.arrival
-    due = [hours_after_start((each.departure or each.arrival).isoformat()) for each in planner.calls.listed.calls]
-    due = np.subtract(due, hours_after_start(planner.calls.listed.calls[0].arrival.isoformat()))
+    times, arrival = planner.assessment.evaluator.timetables(plans), planner.assessment.evaluator.traffic.arrival
+    listed = planner.question.calls.listed.calls
+    due = [hours_after_start((each.departure or each.arrival).isoformat()) for each in listed]
+    due = np.subtract(due, hours_after_start(listed[0].arrival.isoformat()))
     prices, charging = [getattr(given, key).cost for key in (*CRANES, "agvs")], given.agvs.charging
     found = {}
     for plan, started, left in zip(plans.tolist(), times.started, times.left, strict=True):
@@ -45,14 +40,10 @@ def test_the_search_matches_trying_every_plan(seed):
     scenario, calls = small_case(seed)
     plans = every_fleet(scenario, calls)
     whole = acterm.fleet(scenario, calls)
-    planner = CallInputs.read(scenario, calls, {}).outlook.as_listed()
-    searched = fleet_search.cheapest(planner.scorer, planner.choices, planner.goal())
     assert (whole.proven, whole.plans_tried, whole.plans_considered) == (True, len(plans), len(plans))
 
     found = [each["cost"] for each in ([whole.plan] if whole.plan else []) + whole.alternatives]
     assert found == pytest.approx(cheapest_first(plans, whole.level)[:6])
-    assert searched.cost_to_beat(planner.goal()) == pytest.approx(found[0] if found else np.inf)
-    assert len(searched) < len(plans)
     for level in whole.service_levels:
         cost = [level["plan"]["cost"]] if level["plan"] else []
         assert cost == pytest.approx(cheapest_first(plans, level["level"])[:1])
@@ -107,7 +98,8 @@ def test_each_level_of_a_long_list_gets_a_plan_near_the_best():
 
 
 def test_a_sample_of_the_traffic_has_just_enough_laps():
-    traffic = CallInputs.read("berth-plan", "sample-calls", {}).outlook.as_listed().as_listed.replicated(5, 1.0, 0.1, 1)
+    question = CallInputs.read("berth-plan", "sample-calls", {}).outlook.as_listed().question
+    traffic = question.as_listed.replicated(5, 1.0, 0.1, 1)
     laps = traffic.laps.sum(axis=1)
     part, several = traffic.sample(laps[:3].sum() + 1), traffic.sample(2.5 * laps.sum())
     assert (part.arrival.shape, part.laps.tolist()) == ((1, 4), traffic.laps[:4].tolist())
@@ -155,9 +147,3 @@ def test_a_key_call_names_the_vessels_at_berth_while_it_is_in_port():
         own = result.calls[key["number"] - 1]
         others = [each for each in result.calls if each["berthed"] < own["left"] and each["left"] > own["arrival"]]
         assert key["alongside"] == [each["vessel"] for each in others if each is not own] != []
-
-
-def test_the_plans_near_one_lie_on_both_sides_of_it():
-    space = planner_for(acterm.load_scenario("berth-plan", {"quay.cranes_per_call": 20}), Options()).space
-    near = set(map(tuple, PlanGrid(space).around(np.array([6, 8, 8, 30])).tolist()))
-    assert near >= set(product(range(5, 8), range(7, 10), range(7, 10), range(28, 33)))

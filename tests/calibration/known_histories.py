@@ -25,8 +25,9 @@ def played(scenario, calls, equipment, seed):
     """The calls with the departures of one replication."""
     planner = CallInputs.read(scenario, calls, equipment | {"seed": seed}).outlook.as_listed()
     plan = [counts[-1] for counts in planner.available.space.counts]
-    times = planner.scorer.under(planner.traffic.first(1)).timetables(np.array([plan]))
-    stays = (times.left[0, 0] - planner.traffic.arrival[0]).tolist()
+    evaluator = planner.assessment.evaluator
+    times = evaluator.on(evaluator.traffic.first(1)).timetables(np.array([plan]))
+    stays = (times.left[0, 0] - evaluator.traffic.arrival[0]).tolist()
     return [
         call | {"ATD": call["ATA"] + timedelta(minutes=round(60 * stay))}
         for call, stay in zip(calls, stays, strict=True)

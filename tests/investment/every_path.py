@@ -44,7 +44,7 @@ def least_present_cost(scenario, calls):
         serving = []
         for built in range(3):
             planner = outlook.at(outlook.volumes.boxes_in(2030 + index), built)
-            serves = planner.goal().is_met(planner.scorer.outcomes(plans))
+            serves = planner.question.level.goal().is_met(planner.assessment.evaluator.outcomes(plans))
             serving += [(quay, yard, fleet, built) for quay, yard, _, fleet in plans[serves].tolist()]
         added = np.array(serving).reshape(-1, 1, 4) - states
         each = prices * (RATE**-index - (1 - (YEARS - index) / lives) * RATE**-YEARS)

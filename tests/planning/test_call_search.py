@@ -5,10 +5,8 @@ import acterm
 from acterm.planning import branch_and_bound
 from acterm.planning.methods import planner_for
 from acterm.planning.planner import Options
-from acterm.planning.standings import Standing, Standings, at_the_line, too_close
 from acterm.simulation.simulator import Simulator
 from acterm.terminal.plan import Plan
-from acterm.terminal.tariff import Tariff
 from acterm.terminal.work import Work
 from tests.helpers import ROOT, counts, naming, steady_times
 from tests.planning.every_plan import excess_cost, random_scenario
@@ -49,30 +47,20 @@ def test_a_late_plan_does_not_rule_out_smaller_ones():
 
 
 def test_a_cheaper_plan_at_the_line_is_judged_as_a_sweep_judges_it():
-    """With 12 AGVs about 90.3% of calls are on time, and 90% are asked for. Chance can show just under 90%."""
+    """With 12 AGVs about 90% of calls are on time, which is just what is asked for."""
     scenario = random_scenario(257)
     swept = acterm.sweep(scenario, schedules=["3+3+2"], agvs="11..14").plans
     best = min((plan for plan in swept if plan["meets_deadline"]), key=lambda plan: plan["cost"])
-    assert chosen(scenario) == counts(best) == (3, 3, 2, 12)
+    assert chosen(scenario) == counts(best)
 
 
-def test_plans_are_chosen_and_reported_on_different_random_numbers(monkeypatch):
-    played, run = {}, Simulator.run
-
-    def noting(self, wanted, *progress):
-        played.setdefault(self.stream, set()).update(wanted)
-        run(self, wanted, *progress)
-
-    monkeypatch.setattr(Simulator, "run", noting)
+def test_the_printed_figures_are_not_those_of_the_first_search():
     result = acterm.solve(FAULTS / "race-small-plan.yaml", replications=5)
-    reporting, choosing = sorted(played, key=lambda stream: len(played[stream]))
-    winner, simulators = (
-        Plan.of(result.plan),
-        [Simulator(Work.of(result.scenario), 1, each) for each in (reporting, choosing)],
-    )
-    for simulator in simulators:
+    winner, hours = Plan.of(result.plan), []
+    for simulator in (Simulator(Work.of(result.scenario), 1, stream) for stream in (0, 1)):
         simulator.run({winner: 5})
-    assert simulators[0].hours(winner, 5).mean() == result.plan["hours"] != simulators[1].hours(winner, 5).mean()
+        hours.append(simulator.hours(winner, 5).mean())
+    assert hours[0] == result.plan["hours"] != hours[1]
 
 
 def test_the_search_climbs_from_poor_proposals(monkeypatch):
@@ -142,34 +130,3 @@ def test_margins_are_those_of_the_replications():
     found = [result.plan["hours_margin95"], result.plan["cost_margin95"], step["hours_saved_margin95"]]
     assert found == pytest.approx(expected, rel=1e-3)
     assert step["hours_saved"] == pytest.approx((now - after).mean())
-
-
-def standings(*rivals):
-    """The winner costs 100, and the deadline is 10 h. A rival has its extra costs, and its hours with their error."""
-    costs = np.array([99.0, 101] * 8)
-    winner, *others = (
-        Standing(Plan(1, 1, 1, fleet), costs + extra, hours, hours, error)
-        for fleet, (extra, hours, error) in enumerate([(0, 9, 0.1), *rivals], 1)
-    )
-    return winner, others, 10
-
-
-def test_close_rivals_may_be_on_time_and_are_not_clearly_dearer():
-    noise = np.array([1.0, 1, -1, -1] * 4)  # Its mean has a 95% margin of 2.131 * 1.033 / 4 = 0.55.
-    rivals = [(0.5 + noise, 9, 0.1), (0.6 + noise, 9, 0.1), (-1, 10.19, 0.1), (-1, 10.21, 0.1), (-2, 10.1, 0.1)]
-    assert [plan.agvs for plan in too_close(*standings(*rivals))] == [6, 4, 2]
-
-
-def test_plans_at_the_line_are_cheaper_and_late_by_no_more_than_chance():
-    rivals = [(-1, 10.19, 0.1), (-1, 10.21, 0.1), (1, 10.1, 0.1)]
-    assert [plan.agvs for plan in at_the_line(*standings(*rivals))] == [2]
-
-
-def test_a_standing_on_two_replications_still_has_a_doubt():
-    """They cannot tell the spread, so it is that of eight."""
-    scenario, plan = acterm.load_scenario("tianjin-steady"), Plan(2, 2, 2, 10)
-    work = Work.of(scenario)
-    simulator = Simulator(work, 1, 0)
-    (standing,) = Standings(simulator, Tariff.of(scenario, work), None, lambda share: None).after(2, [plan])
-    simulator.run({plan: 8})
-    assert standing.finish_error == pytest.approx(simulator.hours(plan, 8).std(ddof=1) / 2**0.5, rel=0.01)

@@ -6,11 +6,11 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.berths import real_stays
-from acterm.investment import assets
-from acterm.investment.outlook import Outlook
+from acterm.planning.outlook import Outlook
 from acterm.planning.planner import Options
 from acterm.records.calls import CallList
 from acterm.scenario.model import Quay, Scenario
+from acterm.terminal import assets
 from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY, Plan
 
 
@@ -31,22 +31,23 @@ class Replay:
         # Without its departures, a list is mere traffic, and is not played to set a service level.
         traffic = listed._replace(calls=[call._replace(departure=None) for call in listed.calls], times="planned")
         self._planner = planner = Outlook(scenario, traffic, Options(seed=seed)).as_listed()
-        self.calls, self.quay, self.method = planner.calls, planner.quay, planner.method
+        self.calls, self.quay, self.method = planner.question.calls, planner.question.quay, planner.method
         year = listed.calls[len(listed.calls) // 2].arrival.year
-        owned = assets.in_service(assets.of(scenario, planner.work, year), year)
+        owned = assets.in_service(assets.of(scenario, planner.question.work, year), year)
         self.owned_groups = [group for group, count in enumerate(owned) if count]
         most = [counts[-1] for counts in planner.available.space.counts]
         plan = Plan._make(own or count for own, count in zip(owned, most, strict=True))
-        self.plan = plan._replace(quay_cranes=min(plan[QUAY], plan[AGVS])) if planner.work.has_gangs else plan
-        schedule = (self.plan[QUAY], planner.work.yard.in_all(IMPORT, plan[IMPORT]), plan[EXPORT])
+        self.plan = plan._replace(quay_cranes=min(plan[QUAY], plan[AGVS])) if planner.question.work.has_gangs else plan
+        schedule = (self.plan[QUAY], planner.question.work.yard.in_all(IMPORT, plan[IMPORT]), plan[EXPORT])
         planner.available.space_of([schedule])  # Refuses too few for the other moves.
         self.equipment = planner.available.counts(self.plan)
 
     def play(self, quay: Quay, replications: int, *, by_formula: bool = False) -> PlayedStays:
         """By the scenario's method, unless `by_formula`."""
         traffic = self.calls.traffic(quay).replicated(replications, 0.0, quay.call_spread, self.seed)
-        scorer = self._planner.scorer.under(traffic, self._planner.rates if by_formula else None)
-        times = scorer.timetables(np.array([self.plan])).of(0)
+        assessment = self._planner.assessment
+        evaluator = assessment.evaluator.on(traffic, assessment.rates if by_formula else None)
+        times = evaluator.timetables(np.array([self.plan])).of(0)
         wait = (times.started - traffic.setup / 2 - traffic.arrival).mean(axis=0)
         # Over the paces that were drawn, which takes their chance out of the mean.
         work = (times.left - traffic.setup / 2 - times.started).sum(axis=0) / traffic.pace.sum(axis=0)

@@ -6,9 +6,8 @@ from typing import Any, NamedTuple, cast
 
 from acterm.berths.records import ShortPromise
 from acterm.errors import InputError
-from acterm.investment.outlook import Outlook
-from acterm.planning import call_records
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.outlook import Outlook
 from acterm.records.calls import CallSource, read_calls
 from acterm.records.options import ReadingArguments, options_given, read_options
 from acterm.records.what_was_read import FileRead
@@ -88,7 +87,7 @@ class CallInputs(NamedTuple):
 
     def notes(self, planner: FleetPlanner, years: Sequence[int] | None) -> Iterator[str]:
         """`years` are those whose volumes the answer rests on; None where it takes a list as it is."""
-        yield from (*self.warnings, *planner.calls.listed.notes)
+        yield from (*self.warnings, *planner.question.calls.listed.notes)
         yield from work_notes(planner.available, planner.tariff, planner.method)
         if years is not None:
             yield from self.outlook.notes(years)
@@ -103,14 +102,13 @@ class CallInputs(NamedTuple):
         approximate: bool,
     ) -> CallsHeading:
         """The arguments that all results for a list of calls share."""
-        outlook, level = self.outlook, planner.level
-        as_listed = outlook.unscaled(planner)
-        has_trucks = planner.work.other_moves or planner.work.landside_moves
+        outlook, level = self.outlook, planner.question.level
+        has_trucks = planner.question.work.other_moves or planner.question.work.landside_moves
         warned = list(dict.fromkeys([*cautions, *outlook.history_cautions()]))
         return {
             "method": planner.method,
             "scenario": scenario,
-            "seed": planner.options.seed if planner.is_random else None,
+            "seed": outlook.options.seed if planner.assessment.is_random else None,
             "notes": list(dict.fromkeys([*notes, *warned])),
             "cautions": warned,
             "approximate": approximate,
@@ -118,7 +116,7 @@ class CallInputs(NamedTuple):
             "level": level.value,
             "level_from": level.source,
             "most_stay_hours": level.most_stay_hours,
-            "most_truck_wait_minutes": planner.work.gate.most_wait_minutes if has_trucks else None,
-            "short_promises": call_records.short_promises(as_listed, as_listed.calls.excused),
+            "most_truck_wait_minutes": planner.question.work.gate.most_wait_minutes if has_trucks else None,
+            "short_promises": outlook.excused_promises(planner.question),
             "read": [outlook.listed.read] if outlook.listed and outlook.listed.read else [],
         }

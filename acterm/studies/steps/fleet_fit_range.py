@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.berths.records import FleetRecord
-from acterm.investment.outlook import Outlook
 from acterm.planning.bisection import fewest_agvs
 from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.stand_in import StandIn, sampled_pace
+from acterm.planning.matched_formula import MatchedFormula, sampled_pace
+from acterm.planning.outlook import Outlook
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.studies.steps.fit_range import FitOutcome, FitRange, over_refits, range_of
@@ -24,26 +24,26 @@ class Refit(NamedTuple):
 
     outlook: Outlook
     planner: FleetPlanner
-    stand_in: StandIn
+    matched: MatchedFormula
 
     def port_hours(self, plan: Plan) -> float:
-        return float(self.stand_in.scorer(self.planner).outcomes(np.array([plan])).port_hours[0])
+        return float(self.planner.assessment.formula(self.matched.pace).outcomes(np.array([plan])).port_hours[0])
 
 
 def _refits(
-    outlook: Outlook, ask: Callable[[Outlook], FleetPlanner], plan: Plan, stand_in: StandIn, notes: list[str]
+    outlook: Outlook, ask: Callable[[Outlook], FleetPlanner], plan: Plan, matched: MatchedFormula, notes: list[str]
 ) -> list[Refit]:
     """All keep the fit's service level."""
     if not (outlook.given.calibration and outlook.given.calibration.refits):
         return []
-    scale = stand_in.pace / sampled_pace(ask(outlook), plan)
+    scale = matched.pace / sampled_pace(ask(outlook).assessment, plan)
 
     def under(scenario: Scenario) -> Refit | None:
         refit = outlook.under(scenario, keeps_level=True)
         planner = ask(refit)
         if not planner.available.space.keeps_up(plan):
             return None
-        return Refit(refit, planner, stand_in._replace(pace=scale * sampled_pace(planner, plan)))
+        return Refit(refit, planner, matched._replace(pace=scale * sampled_pace(planner.assessment, plan)))
 
     return over_refits(outlook.given, under, notes, outlook.options.progress)
 
@@ -59,10 +59,10 @@ def of_a_fleet(
     plan, known = Plan.of(record), outlook.given.calibration
     if not (known and known.refits):
         return None
-    stand_in = StandIn.agreeing(planner, plan)
-    if not (refits := _refits(outlook, ask, plan, stand_in, notes)):
+    matched = MatchedFormula.at(planner.assessment, plan)
+    if not (refits := _refits(outlook, ask, plan, matched, notes)):
         return None
-    own = Refit(outlook, planner, stand_in)
+    own = Refit(outlook, planner, matched)
     scale = record["port_hours"] / own.port_hours(plan)
     outcomes = [FitOutcome(scale * each.port_hours(plan), _fewest_agvs(each, plan)) for each in (own, *refits)]
     if len(planner.choices.space.fleets) > 1 and record["meets_service_level"] and not planner.tariff.berth:
@@ -71,19 +71,20 @@ def of_a_fleet(
 
 
 def _fewest_agvs(refit: Refit, plan: Plan) -> int | None:
-    scorer, goal = refit.stand_in.scorer(refit.planner), refit.stand_in.goal(refit.planner.goal())
+    formula = refit.planner.assessment.formula(refit.matched.pace)
+    goal = refit.matched.goal(refit.planner.question.level.goal())
     most = min(round(_MOST_MORE * plan.agvs) + _AND_A_FEW, MOST["agvs"])
 
     def serves(other: Plan) -> bool:
-        return bool(goal.is_met(scorer.outcomes(np.array([other])))[0])
+        return bool(goal.is_met(formula.outcomes(np.array([other])))[0])
 
-    return fewest_agvs(plan, serves, refit.planner.work.has_gangs, most)
+    return fewest_agvs(plan, serves, refit.planner.question.work.has_gangs, most)
 
 
 def extreme_refits(
-    outlook: Outlook, boxes: float, extensions: int, plan: Plan, stand_in: StandIn, notes: list[str]
+    outlook: Outlook, boxes: float, extensions: int, plan: Plan, matched: MatchedFormula, notes: list[str]
 ) -> list[Refit]:
     """The two in which this plan is slowest and fastest at this volume. None without refits."""
-    refits = _refits(outlook, lambda refit: refit.at(boxes, extensions, plan), plan, stand_in, notes)
+    refits = _refits(outlook, lambda refit: refit.at(boxes, extensions, plan), plan, matched, notes)
     ranked = sorted(refits, key=lambda refit: refit.port_hours(plan))
     return ranked if len(ranked) < 2 else [ranked[0], ranked[-1]]

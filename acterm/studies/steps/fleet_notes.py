@@ -23,43 +23,41 @@ _SHORT_CALL = 0.02  # Of a call's service: starting and finishing matter where t
 _ROUGHLY = 1.25  # Their estimate is no finer than this factor.
 # Modest: real calls differ in pace by about 20%, and few liners keep their hour.
 _MODEST_ARRIVAL_HOURS, _MODEST_CALL_SPREAD = 2.0, 0.1
-_ARRIVALS_FOR_A_GLANCE, _MOST_REPLICATIONS = 900, 300  # They know a share on time to about two points.
 
 
 def under_spread(planner: FleetPlanner, plan: Plan) -> UnderSpread | None:
     """None if the scenario has a spread of its own, or if the times are not a plan's."""
-    if planner.has_spread or planner.traffic.stays_are_real:
+    if planner.question.has_spread or planner.question.as_listed.stays_are_real:
         return None
-    replications = min(ceil(_ARRIVALS_FOR_A_GLANCE / planner.traffic.calls), _MOST_REPLICATIONS)
-    traffic = planner.as_listed.replicated(
-        replications, _MODEST_ARRIVAL_HOURS, _MODEST_CALL_SPREAD, planner.options.seed
-    )
-    served = service(planner, planner.scorer.under(traffic).totals(np.array([plan])))
+    evaluator = planner.assessment.with_a_modest_spread(_MODEST_ARRIVAL_HOURS, _MODEST_CALL_SPREAD)
+    served = service(planner.question, evaluator.totals(np.array([plan])))
     return {**served, "arrival_spread_hours": _MODEST_ARRIVAL_HOURS, "call_spread": _MODEST_CALL_SPREAD}
 
 
 def cautions(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
     """What belongs beside the plan's figures, in the answer itself."""
-    plan, quay = Plan.of(record), planner.quay
+    plan, quay = Plan.of(record), planner.question.quay
     if record["overloaded"]:
         yield (
             "The demand exceeds what this equipment can ever handle, so the queue of vessels grows without end. The "
             "waiting that is shown depends on how many calls were looked at, and is not priced."
         )
-    is_limited = quay.cranes_per_call or quay.boxes_per_crane or quay.crane_intensity or planner.calls.cranes.any()
+    is_limited = (
+        quay.cranes_per_call or quay.boxes_per_crane or quay.crane_intensity or planner.question.calls.cranes.any()
+    )
     if plan.quay_cranes > 1 and not is_limited:
         yield (
             "Nothing limits the quay cranes on one vessel, so the first in port takes them all while the others wait. "
             "Give the terminal's own limit, as in --set quay.cranes_per_call=5."
         )
-    if planner.level.measure is WAITING_RATIO and planner.level.most_stay_hours is None:
+    if planner.question.level.measure is WAITING_RATIO and planner.question.level.most_stay_hours is None:
         yield (
             "A waiting ratio does not see slow work: longer service can even lower it. With this plan a vessel is in "
             f"port for {record['mean_stay_hours']:,.1f} h on average, at "
             f"{record['berth_productivity']:,.1f} boxes an hour. To plan for speed, give the calls departures, or "
             "promise a rate, as in --set quay.promised_rate=80/h."
         )
-    if planner.calls.stays_are_estimates:
+    if planner.question.calls.stays_are_estimates:
         yield (
             f"With quay.call_spread at {quay.call_spread:.0%}, many of the list's departures leave too little room for "
             f"chance: no equipment would keep them {quay.on_time:.0%} of the time. So they are taken as estimates of "
@@ -67,7 +65,9 @@ def cautions(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
         )
     if planner.method != "simulation":
         yield from _start_and_finish(planner, record)
-    elif (charging := planner.work.busy_hours[CHARGERS] / (planner.work.chargers or 1)) > record["period_hours"]:
+    elif (charging := planner.question.work.busy_hours[CHARGERS] / (planner.question.work.chargers or 1)) > record[
+        "period_hours"
+    ]:
         yield (
             f"The chargers cannot keep this up: they need {charging:,.0f} h for {record['period_hours']:,.0f} h of "
             "calls, and the vehicles end with flat batteries. Raise agvs.charging.chargers."
@@ -77,7 +77,7 @@ def cautions(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
 
 
 def _of_the_yard(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
-    needs, limit = planner.yard_needs, planner.work.gate.most_wait_minutes
+    needs, limit = planner.question.yard_needs, planner.question.work.gate.most_wait_minutes
     unmet = needs.unmet(Plan.of(record))
     if STORAGE in unmet:
         yield f"The yard is too small: storing {needs.boxes_a_year:,.0f} boxes a year takes {needs.blocks:,} blocks."
@@ -88,10 +88,10 @@ def _of_the_yard(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
 
 
 def _start_and_finish(planner: FleetPlanner, record: FleetRecord) -> Iterator[str]:
-    plan, traffic = Plan.of(record), planner.traffic
+    plan, traffic = Plan.of(record), planner.question.as_listed
     if (extra := call_records.start_up_hours(planner, plan)) > max(_ROUGHLY * traffic.setup, 1 / 60):
-        outcomes = planner.with_quay(planner.quay.model_copy(update={"setup": 60 * extra})).outcomes(np.array([plan]))
-        crosses = record["meets_service_level"] and not planner.goal().is_met(outcomes)[0]
+        slower = planner.assessment.asking(planner.question.with_quay("setup", 60 * extra))
+        crosses = record["meets_service_level"] and not slower.serves_the_vessels(plan)
         service_hours = (record["port_hours"] - record["wait_hours"]) / traffic.calls
         if crosses or extra - traffic.setup > _SHORT_CALL * service_hours:
             minutes = ceil(extra * 60)
@@ -105,7 +105,7 @@ def _start_and_finish(planner: FleetPlanner, record: FleetRecord) -> Iterator[st
 
 def ideal_yard(planner: FleetPlanner) -> Iterator[str]:
     """For an answer that has chosen the yard cranes."""
-    if not planner.work.yard.cranes_a_block and planner.work.gate.most_wait_minutes is None:
+    if not planner.question.work.yard.cranes_a_block and planner.question.work.gate.most_wait_minutes is None:
         yield (
             "Yard cranes are sized as one ideal pool for the work. Real yards need more, often two to three times as "
             "many, since a crane stays with its block and trucks come in peaks. Give yard.block or yard.truck_wait."
@@ -114,12 +114,12 @@ def ideal_yard(planner: FleetPlanner) -> Iterator[str]:
 
 def assumed_or_unused(given: Scenario, planner: FleetPlanner, settings: Settings, *, grows: bool) -> Iterator[str]:
     """The keys and options that have no effect on these calls, and what is assumed for those that are absent."""
-    calls, traffic = planner.calls, planner.as_listed
-    yield from calls.notes(planner.quay)
-    if not (planner.quay.berths or planner.quay.length):
+    calls, traffic = planner.question.calls, planner.question.as_listed
+    yield from calls.notes(planner.question.quay)
+    if not (planner.question.quay.berths or planner.question.quay.length):
         yield "Neither quay.berths nor quay.length is given, so every vessel finds a berth at once."
     if (
-        planner.level.measure is WAITING_RATIO
+        planner.question.level.measure is WAITING_RATIO
         and calls.listed.read
         and not any(c.departure for c in calls.listed.calls)
     ):
@@ -127,27 +127,31 @@ def assumed_or_unused(given: Scenario, planner: FleetPlanner, settings: Settings
         yield f"No call has a departure, so the service level is quay.waiting_ratio.{mend}"
     if traffic.is_promised.any() and (count := int((~traffic.is_promised & (calls.boxes > 0)).sum())):
         yield f"Calls with no departure ({count:,} of {traffic.calls:,}) are served, but left out of the share on time."
-    if planner.has_spread and not planner.options.replications and not extras.is_installed("simulation"):
+    if (
+        planner.question.has_spread
+        and not planner.assessment.evaluation.replications
+        and not extras.is_installed("simulation")
+    ):
         yield f"With numba, ten times the calls are played in less time. {extras.how_to_install('simulation')}"
     yield from unused.notes(given, settings, *_causes(planner, grows))
 
 
 def _causes(planner: FleetPlanner, grows: bool) -> Iterator[Because]:
-    calls = planner.calls
+    calls = planner.question.calls
     yield from (Because.CALLS_GIVE_THE_WORK, Because.REPLICATIONS_ARE_FIXED)
-    if not planner.options.named:
+    if not planner.available.named:
         yield Because.ALL_PLANS_COUNT
-    if not planner.is_random:
+    if not planner.assessment.is_random:
         yield Because.NOTHING_RANDOM
     if grows and not calls.pattern:
         yield Because.LIST_GIVES_THE_CALLS
-    if not planner.yard_needs.boxes_a_year:
+    if not planner.question.yard_needs.boxes_a_year:
         yield Because.NO_YEARLY_VOLUME
-    if planner.level.measure is MEAN_STAY:
+    if planner.question.level.measure is MEAN_STAY:
         yield Because.LEVEL_IS_THE_REAL_STAY
     elif calls.stays_are_estimates:
         yield Because.STAYS_ARE_ESTIMATES
-    elif planner.level.measure is WAITING_RATIO:
+    elif planner.question.level.measure is WAITING_RATIO:
         yield Because.NO_PROMISES
     else:
         yield Because.CALLS_ARE_PROMISED

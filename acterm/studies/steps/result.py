@@ -3,10 +3,8 @@
 import os
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
-from typing import Any, Self, TypedDict
+from typing import Any, Protocol, Self, TypedDict
 
 from acterm.planning.planner import Planner
 from acterm.scenario.model import Scenario
@@ -42,6 +40,14 @@ _OF_THE_YARD = (
 )
 
 
+class Presenter(Protocol):
+    """Shows and saves a result. The Python API gives each result one, since studies know nothing of their views."""
+
+    def as_html(self, result: "Result") -> str: ...
+
+    def save(self, result: "Result", path: str | os.PathLike[str], decimal_comma: bool, force: bool) -> None: ...
+
+
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class Result:
     """A study's answer. Its attributes are the keys of its JSON, and hold plain dicts, lists and numbers.
@@ -56,6 +62,7 @@ class Result:
     notes: list[str]
     cautions: Sequence[str] = ()
     approximate: bool = False
+    _presenter: Presenter | None = None
 
     def _rows(self) -> Iterable[Row]:
         raise NotImplementedError
@@ -73,7 +80,7 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The study's JSON object."""
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values = {name: getattr(self, name) for name in self._keys()}
         return {"acterm_version": __version__, **values, "scenario": self.scenario.to_dict()}
 
     def save(self, path: str | os.PathLike[str], *, decimal_comma: bool = False, force: bool = False) -> None:
@@ -82,26 +89,24 @@ class Result:
         Raises InputError if that cannot be done, and leaves an existing file whole. Only `force` replaces a .yaml
         file, and nothing replaces one that the result was made from.
         """
-        _api().save(self, path, decimal_comma, force)
+        assert self._presenter, "results come from the functions of acterm"
+        self._presenter.save(self, path, decimal_comma, force)
 
-    def made_from(self, files: Mapping[Path, str]) -> Self:
-        """The same result, whose scenario, and those of any results in it, remember these files."""
+    def handed_out(self, presenter: Presenter, files: Mapping[Path, str]) -> Self:
+        """The same result, and any results in it, with a presenter and a scenario that remembers its input files."""
         parts: dict[str, Any] = {
-            name: part.made_from(files) for name, part in vars(self).items() if isinstance(part, Result | Scenario)
+            name: part.handed_out(presenter, files) for name, part in vars(self).items() if isinstance(part, Result)
         }
-        return replace(self, **parts)
+        return replace(self, scenario=self.scenario.made_from(files), _presenter=presenter, **parts)
 
-    def _repr_html_(self) -> str:
-        return str(_api().as_html(self))
+    def _keys(self) -> list[str]:
+        return [field.name for field in fields(self) if not field.name.startswith("_")]
+
+    def _repr_html_(self) -> str | None:
+        return self._presenter.as_html(self) if self._presenter else None
 
     def __repr__(self) -> str:
-        names = ", ".join(field.name for field in fields(self))
-        return f"<{type(self).__name__} for {self.scenario.name!r}: {names}>"
-
-
-def _api() -> ModuleType:
-    """The one step against the flow of imports: a notebook asks a result to show itself, and it has to ask its view."""
-    return import_module("acterm.api")
+        return f"<{type(self).__name__} for {self.scenario.name!r}: {', '.join(self._keys())}>"
 
 
 class Heading(TypedDict):

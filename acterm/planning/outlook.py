@@ -1,25 +1,29 @@
 """One terminal and its calls at any volume. `fleet`, `capacity` and `invest` all ask this, and so judge alike."""
 
 from collections.abc import Iterator, Sequence
-from copy import copy
 from functools import cached_property
 
 import numpy as np
 
 from acterm.berths import promises
 from acterm.berths.call_arrays import CallArrays
+from acterm.berths.rates import RateStore
+from acterm.berths.records import ShortPromise
 from acterm.berths.service import MEAN_STAY, WAITING_RATIO, Precedent, ServiceLevel
 from acterm.berths.workload import with_boxes_of
 from acterm.errors import InputError
-from acterm.investment import assets, vessel_mix
-from acterm.investment.volumes import Volumes
+from acterm.planning import vessel_mix
 from acterm.planning.available import AvailablePlans, CannotKeepUp
+from acterm.planning.call_records import short_promises
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.planner import Options
+from acterm.planning.question import Question
+from acterm.planning.volumes import Volumes
 from acterm.progress import silent
 from acterm.records.calls import CallList
 from acterm.scenario.editing import scaled, value_at, with_value
 from acterm.scenario.model import HOURS_A_YEAR, Demand, Quay, Scenario
+from acterm.terminal import assets
 from acterm.terminal.plan import EQUIPMENT, EXPORT, IMPORT, Plan
 from acterm.terminal.traffic import Traffic
 from acterm.terminal.work import Work
@@ -32,19 +36,31 @@ _WORTH_A_WORD = 1.02  # A model that is this much slower than its history is sai
 
 
 class Outlook:
-    """With no `listed` calls, the scenario's demand makes them up. `scenario` gains their boxes as its workload."""
+    """One terminal's calls at any volume. With no `listed` calls, the scenario's demand makes them up.
 
-    def __init__(self, scenario: Scenario, listed: CallList | None, options: Options) -> None:
-        self.given, self.listed, self.options = scenario, listed, options
-        self._source = listed or vessel_mix.calls_of(scenario.demand or Demand(), options.seed)
-        self._last: FleetPlanner | None = None
-        self._known_precedent: Precedent | None = None
-        self._take(with_boxes_of(scenario, self._source.calls))
+    `given` is the scenario as the user gave it, and `scenario` the same with all the calls' boxes as its workload.
+    An outlook that takes its `level_from` another has that one's service level, whatever its own equipment does.
+    """
 
-    def _take(self, scenario: Scenario) -> None:
+    def __init__(
+        self,
+        given: Scenario,
+        listed: CallList | None,
+        options: Options,
+        store: RateStore | None = None,
+        level_from: "Outlook | None" = None,
+        without: Sequence[str] = (),
+    ) -> None:
+        """`without` has keys that are taken out of the scenario."""
+        self.given, self.listed, self.options = given, listed, options
+        self._store, self._level_from = store or RateStore(), level_from
+        source = listed or vessel_mix.calls_of(given.demand or Demand(), options.seed)
+        scenario = with_boxes_of(given, source.calls)
+        for key in without:
+            scenario = scenario if value_at(scenario, key) is None else with_value(scenario, key, None)
         self.scenario, self.demand, self.quay = scenario, scenario.demand or Demand(), scenario.quay or Quay()
-        self.calls = calls = CallArrays.of(self._source, scenario)
-        if self.listed is None:
+        self.calls = calls = CallArrays.of(source, scenario)
+        if listed is None:
             gap = HOURS_A_YEAR * float(calls.boxes.mean()) / self.volumes.opening_boxes
             self.calls = calls = calls._replace(pattern=self.demand.arrivals or "erlang2", gap_hours=gap)
         # A history sets the level for other volumes only if the scenario states none.
@@ -53,31 +69,24 @@ class Outlook:
         self._calls_to_grow = promises.excusing(calls, self.quay)  # The same ones at every volume.
         self.work = Work.of(self._with_other_moves(1.0), calls.all_phases)
         # Whatever the volume, and so with no plan ruled out by other moves.
-        self.available = AvailablePlans(
-            scenario, self.work._replace(other_moves=(), landside_moves=()), self.options.named
-        )
+        self.available = AvailablePlans(scenario, self.work._replace(other_moves=(), landside_moves=()), options.named)
         self._alone: dict[str, Outlook] = {}
+        self._known_precedent: Precedent | None = None
 
     def under(self, scenario: Scenario, *, keeps_level: bool = False) -> "Outlook":
-        """The same list at a changed terminal. If it `keeps_level`, a history is not played again to set that."""
-        other = Outlook(scenario, self.listed, self.options._replace(progress=silent))
-        other._last = self._last
-        if keeps_level:
-            other._known_precedent = self._known_precedent
-        return other
+        """The same list at a changed terminal. If it `keeps_level`, its history sets no level of its own."""
+        options = self.options._replace(progress=silent)
+        return Outlook(scenario, self.listed, options, self._store, self if keeps_level else None)
 
     def with_only(self, element: str) -> "Outlook":
-        """Without the limits that belong to the other elements and that no plan can lift. The level stays."""
+        """The same terminal and level, without the limits of the other elements that no plan can lift."""
         if element not in self._alone:
             lifted = [] if element == "quay" else ["quay.berths", "quay.length", "quay.extension"]
             if element != "agvs":
                 lifted += ["travel.congestion", "agvs.charging"]
             if element != "yard_cranes" or self.work.landside_moves:  # An ample yard does not feel the other moves.
                 lifted += ["yard.truck_wait", "demand.transshipment", *(f"{key}.other_moves" for key in _SIDES)]
-            other = self._alone[element] = copy(self)
-            for key in (key for key in lifted if value_at(self.scenario, key) is not None):
-                other.scenario = with_value(other.scenario, key, None)
-            other._take(other.scenario)
+            self._alone[element] = Outlook(self.given, self.listed, self.options, self._store, self, lifted)
         return self._alone[element]
 
     @cached_property
@@ -111,7 +120,7 @@ class Outlook:
         """With so many extensions of the quay built. With a `plan`, for that one, whether it is available or not."""
         growth = boxes_a_year / self.boxes_a_year
         larger = growth**self.demand.larger_calls
-        scenario, options = self._with_other_moves(growth), self.options._replace(progress=silent)
+        scenario, options = self._with_other_moves(growth), self.options
         if extensions:
             scenario = with_value(scenario, "quay", self.quay.extended(extensions))
         if plan:
@@ -120,19 +129,16 @@ class Outlook:
         calls = self._calls_to_grow.grown(larger, growth / larger, self.quay)
         return self._planner(scenario, calls, options, boxes_a_year, grows=True)
 
-    def unscaled(self, planner: FleetPlanner) -> FleetPlanner:
-        """The same question at the calls' own volume, as far as the calls themselves go."""
-        if planner.calls.excused is None or planner.calls.arrival is self.calls.arrival:
-            return planner
-        other = copy(planner)
-        other.calls, other.as_listed = self._calls_to_grow, self._calls_to_grow.traffic(planner.quay, self.options.seed)
-        return other
+    def excused_promises(self, question: Question) -> list[ShortPromise]:
+        """The promises that no equipment could keep, as they are listed even where the question's calls have grown."""
+        calls = self._calls_to_grow if question.repeat else question.calls
+        return short_promises(calls, question.quay, calls.traffic(question.quay, self.options.seed), calls.excused)
 
     def _naming(self, plan: Plan) -> Options:
         """A pool stays divided between the sides as the user named it, or else as they are available."""
         counts = self.available.counts(plan)
         schedule = counts["quay_cranes"], counts["import_yard_cranes"], counts["export_yard_cranes"]
-        return self.options._replace(named=(schedule,), progress=silent)
+        return self.options._replace(named=(schedule,))
 
     def _planner(
         self, scenario: Scenario, calls: CallArrays, options: Options, boxes_a_year: float | None, *, grows: bool
@@ -143,8 +149,7 @@ class Outlook:
                 return ServiceLevel.as_it_was(traffic, precedent)
             return ServiceLevel.on_top_of_stays(self.quay, traffic, precedent)
 
-        self._last = FleetPlanner(scenario, calls, options, level_of_stays, boxes_a_year, self._last, repeat=grows)
-        return self._last
+        return FleetPlanner.of(scenario, calls, options, self._store, level_of_stays, boxes_a_year, repeat=grows)
 
     @property
     def owned_plan(self) -> Plan | None:
@@ -161,7 +166,9 @@ class Outlook:
         return self.calls.fit_at(self.quay.extended(extensions))
 
     def _precedent(self, scenario: Scenario) -> Precedent:
-        """It is played once: a run either takes the list as it is, or lets it grow."""
+        """Find how the owned equipment serves the list. Once will do, as a run either grows the list or does not."""
+        if self._level_from:
+            return self._level_from._precedent(self._level_from._with_other_moves(1.0))
         if self._known_precedent is None:
             precedent = self._on_what_is_owned(scenario)
             if not self.calls.is_history:  # A plan has not been served yet, so only the pace of its work is taken.
@@ -176,14 +183,14 @@ class Outlook:
             return Precedent()
         options = self._naming(plan)
         try:
-            planner = FleetPlanner(
-                scenario, self.calls, options, lambda history: ServiceLevel.as_it_was(history, Precedent())
+            planner = FleetPlanner.of(
+                scenario, self.calls, options, self._store, lambda history: ServiceLevel.as_it_was(history, Precedent())
             )
         except CannotKeepUp:
             return Precedent()
-        self._last, means = planner, planner.scorer.totals(np.array([plan])).means()
-        waiting_ratio = WAITING_RATIO.miss(planner.traffic, means).item()
-        stay = MEAN_STAY.miss(planner.traffic, means).item() / planner.traffic.listed_stay_hours
+        traffic, means = planner.question.as_listed, planner.assessment.evaluator.totals(np.array([plan])).means()
+        waiting_ratio = WAITING_RATIO.miss(traffic, means).item()
+        stay = MEAN_STAY.miss(traffic, means).item() / traffic.listed_stay_hours
         return Precedent(waiting_ratio, stay, stay / (1 + waiting_ratio))
 
     @property

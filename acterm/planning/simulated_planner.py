@@ -1,10 +1,7 @@
-"""The planner that evaluates plans by simulation.
-
-Plans are chosen on one stream of random numbers and reported on another, so that the figures printed for a winner
-are not flattered by the luck that helped it win. The second stream decides only for plans right at the deadline.
-"""
+"""The planner that evaluates one call's plans by simulation."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -17,82 +14,85 @@ from acterm.scenario.spellings import Method
 from acterm.simulation.sampling import Sampling, Target
 from acterm.simulation.simulator import Simulator
 from acterm.simulation.statistics import margin95
+from acterm.terminal.blend import Blend
 from acterm.terminal.plan import AGVS, ROAD, Plan
 from acterm.terminal.records import PlanRecord, StationRecord
 from acterm.terminal.usage import Usage, station_record
 
-_REPORTING, _CHOOSING = 0, 1
+_PRINTED, _ROUGH = 0, 1  # The two streams of a seed's random numbers.
 _MOST_NAMED_AS_CLOSE = 5
-_MOST_DISQUALIFIED = 10
-_ROUGH_LAPS, _FEWEST_ROUGH = 40_000, 4  # Mean hours to about half a per cent.
+_BRIEF_LAPS, _FEWEST_BRIEF = 100_000, 4  # They know a difference in hours to about half a per cent.
 _MORE_FOR_A_PERCENTILE = 3  # Times the replications, to know it as well as the mean.
-_BRIEF_LAPS = 100_000  # A difference in hours to about half a per cent.
-_MOST_SURVEYED_IN_FULL = 24
+_MOST_SURVEYED_IN_FULL = 24  # A page's worth of plans. A larger sweep gives each only what the precision needs.
 
 
 class SimulatedPlanner(Planner):
+    """Evaluates plans by simulation. A planner that is `like` this one shares the replications that it has made."""
+
     def __init__(self, scenario: Scenario, options: Options, method: Method, like: Planner | None = None) -> None:
         super().__init__(scenario, options, method, like)
         self.target = Target(self.deadline, scenario.workload.confidence, self.work.charging_hours)
         self.simulators: list[Simulator] = (
             self.like.simulators
             if isinstance(self.like, SimulatedPlanner)
-            else [Simulator(self.work, options.seed, stream) for stream in (_REPORTING, _CHOOSING)]
+            else [Simulator(self.work, options.seed, stream) for stream in (_PRINTED, _ROUGH)]
         )
-        self.simulator = self.simulators[_REPORTING]
+        self.simulator = self.simulators[_PRINTED]
         self.sampling = Sampling.of(self.simulator, options.replications, options.precision)
         self._counts: dict[Plan, int] = {}
 
-    def paired_with(self, record: PlanRecord) -> Planner:
-        options = self.options._replace(replications=record["replications"])
-        return SimulatedPlanner(self.scenario, options, self.method, self)
-
-    def roughly(self) -> Planner:
-        count = max(_FEWEST_ROUGH, _ROUGH_LAPS // self.simulator.effort)
-        if self.target.confidence:
-            count *= _MORE_FOR_A_PERCENTILE
+    def _with_replications(self, count: int | None) -> Planner:
         return SimulatedPlanner(self.scenario, self.options._replace(replications=count), self.method, self)
 
-    def briefly(self, beside: Plan) -> Planner:
-        return SimulatedPlanner(self.scenario, self._brief_options(beside), self.method, self)
+    def paired_with(self, record: PlanRecord) -> Planner:
+        return self._with_replications(record["replications"])
 
-    def _brief_options(self, beside: Plan) -> Options:
-        """Fewer replications, unless the user has asked for a number or a precision, or a share on time counts.
+    def roughly(self) -> Planner:
+        return self._with_replications(self._few * (_MORE_FOR_A_PERCENTILE if self.target.confidence else 1))
+
+    def briefly(self, beside: Plan) -> Planner:
+        return self._with_replications(self._brief_count(beside))
+
+    @property
+    def _few(self) -> int:
+        return max(_FEWEST_BRIEF, _BRIEF_LAPS // self.simulator.effort)
+
+    def _brief_count(self, beside: Plan) -> int | None:
+        """Choose fewer replications, unless the user has asked for a number or a precision, or a share on time counts.
 
         Of the numbers that would do, it is the one whose calls are most like all of this plan's. Variants see the same
         random numbers, so their differences from the plan then hold little of the luck of those few.
         """
-        hours, fewest = self.replications(beside).hours, max(_FEWEST_ROUGH, _BRIEF_LAPS // self.simulator.effort)
+        hours, fewest = self.replications(beside).hours, self._few
         if self.options.replications or self.options.precision or self.target.confidence or len(hours) <= 2 * fewest:
-            return self.options
+            return self.options.replications
         means = np.cumsum(hours) / np.arange(1, len(hours) + 1)
-        count = fewest + int(np.abs(means[fewest - 1 : 2 * fewest] - means[-1]).argmin())
-        return self.options._replace(replications=count)
+        return fewest + int(np.abs(means[fewest - 1 : 2 * fewest] - means[-1]).argmin())
 
     def margin_between(self, plan: Plan, other: Planner, other_plan: Plan) -> float | None:
         assert isinstance(other, SimulatedPlanner)
         return margin95(self.replications(plan).hours - other.replications(other_plan).hours)
 
-    def _settle(self, plans: Sequence[Plan]) -> dict[Plan, int]:
-        """How many replications each plan's figures come from."""
+    def _simulate(self, plans: Sequence[Plan]) -> list[int]:
+        """Simulate each plan until its figures can be printed, and give the replications that this took."""
         new = [plan for plan in plans if plan not in self._counts]
         self._counts |= self.sampling.settle(self.simulator, new, self.target, self.progress("Simulating"))
-        return self._counts
+        return [self._counts[plan] for plan in plans]
 
     def replications(self, plan: Plan) -> Usage:
-        return self.simulator.usage(plan, self._settle([plan])[plan])
+        """The plan's usage in each of the replications that its printed figures come from."""
+        return self.simulator.usage(plan, *self._simulate([plan]))
 
     def records(self, plans: Sequence[Plan]) -> list[PlanRecord]:
-        counts = self._settle(plans)
-        return [self._record(plan, counts[plan]) for plan in plans]
+        return list(map(self._record, plans, self._simulate(plans)))
 
     def survey(self, plans: Sequence[Plan], beside: Plan | None = None) -> list[PlanRecord]:
-        """The cheapest on time, and any plan that has been looked at, has the figures that it has everywhere."""
+        """Give many plans few replications. The best of them, and any that is printed elsewhere, get them all."""
         if len(plans) <= _MOST_SURVEYED_IN_FULL:
             return self.records(plans)
         sampling = self.sampling.quick
         if beside:
-            sampling = sampling._replace(replications=self._brief_options(beside).replications)
+            sampling = sampling._replace(replications=self._brief_count(beside))
         counts = sampling.settle(self.simulator, plans, self.target, self.progress("Simulating"))
         records = {plan: self._record(plan, self._counts.get(plan, counts[plan])) for plan in plans}
         while True:
@@ -112,7 +112,7 @@ class SimulatedPlanner(Planner):
         return record
 
     def stations(self, plan: Plan) -> list[StationRecord]:
-        count = self._settle([plan])[plan]
+        (count,) = self._simulate([plan])
         usage, work = self.simulator.usage(plan, count).mean(), self.simulator.work
         held, wait = (self.simulator.minutes(plan, count, field).mean(axis=0) / 60 for field in ("held", "wait"))
         return [
@@ -121,7 +121,7 @@ class SimulatedPlanner(Planner):
         ]
 
     def phase_hours(self, plan: Plan) -> list[float]:
-        hours = self.simulator.phase_hours(plan, self._settle([plan])[plan])
+        hours = self.simulator.phase_hours(plan, *self._simulate([plan]))
         return [hours.get(phase.name, 0.0) for phase in self.work.phases]
 
     def paired_phase_hours(self, plan: Plan, others: Sequence[tuple[Planner, Plan]]) -> Floats:
@@ -135,45 +135,33 @@ class SimulatedPlanner(Planner):
         return np.array(rows)
 
     def ceiling_hours(self, plan: Plan) -> float:
-        """A large fleet lets phases overlap and charging wait, and so can beat the sum of the phases' ceilings."""
+        """The hours that no fleet beats. A large one lets phases overlap, and can beat the sum of their ceilings."""
         large = (self.record(plan.having(AGVS, fleet))["hours"] for fleet in (self.ample_fleet(plan), MOST["agvs"]))
         return min(super().ceiling_hours(plan), *large)
 
-    def _search_for(self, target: Target, label: str, start: Sequence[Plan] = ()) -> CallSearch:
-        simulator, progress = self.simulators[_CHOOSING], self.progress(label)
-        return CallSearch(self.model, self.tariff, self.space, simulator, target, self.sampling, progress, start)
+    @cached_property
+    def _search(self) -> CallSearch:
+        rough, printed = self.simulators[_ROUGH], self.simulator
+        return CallSearch(Blend(self.model), self.tariff, self.space, rough, printed, self._simulate)
 
     def choose(self, keep: int, start: Sequence[Plan] = ()) -> Shortlist:
-        """The search's winner, if it also meets the deadline on fresh random numbers; if not, the search goes on.
+        if not self.target.is_charged_in_time:
+            return Shortlist([])
+        best, tried = self._search.cheapest(self.target, keep, start, self.progress("Simulating likely plans"))
+        close = [plan for plan in tried if best and plan != best[0] and self._may_beat(plan, best[0])]
+        return Shortlist(best, sorted(close, key=lambda plan: self.record(plan)["cost"])[:_MOST_NAMED_AS_CLOSE])
 
-        Those numbers also decide for a cheaper plan that the search left at the line, as they do in a sweep.
-        """
-        search = self._search_for(self.target, "Simulating likely plans", start)
-        if self.space.size == 1:
-            return Shortlist(self._on_time_by_cost(self.space.largest()))
-        while len(search.disqualified) < _MOST_DISQUALIFIED and (winner := search.run()):
-            if self.record(winner)["meets_deadline"]:
-                best = self._on_time_by_cost([winner, *search.at_the_line()])[0]
-                return self._beside(search, best, keep - 1) if keep > 1 else Shortlist([best])
-            search.disqualify(winner)
-        # The deadline is out of reach, or within noise of the fastest possible time.
-        last = [each.plan for standings in search.stages[-1:] for each in standings[:_MOST_NAMED_AS_CLOSE]]
-        return Shortlist(self._on_time_by_cost([*last, self.fastest])[:keep], search.disqualified)
-
-    def _beside(self, search: CallSearch, winner: Plan, count: int) -> Shortlist:
-        """A runner-up that comes out cheaper on the fresh numbers is no next-cheapest plan: it is too close to call."""
-        cost, others = self.record(winner)["cost"], self._on_time_by_cost(search.runners_up(winner)[: count + 1])
-        cheaper = [plan for plan in others if self.record(plan)["cost"] < cost]
-        close = list(dict.fromkeys([*cheaper, *search.too_close_to(winner)]))
-        return Shortlist([winner, *others[len(cheaper) :][:count]], close[: max(len(cheaper), _MOST_NAMED_AS_CLOSE)])
-
-    def _on_time_by_cost(self, plans: Sequence[Plan]) -> list[Plan]:
-        records = sorted(self.records(list(dict.fromkeys(plans))), key=lambda record: record["cost"])
-        return [Plan.of(record) for record in records if record["meets_deadline"]]
+    def _may_beat(self, plan: Plan, best: Plan) -> bool:
+        """Whether chance may have hidden that a plan is on time and no dearer than the best, at 95% confidence."""
+        own, theirs = self.replications(plan), self.replications(best)
+        count = min(len(own.hours), len(theirs.hours))
+        extra_costs = self.tariff.cost(own)[:count] - self.tariff.cost(theirs)[:count]
+        may_be_on_time = self.target.is_met(own.hours) or self.target.is_in_doubt(own.hours)
+        return may_be_on_time and bool(extra_costs.mean() <= margin95(extra_costs))
 
     def cheapest_by(self, deadline: float | None, label: str) -> list[Plan]:
-        """By a short search from the best plan, on mean hours."""
-        winner = self._search_for(
-            self.target._replace(deadline=deadline, confidence=None), label, self.choice.plans[:1]
-        ).run()
-        return [winner] if winner else []
+        """Search from the best plan for the cheapest whose mean hours meet another deadline."""
+        target = self.target._replace(deadline=deadline, confidence=None)
+        if not target.is_charged_in_time:
+            return []
+        return self._search.cheapest(target, 1, self.choice.plans[:1], self.progress(label))[0]

@@ -1,0 +1,72 @@
+"""The best plans by a quick score, found by going from the best so far to its neighbours until none is better.
+
+A neighbour has up to one step more or less of each kind of crane. It is first scored with as many vehicles as it can
+have without costing too much. Most neighbours miss the goal even so, and are done with after that one score.
+"""
+
+import numpy as np
+
+from acterm.arrays import Floats, Ints
+from acterm.planning.search.choices import Choices
+from acterm.planning.search.scores import NEAR, ScoredPlans
+from acterm.terminal.plan import AGVS
+from acterm.terminal.plan_cache import codes, distinct, first_of_each_schedule
+
+_MOST_WALKED = 5  # Of one plan's neighbours. They cost about the same, so those with the most in hand are the best.
+
+
+def descend(scored: ScoredPlans, choices: Choices, unit_prices: Floats, keep: int, also_up_to: float = 0.0) -> None:
+    """Score plans until no neighbour beats the `keep` best schedules.
+
+    Plans that meet the goal for more than those, `also_up_to` a given cost, are sought too.
+    """
+    searched: set[int] = set()
+    while len(centres := _leaders_not_yet(searched, scored, keep)):
+        searched.update(codes(centres).tolist())
+        centres = _walk_fleets(scored, choices, centres)
+        searched.update(codes(centres).tolist())
+        most_cost = max(scored.cost_to_beat(keep), also_up_to)
+        around = [_neighbours(scored, choices, unit_prices, each, most_cost) for each in centres]
+        scores = scored(neighbours := distinct(np.concatenate(around)))
+        # To spare 1% in pace is to be able to save about 1% of the cost.
+        order = np.argsort(scores.cost * np.exp(scores.excess.max(axis=1, initial=-1.0)), kind="stable")
+        _walk_fleets(scored, choices, neighbours[order[scores.is_met[order]][: _MOST_WALKED * len(centres)]])
+    for best in scored.best(keep):  # The next-cheapest plans often differ from the best only in their vehicles.
+        scored(choices.with_fleets_stepped(np.tile(best, (keep, 1)), np.arange(keep)))
+
+
+def _leaders_not_yet(searched: set[int], scored: ScoredPlans, count: int) -> Ints:
+    """The best plan of each of the `count` leading schedules whose neighbours have not been searched."""
+    ranked = scored.ranked()
+    leaders = ranked[first_of_each_schedule(ranked)[:count]]
+    return leaders[[code not in searched for code in codes(leaders).tolist()]]
+
+
+def _neighbours(scored: ScoredPlans, choices: Choices, unit_prices: Floats, plan: Ints, most_cost: float) -> Ints:
+    """The schedules around a plan, each with the largest fleet that is likely to keep it within `most_cost`.
+
+    While no plan meets the goal there is no such cost, and they may spend a little more than this plan does.
+    """
+    cost, neighbours = scored(plan[None]).cost[0], choices.with_other_cranes(plan)
+    growth = most_cost / cost if cost and most_cost < np.inf else 1 + NEAR
+    left_for_vehicles = growth * (plan @ unit_prices) - neighbours[:, :AGVS] @ unit_prices[:AGVS]
+    affordable = left_for_vehicles / unit_prices[AGVS] if unit_prices[AGVS] else np.inf
+    fleets = np.clip(np.full(len(neighbours), affordable), plan[AGVS] if most_cost == np.inf else 0, 2 * plan[AGVS])
+    return choices.with_fleets(neighbours, fleets)
+
+
+def _walk_fleets(scored: ScoredPlans, choices: Choices, plans: Ints) -> Ints:
+    """Find the best fleet for each plan's cranes: stride on while that is better, and else halve the stride."""
+    strides = np.ones(len(plans), dtype=np.int64)
+    while strides.any():
+        here = scored(plans)
+        fewer = choices.with_fleets_stepped(plans, -strides * here.is_met)
+        with_fewer = scored(fewer)
+        # More vehicles can help only if the goal is missed, or if fewer would cost more.
+        more = choices.with_fleets_stepped(plans, strides * (with_fewer.cost >= here.cost))
+        other = np.where(with_fewer.is_better_than(here)[:, None], fewer, more)
+        there = scored(other)
+        moves, crosses = there.is_better_than(here), there.is_met != here.is_met
+        strides = np.where(moves, np.where(crosses, (strides + 1) // 2, 2 * strides), strides // 2)
+        plans = np.where(moves[:, None], other, plans)
+    return plans
