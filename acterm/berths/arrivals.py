@@ -1,4 +1,4 @@
-"""When calls come that have no times of their own."""
+"""Random arrival times, for calls that are made up from a demand."""
 
 from functools import lru_cache
 
@@ -7,16 +7,17 @@ import numpy as np
 from acterm.arrays import Floats
 from acterm.scenario.spellings import Arrivals
 
-AT_A_TIME = 4  # Replications that are drawn together. A simulation plays one such batch.
+AT_A_TIME = 4  # Replications that are drawn together. A simulation uses one such batch.
 _ERLANG_STAGES = {"random": 1, "erlang2": 2, "regular": 0}
 
 
 @lru_cache(maxsize=8)
 def drawn(pattern: Arrivals, calls: int, replications: int, seed: int) -> Floats:
-    """In mean gaps, of shape (replications, calls). The first has the calls in their order, and each other in one of
-    its own. More replications only add to fewer.
+    """Draw arrival times, counted in mean gaps between arrivals. The shape is (replications, calls).
 
-    A batch has one gap from each equally likely slice of the distribution, which takes out much of the noise.
+    The first replication has the calls in their order, and each other one shuffles them. Asking for more replications
+    leaves the earlier ones as they were. Each batch has one gap from each equally likely slice of the distribution,
+    which takes out much of the noise.
     """
     batches, size = [], AT_A_TIME * calls
     for batch in range(-(-replications // AT_A_TIME)):

@@ -21,13 +21,15 @@ _MOST_NAMED = 8
 
 
 class CallArrays(NamedTuple):
-    """Each array has an entry for each of the `listed` calls, and `laps` a column for each of the `phases`.
+    """A list of calls as arrays.
+
+    Each array has an entry for each of the `listed` calls, and `laps` a column for each of the `phases`.
 
     Times are in hours, and arrivals count from the first. A call with no departure has an infinite `stay`; in a
-    history, so has one whose stay says nothing about crane work. `cranes` and `length` are 0 where a call has none.
-    A call with no boxes is promised nothing, and lies at its berth for its `idle_stay`, which is 0 for the others.
-    Calls with a `pattern` have no times of their own: they come by it, `gap_hours` apart on average.
-    `promises.excusing` says which are `excused`, and whether the planned `stays_are_estimates` and no firm promises.
+    history, so has one whose stay says nothing about crane work. `cranes` and `length` are 0 where a call has none. A
+    call with no boxes is promised nothing, and lies at its berth for its `idle_stay`, which is 0 for the others. Calls
+    with a `pattern` have no times of their own: they come by it, `gap_hours` apart on average. `promises.excusing` says
+    which are `excused`, and whether the planned `stays_are_estimates` and no firm promises.
     """
 
     listed: CallList
@@ -48,6 +50,7 @@ class CallArrays(NamedTuple):
 
     @classmethod
     def of(cls, listed: CallList, scenario: Scenario) -> "CallArrays":
+        """Turn a list into arrays, with each call's boxes divided into the scenario's phases."""
         calls = listed.calls
         by_size = {size: phases_of(scenario, *size) for size in {(call.imports, call.exports) for call in calls}}
         kinds = {phase.name: phase for phases in by_size.values() for phase in phases}
@@ -90,12 +93,12 @@ class CallArrays(NamedTuple):
 
     @property
     def all_phases(self) -> tuple[Phase, ...]:
-        """With the laps of all the calls."""
+        """The phases of work, each with the laps of all the calls together."""
         totals = self.laps.sum(axis=0).tolist()
         return tuple(phase._replace(laps=laps) for phase, laps in zip(self.phases, totals, strict=True))
 
     def grown(self, larger: float, closer: float, quay: Quay) -> "CallArrays":
-        """With so many times the boxes in each call, and so many times the calls. A stay's setup does not grow."""
+        """Make each call so many times `larger`, and their arrivals so many times `closer`. A setup does not grow."""
         setup = np.minimum(quay.setup / 60, self.stay)
         return self._replace(
             laps=self.laps * larger,
@@ -107,17 +110,17 @@ class CallArrays(NamedTuple):
         )
 
     def without_stays(self) -> "CallArrays":
-        """A history as mere traffic, for a scenario that has a service level of its own."""
+        """Drop a history's real stays, for a scenario that states a service level of its own."""
         return self._replace(stay=np.full(len(self.stay), np.inf), is_history=False)
 
     def arrivals(self, replications: int, seed: int) -> Floats:
-        """A row for each replication, or the one row of the list."""
+        """The arrival times: a drawn row for each replication, or the one row of the list."""
         if self.pattern:
             return self.gap_hours * arrivals.drawn(self.pattern, len(self.stay), replications, seed)
         return self.arrival[None]
 
     def traffic(self, quay: Quay, seed: int = 1) -> Traffic:
-        """One replication, in which all arrive as listed and work at the usual pace."""
+        """The traffic that the calls make at a quay, if all arrive as listed and work at the usual pace."""
         arrival, stay = self.arrivals(1, seed), self.stay
         if quay.promised_rate and not self.is_history:
             at_the_rate = (quay.setup + self.boxes / quay.promised_rate) / 60
@@ -145,7 +148,7 @@ class CallArrays(NamedTuple):
         return quay.vessel_length or (median(known) if known else None)
 
     def lengths(self, quay: Quay) -> Floats:
-        """Where the quay has a length."""
+        """Each vessel's length, with the usual one for those that have none."""
         if self.length.all():
             return self.length
         if not (usual := self.usual_length(quay)):
@@ -179,6 +182,7 @@ class CallArrays(NamedTuple):
         return lengths + quay.gap
 
     def notes(self, quay: Quay) -> Iterator[str]:
+        """Say what was assumed of the calls, and which of them do not count."""
         if quay.length and (unknown := int((self.length == 0).sum())):
             source = "quay.vessel_length" if quay.vessel_length else "the median"
             yield f"Calls with no length ({unknown:,}) are taken to be {self.usual_length(quay):.0f} m long: {source}."

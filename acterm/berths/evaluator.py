@@ -68,10 +68,10 @@ class Evaluator:
     def timetables(self, plans: Ints) -> Timetable:
         """When each call berths, starts and leaves, under each plan and in each replication."""
         if isinstance(self.engine, Rates):
-            return formula.play(self.engine, self.traffic, plans, unheard)
+            return formula.timetables(self.engine, self.traffic, plans, unheard)
         keys = list(map(tuple, plans.tolist()))
         if new := list(dict.fromkeys(key for key in keys if key not in self._simulated)):
-            times = vessels.play(self.work, self.traffic, np.array(new), self.engine, unheard)
+            times = vessels.simulate(self.work, self.traffic, np.array(new), self.engine, unheard)
             self._simulated.update((key, times.of(row)) for row, key in enumerate(new))
         return Timetable._make(map(np.array, zip(*(self._simulated[key] for key in keys), strict=True)))
 

@@ -1,6 +1,6 @@
 """Vessels through the berths and under the quay cranes at a formula's rates: from a traffic to its timetable.
 
-A row is one plan with one replication of the arrivals. `formula_events` plays the rows, as ordinary Python while the
+A row is one plan with one replication of the arrivals. `formula_events` fills the rows, as ordinary Python while the
 work is small or numba is not installed, and otherwise compiled and on all cores. The figures are the same either way.
 """
 
@@ -24,7 +24,7 @@ from acterm.terminal.plan import QUAY
 from acterm.terminal.traffic import ROUNDING_METRES, Timetable, Traffic
 
 _ROUNDING_LAPS = 1e-9
-_EVENTS_WORTH_COMPILING = 15_000  # Python plays them in about half the time that loading numba takes.
+_EVENTS_WORTH_COMPILING = 15_000  # Python does them in about half the time that loading numba takes.
 _EVENTS_A_TASK = 10_000  # Compiled, long beside a task's overhead; in Python, short enough for progress.
 _events_so_far = 0
 
@@ -51,7 +51,8 @@ class _Stages(NamedTuple):
         return cls(call, phase, laps, np.where(middle > eases[call], takes - 1, takes))
 
 
-def play(rates: Rates, traffic: Traffic, plans: Ints, progress: Callable[[float], None]) -> Timetable:
+def timetables(rates: Rates, traffic: Traffic, plans: Ints, progress: Callable[[float], None]) -> Timetable:
+    """Work out when each call berths, starts and leaves, under each plan and in each replication."""
     calls, most_cranes = _calls(traffic), int(plans[:, QUAY].max())
     if _can_overlap(calls, most_cranes):
         tables = rates.speeds(plans, int(calls.takes.max()))
@@ -67,13 +68,13 @@ def play(rates: Rates, traffic: Traffic, plans: Ints, progress: Callable[[float]
         # Python reads a memoryview's numbers several times as fast as an array's, and works faster with them.
         calls, tables = Calls._make(map(_viewed, calls)), Speeds._make(map(_viewed, tables))
         for task in tasks:
-            formula_events.play_rows(calls, tables, task.start, task.stop, _viewed(times))
+            formula_events.fill_rows(calls, tables, task.start, task.stop, _viewed(times))
             progress(task.stop / rows)
     return Timetable(*times)
 
 
 def _calls(traffic: Traffic) -> Calls:
-    """Always with the same types, so that the loop is compiled once."""
+    """Put the traffic into the form that the event loop reads. Its types are fixed, so that it is compiled once."""
     stages = _Stages.of(traffic)
     return Calls(
         order=np.ascontiguousarray(np.argsort(traffic.arrival, axis=1, kind="stable"), np.int64),
@@ -98,7 +99,7 @@ def _can_overlap(calls: Calls, quay_cranes: int) -> bool:
 
 
 def _repays_compiling(events: int) -> bool:
-    """Many small plays repay loading numba as one large play does. After a simulation, it is loaded anyway."""
+    """Whether this process has enough events to work out, so far, to make up for loading numba."""
     global _events_so_far
     _events_so_far += events
     return _events_so_far > _EVENTS_WORTH_COMPILING or "numba" in sys.modules
@@ -121,4 +122,4 @@ def _compiled() -> Callable[..., None] | None:
     traffic = Traffic(one_call, one_call, np.ones(1), np.ones(1), one_call, np.ones(1))
     no_rows = (_calls(traffic), NO_SPEEDS, 0, 0, np.zeros((0,) * 4))
     sources = [Path(inspect.getfile(module)) for module in (formula_events, speeds)]
-    return compiling.compiled(formula_events.play_rows, no_rows, sources)
+    return compiling.compiled(formula_events.fill_rows, no_rows, sources)

@@ -18,11 +18,13 @@ BERTHED, STARTED, EASED, LEFT = range(4)
 
 
 class Calls(NamedTuple):
-    """`order`, `arrival` and `pace` are (replications, calls), and `order` lists the calls as they arrive.
+    """The calls as the event loop reads them.
+
+    `order`, `arrival` and `pace` are (replications, calls), and `order` lists the calls as they arrive.
 
     A call's work is cut into stages wherever its phase or the cranes that it wants change. Its stages run from its own
-    `first_stage` up to the next call's, and each has a `phase`, `laps` and the cranes that it `takes`. A call with
-    no stages lies at its berth for at least its `idle_stay` from its arrival.
+    `first_stage` up to the next call's, and each has a `phase`, `laps` and the cranes that it `takes`. A call with no
+    stages lies at its berth for at least its `idle_stay` from its arrival.
     """
 
     order: Ints
@@ -39,15 +41,15 @@ class Calls(NamedTuple):
     half_setup: float
 
 
-def play_rows(calls: Calls, tables: Speeds, first: int, end: int, times: Floats) -> None:
+def fill_rows(calls: Calls, tables: Speeds, first: int, end: int, times: Floats) -> None:
     """Fill `times`, of shape (4, plans, replications, calls). The rows count through each plan's replications."""
     for row in range(first, end):
         plan, run = divmod(row, times.shape[2])
-        _play(calls, tables, plan, run, times)
+        _fill_row(calls, tables, plan, run, times)
 
 
-def _play(calls: Calls, tables: Speeds, plan: int, run: int, times: Floats) -> None:
-    """Each event is the start of the next vessel, or the end of a stage of one at work."""
+def _fill_row(calls: Calls, tables: Speeds, plan: int, run: int, times: Floats) -> None:
+    """Work out one plan's timetable. Each event is the start of a vessel, or the end of a stage of one at work."""
     count, turn = len(calls.metres), 0
     can_be_full = calls.berths < count or calls.quay_metres < inf
     now = last_berthed = calls.arrival[run, calls.order[run, 0]]

@@ -33,12 +33,16 @@ def least_hours(calls: CallArrays, quay: Quay) -> Floats:
 
 
 def too_short(calls: CallArrays, quay: Quay) -> Mask:
+    """Which calls are promised less time than they need even alone."""
     traffic = _alone(calls, quay)
     return traffic.is_promised & (least_hours(calls, quay) > traffic.stay + A_MOMENT)
 
 
 def excusing(calls: CallArrays, quay: Quay) -> CallArrays:
-    """The calls with such promises excused, as they are no reason to buy. If all are, the level is out of reach."""
+    """Excuse the promises that no equipment could keep, since they are no reason to buy any.
+
+    If all promises are such, none is excused, and the service level is out of reach.
+    """
     short = too_short(calls, quay)
     if quay.call_spread and calls.has_departures and short[np.isfinite(calls.stay)].mean() > _MOST_WITHOUT_ROOM:
         calls = calls._replace(stays_are_estimates=True)
@@ -56,7 +60,7 @@ def lengthening(calls: CallArrays, quay: Quay) -> float:
 
 
 def _alone(calls: CallArrays, quay: Quay) -> Traffic:
-    """Room is no concern."""
+    """The calls' traffic at a quay that has room for all of them."""
     return calls.traffic(quay.model_copy(update={"berths": None, "length": None}))
 
 

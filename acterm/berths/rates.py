@@ -1,4 +1,4 @@
-"""The tables that `speeds` looks rates up in, worked out by the scenario's formula and kept between plays."""
+"""The tables of working rates that `speeds` reads, worked out by the scenario's formula and kept for reuse."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -54,7 +54,7 @@ class RateTables:
         self._grid: Floats = np.zeros((0,) * 5)
 
     def table(self, plans: Ints) -> Floats:
-        """Shape (plans, phases, 1 + their most quay cranes). Column q has q quay cranes at work."""
+        """Laps an hour with each number of quay cranes at work. The shape is (plans, phases, 1 + most quay cranes)."""
         phases, rows = self.model.work.phases, plans.tolist()
         table = np.zeros((len(plans), len(phases), plans[:, QUAY].max() + 1))
         for index, phase in enumerate(phases):
@@ -147,11 +147,11 @@ class Rates:
         self._free_lap_minutes = np.array([phase.free_lap_minutes for phase in work.phases])
 
     def speeds_alone(self, plans: Ints) -> Speeds:
-        """For vessels that are never at work side by side."""
+        """The tables that these plans need if vessels are never at work side by side."""
         return NO_SPEEDS._replace(units=np.array(plans, np.int64, order="C"), alone=self.whole.table(plans))
 
     def speeds(self, plans: Ints, most_cranes: int) -> Speeds:
-        """For vessels that want up to `most_cranes` each."""
+        """The tables that these plans need for vessels side by side, which want up to `most_cranes` each."""
         work, alone = self.whole.model.work, self.whole.table(plans)
         units = np.array(plans, np.int64, order="C")
         for side in (IMPORT, EXPORT):

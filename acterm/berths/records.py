@@ -6,7 +6,7 @@ from acterm.terminal.records import Costed
 
 
 class Service(TypedDict):
-    """`on_time_share` is of the calls whose promises count, and None if there are none."""
+    """How well a plan serves the calls. `on_time_share` is of the promises that count, and None without any."""
 
     on_time_share: float | None
     waiting_ratio: float
@@ -41,7 +41,7 @@ class FleetRecord(Costed, Service):
 
 
 class Named(TypedDict):
-    """`number` counts the calls from 1, in order of listed arrival."""
+    """Which call a record is about. `number` counts the calls from 1, in order of listed arrival."""
 
     number: int
     vessel: str
@@ -49,7 +49,7 @@ class Named(TypedDict):
 
 
 class CallRecord(Named):
-    """With replications its figures are means, and `on_time` is the share of replications."""
+    """How one call fares. With replications its figures are means, and `on_time` is the share of them."""
 
     berthed: str
     left: str
@@ -89,7 +89,7 @@ class Stay(TypedDict):
 
 
 class CraneStep(TypedDict):
-    """From these hours after the first arrival until the next step."""
+    """The quay cranes at work, from so many hours after the first arrival until the next step."""
 
     hours: float
     quay_cranes: int
@@ -103,7 +103,10 @@ class UnderSpread(Service):
 
 
 class Level(TypedDict):
-    """`level` is the least `on_time` or the most `waiting_ratio`, as `measure` says. `extra_cost` is over `plan`'s."""
+    """The cheapest plan for another service level.
+
+    `level` is the least `on_time` or the most `waiting_ratio`, as `measure` says. `extra_cost` is over `plan`'s.
+    """
 
     measure: str
     level: float
@@ -113,7 +116,10 @@ class Level(TypedDict):
 
 
 class ShortPromise(Named):
-    """`least_hours` is its stay if its cranes never wait: with a spread, the one that it keeps as often as is asked."""
+    """A call that is promised less time than it needs.
+
+    `least_hours` is its stay if its cranes never wait: with a spread, the one that it keeps as often as is asked.
+    """
 
     promised_hours: float
     least_hours: float

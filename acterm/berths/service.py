@@ -55,15 +55,17 @@ class Totals(NamedTuple):
         )
 
     def means(self) -> "Totals":
-        """Over the replications. A steadied count of nearly nothing can come out just below it."""
+        """Take the means over the replications. A control variate can put a count of nearly nothing just below 0."""
         return Totals._make(np.maximum(each.mean(axis=-1), 0.0) for each in self)
 
 
 class Outcomes(NamedTuple):
-    """Means over the replications, for each plan. `miss` is in the measure's terms, and less is better.
+    """The service that each plan gives, as means over the replications.
 
-    `stay_hours` is the mean stay of the calls that have a listed one. `load` is the share of the time that the
-    busiest kind of equipment would have to work if the calls went on for ever; 0 for a list that ends.
+    `miss` is how far the service is from perfect, in the measure's own terms: the share of calls that are late, the
+    waiting ratio, or the mean stay. `stay_hours` is the mean stay of the calls that have a listed one. `load` is the
+    share of the time that the busiest kind of equipment would have to work if the calls went on for ever; it is 0 for a
+    list that ends.
     """
 
     miss: Floats
@@ -148,7 +150,7 @@ class WaitingRatio(Measure):
     key = "waiting_ratio"
 
     def miss(self, traffic: Traffic, totals: Totals) -> Floats:
-        """Rounding can leave a trace of waiting where there is none."""
+        """The hours of waiting for each hour of service. A trace that rounding leaves counts as none."""
         wait, service = totals.worked_wait_hours, totals.worked_service_hours
         return np.where(wait > ROUNDING * service, wait / service, 0.0)
 
@@ -187,7 +189,10 @@ class Precedent(NamedTuple):
 
 
 class ServiceLevel(NamedTuple):
-    """`value` is a share, a ratio or hours, as the `measure` says. A limit on the mean stay may come on top of it."""
+    """The service that is asked for, and where that demand comes from.
+
+    `value` is a share, a ratio or hours, as the `measure` says. A limit on the mean stay may come on top of it.
+    """
 
     measure: Measure
     value: float
@@ -196,18 +201,19 @@ class ServiceLevel(NamedTuple):
 
     @classmethod
     def of(cls, quay: Quay, traffic: Traffic, has_departures: bool) -> "ServiceLevel":
-        """For calls that are to come."""
+        """The level for calls that are to come: a share on time if any is promised, and else a waiting ratio."""
         if traffic.promises:
             return cls(ON_TIME, quay.on_time, "promises" if has_departures else "scenario")
         return cls(WAITING_RATIO, quay.waiting_ratio, "scenario" if quay.states("waiting_ratio") else "usual")
 
     @classmethod
     def as_it_was(cls, history: Traffic, precedent: Precedent) -> "ServiceLevel":
+        """The level for a history as it is: a mean stay that is no longer than the real one."""
         return cls(MEAN_STAY, history.listed_stay_hours * max(1.0, _LEEWAY * precedent.stay), "history")
 
     @classmethod
     def on_top_of_stays(cls, quay: Quay, traffic: Traffic, precedent: Precedent) -> "ServiceLevel":
-        """For a history at other volumes, and for stays that are only estimates.
+        """The level for a history at other volumes, and for stays that are only estimates.
 
         If no stay could grow, any terminal would be full. So the usual waiting is allowed on top of the listed stays.
         The limit on the stay keeps the work from slowing, which a waiting ratio alone would even reward.

@@ -1,1 +1,1 @@
-"""A year's calls at any volume; what a terminal can handle; and orders and money by year."""
+"""What a terminal can handle, what it should order in each year, and what that costs and earns."""

@@ -37,10 +37,10 @@ Excess = Callable[[float], float]
 """By how much the service misses its level at so many boxes a year: at most 0 where it is met."""
 
 
-class Reach(NamedTuple):
-    """`boxes` a year are 0 where no volume is served. `margin95` is a share of them, where chance has a part.
+class ForVessels(NamedTuple):
+    """The capacity as far as the vessels' service goes, with the formula that is `matched` there.
 
-    The `matched` agrees with the planner's own figures there.
+    `boxes` a year are 0 where no volume is served. `margin95` is a share of them, where chance has a part.
     """
 
     boxes: float
@@ -49,7 +49,7 @@ class Reach(NamedTuple):
 
 
 def most_served(excess: Excess, full: float, within: float, also: float | None = None) -> float:
-    """Down from `full`, which nothing passes, to the first volume that is served. `also` is tried on the way.
+    """Find the most volume that is served, by scanning down from `full`. The volume `also` is tried on the way.
 
     It comes from above because service need not fall with volume: a larger call may be given more cranes.
     """
@@ -63,7 +63,7 @@ def most_served(excess: Excess, full: float, within: float, also: float | None =
 
 
 def most_served_near(excess: Excess, guess: float, full: float, within: float, stride: float) -> float:
-    """Stride away from the `guess`, ever further, until the verdict changes."""
+    """Find the most volume that is served, by striding ever further from a `guess` until the verdict changes."""
     boxes = min(guess, full)
     serves = excess(boxes) <= _ROUNDING
     while _LEAST_SHARE * full < boxes and not (serves and boxes >= full):
@@ -75,7 +75,7 @@ def most_served_near(excess: Excess, guess: float, full: float, within: float, s
 
 
 def _close_in(excess: Excess, low: float, high: float, within: float) -> float:
-    """By straight lines through the two ends. The answer is a volume that was tried and served."""
+    """Narrow the gap between a volume that is served and one that is not. Returns one that was tried and served."""
     while (width := log(high / low)) > within:
         below, above = excess(low), excess(high)
         guess = below / (below - above) if above < inf and below < 0 else 0.5
@@ -92,7 +92,7 @@ def tightest(capacities: dict[str, float]) -> list[str]:
 
 
 class Capacity:
-    """Of one plan, with so many blocks and extensions of the quay. All figures are boxes a year."""
+    """The capacity of one plan, with so many blocks and extensions of the quay. All figures are boxes a year."""
 
     def __init__(self, outlook: Outlook, plan: Plan, blocks: int | None, extensions: int = 0) -> None:
         self.outlook, self.plan, self.blocks, self.extensions = outlook, plan, blocks, extensions
@@ -117,6 +117,7 @@ class Capacity:
 
     @property
     def of_storage(self) -> float:
+        """The most volume that the yard can store."""
         storage = Storage.of(self.outlook.scenario)
         if storage is None or (self.outlook.scenario.block and self.blocks is None):
             return inf
@@ -124,7 +125,7 @@ class Capacity:
 
     @cached_property
     def of_trucks(self) -> float:
-        """Up to `yard.truck_wait`. Landside cranes without one are good for as long as they keep up."""
+        """The most volume at which trucks keep to `yard.truck_wait`, or else at which landside cranes keep up."""
         work, outlook = self.outlook.work, self.outlook
         limit = work.gate.most_wait_minutes
         if not work.landside_moves and (limit is None or not work.other_moves):
@@ -143,7 +144,7 @@ class Capacity:
         return low * outlook.boxes_a_year
 
     def estimated(self, matched: MatchedFormula, guess: float | None = None, within: float = COARSE) -> float:
-        """For the vessels, by the stand-in alone. A `guess` near the answer saves the scan."""
+        """Estimate the capacity for the vessels by the matched formula. A `guess` near the answer saves the scan."""
 
         @cache
         def excess(boxes: float) -> float:
@@ -157,7 +158,7 @@ class Capacity:
 
     @property
     def _top(self) -> float:
-        """Just short of where the trucks alone fill the landside cranes, if that comes first."""
+        """The most volume worth trying: where some group is busy all the time, the landside cranes included."""
         work = self.outlook.work
         if not work.landside_moves:
             return self.full
@@ -166,14 +167,17 @@ class Capacity:
         return min(self.full, self.outlook.boxes_a_year * cranes / taken * (1 - 1e-6))
 
     def excess(self, boxes: float) -> float:
-        """By the planner's own figures."""
+        """By what share the printed figures miss the service level at this volume; at most 0 where they meet it."""
         planner = self.planner_at(boxes)
         return planner.assessment.excess(self.plan) if planner else inf
 
     @cached_property
-    def for_vessels(self) -> Reach:
-        """The stand-in says where to look, is corrected there, and says so again. The planner's own figures decide,
-        unless the yard is full first."""
+    def for_vessels(self) -> ForVessels:
+        """Find the most volume at which the vessels get their service level.
+
+        The formula says where to look, is matched there, and says so again. The printed figures then decide, unless the
+        yard is full first.
+        """
         guess, yard, within = self.estimated(MatchedFormula()), min(self.of_the_yard.values()), FINE
         if (
             guess
@@ -184,15 +188,15 @@ class Capacity:
             matched = MatchedFormula.at(planner.assessment, self.plan)
             if yard < guess and self.excess(yard) <= _ROUNDING:
                 beyond_the_yard = max(self.estimated(matched, guess), yard * (1 + FINE))
-                return Reach(self._agreeing_with_the_demand(beyond_the_yard, FINE), None, matched)
+                return ForVessels(self._agreeing_with_the_demand(beyond_the_yard, FINE), None, matched)
             within = FINE_IF_SIMULATED if planner.assessment.simulates else FINE
             guess = self.estimated(matched, guess, within / 2)
         boxes = most_served_near(self.excess, guess or _LEAST_SHARE * self._top, self._top, within, 1 + within)
         boxes = self._agreeing_with_the_demand(boxes, within)
         if not boxes or not (planner := self.planner_at(boxes)):
-            return Reach(0.0, None, MatchedFormula())
+            return ForVessels(0.0, None, MatchedFormula())
         matched = MatchedFormula.at(planner.assessment, self.plan)
-        return Reach(boxes, self._margin(planner, matched, boxes) if boxes < self._top else None, matched)
+        return ForVessels(boxes, self._margin(planner, matched, boxes) if boxes < self._top else None, matched)
 
     @cached_property
     def serves_the_demands_vessels(self) -> bool:
@@ -209,7 +213,7 @@ class Capacity:
         return most_served_near(self.excess, now, max(self._top, now), within, 1 + within)
 
     def _margin(self, planner: FleetPlanner, matched: MatchedFormula, boxes: float) -> float | None:
-        """That of the service, over how steeply the service falls with volume."""
+        """The capacity's 95% margin: that of the service, over how steeply the service falls with volume."""
         if not planner.assessment.is_random or not (lower := self.planner_at(boxes / _FOR_A_SLOPE)):
             return None
         more = min(boxes * _FOR_A_SLOPE, self._top)

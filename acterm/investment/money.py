@@ -33,12 +33,12 @@ def discount_factor(stock: Stock, year: int) -> float:
 
 
 def end_year(stock: Stock) -> int:
-    """The one after the last that is planned."""
+    """The year after the last that is planned."""
     return stock.first_year + stock.finance.years
 
 
 def orders(stock: Stock) -> list[Order]:
-    """The earliest to place first."""
+    """The orders that a stock's purchases take, the earliest first."""
     counts: Counter[tuple[int, int, str, int]] = Counter()
     for asset, batch in stock.purchases:
         ordered = floor(batch.enters - asset.lead_time + _ROUNDING)
@@ -66,7 +66,7 @@ def cash(year: Year) -> Cash:
 
 
 def _running_costs(year: Year) -> float:
-    """The hours that units work, and energy and berths as `fleet` counts them. Unpriced chargers go by the hour."""
+    """What a year's work costs: running, energy and berths, and by the hour any chargers that have no price."""
     if not (planner := year.planner) or not year.plan:
         return 0.0
     work, lists, priced = (

@@ -40,7 +40,9 @@ class Early(NamedTuple):
 
 
 class Year(NamedTuple):
-    """`plan` is in service, and None where there are no calls or nothing can serve them. `stock` is after buying.
+    """One year of a programme.
+
+    `plan` is in service, and None where there are no calls or nothing can serve them. `stock` is after buying.
 
     `lacking` names the assets that are not there, and `yard_lacks` its storage or its service to trucks, where more
     cannot be had at all. `serviceable` is the best plan where none serves the vessels.
@@ -67,7 +69,7 @@ class Year(NamedTuple):
 
     @property
     def cost_of_energy_and_berths(self) -> float:
-        """Over the planner's calls. It is the stand-in's unless the year `is_confirmed`."""
+        """What energy and berths cost over the planner's calls; an estimate unless the year `is_confirmed`."""
         planner = self.planner
         if not (planner and self.plan and (planner.tariff.berth or planner.tariff.has_power)):
             return 0.0
@@ -77,9 +79,9 @@ class Year(NamedTuple):
 
 
 class Programmes:
-    """The programmes of one terminal, each for a timing of its quay's extensions. They share the work on their years.
+    """The programmes of one terminal, each for a timing of its quay's extensions. They share their years' searches.
 
-    The `matched` is where the stand-in starts from.
+    `matched` is the formula that the first year is estimated by. Each confirmed year matches it anew.
     """
 
     def __init__(self, outlook: Outlook, assets: Sequence[Asset], matched: MatchedFormula | None = None) -> None:
@@ -93,7 +95,7 @@ class Programmes:
 
     @cached_property
     def most_stored(self) -> float | None:
-        """Boxes a year, in the yard's slots or in all the blocks that are available."""
+        """The most boxes a year that the yard's slots, or all the blocks that are available, can store."""
         scenario, yard = self.outlook.scenario, self.outlook.work.yard
         if not (storage := Storage.of(scenario)):
             return None
@@ -104,11 +106,11 @@ class Programmes:
 
     @cached_property
     def is_estimated(self) -> bool:
-        """Whether the stand-in differs from the planner's own figures."""
+        """Whether the matched formula only estimates the printed figures, and does not give them."""
         return not self.outlook.at(self.outlook.volumes.opening_boxes, self.extensions).assessment.evaluator.is_quick
 
     def _planner_in(self, year: int, extensions: int) -> FleetPlanner | None:
-        """None where the calls find no room, or no yard that is available keeps up with the other moves."""
+        """The planner for a year; None if its calls find no room, or no yard keeps up with its other moves."""
         if not self.outlook.has_room(extensions):
             return None
         try:
@@ -117,7 +119,7 @@ class Programmes:
             return None
 
     def latest_timing(self) -> Timing:
-        """Each extension opens only once the most equipment would no longer do without it."""
+        """The timing in which each extension opens only once the most equipment would no longer do without it."""
         timing: list[int] = []
         for year in self.years if self.extensions else ():
             if self.outlook.volumes.boxes_in(year) and self.can_extend(year):
@@ -140,7 +142,7 @@ class Programmes:
     def follow(
         self, timing: Timing, early: Sequence[Early] = (), *, confirms: bool, progress: Progress = silent
     ) -> list[Year]:
-        """Unless it `confirms` each year by the planner's own figures, they are all the stand-in's."""
+        """Plan the years of one timing: by the printed figures if it `confirms` them, else by the matched formula."""
         years: list[Year] = []
         last = Year(self.years[0] - 1, 0.0, self.start, matched=self.matched)
         for year in self.years:
@@ -149,7 +151,7 @@ class Programmes:
             ahead = {each.asset: each.units for each in early if each.year == year}
             last = last._replace(stock=last.stock.having(ahead, year))
             planned = self._year(year, extensions, last, confirms)
-            # The stand-in may have put an extension off for a year too long.
+            # The matched formula may have put an extension off for a year too long.
             if confirms and planned.serviceable and extensions < self.extensions and self.can_extend(year):
                 extended = self._year(year, extensions + 1, last, confirms)
                 planned = planned if extended.serviceable else extended
@@ -185,8 +187,10 @@ class Programmes:
         return Year(year, boxes, bought, planner, pick.plan, (), yard_lacks, pick.serviceable, matched)
 
     def _making_do(self, year: Year, wanted: Stock, last: Year, confirms: bool) -> Year:
-        """Something cannot be there in time. More of the rest may make up for it; if not, no more of that is bought
-        than was `wanted` anyway."""
+        """Plan a year for which something cannot be there in time.
+
+        More of the rest may make up for it. If not, no more of that is bought than was `wanted` anyway.
+        """
         planner, owned = year.planner, year.stock.owned(year.year)
         assert planner
         limits = {

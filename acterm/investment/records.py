@@ -6,7 +6,10 @@ from acterm.berths.records import FleetRecord
 
 
 class Order(TypedDict):
-    """It is `overdue` if it should have been placed before the first year, and no `first_order_year` allows that."""
+    """An order for some units of one kind.
+
+    It is `overdue` if it should have been placed before the first year, and no `first_order_year` allows that.
+    """
 
     group: str
     count: int
@@ -18,12 +21,14 @@ class Order(TypedDict):
 
 
 class YearRecord(TypedDict):
-    """`plan` is in service, with `fleet`'s figures; None where there are no calls, or nothing to serve them.
+    """One year's volume, equipment, money and service.
 
-    `bought` is for growth, and `capex` also has what is `replaced`. `limited_by` names what has run out, and
-    `too_late` those of them that only come later. `within_margin` says that chance decides whether today's equipment
-    serves the year. The capacity is that of what is owned; None where that can handle nothing. `capacity_tightest`
-    has the element that limits it, and any that tie with that one.
+    `plan` is in service, with `fleet`'s figures; None where there are no calls, or nothing to serve them.
+
+    `bought` is for growth, and `capex` also has what is `replaced`. `limited_by` names what has run out, and `too_late`
+    those of them that only come later. `within_margin` says that chance decides whether today's equipment serves the
+    year. The capacity is that of what is owned; None where that can handle nothing. `capacity_tightest` has the element
+    that limits it, and any that tie with that one.
     """
 
     year: int
@@ -48,7 +53,10 @@ class YearRecord(TypedDict):
 
 
 class PresentValues(TypedDict):
-    """`residual_value` is not discounted. `cost_per_box` is the present cost over discounted boxes."""
+    """A programme's totals at present value.
+
+    `residual_value` is not discounted. `cost_per_box` is the present cost over discounted boxes.
+    """
 
     residual_value: float
     present_cost: float
@@ -57,7 +65,9 @@ class PresentValues(TypedDict):
 
 
 class CaseRecord(PresentValues):
-    """`first_orders` are the earliest for growth. `runs_out` is the first year that cannot be served.
+    """The outcome of planning one case anew.
+
+    `first_orders` are the earliest for growth. `runs_out` is the first year that cannot be served.
 
     `vehicles` is what the case calls them.
     """
@@ -77,7 +87,10 @@ class QuayTiming(TypedDict):
 
 
 class GrowthYear(TypedDict):
-    """`served_boxes` are the programme's, and the `kept` figures those of today's equipment. `cash` is the gain."""
+    """One year of the programme, beside the same year with today's equipment.
+
+    `served_boxes` are the programme's, and the `kept` figures those of today's equipment. `cash` is the gain.
+    """
 
     year: int
     served_boxes: float
@@ -88,7 +101,10 @@ class GrowthYear(TypedDict):
 
 
 class ReturnOnGrowth(TypedDict):
-    """`npv` and `irr` also count the difference in residual value, after the last year; `payback_year` does not."""
+    """What the programme earns over keeping today's equipment.
+
+    `npv` and `irr` also count the difference in residual value, after the last year; `payback_year` does not.
+    """
 
     npv: float
     irr: float | None
@@ -98,7 +114,7 @@ class ReturnOnGrowth(TypedDict):
 
 
 class StorageMend(TypedDict):
-    """Any one of these would hold the demand. `blocks` is None where the yard has none."""
+    """Changes to the yard of which any one would store the demand. `blocks` is None where the yard has none."""
 
     slots: int
     blocks: int | None
@@ -114,7 +130,9 @@ class WithoutWornOut(TypedDict):
 
 
 class InvestRange(TypedDict):
-    """Each is [low, high], over the fit and its slowest and fastest refits. `bought` is for growth, in all years.
+    """How far a programme moves between a fit and its refits.
+
+    Each is [low, high], over the fit and its slowest and fastest refits. `bought` is for growth, in all years.
 
     `runs_out` is the earliest year that one of them cannot serve.
     """
@@ -125,7 +143,10 @@ class InvestRange(TypedDict):
 
 
 class CapacityRange(TypedDict):
-    """Each is [low, high], over the fit and its slowest and fastest refits. A year is None if it is out of sight."""
+    """How far a capacity moves between a fit and its refits.
+
+    Each is [low, high], over the fit and its slowest and fastest refits. A year is None if it is out of sight.
+    """
 
     boxes_per_year: list[float]
     teu_per_year: list[float] | None

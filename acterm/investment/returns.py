@@ -15,6 +15,7 @@ _A_CENT = 0.01
 def on_growth(
     programmes: Programmes, staircase: Staircase, years: Sequence[Year], revenue_per_box: float, notes: list[str]
 ) -> ReturnOnGrowth:
+    """Work out what the programme earns over keeping today's equipment."""
     kept, stock = _keeping(programmes, staircase, years), years[-1].stock
     rows, flows = [], []
     for grown, same in zip(years, kept, strict=True):
@@ -55,7 +56,7 @@ def _why_not(flows: Sequence[float], rates: Sequence[float]) -> str:
 
 
 def _payback_year(rows: Sequence[GrowthYear]) -> int | None:
-    """From which the cash so far, not discounted, stays at or above 0. None if it ends below, or nothing is gained."""
+    """The year from which the undiscounted cash so far stays at or above 0; None if it does not end above 0."""
     so_far = list(accumulate(row["cash"] for row in rows))
     if so_far[-1] <= 0:
         return None
@@ -64,8 +65,11 @@ def _payback_year(rows: Sequence[GrowthYear]) -> int | None:
 
 
 def _keeping(programmes: Programmes, staircase: Staircase, years: Sequence[Year]) -> list[Year]:
-    """All that is owned or on order is replaced as it wears out; or, while it has room to spare, as much of it as the
-    programme keeps."""
+    """Plan the years in which today's equipment is kept, and nothing is added.
+
+    All that is owned or on order is replaced as it wears out; or, while it has room to spare, as much of it as the
+    programme keeps.
+    """
     stock, kept = programmes.start, []
     for grown in years:
         todays = {asset.name: asset.owned_in(grown.year) for asset in programmes.assets}

@@ -11,21 +11,21 @@ from acterm.terminal import assets as owning
 from acterm.terminal.assets import BLOCKS, EXTENSIONS, Asset
 
 
-class Rung(NamedTuple):
-    """`boxes` a year are 0 where none can be handled, and there is then no `tightest` element."""
+class CapacityStep(NamedTuple):
+    """One year's capacity in boxes, with its `tightest` elements. It is 0, with none, if nothing can be handled."""
 
     boxes: float
     tightest: list[str]
 
 
 class Staircase:
-    """Today's equipment has the capacity that `capacity` gives it. The later steps are the stand-in's."""
+    """Finds each year's capacity: as `capacity` does for today's equipment, and by the matched formula for the rest."""
 
     def __init__(self, outlook: Outlook, assets: Sequence[Asset]) -> None:
         self.outlook, self.assets = outlook, assets
         self._todays_counts = {asset.name: asset.owned_in(outlook.volumes.start) for asset in assets}
         self.today = self._capacity_of(self._todays_counts)
-        self._steps: dict[tuple[int, ...], Rung] = {}
+        self._steps: dict[tuple[int, ...], CapacityStep] = {}
         self._guess: float | None = None
 
     def _capacity_of(self, owned: Mapping[str, int]) -> Capacity | None:
@@ -46,15 +46,15 @@ class Staircase:
             return False
         return abs(year.boxes / reach.boxes - 1) <= (reach.margin95 or 0.0) + FINE_IF_SIMULATED
 
-    def of(self, owned: Mapping[str, int], matched: MatchedFormula) -> Rung:
+    def of(self, owned: Mapping[str, int], matched: MatchedFormula) -> CapacityStep:
         key = tuple(owned[asset.name] for asset in self.assets)
         if key not in self._steps:
             is_todays = owned == self._todays_counts
             capacity = self.today if is_todays else self._capacity_of(owned)
-            self._steps[key] = self._step(capacity, matched) if capacity else Rung(0.0, [])
+            self._steps[key] = self._step(capacity, matched) if capacity else CapacityStep(0.0, [])
         return self._steps[key]
 
-    def _step(self, capacity: Capacity, matched: MatchedFormula) -> Rung:
+    def _step(self, capacity: Capacity, matched: MatchedFormula) -> CapacityStep:
         if capacity is self.today:
             for_vessels, matched = capacity.for_vessels.boxes, capacity.for_vessels.matched
         else:
@@ -62,13 +62,14 @@ class Staircase:
         self._guess = for_vessels or self._guess
         name, boxes = min(capacity.of_the_yard.items(), key=lambda item: item[1])
         if boxes <= for_vessels:
-            return Rung(boxes, [name] if boxes else [])
+            return CapacityStep(boxes, [name] if boxes else [])
         if not for_vessels:
-            return Rung(0.0, [])
-        return Rung(for_vessels, tightest(capacity.of_elements(for_vessels, matched.pace, only_the_tightest=True)))
+            return CapacityStep(0.0, [])
+        elements = capacity.of_elements(for_vessels, matched.pace, only_the_tightest=True)
+        return CapacityStep(for_vessels, tightest(elements))
 
-    def step(self, year: Year) -> Rung:
-        """The planner's own verdict on the year stands, where the stand-in is a little off."""
+    def step(self, year: Year) -> CapacityStep:
+        """The capacity of what a year owns. It is at least the year's volume, if that is served."""
         step = self.of(year.owned, year.matched)
         if not year.boxes or not step.boxes:
             return step

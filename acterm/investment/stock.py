@@ -11,7 +11,7 @@ _ROUNDING = 1e-9
 
 
 class Stock(NamedTuple):
-    """`bought` has each asset's purchases, in the order of `assets`."""
+    """What is owned at the start and what has been bought. `bought` is in the order of `assets`."""
 
     assets: tuple[Asset, ...]
     finance: Finance
@@ -27,13 +27,13 @@ class Stock(NamedTuple):
         return [(asset, batch) for asset, batches in zip(self.assets, self.bought, strict=True) for batch in batches]
 
     def end_of(self, asset: Asset, batch: Batch) -> float:
-        """A unit that is worn out stays until another could have come. One with no life stays for good."""
+        """When a batch leaves service: at the end of its life, or once another could have come. With no life, never."""
         if not batch.life:
             return inf
         return max(batch.enters + batch.life, self.first_year, asset.first_arrival(self.finance))
 
     def _has_left(self, asset: Asset, batch: Batch, year: int) -> bool:
-        """It counts as gone for all of the year in which it ends."""
+        """Whether a batch is gone in this year. It is for all of the year in which it ends."""
         return self.end_of(asset, batch) < year + 1 - _ROUNDING and (batch.kind is None or batch.year < year)
 
     def owned(self, year: int) -> dict[str, int]:
@@ -50,7 +50,7 @@ class Stock(NamedTuple):
         return year >= asset.first_arrival(self.finance)
 
     def having(self, needed: Mapping[str, int], year: int) -> "Stock":
-        """With what it lacks of these counts bought, as far as that can be in service by this year."""
+        """Buy what is lacking of these counts, as far as that can be in service by this year."""
         owned, bought = self.owned(year), []
         for asset, batches in zip(self.assets, self.bought, strict=True):
             lacking = needed.get(asset.name, 0) - owned[asset.name]
@@ -60,7 +60,10 @@ class Stock(NamedTuple):
         return self._replace(bought=tuple(bought))
 
     def _purchases(self, asset: Asset, bought: Sequence[Batch], units: int, year: int) -> list[Batch]:
-        """They are replacements up to the number that have left. Each enters as its forerunner ends, with its life."""
+        """Divide a purchase into replacements, up to the number that have left, and growth.
+
+        A replacement enters as its forerunner ends, and has the same life.
+        """
         gone = [batch for batch in (*asset.batches, *bought) if self._has_left(asset, batch, year)]
         replaced = sum(batch.units for batch in bought if batch.kind == "replacement")
         purchases = []

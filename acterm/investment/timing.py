@@ -1,6 +1,6 @@
 """When to open each extension of the quay.
 
-It is dear and comes in one piece, so more cranes may put it off for a while, or be wasted. Whole programmes are
+It is expensive and comes in one piece, so more cranes may put it off for a while, or be wasted. Whole programmes are
 therefore compared. They start from the latest timing that serves, and open one extension a year sooner at a time, in
 the order of what the quay alone then costs. No timing needs less equipment than having all the quay from the start.
 Once that least equipment and a timing's quay cost more than the two best programmes, so does every untried one.
@@ -19,7 +19,7 @@ _MOST_PROGRAMMES = 60  # Two extensions in 15 years have 136 timings, of which t
 
 
 class Ranked(NamedTuple):
-    """Serving more years comes before costing less."""
+    """A timing with its outcome. They sort with the best first: serving more years comes before costing less."""
 
     unserved_years: int
     present_cost: float
@@ -33,7 +33,7 @@ def of(programmes: Programmes, timing: Timing, early: tuple[Early, ...] = ()) ->
 
 
 def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
-    """By the stand-in; the best first."""
+    """Rank the timings of the quay's extensions by the matched formula, the best first."""
     latest, years = programmes.latest_timing(), programmes.years
     possible = [year for year in years if programmes.can_extend(year)]
     if not possible:
@@ -61,7 +61,7 @@ def ranked(programmes: Programmes, progress: Progress) -> list[Ranked]:
             seen.add(sooner)
             heappush(waiting, (quay_cost(sooner), sooner))
     leaders = _rivals(found.values())
-    if programmes.is_estimated:  # The stand-in is off by a vehicle or two, which is all that there is to gain.
+    if programmes.is_estimated:  # The estimates are off by a vehicle or two, which is all that there is to gain.
         return leaders
     return sorted([*(_with_cranes_sooner(programmes, each) for each in leaders[:2]), *leaders[2:]])
 
@@ -73,8 +73,11 @@ def _rivals(found: Iterable[Ranked]) -> list[Ranked]:
 
 
 def _with_cranes_sooner(programmes: Programmes, best: Ranked) -> Ranked:
-    """Vehicles that put a crane off for a year are wasted if that crane then leaves them enough to spare. So where a
-    year buys vehicles, and the next one cranes and no vehicles, each kind of those cranes is tried a year sooner."""
+    """Try buying some cranes a year before they are needed.
+
+    Vehicles that put a crane off for a year are wasted if that crane then leaves them enough to spare. So where a year
+    buys vehicles, and the next one cranes and no vehicles, each kind of those cranes is tried a year sooner.
+    """
     years = programmes.follow(best.timing, confirms=False)
     owned = [programmes.start.owned(years[0].year), *(year.owned for year in years)]
     for year, before, now, after in zip(programmes.years, owned, owned[1:], owned[2:], strict=False):
@@ -85,7 +88,7 @@ def _with_cranes_sooner(programmes: Programmes, best: Ranked) -> Ranked:
 
 
 def _sooner(timing: Timing, extensions: int, possible: list[int]) -> Iterator[Timing]:
-    """One that is not built opens in the last year."""
+    """The timings with one extension a year sooner. One that is not built yet opens in the last year."""
     if len(timing) < extensions:
         yield (*timing, possible[-1])
     for index, year in enumerate(timing):

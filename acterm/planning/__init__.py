@@ -1,1 +1,1 @@
-"""Finding the best plan: the planners, the exact search, the local search, stable ranges and what is in the way."""
+"""From a question to the best plans: for one call or a list of calls, exactly or by `search`, and what limits them."""

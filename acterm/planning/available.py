@@ -21,7 +21,9 @@ class CannotKeepUp(InputError):
 
 
 class AvailablePlans:
-    """`named` schedules are the only ones to choose from. Schedules that are given to it are as users type them.
+    """The plans that a scenario offers for some work.
+
+    `named` schedules are the only ones to choose from. Schedules that are given to it are as users type them.
 
     `on_a_vessel` is the most quay cranes that one call can take. It `limits_the_quay` if it rules any plan out.
     """
@@ -49,17 +51,17 @@ class AvailablePlans:
         return [tuple(self.yard.in_plan(IMPORT, pool) for pool in pools if pool % size == 0), (0,)]
 
     def as_planned(self, schedule: Schedule) -> Schedule:
-        """A pool as one count, and none for a side that the work does not use."""
+        """Turn a typed schedule into a plan's counts: one count for a pool, and 0 for a side that has no work."""
         quay, imports, exports = self.yard.as_planned(schedule)
         return quay, imports if IMPORT in self.work.groups else 0, exports if EXPORT in self.work.groups else 0
 
     def like(self, record: Counts) -> Plan | None:
-        """Another scenario's plan in this one, unless it lacks a side that this work uses."""
+        """Translate another scenario's plan into this one's counts. None if it lacks a side that this work uses."""
         schedule = self.as_planned((record["quay_cranes"], record["import_yard_cranes"], record["export_yard_cranes"]))
         return Plan(*schedule, record["agvs"]) if all(schedule[group] for group in self.work.cranes) else None
 
     def space_of(self, schedules: Sequence[Schedule]) -> PlanSet:
-        """These schedules with the available fleets."""
+        """The plans that have one of these schedules and any available fleet."""
         planned = list(dict.fromkeys(map(self.as_planned, schedules)))
         if not (named := tuple(filter(self._all.keeps_up, planned))):
             raise self._overrun(planned[0])
@@ -67,7 +69,7 @@ class AvailablePlans:
         return self._all._replace(counts=(*cranes, self._all.fleets), named=named)
 
     def _keeping_up(self, space: PlanSet) -> PlanSet:
-        """Landside cranes must also keep to the trucks' wait, or be as many as there can be."""
+        """Drop the plans with too few yard cranes for the other moves, or for the trucks' wait at landside cranes."""
         if not space.keeps_up(most := [counts[-1] for counts in space.counts]):
             raise self._overrun(most)
         for group in (IMPORT, EXPORT):
@@ -104,6 +106,7 @@ class AvailablePlans:
         )
 
     def notes(self) -> Iterator[str]:
+        """Say which plans were ruled out, and where a pool takes the mean of its sides."""
         least = [counts[0] for counts in self._all.counts]
         rows: list[Sequence[int]] = list(map(self.as_planned, self.named)) if self.named else [least]
         if not self.named and self.for_trucks > max(least[IMPORT], self._all.fewest[IMPORT]):
@@ -124,7 +127,7 @@ class AvailablePlans:
                 yield "The yard pool's sides differ in power, so each crane takes their mean."
 
     def counts(self, plan: Plan) -> Counts:
-        """As users read them. A pool is divided between the sides as it was named, or else as they are available."""
+        """A plan's counts as users read them. A pool is divided as it was named, or else as its sides are available."""
         counts = cast("Counts", plan._asdict())
         if self.yard.pooled:
             pool = self.yard.in_all(IMPORT, plan[IMPORT])
@@ -159,7 +162,7 @@ def _sums(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ...]:
 
 @cache
 def _import_part(pool: int, first: tuple[int, ...], second: tuple[int, ...]) -> int:
-    """In proportion to the most available, and within what is available if that can be."""
+    """How many of a pool's cranes to show on the import side: in proportion to what each side has available."""
     even, others = pool * first[-1] / (first[-1] + second[-1]), set(second)
     parts = [count for count in first if pool - count in others] or range(pool + 1)
     return min(parts, key=lambda count: (abs(count - even), -count))

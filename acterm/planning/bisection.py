@@ -7,7 +7,10 @@ from acterm.terminal.plan import AGVS, Plan
 
 
 def least_enough(counts: range, is_enough: Callable[[int], bool], near: int | None = None) -> int | None:
-    """None if not even the last is enough. It strides away from `near`, or from the first, and then halves."""
+    """Find the least of these counts that is enough; None if not even the last is.
+
+    It strides away from `near`, or from the first, and then halves.
+    """
     if not counts:
         return None
     start = 0 if near is None else min(max(near, counts[0]), counts[-1]) - counts[0]
@@ -28,6 +31,6 @@ def least_enough(counts: range, is_enough: Callable[[int], bool], near: int | No
 
 
 def fewest_agvs(plan: Plan, is_enough: Callable[[Plan], bool], has_gangs: bool, most: int) -> int | None:
-    """With this plan's cranes, looking outwards from its own fleet. Each gang needs a vehicle."""
+    """Find the fewest AGVs that are enough with this plan's cranes. Each gang needs one."""
     fleets = range(plan.quay_cranes if has_gangs else 1, most + 1)
     return least_enough(fleets, lambda fleet: is_enough(plan.having(AGVS, fleet)), plan.agvs)

@@ -77,7 +77,7 @@ def _first_boxes(space: PlanSet, monotone: bool) -> PlanRanges:
 
 
 def _by_fleet(boxes: PlanRanges) -> Iterator[PlanRanges]:
-    """Parts that fit in memory, with like fleets together: a part costs the square of its largest fleet."""
+    """Divide the boxes into parts that fit in memory. Like fleets go together, as the largest sets the work."""
     order = np.argsort(-boxes.high[:, AGVS], kind="stable")
     while len(order):
         count = _PLANS_AT_ONCE // int(boxes.high[order[0], AGVS] + 1)
@@ -152,7 +152,7 @@ class _Search:
             self.worst = self.best[-1]
 
     def halve(self, boxes: PlanRanges) -> PlanRanges:
-        """Every fleet size is evaluated at once, so only cranes are cut."""
+        """Cut each box in two across its crane counts. Fleets are not cut, since all are evaluated at once."""
         return boxes.halved(
             np.pad(self.cranes(boxes.high) - self.cranes(boxes.low), ((0, 0), (0, 1))), self.prices[:CHARGERS]
         )

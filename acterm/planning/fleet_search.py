@@ -86,7 +86,7 @@ class FleetSearch:
         return self.cheapest(goal, is_the_answer=False)[0]
 
     def _near(self, tried: ScoredPlans, keep: int) -> Ints:
-        """The best plans. Unless all were tried, one that is much dearer was only passed on the way."""
+        """The `keep` best plans. Unless all were tried, one that costs much more than the best is left out."""
         best = tried.best(keep)
         if self.evaluator.is_quick or len(self.tried) == self.choices.size or not len(best):
             return best

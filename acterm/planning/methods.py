@@ -19,8 +19,10 @@ def variable_settings(scenario: Scenario, work: Work | None = None) -> list[str]
 
 
 def method_for(scenario: Scenario, work: Work | None = None) -> Method:
-    """For the scenario's own call, or for this `work` of a list. Without its extra, a scenario that a formula can
-    approximate gets that formula."""
+    """Choose the method for the scenario's own call, or for this `work` of a list.
+
+    If numba is not installed, a scenario that a formula can approximate gets that formula.
+    """
     if scenario.method:
         return scenario.method
     if (work or Work.of(scenario)).beyond_formulas:
@@ -29,6 +31,7 @@ def method_for(scenario: Scenario, work: Work | None = None) -> Method:
 
 
 def planner_for(scenario: Scenario, options: Options, like: Planner | None = None) -> Planner:
+    """Make the planner for a scenario's own call, by the method that it needs."""
     method = method_for(scenario)
     return (SimulatedPlanner if method == "simulation" else Planner)(scenario, options, method, like)
 

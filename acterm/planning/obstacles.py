@@ -18,7 +18,7 @@ Outcome = TypeVar("Outcome")
 
 
 class Limit(NamedTuple):
-    """`values` are as users write them: from what is available to as far as it is worth lifting."""
+    """A limit that could be lifted. Its `values` run from what is available to as far as it is worth lifting."""
 
     name: str
     key: str
@@ -26,7 +26,10 @@ class Limit(NamedTuple):
 
 
 class Lifted(NamedTuple, Generic[Outcome]):
-    """`enough_alone` is the least value that is good enough with the other limits unchanged, if any is."""
+    """The outcome of lifting one limit.
+
+    `enough_alone` is the least value that is good enough with the other limits unchanged, if any is.
+    """
 
     at_farthest: Outcome
     enough_alone: int | None
@@ -38,7 +41,7 @@ def limit_key(name: str) -> str:
 
 
 def limits_on_equipment(work: Work, largest: Sequence[int]) -> Iterator[tuple[int, Limit]]:
-    """For each group in use, from the `largest` plan's count to the most that any plan may have, in whole blocks."""
+    """The limit on each kind of equipment in use, from the `largest` plan's count upwards, in whole blocks."""
     yard = work.yard
     for group, count in enumerate((*largest, work.chargers)):
         if count:
@@ -48,6 +51,7 @@ def limits_on_equipment(work: Work, largest: Sequence[int]) -> Iterator[tuple[in
 
 
 def lift(limit: Limit, outcome_at: Callable[[int], Outcome], is_enough: Callable[[Outcome], bool]) -> Lifted[Outcome]:
+    """Lift one limit as far as it goes; and if that is enough, find the least value that is."""
     outcome_at = cache(outcome_at)
     farthest = outcome_at(limit.values[-1])
     if not is_enough(farthest):
@@ -56,8 +60,11 @@ def lift(limit: Limit, outcome_at: Callable[[int], Outcome], is_enough: Callable
 
 
 class Obstacle(TypedDict):
-    """`at_least` is the count that the work needs even if nothing ever waits. `enough_alone` is the least count that
-    meets the deadline with the other limits unchanged, or None."""
+    """A limit that keeps one call from its deadline.
+
+    `at_least` is the count that the work needs even if nothing ever waits. `enough_alone` is the least count that meets
+    the deadline with the other limits unchanged, or None.
+    """
 
     group: str
     key: str
@@ -68,7 +75,7 @@ class Obstacle(TypedDict):
 
 
 def obstacles(planner: Planner) -> list[Obstacle]:
-    """For one call that misses its deadline: a record for each limit, the worst first."""
+    """Lift each limit of a call that misses its deadline, and give a record for each, the worst first."""
     fastest = planner.fastest
     judge = planner.exactly() if planner.method == "published" else planner.paired_with(planner.record(fastest))
     found = [_obstacle(judge, fastest, group, limit) for group, limit in limits_on_equipment(planner.work, fastest)]

@@ -51,7 +51,7 @@ class Outlook:
         level_from: "Outlook | None" = None,
         without: Sequence[str] = (),
     ) -> None:
-        """`without` has keys that are taken out of the scenario."""
+        """Take the calls and check the scenario for them, after removing the keys that it is to be `without`."""
         self.given, self.listed, self.options = given, listed, options
         self._store, self._level_from = store or RateStore(), level_from
         source = listed or vessel_mix.calls_of(given.demand or Demand(), options.seed)
@@ -91,7 +91,7 @@ class Outlook:
 
     @cached_property
     def boxes_a_year(self) -> float:
-        """The calls' own volume."""
+        """The calls' own volume, as boxes a year."""
         if self.listed is None:
             return self.volumes.opening_boxes
         if not self.calls.hours:
@@ -102,12 +102,13 @@ class Outlook:
 
     @cached_property
     def volumes(self) -> Volumes:
+        """The demand of each year."""
         if self.listed is None:
             return Volumes(self.demand, None, None)
         return Volumes(self.demand, self.boxes_a_year, self.listed.calls[len(self.listed.calls) // 2].arrival.year)
 
     def as_listed(self) -> FleetPlanner:
-        """For the list as it is. Only a yard that is sized by its storage or its trucks looks at the demand."""
+        """The planner for the list as it is. Only a yard that its storage or its trucks size looks at the demand."""
         scenario, boxes = self.scenario, None
         if self.work.gate.is_asked_about and self.calls.hours >= _HOURS_FOR_A_RATE:
             scenario, boxes = self._with_other_moves(1.0), self.volumes.opening_boxes
@@ -117,7 +118,10 @@ class Outlook:
         return self._planner(scenario, calls, self.options, boxes, grows=False)
 
     def at(self, boxes_a_year: float, extensions: int = 0, plan: Plan | None = None) -> FleetPlanner:
-        """With so many extensions of the quay built. With a `plan`, for that one, whether it is available or not."""
+        """The planner for the calls grown to this volume, with so many extensions of the quay built.
+
+        With a `plan` it is for that plan alone, whether that is available or not.
+        """
         growth = boxes_a_year / self.boxes_a_year
         larger = growth**self.demand.larger_calls
         scenario, options = self._with_other_moves(growth), self.options
@@ -135,7 +139,7 @@ class Outlook:
         return short_promises(calls, question.quay, calls.traffic(question.quay, self.options.seed), calls.excused)
 
     def _naming(self, plan: Plan) -> Options:
-        """A pool stays divided between the sides as the user named it, or else as they are available."""
+        """The options that name this plan's cranes. A pool stays divided between its sides as the user had it."""
         counts = self.available.counts(plan)
         schedule = counts["quay_cranes"], counts["import_yard_cranes"], counts["export_yard_cranes"]
         return self.options._replace(named=(schedule,))
@@ -159,10 +163,11 @@ class Outlook:
         return plan if self.can_work(plan) else None
 
     def can_work(self, plan: Plan) -> bool:
-        """Whether it has some of everything."""
+        """Whether a plan has some of every kind of equipment that the calls need."""
         return bool(plan.agvs) and all(plan[group] for group in self.work.cranes) and self.available.space.allows(plan)
 
     def has_room(self, extensions: int = 0) -> bool:
+        """Whether every call could berth, with so many extensions built."""
         return self.calls.fit_at(self.quay.extended(extensions))
 
     def _precedent(self, scenario: Scenario) -> Precedent:
@@ -199,7 +204,11 @@ class Outlook:
         return self.demand.transshipment is not None and not any(side and side.other_moves for side in sides)
 
     def _with_other_moves(self, growth: float) -> Scenario:
-        """Those given grow with the calls. Otherwise each box that is not transshipped makes one, at its own side."""
+        """The scenario with the yard's other moves at so many times the calls' own volume.
+
+        Those that are given grow with the calls. Otherwise each box that is not transshipped makes one, at its own
+        side.
+        """
         scenario, calls = self.scenario, self.calls
         if not (self._makes_other_moves and calls.hours):
             return scaled(scenario, growth, *(f"{key}.other_moves" for key in _SIDES))
@@ -210,7 +219,7 @@ class Outlook:
         return scenario
 
     def notes(self, years: Sequence[int]) -> Iterator[str]:
-        """For an answer that rests on the volumes of these years."""
+        """Say what is assumed by an answer that rests on the volumes of these years."""
         if self.listed and self.calls.hours < _NEARLY_A_YEAR * HOURS_A_YEAR:
             yield (
                 f"The list's {self.calls.hours / 24:,.1f} days stand for a year of such periods, with "

@@ -33,7 +33,7 @@ class PlanRanges(NamedTuple):
         return int((self.high - self.low + 1)[:, :AGVS].prod(axis=1).sum())
 
     def halved(self, widths: Ints, prices: Floats) -> "PlanRanges":
-        """Cut each across the ranges that leave its cost most in doubt. `widths` are in units of equipment."""
+        """Cut each range across the counts that leave its cost most in doubt. `widths` are in units of equipment."""
         doubt = widths * prices
         doubt = np.where(doubt.any(axis=1, keepdims=True), doubt, widths)
         cut = (doubt > 0) & (doubt >= _WORTH_A_CUT * doubt.max(axis=1, keepdims=True, initial=0))

@@ -73,7 +73,7 @@ class Planner:
 
     @property
     def approximate(self) -> bool:
-        """Whether a formula stands in for a simulation."""
+        """Whether a formula is used for work that only a simulation describes exactly."""
         return self.method != "simulation" and self.model.approximate
 
     def exactly(self) -> "Planner":
@@ -104,7 +104,7 @@ class Planner:
         return list(map(self.available.divided, records)) if self.work.pooled else records
 
     def survey(self, plans: Sequence[Plan], beside: Plan | None = None) -> list[PlanRecord]:
-        """Records for many plans, where a simulation should spend no more than the precision asks for.
+        """Make records for many plans, on which a simulation spends no more than the precision asks for.
 
         It spends still less if they only set the scene `beside` one plan.
         """
@@ -120,11 +120,11 @@ class Planner:
         return list(self.model.plan_hours([plan])[0].tolist())
 
     def paired_phase_hours(self, plan: Plan, others: Sequence[tuple["Planner", Plan]]) -> Floats:
-        """For this plan and then the others, hours that can be subtracted from each other. Shape (plans, phases)."""
+        """The hours of each phase for this plan and then the others, on the same random numbers."""
         return np.array([each.exactly().phase_hours(own) for each, own in ((self, plan), *others)])
 
     def changed(self, key: str, value: object) -> "Planner":
-        """With the same method, whatever the change."""
+        """A planner for the scenario with one key changed, and with the same method whatever the change."""
         options = self.options._replace(progress=silent)
         return type(self)(with_value(self.scenario, key, value), options, self.method, self)
 
@@ -134,9 +134,9 @@ class Planner:
         return more if more[group] <= self.work.yard.most(group) and self.space.allows(more) else None
 
     def limited_by(self, plan: Plan) -> tuple[list[int], list[list[int]]]:
-        """For the call and for each phase: the groups of which 1% more saves the most hours, judged by one more.
+        """Find what holds the call back, and each of its phases: the groups of which 1% more saves most hours.
 
-        Where no one group saves any, they are those that are full together.
+        That is judged by adding one unit. Where no one group saves any, they are those that are full together.
         """
         work, steps = self.work, dict[int, tuple[Planner, Plan, float]]()
         for group in (AGVS, *work.cranes):
@@ -231,7 +231,7 @@ class Planner:
         return self.choose(1 + ALTERNATIVES)
 
     def choose(self, keep: int, start: Sequence[Plan] = ()) -> Shortlist:
-        """`start` holds plans that are known to be good, which only a simulation has use for."""
+        """Find the `keep` cheapest plans that meet the deadline. A simulation begins at the plans in `start`."""
         progress = self.progress("Searching plans")
         return Shortlist(
             branch_and_bound.cheapest(self.searched, self.tariff, self.space, self.deadline, keep, progress)
@@ -245,6 +245,7 @@ class Planner:
 
     @cached_property
     def fastest(self) -> Plan:
+        """The plan that takes the fewest hours."""
         if not self.model.monotone:
             return branch_and_bound.cheapest(self.searched, Tariff({BERTH: 1.0}), self.space, None)[0]
         return Plan.of(min(self.records(self.space.largest()), key=lambda record: record["hours"]))

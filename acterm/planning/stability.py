@@ -17,7 +17,10 @@ _SAME = 1e-10
 
 
 class StableRange(TypedDict):
-    """`low` is None if the plan stays best down to a price of 0, and `high` if at any higher price."""
+    """The prices between which the best plan stays best.
+
+    `low` is None if the plan stays best down to a price of 0, and `high` if at any higher price.
+    """
 
     value: float
     low: float | None
@@ -29,7 +32,7 @@ class StableRange(TypedDict):
 
 
 def stable_ranges(planner: Planner) -> dict[str, StableRange]:
-    """By dotted key."""
+    """Find the stable range of each price, by its dotted key."""
     if not planner.choice.plans:
         return {}
     ranges: dict[str, StableRange] = {}

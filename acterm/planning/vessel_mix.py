@@ -9,12 +9,12 @@ from acterm.records.vessel_call import VesselCall
 from acterm.scenario.model import Demand
 
 MIX = "demand.vessels"
-CALLS = 400  # In a replication: few enough to play quickly, and so many that an empty start hardly counts.
+CALLS = 400  # In a replication: few enough to evaluate quickly, and so many that an empty start hardly counts.
 _ANY_YEAR = 2001  # Only to date the calls where the scenario names no year.
 
 
 def calls_of(demand: Demand, seed: int) -> CallList:
-    """Each kind in its share of the boxes, to the nearest call, and in a random order. Their times are drawn later."""
+    """Make up a replication's calls: each kind in its share of the boxes, shuffled, and with no times yet."""
     kinds = {name: kind for name, kind in (demand.vessels or {}).items() if kind.share}
     shares = np.array([kind.share / (kind.imports + kind.exports) for kind in kinds.values()])
     ends = np.rint(np.cumsum(shares) / shares.sum() * CALLS)

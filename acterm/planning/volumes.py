@@ -13,7 +13,9 @@ _ROUNDING = 1e-9
 
 
 class Volumes:
-    """`listed_boxes` is a list's yearly rate and `listed_year` its year, where there is a list.
+    """The demand of each year, from the scenario's forecast or else from a list's own rate.
+
+    `listed_boxes` is a list's yearly rate and `listed_year` its year, where there is a list.
 
     `first_year` is None if neither the scenario nor a list gives one. `is_stated` says that the scenario gives volumes.
     """
@@ -45,7 +47,7 @@ class Volumes:
 
     @property
     def start(self) -> int:
-        """The first year, where one is needed."""
+        """The first year of the demand. Raises KeyProblems if neither the scenario nor a list gives one."""
         if self.first_year is None:
             raise KeyProblems((("demand", "first_year"), "is missing. Add `first_year: 2027`, with your own year."))
         return self.first_year
@@ -70,7 +72,7 @@ class Volumes:
         return next((year for year in self.years_in_sight if self.boxes_in(year) > boxes * (1 + _ROUNDING)), None)
 
     def notes(self, years: Sequence[int]) -> Iterator[str]:
-        """On those of these years that lie outside the forecast."""
+        """Say which of these years lie outside the forecast, and what is taken for them."""
         if not self._forecast:
             return
         first, last = min(self._forecast), max(self._forecast)

@@ -12,7 +12,9 @@ STORAGE, TRUCKS, VESSELS = "storage", "trucks", "vessels"
 
 
 class YardNeeds:
-    """The work's boxes come to the yard over `hours`. `blocks` store `boxes_a_year`; None where either is unknown.
+    """The least yard that stores a year's boxes and serves the trucks.
+
+    The work's boxes come to the yard over `hours`. `blocks` store `boxes_a_year`; None where either is unknown.
 
     `for_storage` is a plan's least yard count, and `for_trucks` has one for each group of cranes.
     """
@@ -32,7 +34,7 @@ class YardNeeds:
         return self.for_trucks[EXPORT] if group == EXPORT else 0
 
     def narrowed(self, space: PlanSet) -> PlanSet:
-        """Only the plans that meet these needs; or, if none does, those that come nearest."""
+        """Keep only the plans that meet these needs; or, if none does, those that come nearest."""
         if space.named:
             named = tuple(each for each in space.named if not self.unmet(each)) or space.named
             cranes = (tuple(sorted(set(counts))) for counts in zip(*named, strict=True))
@@ -43,6 +45,7 @@ class YardNeeds:
         return space
 
     def unmet(self, plan: Sequence[int]) -> list[str]:
+        """Which of the needs a plan's yard does not meet."""
         found = []
         if plan[IMPORT] < self.for_storage or (self.most_blocks is not None and (self.blocks or 0) > self.most_blocks):
             found.append(STORAGE)
@@ -51,7 +54,10 @@ class YardNeeds:
         return found
 
     def sized_by(self, plan: Sequence[int], anyway: Sequence[int] | None) -> str:
-        """What asks for the plan's yard cranes. Those that are there `anyway` are not put down to the vessels."""
+        """Say what sets the plan's yard cranes: storage, trucks or vessels.
+
+        Cranes that are there `anyway` are not put down to the vessels.
+        """
         sides = [side for side in (IMPORT, EXPORT) if self.least(side)]
         if not any(plan[side] <= max(self.least(side), anyway[side] if anyway else 0) for side in sides):
             return VESSELS

@@ -17,7 +17,7 @@ _MOST_LAPS = 300_000_000  # In one replication: twenty years of a large terminal
 _TIMES = ("berthed", "started", "eased", "left")
 
 
-def play(work: Work, traffic: Traffic, plans: Ints, seed: int, progress: Callable[[float], None]) -> Timetable:
+def simulate(work: Work, traffic: Traffic, plans: Ints, seed: int, progress: Callable[[float], None]) -> Timetable:
     """`work` has the phases of the traffic's laps. Every plan sees the same random numbers."""
     if (laps := traffic.laps.sum()) > _MOST_LAPS or laps * traffic.replications * len(plans) > playing.MOST_LAPS_IN_ALL:
         raise InputError(

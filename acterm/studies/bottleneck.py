@@ -19,7 +19,10 @@ SHARES_OF_CEILING = (0.90, 0.95, 0.99)
 
 
 class StationCapacity(StationRecord):
-    """With what the group could pass if nothing else held it up, and its utilization as the fleet grows without end."""
+    """A station's record with its own capacity.
+
+    With what the group could pass if nothing else held it up, and its utilization as the fleet grows without end.
+    """
 
     capacity_laps_per_hour: float
     utilization_limit: float
@@ -34,7 +37,9 @@ class FleetForShare(TypedDict):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class BottleneckResult(Result):
-    """`limited_by` holds the plan back now, and `bottlenecks` would with any fleet. Both list all that tie.
+    """What holds a plan back, and what each next step would buy.
+
+    `limited_by` holds the plan back now, and `bottlenecks` would with any fleet. Both list all that tie.
 
     `limiting_rules` has the keys of a sequence or a look-ahead without which the plan would be clearly faster.
     """
@@ -61,7 +66,10 @@ def bottleneck(scenario: Source, **settings: Unpack[Settings]) -> BottleneckResu
 
 
 def study(planner: Planner, notes: list[str]) -> BottleneckResult:
-    """The verdict on the whole call is that on the phases which take the most of its hours."""
+    """Find what holds the planner's plan back.
+
+    The verdict on the whole call is that on the phases which take the most of its hours.
+    """
     plan, work = planner.subject, planner.work
     record, phases = planner.record(plan), planner.phases(plan)
     paired = planner.paired_with(record)
@@ -87,7 +95,10 @@ def study(planner: Planner, notes: list[str]) -> BottleneckResult:
 
 
 def _fleets_for_ceiling(planner: Planner, brief: Planner, plan: Plan, ceiling_hours: float) -> Iterator[FleetForShare]:
-    """Each is sought from the one before, by the `brief` planner first: the full figures then have less far to go."""
+    """Find the least fleet for each share of the ceiling.
+
+    Each is sought from the one before, by the `brief` planner first: the full figures then have less far to go.
+    """
     for share in SHARES_OF_CEILING:
         if brief is not planner:
             plan = plan.having(AGVS, brief.fewest_within(plan, ceiling_hours / share) or plan.agvs)

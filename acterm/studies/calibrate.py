@@ -205,7 +205,7 @@ def _labelled(logs: Sequence[Any]) -> list[tuple[str, Any]]:
 
 
 def _seed(seed: int | None, notes: list[str]) -> int | None:
-    """None where there is no simulator."""
+    """The seed to simulate with; None where there is no simulator."""
     chosen = 1 if seed is None else read_seed(seed)
     if extras.is_installed("simulation"):
         return chosen
@@ -219,7 +219,7 @@ def _name(log: MoveLog) -> str:
 
 
 def _short(log: MoveLog, among: Sequence[MoveLog]) -> str:
-    """Its name without the folder, unless another has the same."""
+    """A file's name without its folder, unless another file has the same name."""
     name = Path(log.label).name
     return name if sum(Path(each.label).name == name for each in among) == 1 else log.label
 

@@ -184,7 +184,7 @@ def _study(inputs: CallInputs, found: Capacity, owned: Sequence[Asset]) -> Capac
 
 
 def _first_year_not_served(found: Capacity, boxes: float) -> int | None:
-    """Where calls grow in size, a volume below the capacity may fail too."""
+    """The first year whose demand is not served. Where calls grow in size, it may be below the capacity."""
     volumes, matched = found.outlook.volumes, found.for_vessels.matched
     past = volumes.year_past(boxes)
     for year in range(volumes.start, past) if past and found.outlook.demand.larger_calls else ():
@@ -196,7 +196,10 @@ def _first_year_not_served(found: Capacity, boxes: float) -> int | None:
 
 
 def _tightest(planner: FleetPlanner, elements: dict[str, float], boxes: float, for_vessels: float) -> list[str]:
-    """The vessels' elements hold each other up, so together they may be tighter than the yard though none is alone."""
+    """Name what sets the capacity, with any elements that tie.
+
+    The vessels' elements hold each other up, so together they may be tighter than the yard though none is alone.
+    """
     if not for_vessels and planner.question.is_promised_too_much:
         return ["promises"]
     if min(elements[STORAGE], elements[TRUCKS]) <= boxes * (1 + 1e-5):
@@ -246,7 +249,7 @@ def _storage_mend(found: Capacity, boxes: float) -> StorageMend:
 
 
 def _mend(inputs: CallInputs, found: Capacity) -> _Mend:
-    """From all that is available, with at least the present equipment. No equipment mends a lack of slots."""
+    """Find the cheapest equipment that adds to the present and serves the demand. None mends a lack of slots."""
     outlook, now = inputs.outlook, inputs.outlook.volumes.opening_boxes
     is_tied = bool(outlook.work.yard.cranes_a_block)
     if found.serves_the_demands_vessels and found.of_trucks >= now and not is_tied:

@@ -33,7 +33,10 @@ _LONGEST_HOURS = 1000 * 8766
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class FleetResult(CallsResult):
-    """`plan` is None when no plan reaches the service level. The calls are then those of `best_effort`."""
+    """The cheapest equipment for a list of calls, and how each call fares with it.
+
+    `plan` is None when no plan reaches the service level. The calls are then those of `best_effort`.
+    """
 
     plan: FleetRecord | None
     best_effort: FleetRecord | None
@@ -70,7 +73,7 @@ class FleetResult(CallsResult):
         return [{**call, **counts, "method": self.method, **flag} for call in self.calls]
 
     def _last_columns(self) -> Sequence[str]:
-        """Where only vessels side by side make it `approximate`, that column moves no other."""
+        """The CSV's last columns. Where only vessels side by side make it `approximate`, that is one of them."""
         last = ["stay_hours_margin95"]
         return last if Work.of(self.scenario).beyond_formulas else ["approximate", *last]
 
@@ -114,6 +117,7 @@ class _Chosen(NamedTuple):
 
 
 def _choose(planner: FleetPlanner, outlook: Outlook) -> _Chosen:
+    """Search for the answer, its alternatives and the other service levels, unless one plan is named."""
     question, level, progress = planner.question, planner.question.level, outlook.options.progress
     if planner.available.space.size == 1:
         return _Chosen(named := planner.choices.smallest, [named])

@@ -58,7 +58,7 @@ class InvestResult(CallsResult):
     inflation: float
 
     def _rows(self) -> list[Row]:
-        """A year with no plan has its columns all the same."""
+        """One row for each year. A year with no plan has the plan's columns all the same."""
         plans = [year["plan"] for year in self.years if year["plan"]]
         keys = [key for key in (*Plan._fields, *_SERVICE, "yard_cranes", *_OF_THE_YARD) if any(key in p for p in plans)]
         if not (self.most_stay_hours or self.level_from == "history"):  # It would move the columns that follow it.
@@ -113,7 +113,7 @@ def _under(inputs: CallInputs, scenario: Scenario) -> Outlook:
 
 
 def _programmes(outlook: Outlook) -> Programmes:
-    """With its inputs checked, and nothing played yet."""
+    """Check a scenario for `invest`, and set up its programmes without evaluating any yet."""
     scenario, most = outlook.scenario, [counts[-1] for counts in outlook.available.space.counts]
     owned = assets.of(scenario, outlook.work, outlook.volumes.start)
     mend = "Add `price: 500000` and `life: 12 years`, with your own figures for one unit."
@@ -126,7 +126,7 @@ def _programmes(outlook: Outlook) -> Programmes:
 
 
 def _planned(programmes: Programmes, staircase: Staircase, progress: Progress) -> tuple[list[Year], QuayTiming | None]:
-    """The stand-in starts from today's capacity, so that it agrees with `capacity`."""
+    """Choose the quay's timing, and plan the years for it. The formula is first matched at today's capacity."""
     progress("Finding today's capacity", 0.0)
     programmes.matched = staircase.matched
     ranked = timing.ranked(programmes, progress)
@@ -134,7 +134,7 @@ def _planned(programmes: Programmes, staircase: Staircase, progress: Progress) -
     if not programmes.extensions:
         return years, None
     opened = _timing_of(years)
-    if opened != ranked[0].timing:  # The planner's own figures overruled the stand-in, and so all that open later.
+    if opened != ranked[0].timing:  # The printed figures overruled the estimates, and so every later timing too.
         later = [each for each in ranked if _is_later(each.timing, opened)]
         ranked = [timing.of(programmes, opened), *(each for each in ranked if each not in later)]
     best = ranked[0]
@@ -202,7 +202,7 @@ def _runs_out(years: Sequence[Year]) -> int | None:
 
 
 def _obstacles(years: Sequence[Year]) -> list[QuayObstacle]:
-    """Those of the first year in which the yard is too small, and of the first in which no plan serves the vessels."""
+    """Find what is in the way in the first year whose yard is too small, and the first whose vessels are not served."""
     found: list[QuayObstacle] = []
     for year in years:
         if year.planner and year.plan and not year.lacking and not found:
@@ -250,7 +250,10 @@ def _record(year: Year, staircase: Staircase, in_the_way: list[QuayObstacle], be
 
 
 def _plan_of(year: Year, before: FleetRecord | None) -> FleetRecord | None:
-    """Yard cranes that were there anyway are put down to the vessels only if they were in the year before."""
+    """The record of the plan that is in service in a year.
+
+    Yard cranes that were there anyway are put down to the vessels only if they were in the year before.
+    """
     if not (year.planner and year.plan):
         return None
     record = plan_record(year.planner, year.plan)
@@ -298,9 +301,10 @@ def _case(name: str, programmes: Programmes, progress: Progress) -> CaseRecord:
 
 
 def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> InvestRange | None:
-    """The slowest and the fastest refit are planned; in place of a simulation, by the stand-in at their own pace.
+    """Plan for the slowest and the fastest refit, and give the range of the outcomes.
 
-    They then keep the quay's timing, unless they need an extension sooner.
+    In place of a simulation they are planned by the formula at their own pace. They then keep the quay's timing, unless
+    they need an extension sooner.
     """
     served = [year for year in years if year.planner and year.plan]
     if not served:

@@ -203,7 +203,7 @@ def _outcome(name: str, varied: Planner, base: PlanRecord | None) -> Outcome:
     kept = varied.record(plan) if plan and varied.space.holds(plan) else None
     on_time = kept if kept and kept["meets_deadline"] else None
     if on_time and (not best or difference(on_time["cost"], best["cost"]) < 0):
-        best = on_time  # By simulation, the search's winner can come out dearer on the fresh random numbers.
+        best = on_time  # A simulated search may end before it has tried the base plan in full.
     return {
         "name": name,
         "plan": best,

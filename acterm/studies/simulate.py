@@ -26,7 +26,9 @@ class Bin(TypedDict):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SimulateResult(Result):
-    """`plan` holds the simulated means, and `exact` the same plan in the exponential model.
+    """How one plan's finishing time spreads.
+
+    `plan` holds the simulated means, and `exact` the same plan in the exponential model.
 
     Where that is only approximate, its record says so.
     """
@@ -87,7 +89,7 @@ def study(planner: Planner, notes: list[str]) -> SimulateResult:
 
 
 def _histogram(hours: Floats, deadline: float | None) -> list[Bin]:
-    """Even bins, with an edge at the deadline if calls fall on both sides of it."""
+    """Count the calls in even bins of hours, with an edge at the deadline if calls fall on both sides of it."""
     if np.ptp(hours) <= 1e-9 * hours.mean():
         return [{"from_hours": float(hours.min()), "to_hours": float(hours.max()), "calls": len(hours)}]
     first, last = hours.min(), hours.max()

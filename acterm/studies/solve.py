@@ -36,7 +36,10 @@ class RangeEnd(TypedDict):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SolveResult(Result):
-    """`plan` is None when no plan meets the deadline; `fastest` and `obstacles` then say why."""
+    """The cheapest plan for one call, and its rivals.
+
+    `plan` is None when no plan meets the deadline; `fastest` and `obstacles` then say why.
+    """
 
     plan: PlanRecord | None
     proven: bool

@@ -20,7 +20,10 @@ MOST_PLANS = 250_000
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class SweepResult(Result):
-    """`plans` runs through the fleet sizes for one schedule after another."""
+    """The figures of each crane schedule with each fleet.
+
+    `plans` runs through the fleet sizes for one schedule after another.
+    """
 
     plans: list[PlanRecord]
 
@@ -80,7 +83,7 @@ def study(
 
 
 def rank(plan: PlanRecord) -> tuple[float, float, int]:
-    """As the search ranks plans."""
+    """The key that sorts plans as the search does: by cost, then hours, then units."""
     return float(f"{plan['cost']:.11g}"), float(f"{plan['hours']:.11g}"), sum(Plan.of(plan))
 
 

@@ -39,7 +39,9 @@ class Batch(NamedTuple):
 
 
 class Asset(NamedTuple):
-    """`batches` are owned at the start, or on order. A pool has the means of its sides, but for its batches' lives.
+    """One kind of thing that is owned and bought.
+
+    `batches` are owned at the start, or on order. A pool has the means of its sides, but for its batches' lives.
 
     `group` is the count of a plan that it provides, if any. They come in `lots` of so many units, each of which adds
     `step` to that count: a block's cranes are one lot. `yearly_cost` is that of owning one: annuity and upkeep.
@@ -60,7 +62,7 @@ class Asset(NamedTuple):
     running: float = 0.0
 
     def owned_in(self, year: int | None) -> int:
-        """Whatever their age. With no year, those on order too."""
+        """How many have entered service by this year, whatever their age. With no year, those on order count too."""
         return sum(batch.units for batch in self.batches if year is None or batch.year <= year)
 
     def past_life(self, year: int | None) -> int:
@@ -68,7 +70,7 @@ class Asset(NamedTuple):
         return sum(each.units for each in self.batches if year and each.life and each.enters + each.life <= year)
 
     def in_service(self, owned: int) -> int:
-        """As a plan counts them."""
+        """The count of a plan that so many owned units provide, after spares."""
         return floor(owned * self.availability + _ROUNDING) // self.lot * self.step
 
     def to_own(self, in_service: Ints) -> Ints:
@@ -82,7 +84,7 @@ class Asset(NamedTuple):
 
 
 def of(scenario: Scenario, work: Work, first_year: int) -> list[Asset]:
-    """Those that this work uses, in the order of a plan; then blocks and quay, where the scenario has them."""
+    """The assets that this work uses, in the order of a plan; and then blocks and quay, where the scenario has them."""
     found, yard = [], work.yard
     for group in sorted({*work.groups, AGVS}):
         keys = ("agvs.charging",) if group == CHARGERS else yard.keys_of(group)
@@ -125,7 +127,7 @@ def _asset(scenario: Scenario, name: str, keys: tuple[str, ...], batches: Sequen
 
 
 def plan_of(assets: Sequence[Asset], owned: Mapping[str, int]) -> Plan:
-    """What these units put in service. Tied cranes need their blocks, and blocks their cranes."""
+    """The plan that these units put in service. Tied cranes need their blocks, and blocks their cranes."""
     return Plan._make(
         min((asset.in_service(owned[asset.name]) for asset in assets if asset.group == group), default=0)
         for group in range(CHARGERS)

@@ -24,7 +24,7 @@ RATES = Rates(model_for(Work.of(acterm.load_scenario("berth-plan")), "buzen"), P
 @pytest.mark.parametrize("seed", range(30))
 def test_many_plans_at_once_match_one_at_a_time(seed):
     traffic = random_traffic(seed, replications=1 + seed % 2)
-    times = formula.play(RATES, traffic, PLANS, lambda share: None)
+    times = formula.timetables(RATES, traffic, PLANS, lambda share: None)
     late, wait, port, *_ = Totals.of(traffic, times)
     tables = RATES.speeds(PLANS, int(traffic.takes.max()))
     for row, plan in enumerate(PLANS):
@@ -55,7 +55,7 @@ def test_python_and_compiled_code_give_the_very_same_times_on_any_cores(seed, mo
         monkeypatch.setattr(formula, "_repays_compiling", lambda events: compiles)
         monkeypatch.setattr(formula, "_EVENTS_A_TASK", 500 // cores)
         monkeypatch.setattr(threads, "cores", lambda: cores)
-        return np.array(formula.play(RATES, traffic, PLANS, lambda share: None)[:4]).tolist()
+        return np.array(formula.timetables(RATES, traffic, PLANS, lambda share: None)[:4]).tolist()
 
     assert times(False, 1) == times(True, 1) == times(True, 5)
 
@@ -84,7 +84,7 @@ def test_rates_that_are_shared_between_volumes_give_the_figures_of_new_ones():
         return Rates(model_for(Work.of(scenario), "buzen"), [4, 4, 4, 12], like)
 
     def left(rates, plans):
-        return formula.play(rates, random_traffic(0), plans, lambda share: None).left
+        return formula.timetables(rates, random_traffic(0), plans, lambda share: None).left
 
     quiet = rates(5)
     before = left(quiet, PLANS[1:3])

@@ -32,7 +32,7 @@ class Forecast(NamedTuple):
     excess_doubt: Floats
 
     def expected_saving(self, to_beat: float) -> Floats:
-        """The mean of what each plan saves on this cost, where one that is dearer or misses the goal saves nothing.
+        """The mean of what each plan saves on this cost, where one that costs more or misses the goal saves nothing.
 
         It is the expected improvement of Jones, Schonlau and Welch (1998).
         """

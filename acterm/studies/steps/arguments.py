@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Argument(NamedTuple):
-    """`value` stands for what follows the option; a switch has none."""
+    """A shared argument's option and meaning. `value` stands for what follows the option; a switch has none."""
 
     option: str
     value: str

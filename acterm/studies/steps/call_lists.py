@@ -25,7 +25,9 @@ class CallSettings(Settings, ReadingArguments, total=False):
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class CallsResult(Result):
-    """The service level is a `level` of the `measure`, and with `most_stay_hours` a mean stay too.
+    """What the results for a list of calls share: the service level, and what was read.
+
+    The service level is a `level` of the `measure`, and with `most_stay_hours` a mean stay too.
     `most_truck_wait_minutes` is part of it where there are trucks to wait.
 
     `level_from` is `promises`, `scenario`, `history`, `estimates` or `usual`. The `short_promises` could not be kept
@@ -60,7 +62,10 @@ class CallsHeading(Heading):
 
 
 class CallInputs(NamedTuple):
-    """`scenario` is as it was given. The `outlook`'s is narrowed to any schedules and fleets that are named."""
+    """The checked inputs of a study of the whole terminal.
+
+    `scenario` is as it was given. The `outlook`'s is narrowed to any schedules and fleets that are named.
+    """
 
     scenario: Scenario
     settings: Settings
@@ -69,7 +74,7 @@ class CallInputs(NamedTuple):
 
     @classmethod
     def read(cls, source: loader.Source, calls: CallSource | None, arguments: CallSettings) -> "CallInputs":
-        """`calls` is None where the scenario's `demand` makes them up."""
+        """Load the scenario and read the calls. `calls` is None where the scenario's `demand` makes them up."""
         reading = {key: value for key, value in arguments.items() if key in (*ReadingArguments.__annotations__, "from")}
         settings = cast("Settings", {key: value for key, value in arguments.items() if key not in reading})
         options = read_options(cast("ReadingArguments", reading), settings.get("progress"))
@@ -86,7 +91,10 @@ class CallInputs(NamedTuple):
         return cls(scenario, settings, Outlook(narrowed.scenario, listed, narrowed.options), warnings)
 
     def notes(self, planner: FleetPlanner, years: Sequence[int] | None) -> Iterator[str]:
-        """`years` are those whose volumes the answer rests on; None where it takes a list as it is."""
+        """Say what was assumed or not used.
+
+        `years` are those whose volumes the answer rests on; None where it takes a list as it is.
+        """
         yield from (*self.warnings, *planner.question.calls.listed.notes)
         yield from work_notes(planner.available, planner.tariff, planner.method)
         if years is not None:

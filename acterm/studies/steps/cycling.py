@@ -26,8 +26,11 @@ def why_not_comparable(planner: Planner) -> str | None:
 
 
 def compare_cycling(planner: Planner, notes: list[str]) -> dict[str, CyclingSide]:
-    """The double-cycling side has the scenario's share, or 100% if that is 0. A side that cannot meet the deadline
-    shows its fastest plan."""
+    """Find the best plan with single cycling, and the best with double cycling.
+
+    The double-cycling side has the scenario's share, or 100% if that is 0. A side that cannot meet the deadline shows
+    its fastest plan.
+    """
     if reason := why_not_comparable(planner):
         raise InputError(f"--compare-cycling: {reason}")
     own = planner.scenario.workload.double_cycling

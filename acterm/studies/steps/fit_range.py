@@ -14,7 +14,9 @@ Answer = TypeVar("Answer")
 
 
 class FitRange(TypedDict):
-    """Each is [low, high], over the fit and its refits.
+    """How far a plan's figures move between a fit and its refits.
+
+    Each is [low, high], over the fit and its refits.
 
     `hours` are those of the chosen plan, and `agvs` the fewest that serve with its cranes. An end of `agvs` is None
     where no fleet would.
@@ -32,7 +34,7 @@ class FitOutcome(NamedTuple):
 
 
 def range_of(outcomes: Sequence[FitOutcome]) -> FitRange:
-    """`outcomes` has the scenario's own as well as those of its refits, so that the range holds the answer."""
+    """Take the range of these outcomes. They include the scenario's own, so that the range holds the answer."""
     hours = [float(each.hours) for each in outcomes]
     fleets = [int(each.fewest_agvs) for each in outcomes if each.fewest_agvs is not None]
     most = max(fleets) if len(fleets) == len(outcomes) else None
@@ -62,14 +64,17 @@ def over_refits(
 
 
 def _planner_of(planner: Planner, plan: Plan, refit: Scenario) -> Planner:
-    """By the same method, for this plan's cranes alone."""
+    """A planner for one refit, by the same method and for this plan's cranes alone."""
     quay, *yards = planner.work.yard.as_typed(plan)
     options = planner.options._replace(named=((quay, yards[0], sum(yards[1:])),), progress=silent)
     return type(planner)(refit, options, planner.method)
 
 
 def of_a_call(planner: Planner, plan: Plan, notes: list[str]) -> FitRange | None:
-    """Each refit gets a few replications: the doubt between fits is far wider than theirs."""
+    """Find how far one call's plan moves between the scenario and its refits.
+
+    Each refit gets a few replications: the doubt between fits is far wider than theirs.
+    """
 
     def outcome(refit: Scenario) -> FitOutcome:
         rough = _planner_of(planner, plan, refit).roughly()

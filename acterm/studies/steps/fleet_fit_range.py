@@ -20,7 +20,7 @@ _AND_A_FEW = 12  # Vehicles beyond that, for a tiny fleet.
 
 
 class Refit(NamedTuple):
-    """One fit's terminal, its planner for the question in hand, and a stand-in at that fit's pace."""
+    """One fit's terminal, its planner for the question in hand, and the formula matched to that fit's pace."""
 
     outlook: Outlook
     planner: FleetPlanner
@@ -33,7 +33,7 @@ class Refit(NamedTuple):
 def _refits(
     outlook: Outlook, ask: Callable[[Outlook], FleetPlanner], plan: Plan, matched: MatchedFormula, notes: list[str]
 ) -> list[Refit]:
-    """All keep the fit's service level."""
+    """Set the same question for each of the scenario's refits. All keep the fit's service level."""
     if not (outlook.given.calibration and outlook.given.calibration.refits):
         return []
     scale = matched.pace / sampled_pace(ask(outlook).assessment, plan)
@@ -55,7 +55,11 @@ def of_a_fleet(
     record: FleetRecord,
     notes: list[str],
 ) -> FitRange | None:
-    """Hours are those in port. So that the stand-in's error does not count as doubt, they are scaled by it."""
+    """Find how far a list's plan moves between the scenario and its refits.
+
+    The hours are those in port, by the matched formula. They are scaled to the printed ones, so that the formula's own
+    error does not count as doubt.
+    """
     plan, known = Plan.of(record), outlook.given.calibration
     if not (known and known.refits):
         return None
@@ -84,7 +88,7 @@ def _fewest_agvs(refit: Refit, plan: Plan) -> int | None:
 def extreme_refits(
     outlook: Outlook, boxes: float, extensions: int, plan: Plan, matched: MatchedFormula, notes: list[str]
 ) -> list[Refit]:
-    """The two in which this plan is slowest and fastest at this volume. None without refits."""
+    """The two refits in which this plan is slowest and fastest at this volume; none, if there are no refits."""
     refits = _refits(outlook, lambda refit: refit.at(boxes, extensions, plan), plan, matched, notes)
     ranked = sorted(refits, key=lambda refit: refit.port_hours(plan))
     return ranked if len(ranked) < 2 else [ranked[0], ranked[-1]]

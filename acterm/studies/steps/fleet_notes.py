@@ -26,7 +26,7 @@ _MODEST_ARRIVAL_HOURS, _MODEST_CALL_SPREAD = 2.0, 0.1
 
 
 def under_spread(planner: FleetPlanner, plan: Plan) -> UnderSpread | None:
-    """None if the scenario has a spread of its own, or if the times are not a plan's."""
+    """How a plan would serve if calls varied a little. None if they vary already, or if they are a history."""
     if planner.question.has_spread or planner.question.as_listed.stays_are_real:
         return None
     evaluator = planner.assessment.with_a_modest_spread(_MODEST_ARRIVAL_HOURS, _MODEST_CALL_SPREAD)
@@ -104,7 +104,7 @@ def _start_and_finish(planner: FleetPlanner, record: FleetRecord) -> Iterator[st
 
 
 def ideal_yard(planner: FleetPlanner) -> Iterator[str]:
-    """For an answer that has chosen the yard cranes."""
+    """Warn that yard cranes were sized as one ideal pool, where they were."""
     if not planner.question.work.yard.cranes_a_block and planner.question.work.gate.most_wait_minutes is None:
         yield (
             "Yard cranes are sized as one ideal pool for the work. Real yards need more, often two to three times as "
@@ -132,7 +132,7 @@ def assumed_or_unused(given: Scenario, planner: FleetPlanner, settings: Settings
         and not planner.assessment.evaluation.replications
         and not extras.is_installed("simulation")
     ):
-        yield f"With numba, ten times the calls are played in less time. {extras.how_to_install('simulation')}"
+        yield f"With numba, ten times the calls are evaluated in less time. {extras.how_to_install('simulation')}"
     yield from unused.notes(given, settings, *_causes(planner, grows))
 
 

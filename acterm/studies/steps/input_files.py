@@ -14,10 +14,7 @@ TABLE_ARGUMENTS = tuple(_TABLES)
 
 
 def input_files(**arguments: object) -> dict[Path, str]:
-    """For a study's arguments: each file and what it is. The paths are absolute, so they outlast a change of folder.
-
-    A Scenario stands for the files that it was made from.
-    """
+    """Find the files among a study's arguments. The paths are absolute, so they outlast a change of folder."""
     found: dict[Path, str] = {}
     for name, value in arguments.items():
         if isinstance(value, Scenario):
@@ -31,7 +28,7 @@ def input_files(**arguments: object) -> dict[Path, str]:
 
 
 def _names(tables: object) -> Iterator[str]:
-    """A table is a file's name or the rows themselves, and a list may hold several of either."""
+    """The names of files in one argument, which may be a name, rows in memory, or a list of either."""
     for each in tables if isinstance(tables, list | tuple) else [tables]:
         if isinstance(each, str | os.PathLike):
             yield os.fspath(each)

@@ -38,7 +38,7 @@ class _Step(NamedTuple):
 
 
 def additions(planner: Planner, plan: Plan, now: PlanRecord) -> list[Addition]:
-    """The most hours saved first. Every step keeps the planner's method, so that only the step makes the difference."""
+    """Evaluate each next step, the most hours saved first. All keep the planner's method, to compare like with like."""
     scenario = with_value(planner.scenario, "method", planner.method)
     rows: list[Addition] = []
     for step in (*_more_equipment(planner, scenario, plan), *_better_work(planner, scenario, plan)):
@@ -46,11 +46,11 @@ def additions(planner: Planner, plan: Plan, now: PlanRecord) -> list[Addition]:
         record = varied.record(step.plan)
         if planner.approximate:
             record["approximate"] = True
-        saved, dearer = difference(now["hours"], record["hours"]), difference(record["cost"], now["cost"])
+        saved, extra = difference(now["hours"], record["hours"]), difference(record["cost"], now["cost"])
         margin = planner.margin_between(plan, varied, step.plan)
         spread = _SavingMargin() if margin is None else _SavingMargin(hours_saved_margin95=margin)
         rows.append(
-            {**record, "name": step.name, "key": step.key, "hours_saved": saved, "cost_change": dearer, **spread}
+            {**record, "name": step.name, "key": step.key, "hours_saved": saved, "cost_change": extra, **spread}
         )
     return sorted(rows, key=lambda row: (-row["hours_saved"], row["cost_change"]))
 

@@ -26,7 +26,7 @@ _SHORT_CALL = 0.02
 
 
 def notes_for(planner: Planner, simulates: bool = False) -> Iterator[str]:
-    """For one call."""
+    """Say what is assumed or not used in planning one call."""
     yield from work_notes(planner.available, planner.tariff, planner.method, simulates)
     yield from _cranes_on_the_vessel(planner)
     if (yard := planner.available.yard).landside:
@@ -87,7 +87,7 @@ def work_notes(available: AvailablePlans, tariff: Tariff, method: Method, simula
 
 
 def precision_notes(planner: Planner, records: Sequence[PlanRecord]) -> Iterator[str]:
-    """Where replications stopped short of the precision."""
+    """Say so where replications stopped short of the precision."""
     wanted = planner.options.precision or DEFAULT_PRECISION
     reached = max((each.get("hours_margin95", 0.0) / each["hours"] for each in records), default=0.0)
     if planner.options.replications is None and reached > 1.02 * wanted:
@@ -147,7 +147,7 @@ def _charging(planner: Planner, record: PlanRecord) -> Iterator[str]:
 
 
 def calibration_notes(scenario: Scenario, plan: Plan | None) -> Iterator[str]:
-    """Where an answer goes beyond the move log that its scenario came from."""
+    """Say where an answer goes beyond the move log that its scenario came from."""
     if not (known := scenario.calibration):
         return
     made_up = [

@@ -43,7 +43,7 @@ class StudyInputs(NamedTuple):
 
 
 def read_inputs(source: loader.Source, settings: Settings) -> StudyInputs:
-    """Once for a run. It asks for no workload."""
+    """Load the scenario, check the options, and narrow it to what they name. It needs no workload."""
     for unknown in settings.keys() - Settings.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument {unknown!r}; known: {', '.join(Settings.__annotations__)}")
     scenario, notes = (source, list[str]()) if isinstance(source, Scenario) else loader.load(source)
@@ -54,7 +54,7 @@ def read_inputs(source: loader.Source, settings: Settings) -> StudyInputs:
 
 
 def prepare(source: loader.Source, settings: Settings, *, simulates: bool = False) -> tuple[Planner, list[str]]:
-    """For one call. `simulates` says that the study runs a simulation whatever the scenario's method."""
+    """Make the planner for one call, with its notes. `simulates` says that the study always runs a simulation."""
     scenario, options, notes = read_inputs(source, settings)
     if not (scenario.workload.imports or scenario.workload.exports):
         raise InputError(f"workload: {rules.NO_BOXES} Or plan the whole terminal with `acterm fleet`.")
@@ -112,7 +112,7 @@ def read_seed(value: object) -> int:
 
 
 def _narrowing(scenario: Scenario, named: Sequence[ranges.Schedule], settings: Settings) -> list[overrides.Override]:
-    """Named schedules and fleets as changes to the scenario, so that results state it as it was used."""
+    """Turn named schedules and fleets into changes to the scenario, so that results state it as it was used."""
     changes, agvs, rows = [], settings.get("agvs"), settings.get("schedules") or ()
     if not scenario.is_pooled and any(map(ranges.is_of_a_pool, [rows] if isinstance(rows, str) else rows)):
         raise InputError(f"--schedule: one count of yard cranes is a pool's. {rules.NOT_POOLED}")

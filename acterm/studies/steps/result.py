@@ -132,7 +132,7 @@ def heading(planner: Planner, notes: Iterable[str], plan: PlanRecord | None = No
 
 
 def difference(after: float, before: float) -> float:
-    """after - before, and exactly 0 where only rounding separates them."""
+    """Subtract `before` from `after`, and give exactly 0 where only rounding separates them."""
     return after - before if abs(after - before) > 1e-11 * abs(before) else 0.0
 
 
