@@ -26,7 +26,7 @@ def estimated_pick(
     if not prices.berth and matched.excess(assessment, choices.smallest) <= 0:
         return Pick(choices.smallest)
     search = FleetSearch(assessment, choices, prices, start, estimate=assessment.formula(matched.pace))
-    return _picked(search, search.cheapest(matched.goal(assessment.question.level.goal())))
+    return _picked(search, search.cheapest(matched.goal(assessment.question.level.goal()), is_the_answer=False))
 
 
 def confirmed_pick(
@@ -37,7 +37,9 @@ def confirmed_pick(
     if may_serve and assessment.serves_the_vessels(choices.smallest):
         return Pick(choices.smallest)
     search = FleetSearch(assessment, choices, prices, start)
-    return _picked(search, search.cheapest(assessment.question.level.goal()))
+    goal, is_quick = assessment.question.level.goal(), assessment.evaluator.is_quick
+    # One year is a small part of the answer, so it gets the whole search only where that is quick.
+    return _picked(search, search.cheapest(goal, is_the_answer=is_quick))
 
 
 def _picked(search: FleetSearch, best: list[Plan]) -> Pick:

@@ -29,7 +29,6 @@ from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
 
 _FIRST_LAPS = 50_000  # For each plan of the first search. They know its mean hours to about half a per cent.
-_QUAY_SIZES = 6  # A small plan can rival a large one, so the search starts from so many numbers of quay cranes.
 
 InFull = Callable[[Sequence[Plan]], list[int]]
 """Simulates plans for printing, and gives the number of replications that each of them got."""
@@ -92,7 +91,7 @@ class CallSearch:
     def _by_formula(self, target: Target, every_size: bool) -> list[Plan]:
         """The formula's best plan; and with `every_size` its best for each of several numbers of quay cranes."""
         space = self.choices.space
-        sizes = space.counts[QUAY][:: ceil(len(space.counts[QUAY]) / _QUAY_SIZES)]
+        sizes = self.choices.quay_sizes
         spaces = [space, *(space.having(QUAY, [size]) for size in sizes if every_size and not space.named)]
         found = [
             plan

@@ -53,9 +53,7 @@ class FleetSearch:
 
     def cheapest(self, goal: Goal, keep: int = 1, *, is_the_answer: bool = True) -> list[Plan]:
         """Search for the `keep` cheapest plans that meet the goal. There may be fewer, or none."""
-        # With random arrivals no fleet keeps every promise, so 100% on time is not searched for beside the answer.
-        if is_the_answer or goal.most_miss > 0 or not self.evaluator.control:
-            self.tried = procedure.cheapest(self._problem(goal), keep, is_the_answer=is_the_answer).plans
+        self.tried = procedure.cheapest(self._problem(goal), keep, is_the_answer=is_the_answer).plans
         return self.best_so_far(goal, keep)
 
     def best_so_far(self, goal: Goal, keep: int = 1) -> list[Plan]:
@@ -125,11 +123,13 @@ class FleetSearch:
 
     @cached_property
     def _first_plans(self) -> Ints:
-        """The plan to start from and larger ones; or else, for each number of quay cranes, plans that supply them."""
+        """The plan to start from and larger ones; or else, for several numbers of quay cranes, plans to match."""
         if self.start:
-            plans = np.outer((1, *_HEADROOMS), self.start)
+            factors = (1, *_HEADROOMS)  # A yard's size often follows from its storage, and so is scaled on its own.
+            plans = np.array([(rest, yard, yard, rest) for rest in factors for yard in (1, rest)]) * self.start
         else:
-            busy, quay_cranes = ceilings.least_unit_hours(self.evaluator.work), self.choices.largest[:, QUAY]
+            busy = ceilings.least_unit_hours(self.evaluator.work)
+            quay_cranes = self.choices.quay_sizes
             shapes = [np.append(1.0, headroom * busy[1:CHARGERS] / busy[QUAY]) for headroom in _HEADROOMS]
             plans = np.vstack([np.outer(quay_cranes, shape) for shape in shapes])
         return self.choices.nearest(np.vstack([plans, self.choices.very_largest]))

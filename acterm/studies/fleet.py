@@ -126,7 +126,9 @@ def _choose(planner: FleetPlanner, outlook: Outlook) -> _Chosen:
     search = FleetSearch(planner.assessment, planner.choices, planner.prices, owned, progress)
     goals = {value: level.goal(value) for value in level.measure.levels_around(level.value)}
     for goal in (*goals.values(), Goal(np.inf)):
-        search.cheapest(goal, is_the_answer=False)
+        # Skip a target of 100% on time: with random arrivals no fleet reaches it.
+        if goal.most_miss or not planner.assessment.evaluator.control:
+            search.cheapest(goal, is_the_answer=False)
     best = search.cheapest(level.goal(), 1 + ALTERNATIVES)  # Last, so that it is held against all the other plans.
     subject = best[0] if best else search.best_effort()
     in_the_way = fleet_obstacles.of_the_yard(question, subject)

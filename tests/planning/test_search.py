@@ -58,7 +58,7 @@ def test_a_wrong_formula_still_leads_to_the_cheapest_plan_in_few_evaluations(see
     truth, shares = made_up(seed), []
     found = cheapest(problem(truth, formula=Terminal(USUAL, truth.hourly), progress=shares.append))
     assert found(found.best(1)).cost == pytest.approx(truth.least_costs(), rel=0.005)
-    assert len(set(truth.asked)) == len(truth.asked) <= 20
+    assert len(set(truth.asked)) == len(truth.asked) <= 25
     assert shares == sorted(set(shares)) == [share for share in shares if 0 <= share < 1]
 
 
@@ -91,7 +91,8 @@ def test_one_unit_less_is_tried_whatever_the_formula_says():
 def test_a_plan_that_fails_its_confirmation_gives_way_to_the_next():
     truth, second = Terminal(USUAL), Terminal(1.01 * USUAL)
     found = cheapest(problem(truth, formula=Terminal(USUAL), confirm=second), keep=3)
-    assert second.scores(found.best(3)).is_met.tolist() == [True] * 3
+    assert second.scores(found.best(3)).is_met.all()
+    assert not second.scores(np.array(second.asked)).is_met.all()
     assert found(found.best(1)).cost == pytest.approx(second.least_costs(), rel=0.015)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from acterm.arrays import Floats, Ints
 from acterm.terminal.plan import AGVS, QUAY, Plan, PlanSet
 
+_QUAY_SIZES = 7  # A small plan can rival a large one, and a search is quickest if it starts near the best.
 _CRANE_STEPS = np.array([(*steps, 0) for steps in product((-1, 0, 1), repeat=AGVS)])
 
 
@@ -32,6 +33,12 @@ class Choices:
         """The plan with the most units in all, as one row."""
         largest = self.largest
         return largest[[largest.sum(axis=1).argmax()]]
+
+    @property
+    def quay_sizes(self) -> list[int]:
+        """A few numbers of quay cranes to start a search from, spread from the fewest to the most."""
+        counts = self.space.counts[QUAY]
+        return sorted({counts[round(place) - 1] for place in np.geomspace(1, len(counts), _QUAY_SIZES).tolist()})
 
     @property
     def smallest(self) -> Plan:

@@ -12,7 +12,7 @@ from acterm.planning.search.scores import NEAR, ScoredPlans
 from acterm.terminal.plan import AGVS
 from acterm.terminal.plan_cache import codes, distinct, first_of_each_schedule
 
-_MOST_WALKED = 5  # Of one plan's neighbours. They cost about the same, so those with the most in hand are the best.
+_WALKED = 3  # For each centre, so many neighbours have their fleets searched: those with the most in hand.
 
 
 def descend(scored: ScoredPlans, choices: Choices, unit_prices: Floats, keep: int, also_up_to: float = 0.0) -> None:
@@ -30,16 +30,18 @@ def descend(scored: ScoredPlans, choices: Choices, unit_prices: Floats, keep: in
         scores = scored(neighbours := distinct(np.concatenate(around)))
         # To spare 1% in pace is to be able to save about 1% of the cost.
         order = np.argsort(scores.cost * np.exp(scores.excess.max(axis=1, initial=-1.0)), kind="stable")
-        _walk_fleets(scored, choices, neighbours[order[scores.is_met[order]][: _MOST_WALKED * len(centres)]])
+        _walk_fleets(scored, choices, neighbours[order[scores.is_met[order]][: _WALKED * len(centres)]])
     for best in scored.best(keep):  # The next-cheapest plans often differ from the best only in their vehicles.
         scored(choices.with_fleets_stepped(np.tile(best, (keep, 1)), np.arange(keep)))
 
 
 def _leaders_not_yet(searched: set[int], scored: ScoredPlans, count: int) -> Ints:
-    """The best plan of each of the `count` leading schedules whose neighbours have not been searched."""
+    """The best plan of each of the `count` leading schedules that are near the best, unless it has been searched."""
     ranked = scored.ranked()
     leaders = ranked[first_of_each_schedule(ranked)[:count]]
-    return leaders[[code not in searched for code in codes(leaders).tolist()]]
+    scores = scored(leaders)
+    near = leaders[: max(np.count_nonzero(scores.is_met & (scores.cost <= scores.cost[0] * (1 + NEAR))), 1)]
+    return near[[code not in searched for code in codes(near).tolist()]]
 
 
 def _neighbours(scored: ScoredPlans, choices: Choices, unit_prices: Floats, plan: Ints, most_cost: float) -> Ints:

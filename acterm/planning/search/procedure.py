@@ -43,7 +43,7 @@ class Problem(NamedTuple):
 def cheapest(problem: Problem, keep: int = 1, *, is_the_answer: bool = True) -> ScoredPlans:
     """Evaluate plans until the `keep` cheapest that meet the goal are known, and return all that were evaluated.
 
-    A search that is only weighed against the answer, such as for another service level, ends after step 2.
+    A search that is not itself the answer, such as for another service level, leaves out one unit less.
     """
     # 1. Find the best plan by the formula. Where plans are few, simply evaluate them all.
     by_formula = None
@@ -67,12 +67,12 @@ def cheapest(problem: Problem, keep: int = 1, *, is_the_answer: bool = True) -> 
             problem.progress(rounds / (rounds + 3))  # Nobody knows how many rounds it will take.
             evaluated(plans)
             rounds += 1
-        if not is_the_answer:
-            return evaluated
 
         # 3. Try one unit less of each kind, until none is better. If no plan meets the goal, try the largest.
-        best = evaluated.best(keep)
-        others = problem.choices.with_one_less(best[0]) if len(best) else problem.choices.very_largest
+        if not len(best := evaluated.best(keep)):
+            others = problem.choices.very_largest
+        else:
+            others = problem.choices.with_one_less(best[0]) if is_the_answer else best
         if len(evaluated.unknown(others)):
             evaluated(others)
             continue
