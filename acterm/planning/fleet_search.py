@@ -21,8 +21,8 @@ from acterm.terminal import ceilings
 from acterm.terminal.plan import CHARGERS, QUAY, Plan
 
 _LAPS_AN_ARRIVAL = 5  # The formula takes as long for one arrival as the simulation does for so many laps.
-_LAPS_A_PLAN = 300  # The same for what each plan takes, however few the calls.
-_PLANS_TO_PROVE = 3000  # So many are all tried however long the list, where that proves the answer.
+_ARRIVALS_FOR_EVERY_PLAN = 600_000  # With a quick evaluator. Without numba they take some twenty seconds.
+_PLANS_TO_PROVE = (3000, 50_000)  # Where trying every plan is a proof, the limit on plans stays in this range.
 _HEADROOMS = (1.1, 1.5, 2.5)  # Times the equipment that seems just enough: the plans that a search starts with.
 _STEEPNESS = 8  # Work that is 1% slower makes about so many per cent more late calls, or more waiting.
 _NEARLY = 1.05  # Times the best service there is: a best effort need not pay for the last few per cent.
@@ -115,11 +115,14 @@ class FleetSearch:
     @cached_property
     def _budget(self) -> Budget:
         evaluator, traffic = self.evaluator, self.evaluator.traffic
+        if evaluator.is_quick:
+            most_plans = _ARRIVALS_FOR_EVERY_PLAN / traffic.arrival.size
+            if not self.assessment.is_random:
+                most_plans = float(np.clip(most_plans, *_PLANS_TO_PROVE))
+            return Budget(LAPS_FOR_EVERY_PLAN / most_plans)
         laps = traffic.laps.sum() * traffic.replications if evaluator.simulates else 0.0
-        laps += _LAPS_A_PLAN + _LAPS_AN_ARRIVAL * (evaluator.control or evaluator).traffic.arrival.size
-        if not self.assessment.is_random:
-            laps = min(laps, LAPS_FOR_EVERY_PLAN / _PLANS_TO_PROVE)
-        return Budget(laps, traffic.replications)
+        arrivals = evaluator.control.traffic.arrival.size if evaluator.control else 0
+        return Budget(laps + _LAPS_AN_ARRIVAL * arrivals, traffic.replications)
 
     @cached_property
     def _first_plans(self) -> Ints:

@@ -7,7 +7,7 @@ import pytest
 
 import acterm
 from acterm.berths import formula
-from acterm.berths.rates import Rates
+from acterm.berths.rates import Rates, RateStore
 from acterm.berths.service import Totals
 from acterm.berths.speeds import side_by_side, yard_use
 from acterm.simulation import threads
@@ -79,16 +79,16 @@ def test_two_like_vessels_side_by_side_each_have_half_the_terminal(agvs):
 
 
 def test_rates_that_are_shared_between_volumes_give_the_figures_of_new_ones():
-    def rates(trucks, like=None):
+    def rates(trucks, store=None):
         scenario = acterm.load_scenario("berth-plan", {"import_yard_cranes.other_moves": f"{trucks}/h"})
-        return Rates(model_for(Work.of(scenario), "buzen"), [4, 4, 4, 12], like)
+        return Rates(model_for(Work.of(scenario), "buzen"), [4, 4, 4, 12], store)
 
     def left(rates, plans):
         return formula.timetables(rates, random_traffic(0), plans, lambda share: None).left
 
-    quiet = rates(5)
-    before = left(quiet, PLANS[1:3])
-    shared, new = left(rates(40, quiet), PLANS), left(rates(40), PLANS)
+    store = RateStore()
+    before = left(rates(5, store), PLANS[1:3])
+    shared, new = left(rates(40, store), PLANS), left(rates(40), PLANS)
     assert shared == pytest.approx(new, rel=1e-12)
     assert shared[1:3].sum() > before.sum()
 

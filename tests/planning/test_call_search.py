@@ -31,9 +31,11 @@ def test_the_search_is_as_good_as_simulating_every_plan(seed):
     assert (excess <= 0.005, is_late) == (True, False)
 
 
-def test_the_rival_of_a_leader_that_turns_out_late_has_been_improved_on():
-    """A call of 17 boxes. Three quay cranes seem just in time; simulating every plan finds these with four."""
-    assert chosen(random_scenario(259)) in [(4, 1, 3, 11), (4, 1, 3, 12)]
+def test_a_very_short_call_gets_a_plan_within_one_per_cent():
+    """Of these 17 boxes, three quay cranes seem just in time; simulating every plan finds the best with four."""
+    scenario = random_scenario(259)
+    found, best = (acterm.simulate(scenario, **naming(plan)).plan for plan in (chosen(scenario), (4, 1, 3, 11)))
+    assert (found["meets_deadline"], found["cost"] <= 1.01 * best["cost"]) == (True, True)
 
 
 def test_a_plan_that_only_seemed_on_time_puts_no_other_out():

@@ -107,7 +107,7 @@ def test_few_plans_are_all_evaluated():
     found = cheapest(problem(truth, choices=few, formula=Terminal(USUAL[::-1]), progress=shares.append), keep=3)
     assert len(truth.asked) == 32
     assert found(found.best(3)).cost == pytest.approx(truth.least_costs(3, few.every()))
-    assert 0 < min(shares) < max(shares) < 1
+    assert 0 == min(shares) < max(shares) < 1
 
 
 @pytest.mark.parametrize("named", [(), ((3, 6, 6), (8, 5, 5), (5, 6, 7))])

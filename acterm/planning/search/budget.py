@@ -19,7 +19,7 @@ class Budget(NamedTuple):
 
     def covers(self, plans: int) -> bool:
         """Whether so many plans can all be evaluated."""
-        return plans * self.laps <= LAPS_FOR_EVERY_PLAN
+        return plans <= round(LAPS_FOR_EVERY_PLAN / self.laps)
 
     def least_saving(self, is_the_answer: bool) -> float:
         """The share of the cost that an evaluation must be expected to save."""

@@ -46,6 +46,7 @@ def cheapest(problem: Problem, keep: int = 1, *, is_the_answer: bool = True) -> 
     A search that is not itself the answer, such as for another service level, leaves out one unit less.
     """
     # 1. Find the best plan by the formula. Where plans are few, simply evaluate them all.
+    problem.progress(0.0)
     by_formula = None
     if is_the_answer and problem.budget.covers(problem.choices.size):
         evaluated = _every_plan(problem)
@@ -64,9 +65,9 @@ def cheapest(problem: Problem, keep: int = 1, *, is_the_answer: bool = True) -> 
         while by_formula and rounds < MOST_ROUNDS:
             if not len(plans := _promising(problem, by_formula, evaluated, keep, least_saving)):
                 break
-            problem.progress(rounds / (rounds + 3))  # Nobody knows how many rounds it will take.
             evaluated(plans)
             rounds += 1
+            problem.progress(rounds / (rounds + 3))  # Nobody knows how many rounds it will take.
 
         # 3. Try one unit less of each kind, until none is better. If no plan meets the goal, try the largest.
         if not len(best := evaluated.best(keep)):
