@@ -17,7 +17,7 @@ from acterm.simulation.statistics import margin95
 from acterm.terminal.models import model_for
 from acterm.terminal.plan import AGVS, EQUIPMENT, QUAY, Plan
 from acterm.terminal.pricing import costed_columns
-from acterm.terminal.traffic import A_MOMENT, Timetable, Traffic, cranes_at_work, most_at_once
+from acterm.terminal.traffic import A_MOMENT, Timetable, cranes_at_work, most_at_once
 from acterm.terminal.usage import Usage
 from acterm.terminal.work import Work
 
@@ -161,8 +161,8 @@ def _other_wait_minutes(evaluator: Evaluator, plan: Plan, times: Timetable) -> f
 
 def _busy_shares(evaluator: Evaluator, usage: Usage, means: Totals, plan: Plan, times: Timetable) -> dict[str, Any]:
     """How busy the berths and the equipment are, and how fast the vessels are worked."""
-    traffic: Traffic = evaluator.traffic
-    work, has_boxes = evaluator.work, traffic.takes > 0
+    traffic, work = evaluator.traffic, evaluator.work
+    has_boxes = traffic.takes > 0
     berths = traffic.berths or max(1, *map(most_at_once, times.berthed, times.left))
     steps = (cranes_at_work(traffic, plan.quay_cranes, times, run) for run in range(traffic.replications))
     at_vessels = float(np.mean([np.diff(moments) @ cranes[:-1] for moments, cranes in steps]))

@@ -97,7 +97,9 @@ class FleetSearch:
         return bool(self.assessment.is_random and level and goal[1:] == level[1:] and goal.most_miss <= level.most_miss)
 
     def _problem(self, goal: Goal) -> procedure.Problem:
+        """Tell the search how to score this list's plans for a goal."""
         is_quick = self.evaluator.is_quick
+        task = "Simulating likely plans" if self.evaluator.simulates else "Searching plans"
         return procedure.Problem(
             choices=self.choices,
             unit_prices=self.prices.unit_prices,
@@ -107,9 +109,7 @@ class FleetSearch:
             evaluate=partial(self._scores, self.evaluator, goal),
             formula=None if is_quick else partial(self._scores, self._formula, goal),
             confirm=self._confirmation if self._has_to_meet_the_level(goal) else None,
-            progress=partial(
-                self.progress, "Simulating likely plans" if self.evaluator.simulates else "Searching plans"
-            ),
+            progress=partial(self.progress, task),
         )
 
     @cached_property
@@ -135,7 +135,7 @@ class FleetSearch:
             quay_cranes = self.choices.quay_sizes
             shapes = [np.append(1.0, headroom * busy[1:CHARGERS] / busy[QUAY]) for headroom in _HEADROOMS]
             plans = np.vstack([np.outer(quay_cranes, shape) for shape in shapes])
-        return self.choices.nearest(np.vstack([plans, self.choices.very_largest]))
+        return self.choices.nearest(plans)
 
     @cached_property
     def _formula(self) -> Evaluator:
@@ -150,15 +150,15 @@ class FleetSearch:
         scores = self._scores(self.evaluator, self._level, plans)
         in_doubt = np.array([self.assessment.needs_confirming(Plan(*row)) for row in plans.tolist()])
         if in_doubt.any():
-            scores.excess[in_doubt] = self._scores(
-                self.assessment.second_evaluator, self._level, plans[in_doubt]
-            ).excess
+            second = self._scores(self.assessment.second_evaluator, self._level, plans[in_doubt])
+            scores.excess[in_doubt] = second.excess
         return scores
 
     def _scores(self, evaluator: Evaluator, goal: Goal, plans: Ints) -> Scores:
+        """Score plans, with each excess as a change of pace whose sign is the goal's own verdict."""
         outcomes = evaluator.outcomes(plans)
         shares = goal.shares_over(outcomes)
-        excess = np.log1p(np.maximum(shares, -0.9))
+        excess = np.log1p(np.maximum(shares, -0.9))  # A limit that does not apply has -1, and no logarithm.
         if goal.most_miss < np.inf and evaluator.measure is not MEAN_STAY:
             excess[:, 0] = _as_a_change_of_pace(evaluator, goal, plans, outcomes)
         is_kept = shares <= ROUNDING

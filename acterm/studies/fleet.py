@@ -131,6 +131,9 @@ def _choose(planner: FleetPlanner, outlook: Outlook) -> _Chosen:
             search.cheapest(goal, is_the_answer=False)
     best = search.cheapest(level.goal(), 1 + ALTERNATIVES)  # Last, so that it is held against all the other plans.
     subject = best[0] if best else search.best_effort()
+    if not best and search.best_so_far(level.goal()):  # The search for a best effort has come upon a plan that serves.
+        best = search.cheapest(level.goal(), 1 + ALTERNATIVES)
+        subject = best[0]
     in_the_way = fleet_obstacles.of_the_yard(question, subject)
     if not best:
         serviceable = search.most_serviceable()

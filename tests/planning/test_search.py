@@ -102,6 +102,14 @@ def test_out_of_reach_the_plan_that_misses_least_comes_first(formula):
     assert (len(found.best(1)), found.ranked()[0].tolist()) == (0, [8, 12, 12, 60])
 
 
+def test_a_goal_that_only_a_middling_number_of_quay_cranes_meets_is_found():
+    def score(plans):
+        hours = np.where(plans[:, 0] == 5, 12 - plans[:, 1:].sum(axis=1) / 40, 11)
+        return Scores(plans @ PRICES, np.log(hours[:, None] / 10), hours[:, None])
+
+    assert cheapest(problem(score, start=(1, 1, 1, 1))).best(1).tolist() == [[5, 12, 8, 60]]
+
+
 def test_few_plans_are_all_evaluated():
     few, truth, shares = Choices(PlanSet(((4, 5), (5, 6), (5, 6), (20, 25, 30, 35)))), Terminal(USUAL), []
     found = cheapest(problem(truth, choices=few, formula=Terminal(USUAL[::-1]), progress=shares.append), keep=3)

@@ -164,8 +164,7 @@ def figures(name):
     if name != "large-terminal":
         moved = acterm.sensitivity(scenario)
         found["sweep_costs"] = [plan["cost"] for plan in acterm.sweep(scenario, agvs="4..16:6").plans]
-        exact = [effect for effect in moved.effects if effect["low"]["method"] != "simulation"]
-        found["swings"] = {effect["key"]: effect["swing"] for effect in exact}
+        found["swings"] = {effect["key"]: effect["swing"] for effect in moved.effects}
         found["stable"] = {key: [each["low"], each["high"]] for key, each in moved.stable_ranges.items()}
     return {path: value for path, value in leaves(found) if isinstance(value, int | float)}
 

@@ -20,6 +20,8 @@ def descend(scored: ScoredPlans, choices: Choices, unit_prices: Floats, keep: in
 
     Plans that meet the goal for more than those, `also_up_to` a given cost, are sought too.
     """
+    if not len(scored.best(1)):  # More quay cranes can serve worse, so the most of all else is tried with each number.
+        scored(choices.largest)
     searched: set[int] = set()
     while len(centres := _leaders_not_yet(searched, scored, keep)):
         searched.update(codes(centres).tolist())

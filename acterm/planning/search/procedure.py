@@ -70,11 +70,9 @@ def cheapest(problem: Problem, keep: int = 1, *, is_the_answer: bool = True) -> 
             problem.progress(rounds / (rounds + 3))  # Nobody knows how many rounds it will take.
 
         # 3. Try one unit less of each kind, until none is better. If no plan meets the goal, try the largest.
-        if not len(best := evaluated.best(keep)):
-            others = problem.choices.very_largest
-        else:
-            others = problem.choices.with_one_less(best[0]) if is_the_answer else best
-        if len(evaluated.unknown(others)):
+        best = evaluated.best(keep)
+        others = problem.choices.with_one_less(best[0]) if len(best) else problem.choices.very_largest
+        if (is_the_answer or not len(best)) and len(evaluated.unknown(others)):
             evaluated(others)
             continue
 
