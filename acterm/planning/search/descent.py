@@ -9,7 +9,7 @@ import numpy as np
 from acterm.arrays import Floats, Ints
 from acterm.planning.search.choices import Choices
 from acterm.planning.search.scores import NEAR, ScoredPlans
-from acterm.terminal.plan import AGVS
+from acterm.terminal.plan import AGVS, QUAY
 from acterm.terminal.plan_cache import codes, distinct, first_of_each_schedule
 
 _WALKED = 3  # For each centre, so many neighbours have their fleets searched: those with the most in hand.
@@ -53,10 +53,22 @@ def _neighbours(scored: ScoredPlans, choices: Choices, unit_prices: Floats, plan
     """
     cost, neighbours = scored(plan[None]).cost[0], choices.with_other_cranes(plan)
     growth = most_cost / cost if cost and most_cost < np.inf else 1 + NEAR
-    left_for_vehicles = growth * (plan @ unit_prices) - neighbours[:, :AGVS] @ unit_prices[:AGVS]
+    spending = growth * (plan @ unit_prices)
+    neighbours = np.vstack([neighbours, _traded_for_quay_cranes(choices, unit_prices, plan, neighbours, spending)])
+    left_for_vehicles = spending - neighbours[:, :AGVS] @ unit_prices[:AGVS]
     affordable = left_for_vehicles / unit_prices[AGVS] if unit_prices[AGVS] else np.inf
     fleets = np.clip(np.full(len(neighbours), affordable), plan[AGVS] if most_cost == np.inf else 0, 2 * plan[AGVS])
     return choices.with_fleets(neighbours, fleets)
+
+
+def _traded_for_quay_cranes(choices: Choices, unit_prices: Floats, plan: Ints, around: Ints, spending: float) -> Ints:
+    """The plan with each number of quay cranes `around` it, and with all else scaled to keep to the `spending`.
+
+    A quay crane costs as much as several yard cranes, so one step in each kind does not reach these plans.
+    """
+    quay_cranes, rest = np.unique(around[:, QUAY]), plan[1:] @ unit_prices[1:]
+    factors = (spending - quay_cranes * unit_prices[QUAY]) / rest if rest else np.ones(len(quay_cranes))
+    return choices.nearest(np.column_stack([quay_cranes, np.floor(np.outer(factors, plan[1:]))]))
 
 
 def _walk_fleets(scored: ScoredPlans, choices: Choices, plans: Ints) -> Ints:
