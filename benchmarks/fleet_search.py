@@ -54,10 +54,13 @@ def excess_costs(changes, seed, only_near=False):
         meeting = np.flatnonzero(level.goal(value).is_met(outcomes))
         ranked = meeting[np.argsort(costs[meeting])]
         best = next((row for row in ranked if value < level.value or assessment.serves(Plan(*plans[row]))), None)
-        return np.nan if best is None else (found["cost"] if found else np.inf) / costs[best] - 1
+        if best is None or not (value or result.plan):  # With no answer, the cheapest plan of all may not be printed.
+            return np.nan
+        return (found["cost"] if found else np.inf) / costs[best] - 1
 
-    others = [each for each in result.service_levels if each["level"] != level.value and not only_near]
-    return [excess(result.plan, level.value), *(excess(each["plan"], each["level"]) for each in others)]
+    others = [(each["plan"], each["level"]) for each in result.service_levels if each["level"] != level.value]
+    others.append((result.without_service_level or result.plan, 0.0))
+    return [excess(result.plan, level.value), *(excess(*each) for each in others if not only_near)]
 
 
 def _row(label, excesses):
@@ -75,9 +78,8 @@ def _row(label, excesses):
 def rows():
     yield _row("by formula, against all 215,040 plans", [excess_costs(by_formula(seed), seed) for seed in range(8)])
     few = [excess_costs(simulated(seed) | FEW_PLANS, seed) for seed in range(8)]
-    yield _row("simulated, against all 704 plans", few)
-    few = [excess_costs(simulated(seed) | FEW_PLANS | SPREAD, seed) for seed in range(8, 14)]
-    yield _row("the same with a spread", few)
+    few += [excess_costs(simulated(seed) | FEW_PLANS | SPREAD, seed) for seed in range(8, 14)]
+    yield _row("simulated, six of them with a spread, against all 704 plans", few)
     many = [
         excess_costs(simulated(seed) | (SPREAD if seed > 17 else {}), seed, only_near=True) for seed in range(14, 20)
     ]

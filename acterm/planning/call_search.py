@@ -29,6 +29,7 @@ from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
 
 _FIRST_LAPS = 50_000  # For each plan of the first search. They know its mean hours to about half a per cent.
+_FORMULA_ERROR = 0.03  # The rough formula is usually off in one call's hours by about this share.
 
 InFull = Callable[[Sequence[Plan]], list[int]]
 """Simulates plans for printing, and gives the number of replications that each of them got."""
@@ -72,6 +73,7 @@ class CallSearch:
             already_evaluated=starts,
             evaluate=partial(self._simulated_scores, self.rough, partial(self._roughly, count), target),
             formula=formula,
+            formula_error=_FORMULA_ERROR,
             progress=lambda share: progress(share / 2),
         )
         roughly = procedure.cheapest(first, keep, is_the_answer=False)
@@ -82,7 +84,7 @@ class CallSearch:
             starts=roughly.plans,
             already_evaluated=leader,
             evaluate=partial(self._simulated_scores, self.printed, self.in_full, target),
-            formula=CorrectedFormula(formula, roughly),
+            formula=CorrectedFormula(formula, roughly, _FORMULA_ERROR),
             progress=lambda share: progress((1 + share) / 2),
         )
         found = procedure.cheapest(second, keep, is_the_answer=not start)

@@ -24,6 +24,7 @@ _LAPS_AN_ARRIVAL = 5  # The formula takes as long for one arrival as the simulat
 _ARRIVALS_FOR_EVERY_PLAN = 600_000  # With a quick evaluator. Without numba they take some twenty seconds.
 _PLANS_TO_PROVE = (3000, 50_000)  # Where trying every plan is a proof, the limit on plans stays in this range.
 _HEADROOMS = (1.1, 1.5, 2.5)  # Times the equipment that seems just enough: the plans that a search starts with.
+_FORMULA_ERROR = 0.08  # A queue of vessels magnifies the few per cent by which the formula's rates are off.
 _STEEPNESS = 8  # Work that is 1% slower makes about so many per cent more late calls, or more waiting.
 _NEARLY = 1.05  # Times the best service there is: a best effort need not pay for the last few per cent.
 
@@ -108,6 +109,7 @@ class FleetSearch:
             already_evaluated=self.tried,
             evaluate=partial(self._scores, self.evaluator, goal),
             formula=None if is_quick else partial(self._scores, self._formula, goal),
+            formula_error=_FORMULA_ERROR,
             confirm=self._confirmation if self._has_to_meet_the_level(goal) else None,
             progress=partial(self.progress, task),
         )

@@ -40,7 +40,9 @@ def made_up(seed):
 
 
 def problem(evaluate, start=(4, 6, 6, 30), choices=CHOICES, budget=SLOW, **more):
-    return Problem(choices, PRICES, budget, choices.nearest(np.array([start])), NO_PLANS, evaluate, **more)
+    return Problem(
+        choices, PRICES, budget, choices.nearest(np.array([start])), NO_PLANS, evaluate, formula_error=0.04, **more
+    )
 
 
 @pytest.mark.parametrize("start", [(1, 1, 1, 1), (8, 12, 12, 60), (2, 12, 3, 50)])
@@ -131,7 +133,7 @@ def test_only_choices_are_evaluated_and_each_gang_has_a_vehicle(named):
 
 def test_the_corrected_formula_is_right_for_simulated_plans_and_less_sure_further_off():
     truth, plans = Terminal([15, 9, 14, 60], 50), np.array([[4, 6, 6, 30], [4, 6, 6, 36], [5, 7, 6, 30], [4, 5, 7, 28]])
-    corrected = CorrectedFormula(Terminal(USUAL, 50), ScoredPlans(truth, plans))
+    corrected = CorrectedFormula(Terminal(USUAL, 50), ScoredPlans(truth, plans), 0.04)
     asked = np.array([*plans, [4, 6, 6, 33], [8, 3, 9, 50]])
     (scores, _, doubts), true = corrected.forecast(asked), truth.scores(asked)
     assert scores.excess[:5] == pytest.approx(true.excess[:5], abs=0.002)

@@ -14,7 +14,6 @@ from acterm.arrays import Floats, Ints
 from acterm.planning.search.scores import Score, ScoredPlans, Scores
 
 _NEAREST = 20  # Simulated plans that correct the formula. Those further from the best would bend it for no gain.
-_USUAL_ERROR = 0.04  # By about this share the formula's error in hours differs between two quite unlike plans.
 _SMOOTHNESS = 1.5  # Between a random walk's 1 and a smooth curve's 2, since calls turn late in steps.
 _CHANCE = 0.003  # The share of an error's variance that is a simulation's own chance, and tells nothing of other plans.
 _PACE_WEIGHT = 3  # Plans that differ by 1% in pace are as unlike as plans that differ by so many per cent in a count.
@@ -42,9 +41,12 @@ class Forecast(NamedTuple):
 
 
 class CorrectedFormula:
-    """Scores plans by the `formula`, corrected by the `simulated` plans that are nearest to the best of them."""
+    """Scores plans by the `formula`, corrected by the `simulated` plans that are nearest to the best of them.
 
-    def __init__(self, formula: Score, simulated: ScoredPlans) -> None:
+    Until those tell better, the formula's error in pace is taken to differ by the `usual_error` between unlike plans.
+    """
+
+    def __init__(self, formula: Score, simulated: ScoredPlans, usual_error: float) -> None:
         self._formula = formula
         plans = simulated.ranked()
         points = _points(plans, formula(plans))
@@ -57,7 +59,7 @@ class CorrectedFormula:
         # The doubt follows from how far the nearest errors are from what the others would have predicted of them.
         # The usual error is not assumed of the cost, which often does not depend on the hours at all.
         surprises = (self._weights**2 / np.diag(self._inverse)[:, None])[: _NEAREST // 2]
-        usual = np.where(np.arange(errors.shape[1]) > 0, _USUAL_ERROR, 0.0)
+        usual = np.where(np.arange(errors.shape[1]) > 0, usual_error, 0.0)
         self._scale = np.sqrt((usual**2 + surprises.sum(axis=0)) / len(surprises))
 
     def __call__(self, plans: Ints) -> Scores:

@@ -53,7 +53,7 @@ def _neighbours(scored: ScoredPlans, choices: Choices, unit_prices: Floats, plan
     """
     cost, neighbours = scored(plan[None]).cost[0], choices.with_other_cranes(plan)
     growth = most_cost / cost if cost and most_cost < np.inf else 1 + NEAR
-    spending = growth * (plan @ unit_prices)
+    spending = float(growth * (plan @ unit_prices))
     neighbours = np.vstack([neighbours, _traded_for_quay_cranes(choices, unit_prices, plan, neighbours, spending)])
     left_for_vehicles = spending - neighbours[:, :AGVS] @ unit_prices[:AGVS]
     affordable = left_for_vehicles / unit_prices[AGVS] if unit_prices[AGVS] else np.inf

@@ -24,9 +24,10 @@ _LEADERS = 2  # Whole units make the cost jagged, so a descent looks around the 
 class Problem(NamedTuple):
     """What a search is given.
 
-    `evaluate` scores plans in full, and has `already_evaluated` some. `formula` is a quick guess at it, and None where
-    `evaluate` is quick itself. `confirm` scores plans on other random numbers, where chance has a part. The search
-    begins at the `starts`. `unit_prices` need only be in the right proportion to each other.
+    `evaluate` scores plans in full, and has `already_evaluated` some. `formula` is a quick guess at it, which is
+    usually off in pace by the share `formula_error`; it is None where `evaluate` is quick itself. `confirm` scores
+    plans on other random numbers, where chance has a part. The search begins at the `starts`. `unit_prices` need only
+    be in the right proportion to each other.
     """
 
     choices: Choices
@@ -36,6 +37,7 @@ class Problem(NamedTuple):
     already_evaluated: Ints
     evaluate: Score
     formula: Score | None = None
+    formula_error: float = 0.0
     confirm: Score | None = None
     progress: Callable[[float], None] = unheard
 
@@ -95,7 +97,7 @@ def _promising(
     problem: Problem, by_formula: ScoredPlans, evaluated: ScoredPlans, keep: int, least_saving: float
 ) -> Ints:
     """Choose the plans to evaluate next: those that are expected to save the most, and at least this share."""
-    corrected = CorrectedFormula(by_formula, evaluated)
+    corrected = CorrectedFormula(by_formula, evaluated, problem.formula_error)
     likely, at_best = corrected(by_formula.plans), corrected.hopefully(by_formula.plans)
     likeliest = np.lexsort((likely.cost, likely.shortfall))[0]
     to_beat: float = min(evaluated.cost_to_beat(keep), float(likely.cost[likeliest]) * (1 + NEAR))
