@@ -49,7 +49,8 @@ def _leaders_not_yet(searched: set[int], scored: ScoredPlans, count: int) -> Int
 def _neighbours(scored: ScoredPlans, choices: Choices, unit_prices: Floats, plan: Ints, most_cost: float) -> Ints:
     """The schedules around a plan, each with the largest fleet that is likely to keep it within `most_cost`.
 
-    While no plan meets the goal there is no such cost, and they may spend a little more than this plan does.
+    While no plan meets the goal there is no such cost, and they may spend a little more than this plan does. The plan
+    as a whole, scaled by a quay crane either way, is a neighbour too.
     """
     cost, neighbours = scored(plan[None]).cost[0], choices.with_other_cranes(plan)
     growth = most_cost / cost if cost and most_cost < np.inf else 1 + NEAR
@@ -58,7 +59,9 @@ def _neighbours(scored: ScoredPlans, choices: Choices, unit_prices: Floats, plan
     left_for_vehicles = spending - neighbours[:, :AGVS] @ unit_prices[:AGVS]
     affordable = left_for_vehicles / unit_prices[AGVS] if unit_prices[AGVS] else np.inf
     fleets = np.clip(np.full(len(neighbours), affordable), plan[AGVS] if most_cost == np.inf else 0, 2 * plan[AGVS])
-    return choices.with_fleets(neighbours, fleets)
+    # Where the goal does not bind, the cost is least along a ridge of plans that differ only in scale.
+    scaled = choices.nearest(np.rint(np.outer(np.unique(neighbours[:, QUAY]) / plan[QUAY], plan)))
+    return np.vstack([choices.with_fleets(neighbours, fleets), scaled])
 
 
 def _traded_for_quay_cranes(choices: Choices, unit_prices: Floats, plan: Ints, around: Ints, spending: float) -> Ints:
