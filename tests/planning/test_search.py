@@ -83,6 +83,13 @@ def test_slower_evaluations_are_made_less_often():
     assert counts[0] > 1.5 * counts[1]
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_however_slow_the_evaluations_the_answer_is_within_one_per_cent(seed):
+    truth = made_up(seed)
+    found = cheapest(problem(truth, formula=Terminal(USUAL, truth.hourly), budget=Budget(1e10, 8)))
+    assert found(found.best(1)).cost == pytest.approx(truth.least_costs(), rel=0.01)
+
+
 def test_one_unit_less_is_tried_whatever_the_formula_says():
     """The export cranes do nothing, but the formula takes them for the tightest group."""
     truth = Terminal([12, 12, 0, 70])

@@ -97,3 +97,9 @@ def test_the_fastest_plan_is_no_slower_than_any_that_is_shown():
     for seed in range(4):
         result = acterm.solve(steady(workload={"imports": 5, "exports": 5}), seed=seed, replications=5)
         assert result.fastest["hours"] <= min(plan["hours"] for plan in (*result.frontier, *result.alternatives))
+
+
+def test_progress_stays_between_nothing_and_all():
+    shares = []
+    acterm.solve(steady(), replications=8, progress=lambda label, share: shares.append(share))
+    assert 0 == min(shares) < max(shares) <= 1
