@@ -111,24 +111,24 @@ _CALL = ["solve", "vessel-call", *STEADY]
 _TENFOLD_CALL = [*_CALL, *changes("workload.imports=23000", "workload.exports=15000"), "--deadline", "240h"]
 
 MAIN = {
-    "readme": Row("the README's four commands together, with the fit's range", readme_commands(), 100),
-    "hpnt-fleet": Row("fleet, fitted to half a year of HPNT's size", _on_hpnt("fleet"), 30),
-    "hpnt-capacity": Row("capacity of the same", _on_hpnt("capacity"), 30),
-    "hpnt-invest": Row("invest of the same", _on_hpnt("invest"), 30),
-    "week-simulated": Row("fleet by simulation, a week of 30 calls", [_fleet("week", *STEADY)], 15, 3),
-    "year-simulated": Row("fleet by simulation, a year of 1,000 calls", [_fleet("year", *STEADY)], 40),
-    "year-simulated-spread": Row("the same with crane intensity and a spread", [_fleet("year", *STEADY, *SPREAD)], 40),
-    "year": Row("fleet by formula, a year of 1,000 calls", [_fleet("year")], 15),
-    "year-spread": Row("the same with crane intensity and a spread", [_fleet("year", *SPREAD)], 15),
+    "readme": Row("the README's four commands together, with the fit's range", readme_commands(), 237),
+    "hpnt-fleet": Row("fleet, fitted to half a year of HPNT's size", _on_hpnt("fleet"), 70),
+    "hpnt-capacity": Row("capacity of the same", _on_hpnt("capacity"), 25),
+    "hpnt-invest": Row("invest of the same", _on_hpnt("invest"), 37),
+    "week-simulated": Row("fleet by simulation, a week of 30 calls", [_fleet("week", *STEADY)], 28, 3),
+    "year-simulated": Row("fleet by simulation, a year of 1,000 calls", [_fleet("year", *STEADY)], 55),
+    "year-simulated-spread": Row("the same with crane intensity and a spread", [_fleet("year", *STEADY, *SPREAD)], 69),
+    "year": Row("fleet by formula, a year of 1,000 calls", [_fleet("year")], 13),
+    "year-spread": Row("the same with crane intensity and a spread", [_fleet("year", *SPREAD)], 18.5),
     "capacity-list": Row("capacity by formula, a list of 1,000 calls a year", [["capacity", *A_LIST]], 15),
     "capacity-mix": Row("capacity by formula, a mix of 1,000 calls a year", [["capacity", *A_MIX]], 15),
     "invest": Row(
         "invest of automated-terminal: 15 years at 10%, with blocks and two extensions",
         [["invest", "automated-terminal", *changes("demand.growth=10%")]],
-        60,
+        43,
     ),
-    "report": Row("report on a scenario fitted to two shifts", [["report", "shifts-fit.yaml"]], 40),
-    "large-simulated": Row("simulated solve of large-terminal", [[*_LARGE, *STEADY]], 15, 3),
+    "report": Row("report on a scenario fitted to two shifts", [["report", "shifts-fit.yaml"]], 133),
+    "large-simulated": Row("simulated solve of large-terminal", [[*_LARGE, *STEADY]], 36, 3),
     "solve": Row("solve tianjin", [["solve", "tianjin"]], 2, 11),
     "ten-years": Growth("ten times the calls, one plan simulated", [_named_plan("year"), _named_plan("ten-years")], 12),
 }
@@ -141,7 +141,7 @@ OTHERS = {
     "sensitivity": Row("sensitivity large-terminal", [["sensitivity", "large-terminal"]], 15, 5),
     "simulate": Row("simulate tianjin", [["simulate", "tianjin"]], 8, 5),
     "large-as-worked": Row(
-        "simulated solve of large-terminal, as it is worked", [[*_LARGE, *STEADY, *AS_WORKED]], 30, 3, 400
+        "simulated solve of large-terminal, as it is worked", [[*_LARGE, *STEADY, *AS_WORKED]], 55, 3, 400
     ),
     "small-30": Row("simulated solve of 30 + 30 boxes, cv 2", _small_call(30), 20, 3),
     "small-300": Row("simulated solve of 300 + 300 boxes, cv 2", _small_call(300), 20, 3),

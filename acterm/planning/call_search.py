@@ -15,7 +15,6 @@ import numpy as np
 
 from acterm.arrays import Floats, Ints
 from acterm.planning import branch_and_bound
-from acterm.planning.planner import ALTERNATIVES
 from acterm.planning.search import procedure
 from acterm.planning.search.budget import Budget
 from acterm.planning.search.choices import Choices
@@ -77,8 +76,7 @@ class CallSearch:
             formula_error=_FORMULA_ERROR,
             progress=lambda share: progress(share / 2),
         )
-        # With no good plan known, the first search looks for alternatives too: the formula may rank them wrongly.
-        roughly = procedure.cheapest(first, keep if start else 1 + ALTERNATIVES, is_the_answer=False)
+        roughly = procedure.cheapest(first, keep, is_the_answer=False)
         leader = roughly.ranked()[:1]
         (count,) = self.in_full(_plans(leader))
         second = first._replace(

@@ -7,7 +7,7 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.planning.call_search import CallSearch
-from acterm.planning.planner import Options, Planner, Shortlist
+from acterm.planning.planner import ALTERNATIVES, Options, Planner, Shortlist
 from acterm.scenario.model import Scenario
 from acterm.scenario.ranges import MOST
 from acterm.scenario.spellings import Method
@@ -147,9 +147,11 @@ class SimulatedPlanner(Planner):
     def choose(self, keep: int, start: Sequence[Plan] = ()) -> Shortlist:
         if not self.target.is_charged_in_time:
             return Shortlist([])
-        best, tried = self._search.cheapest(self.target, keep, start, self.progress("Simulating likely plans"))
+        # With no good plan known it is the search that `solve` makes, whose alternatives guard against a poor formula.
+        sought = keep if start else max(keep, 1 + ALTERNATIVES)
+        best, tried = self._search.cheapest(self.target, sought, start, self.progress("Simulating likely plans"))
         close = [plan for plan in tried if best and plan != best[0] and self._may_beat(plan, best[0])]
-        return Shortlist(best, sorted(close, key=lambda plan: self.record(plan)["cost"])[:_MOST_NAMED_AS_CLOSE])
+        return Shortlist(best[:keep], sorted(close, key=lambda plan: self.record(plan)["cost"])[:_MOST_NAMED_AS_CLOSE])
 
     def _may_beat(self, plan: Plan, best: Plan) -> bool:
         """Whether chance may have hidden that a plan is on time and no dearer than the best, at 95% confidence."""
