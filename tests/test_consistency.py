@@ -85,7 +85,8 @@ def test_verdicts_on_a_call_of_two_phases_agree_with_the_figures(name):
     by_then = acterm.load_scenario(scenario, {"workload.deadline": f"{point['hours']} h"})
     planner = planner_for(by_then, Options(replications=40))
     sooner = planner.record(planner.choose(1).plans[0])
-    assert point["cost"] <= 1.01 * sooner["cost"]
+    # The full search picks the luckiest of many plans on these 40 replications, and may gain their margin by that.
+    assert point["cost"] <= 1.01 * sooner["cost"] + sooner["cost_margin95"]
 
 
 def test_a_plan_that_is_on_time_only_on_average_says_its_chance(cli):
