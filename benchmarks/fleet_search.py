@@ -5,6 +5,7 @@ from itertools import product
 import numpy as np
 
 import acterm
+from acterm.planning import fleet_usage
 from acterm.studies.steps.call_lists import CallInputs
 from acterm.terminal.plan import Plan
 from benchmarks.inputs import made_up_calls
@@ -48,7 +49,7 @@ def excess_costs(changes, seed, only_near=False):
     if only_near:
         plans = np.unique(planner.choices.nearest(np.add(Plan.of(result.shown), NEAR)), axis=0)
     outcomes = assessment.evaluator.outcomes(plans)
-    costs, level = planner.prices.cost(plans, outcomes), planner.question.level
+    costs, level = fleet_usage.costs(planner.tariff, assessment.evaluator, plans), planner.question.level
 
     def excess(found, value):
         meeting = np.flatnonzero(level.goal(value).is_met(outcomes))

@@ -2,7 +2,7 @@
 # Figures marked OpenTISim are the defaults of TU Delft's terminal investment model. All others are illustrative.
 #
 #   acterm capacity automated-terminal               how much it can handle with what it owns
-#   acterm invest automated-terminal -o plan.html    what to order when, blocks and quay included
+#   acterm invest automated-terminal --cases         what to order now, and what can wait until the growth is known
 #   acterm fleet automated-terminal --set demand.teu=2300000 --set quay.length=1500m    another terminal's equipment
 version: 1
 name: An automated terminal, illustrative figures
@@ -13,6 +13,8 @@ demand:
   teu: 1700000                # across the quay
   teu_per_box: 1.6
   growth: 7%
+  peak: 1.1                   # the busiest season has a tenth more calls than the year's mean
+  reserve: 5%                 # capacity to keep in hand above the forecast
   transshipment: 20%          # every other box comes or goes by truck or train, and so makes one more yard move
   vessels:                    # these make up the calls, unless a list is given
     feeder: {share: 20%, imports: 350, exports: 350, length: 170 m}
@@ -24,6 +26,9 @@ finance:
   inflation: 2%
   revenue_per_box: 60         # what is left of the handling charge after the costs that are not in this file
   first_order_year: 2026      # nothing can have been ordered earlier
+  fixed_cost: 12000000        # overheads and rent, a year
+  payment: spread             # in equal parts from the year of the order to that of service
+  commit_until: 2029          # orders up to then are placed before it is known which forecast comes true
 
 workload:                     # one typical call, for the commands about one call
   imports: 1400
@@ -56,6 +61,7 @@ yard:
     life: 40 years            # OpenTISim
     upkeep: 1%
     lead_time: 1 year         # OpenTISim
+    least_order: 6            # blocks are built several at a time, each with its cranes
   gate_peak: 3                # OpenTISim: the busiest hour has an eighth of the day's trucks
   truck_wait: 10 min
 
@@ -68,8 +74,10 @@ quay_cranes:
   price: 10000000
   life: 30 years
   upkeep: 2%
-  running: 180                # for each hour of work, crew included
+  running: 40                 # for each hour of work
+  crew: 140                   # for each hour at a vessel
   lead_time: 2 years
+  least_order: 2
 
 import_yard_cranes: &yard
   time: 2 min
@@ -92,6 +100,7 @@ agvs:
   upkeep: 5%
   running: 4
   lead_time: 1 year
+  least_order: 12
 
 travel:
   quay_to_import: 2.5 min
@@ -100,4 +109,4 @@ travel:
 
 cases:
   slow growth: {demand.growth: 4%}
-  fast growth: {demand.growth: 8%}
+  fast growth: {demand.growth: 9%}

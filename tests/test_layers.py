@@ -10,10 +10,10 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = (
-    "version errors extras arrays progress encodings queueing scenario tables records terminal simulation berths "
+    "version errors extras arrays progress solver encodings queueing scenario tables records terminal simulation berths "
     "planning investment calibration studies output views api cli __main__"
 )
-EXTRAS = {"matplotlib", "numba", "xlsxwriter", "openpyxl", "python_calamine", "xlrd"}
+EXTRAS = {"highspy", "matplotlib", "numba", "xlsxwriter", "openpyxl", "python_calamine", "xlrd"}
 ENTRY_POINTS = {"acterm", "acterm.__main__"}  # These put off their imports until they know what is wanted.
 
 

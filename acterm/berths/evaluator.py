@@ -11,8 +11,9 @@ from acterm.berths.rates import Rates
 from acterm.berths.service import MEAN_STAY, Measure, Outcomes, Totals
 from acterm.progress import unheard
 from acterm.simulation import vessels
+from acterm.terminal.plan import QUAY
 from acterm.terminal.plan_cache import PlanCache
-from acterm.terminal.traffic import Timetable, Traffic
+from acterm.terminal.traffic import Timetable, Traffic, cranes_at_work
 from acterm.terminal.work import Work
 
 Figure = Callable[[Traffic, Timetable], Floats]
@@ -41,6 +42,7 @@ class Evaluator:
         self.traffic, self.engine, self.work, self.measure, self.busy_units = traffic, engine, work, measure, busy_units
         self._make_control = control
         self._figures = PlanCache(self._work_out)
+        self._crane_hours = PlanCache(self._count_crane_hours)
         self._simulated: dict[tuple[int, ...], Timetable] = {}
 
     @property
@@ -108,6 +110,17 @@ class Evaluator:
             load=(self.busy_units / np.maximum(units, 1)).max(axis=1),
         )
 
+    def crane_hours_at_vessels(self, plans: Ints) -> Floats:
+        """The hours that each plan's quay cranes spend at vessels, all added up, as a mean over the replications."""
+        return self._crane_hours(plans)[:, 0]
+
+    def _count_crane_hours(self, plans: Ints) -> Floats:
+        hours = []
+        for some in _in_parts(plans, self.traffic):
+            moments, cranes = cranes_at_work(self.traffic, some[:, QUAY, None, None], self.timetables(some))
+            hours.append((np.diff(moments) * cranes[..., :-1]).sum(axis=-1).mean(axis=-1, keepdims=True))
+        return np.concatenate(hours)
+
     def overruns(self, plans: Ints) -> Floats:
         """Each promised call's stay over its promise, in all replications: a row for each plan.
 
@@ -131,6 +144,11 @@ class Evaluator:
             overruns = (times.left - traffic.arrival)[..., counted] / np.maximum(traffic.stay[counted], 1e-9)
             return np.concatenate([np.stack(Totals.of(traffic, times), axis=-1), overruns], axis=-1)
 
-        at_once = max(1, _TIMES_AT_ONCE // (self.control or self).traffic.arrival.size)
-        parts = [self.draws(figures, plans[first : first + at_once]) for first in range(0, len(plans), at_once)]
+        parts = [self.draws(figures, some) for some in _in_parts(plans, (self.control or self).traffic)]
         return np.concatenate(parts).reshape(len(plans), -1)
+
+
+def _in_parts(plans: Ints, traffic: Traffic) -> list[Ints]:
+    """Divide plans into parts whose timetables fit into memory."""
+    at_once = max(1, _TIMES_AT_ONCE // traffic.arrival.size)
+    return [plans[first : first + at_once] for first in range(0, len(plans), at_once)]

@@ -13,11 +13,20 @@ class Service(TypedDict):
     mean_stay_hours: float
 
 
+class ToOwn(TypedDict):
+    """The units that must be owned to have a plan in service: its counts with their spares."""
+
+    quay_cranes: int
+    yard_cranes: int
+    agvs: int
+
+
 class FleetRecord(Costed, Service):
     """A plan over a whole list of calls.
 
     Utilizations are of the whole period; `boxes_per_crane_hour` and `quay_waiting_share` of a crane's hours at vessels.
-    It is `overloaded` if the demand exceeds what it can ever handle; its waiting is then not priced.
+    It is `overloaded` if the demand exceeds what it can ever handle; its waiting is then not priced. With a peak
+    season, that and the service are the season's, and all else is at the year's mean volume.
     """
 
     meets_service_level: bool
@@ -30,6 +39,7 @@ class FleetRecord(Costed, Service):
     berth_productivity: float
     crane_intensity: float
     yard_sized_by: str
+    to_own: ToOwn
     # Where it meets the level by the printed figures, but not on a second set of random numbers.
     fails_confirmation: NotRequired[bool]
     # With a quay's length.

@@ -9,6 +9,7 @@ import numpy as np
 
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.fleet_record import is_overloaded
 from acterm.planning.matched_formula import MatchedFormula
 from acterm.planning.outlook import Outlook
 from acterm.planning.yard_needs import STORAGE, TRUCKS
@@ -106,14 +107,15 @@ class Capacity:
 
     @cached_property
     def full(self) -> float:
-        """The volume at which some group would be busy all the time.
+        """The volume at which some group would be busy all the time in the busiest season.
 
         A short list can end before its queue has shown, and a waiting ratio does not see a slow yard at all.
         """
         work, outlook = self.outlook.work, self.outlook
         busy = ceilings.busy_units(work, outlook.calls.hours)
         units = (*self.plan, work.chargers)
-        return float(outlook.boxes_a_year * min(count / each for count, each in zip(units, busy, strict=True) if each))
+        growth = min(count / each for count, each in zip(units, busy, strict=True) if each)
+        return float(outlook.boxes_a_year * growth / outlook.peak)
 
     @property
     def of_storage(self) -> float:
@@ -165,6 +167,16 @@ class Capacity:
         cranes = work.yard.blocks(self.plan[IMPORT]) * work.yard.landside
         taken = sum(each.cranes_taken for each in work.landside_moves)
         return min(self.full, self.outlook.boxes_a_year * cranes / taken * (1 - 1e-6))
+
+    def workable(self, boxes: float, pace: float) -> float:
+        """Estimate the most of this volume that can be stored and worked at all, however long vessels then wait."""
+
+        def excess(volume: float) -> float:
+            planner = self.planner_at(volume)
+            keeps_up = planner and not is_overloaded(planner.question, planner.assessment.formula(pace), self.plan)
+            return -1.0 if keeps_up else 1.0
+
+        return most_served_near(excess, boxes, min(boxes, self._top, self.of_storage), COARSE, _STRIDE)
 
     def excess(self, boxes: float) -> float:
         """By what share the printed figures miss the service level at this volume; at most 0 where they meet it."""

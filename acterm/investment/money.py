@@ -1,27 +1,31 @@
-"""From a programme to orders, cash and present values.
+"""From a programme to orders, payments and present values.
 
 Prices are the first year's. With inflation, cash is in the money of its own year, and the discount rate is nominal.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
-from math import floor
 from typing import NamedTuple
 
-import numpy as np
-
-from acterm.investment.programme import Year
-from acterm.investment.records import Order, PresentValues
+from acterm.investment.records import OpexParts, Order, Payment, PresentValues
 from acterm.investment.stock import Stock
-from acterm.scenario.model import HOURS_A_YEAR
-from acterm.terminal.plan import CHARGERS
-
-_ROUNDING = 1e-9
+from acterm.planning.volumes import Volumes
+from acterm.terminal.assets import Asset, Batch
 
 
-class Cash(NamedTuple):
-    capex: float
-    opex: float
+class Operation(NamedTuple):
+    """One year's work: the boxes that are `handled` and those that are `turned_away`, and what it costs to run.
+
+    The costs are in the first year's prices.
+    """
+
+    year: int
+    handled: float = 0.0
+    turned_away: float = 0.0
+    running: float = 0.0
+    crew: float = 0.0
+    energy: float = 0.0
+    berth: float = 0.0
 
 
 def price_index(stock: Stock, year: int) -> float:
@@ -32,98 +36,105 @@ def discount_factor(stock: Stock, year: int) -> float:
     return float((1 + stock.finance.discount_rate) ** (stock.first_year - year))
 
 
-def end_year(stock: Stock) -> int:
-    """The year after the last that is planned."""
-    return stock.first_year + stock.finance.years
+def worth(stock: Stock, year: int) -> float:
+    """The present value of something that is paid in this year, and costs 1 at the first year's prices."""
+    return price_index(stock, year) * discount_factor(stock, year)
 
 
-def orders(stock: Stock) -> list[Order]:
-    """The orders that a stock's purchases take, the earliest first."""
+def orders(stock: Stock, volumes: Volumes) -> list[Order]:
+    """The orders that a stock's purchases take, the earliest first. `volumes` give each its trigger."""
     counts: Counter[tuple[int, int, str, int]] = Counter()
     for asset, batch in stock.purchases:
-        ordered = floor(batch.enters - asset.lead_time + _ROUNDING)
-        counts[ordered, batch.year, batch.kind or "", stock.assets.index(asset)] += batch.units
-    return [
-        Order(
-            group=stock.assets[place].name,
-            count=count,
-            order_year=ordered,
-            service_year=enters,
-            capex=count * stock.assets[place].price * price_index(stock, enters),
-            kind="growth" if kind == "growth" else "replacement",
-            overdue=ordered < (stock.finance.first_order_year or stock.first_year),
+        counts[asset.order_year(batch.enters), batch.year, batch.kind or "", stock.assets.index(asset)] += batch.units
+    found = []
+    for (ordered, enters, kind, place), count in sorted(counts.items()):
+        trigger = volumes.boxes_in(max(ordered, stock.first_year)) if kind == "growth" else None
+        found.append(
+            Order(
+                group=stock.assets[place].name,
+                count=count,
+                order_year=ordered,
+                service_year=enters,
+                capex=count * stock.assets[place].price * price_index(stock, enters),
+                kind="growth" if kind == "growth" else "replacement",
+                overdue=ordered < (stock.finance.first_order_year or stock.first_year),
+                trigger_teu=volumes.teu(trigger),
+                trigger_boxes=trigger,
+            )
         )
-        for (ordered, enters, kind, place), count in sorted(counts.items())
-    ]
+    return found
 
 
-def cash(year: Year) -> Cash:
-    stock, owned = year.stock, year.owned
-    capex = sum(batch.units * asset.price for asset, batch in stock.purchases if batch.year == year.year)
-    upkeep = sum(owned[asset.name] * asset.price * asset.upkeep for asset in stock.assets)
-    index = price_index(stock, year.year)
-    return Cash(index * capex, index * (upkeep + _running_costs(year)))
+def _instalments(stock: Stock, asset: Asset, batch: Batch) -> dict[int, float]:
+    """What is paid for a batch, by year. The sum is its price in the year that it enters service."""
+    first = asset.order_year(batch.enters) if stock.finance.payment == "spread" else batch.year
+    years = range(first, batch.year + 1)
+    return dict.fromkeys(years, batch.units * asset.price * price_index(stock, batch.year) / len(years))
 
 
-def _running_costs(year: Year) -> float:
-    """What a year's work costs: running, energy and berths, and by the hour any chargers that have no price."""
-    if not (planner := year.planner) or not year.plan:
-        return 0.0
-    work, lists, priced = (
-        planner.question.work,
-        year.boxes / planner.question.work.boxes,
-        [a for a in year.stock.assets if a.life],
+def capex_by_year(stock: Stock) -> dict[int, float]:
+    """What is paid for purchases in each planned year, and in any earlier one from the first payment on."""
+    paid: dict[int, float] = defaultdict(float)
+    for asset, batch in stock.purchases:
+        for year, amount in _instalments(stock, asset, batch).items():
+            paid[year] += amount
+    return {year: paid[year] for year in range(min([stock.first_year, *paid]), stock.years.stop)}
+
+
+def payments(stock: Stock) -> list[Payment]:
+    return [Payment(year=year, capex=capex) for year, capex in capex_by_year(stock).items()]
+
+
+def opex_by(stock: Stock, operation: Operation) -> OpexParts:
+    """What a year costs apart from its purchases, in that year's money."""
+    index, owned = price_index(stock, operation.year), stock.owned(operation.year)
+    return OpexParts(
+        upkeep=index * sum(owned[asset.name] * asset.price * asset.upkeep for asset in stock.assets),
+        running=index * operation.running,
+        crew=index * operation.crew,
+        energy=index * operation.energy,
+        berth=index * operation.berth,
+        fixed=index * (stock.finance.fixed_cost or 0.0),
     )
-    hours = lists * work.busy_hours + HOURS_A_YEAR * work.others_at_work
-    money = sum(asset.running * float(hours[asset.group]) for asset in priced if asset.group is not None)
-    if not any(asset.group == CHARGERS for asset in priced):
-        money += HOURS_A_YEAR * work.chargers * float(planner.tariff.unit_prices[CHARGERS])
-    return money + lists * year.cost_of_energy_and_berths
 
 
-def residual_value(stock: Stock, only: str | None = None) -> float:
-    """What is left of the purchases at the end, in a straight line, and in the money of that time."""
-    end = end_year(stock)
-    left = sum(
-        batch.units * asset.price * max(1 - (end - batch.enters) / batch.life, 0.0)
-        for asset, batch in stock.purchases
-        if only in (None, asset.name)
-    )
-    return left * price_index(stock, end)
+def opex(stock: Stock, operation: Operation) -> float:
+    parts = opex_by(stock, operation)
+    return parts["upkeep"] + parts["running"] + parts["crew"] + parts["energy"] + parts["berth"] + parts["fixed"]
 
 
-def cost_of_owning(stock: Stock, name: str) -> float:
-    """The part of the present cost that goes on buying and keeping up one asset."""
-    (asset,) = (each for each in stock.assets if each.name == name)
-    cost = -residual_value(stock, name) * discount_factor(stock, end_year(stock))
-    for year in range(stock.first_year, end_year(stock)):
-        bought = sum(batch.units for each, batch in stock.purchases if each is asset and batch.year == year)
-        paid = asset.price * (bought + asset.upkeep * stock.owned(year)[name])
-        cost += paid * price_index(stock, year) * discount_factor(stock, year)
-    return cost
+def _left_of(stock: Stock, asset: Asset, batch: Batch) -> float:
+    """What is left of a batch after the last year, in a straight line, and in the money of that time."""
+    end = stock.years.stop
+    return batch.units * asset.price * max(1 - (end - batch.enters) / batch.life, 0.0) * price_index(stock, end)
 
 
-def present_cost(years: Sequence[Year]) -> float:
-    stock = years[-1].stock
-    paid = sum(sum(cash(year)) * discount_factor(stock, year.year) for year in years)
-    return paid - residual_value(stock) * discount_factor(stock, end_year(stock))
+def residual_value(stock: Stock) -> float:
+    return sum((_left_of(stock, asset, batch) for asset, batch in stock.purchases), 0.0)
 
 
-def present_values(years: Sequence[Year]) -> PresentValues:
-    stock, cost = years[-1].stock, present_cost(years)
-    boxes = sum(year.boxes * price_index(stock, year.year) * discount_factor(stock, year.year) for year in years)
-    revenue = stock.finance.revenue_per_box
+def cost_of_buying(stock: Stock, asset: Asset, batch: Batch) -> float:
+    """What one more batch would add to the present cost: its payments and its upkeep, less what is left of it."""
+    paid = sum(amount * discount_factor(stock, year) for year, amount in _instalments(stock, asset, batch).items())
+    years_kept = sum(worth(stock, year) for year in stock.years if stock.is_there(asset, batch, year))
+    upkeep = batch.units * asset.price * asset.upkeep * years_kept
+    return paid + upkeep - _left_of(stock, asset, batch) * discount_factor(stock, stock.years.stop)
+
+
+def present_values(stock: Stock, operations: Sequence[Operation]) -> PresentValues:
+    cost = sum(capex * discount_factor(stock, year) for year, capex in capex_by_year(stock).items())
+    cost += sum(opex(stock, each) * discount_factor(stock, each.year) for each in operations)
+    cost -= residual_value(stock) * discount_factor(stock, stock.years.stop)
+    boxes, revenue = sum(each.handled * worth(stock, each.year) for each in operations), stock.finance.revenue_per_box
     return PresentValues(
         residual_value=residual_value(stock),
         present_cost=cost,
-        cost_per_box=cost / boxes,
+        cost_per_box=cost / boxes if boxes else None,
         npv=None if revenue is None else revenue * boxes - cost,
     )
 
 
-def rates_of_return(flows: Sequence[float]) -> list[float]:
-    """Every rate above -100% at which these yearly flows are worth 0: the roots of a polynomial in 1 / (1 + rate)."""
-    if not any(flows):
-        return []
-    roots = map(complex, np.polynomial.Polynomial(np.trim_zeros(np.array(flows))).roots())
-    return sorted({round(1 / root.real - 1, 12) for root in roots if abs(root.imag) < 1e-9 and root.real > 0})
+def lost_revenue(stock: Stock, operations: Sequence[Operation]) -> float:
+    """The present value of what the boxes that are turned away would have brought in."""
+    boxes = sum(each.turned_away * worth(stock, each.year) for each in operations)
+    return (stock.finance.revenue_per_box or 0.0) * boxes

@@ -1,246 +1,222 @@
-"""Year by year, the purchases with the least yearly cost that keep the service level. Nothing is sold."""
+"""The programme of one forecast.
+
+1. List each year's options, and widen the lists around a first programme that knows no least orders.
+2. Match the formula to each year of that, and choose the purchases.
+3. Confirm every year in full. Where one fails, its list has been corrected, and the purchases are chosen again.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from acterm.arrays import Floats, Ints
-from acterm.investment.additions import Pick, confirmed_pick, estimated_pick
+from acterm.arrays import Ints
+from acterm.investment.options import Earlier, Need, Served, YearOptions
+from acterm.investment.site import Site
 from acterm.investment.stock import Stock
-from acterm.planning.available import CannotKeepUp
-from acterm.planning.fleet_planner import FleetPlanner
-from acterm.planning.fleet_record import mean_usage
+from acterm.investment.year import Year, described
+from acterm.investment.year_list import Option, YearList
 from acterm.planning.matched_formula import MatchedFormula
-from acterm.planning.outlook import Outlook
-from acterm.planning.prices import Prices
-from acterm.planning.search.choices import Choices
-from acterm.planning.yard_needs import STORAGE
+from acterm.planning.volumes import Volumes
 from acterm.progress import Progress, silent
-from acterm.scenario.model import HOURS_A_YEAR, Finance
-from acterm.terminal import assets as owning
-from acterm.terminal.assets import BLOCKS, EXTENSIONS, Asset
-from acterm.terminal.plan import CHARGERS, IMPORT, Plan
-from acterm.terminal.yard import Storage
+from acterm.terminal.assets import EXTENSIONS
+from acterm.terminal.plan import AGVS
 
-_HELPS = 0.9  # Where nothing reaches the level, quay is built if it leaves no more than this share of the misses.
-_UNLIMITED = 10**6
+if TYPE_CHECKING:
+    from acterm.investment.purchases import Purchases
 
-Timing = tuple[int, ...]
-"""The years in which the quay's extensions open, in order."""
+_SETTLED = 1e-3  # Wider lists that save less than this share of the cost are not widened again.
 
 
-class Early(NamedTuple):
-    """So many of an asset are to be owned by this year, whether that year alone would choose them or not."""
+class Forecast(NamedTuple):
+    """A `site` with its demand, and the stock that it starts with."""
 
-    year: int
-    asset: str
-    units: int
+    site: Site
+    volumes: Volumes
+    start: Stock
+
+    @property
+    def is_slow_to_solve(self) -> bool:
+        """Whether least orders make a solve take seconds, for lists that are only estimates anyway."""
+        return self.site.is_estimated and any(asset.least_order > 1 for asset in self.start.assets)
 
 
-class Year(NamedTuple):
-    """One year of a programme.
+class Programme(NamedTuple):
+    """The `purchases` for one forecast, and its `years`. Their figures are estimates unless it `is_confirmed`.
 
-    `plan` is in service, and None where there are no calls or nothing can serve them. `stock` is after buying.
-
-    `lacking` names the assets that are not there, and `yard_lacks` its storage or its service to trucks, where more
-    cannot be had at all. `serviceable` is the best plan where none serves the vessels.
+    `free_choice` are the purchases as they were last chosen among the options of every length of quay.
     """
 
-    year: int
-    boxes: float
-    stock: Stock
-    planner: FleetPlanner | None = None
-    plan: Plan | None = None
-    lacking: tuple[str, ...] = ()
-    yard_lacks: tuple[str, ...] = ()
-    serviceable: Plan | None = None
-    matched: MatchedFormula = MatchedFormula()
-    is_confirmed: bool = False
+    purchases: "Purchases"
+    years: list[Year]
+    is_confirmed: bool
+    options: list[YearOptions]
+    free_choice: "Purchases"
 
     @property
-    def is_served(self) -> bool:
-        return not (self.lacking or self.yard_lacks or self.serviceable)
+    def stock(self) -> Stock:
+        return self.purchases.stock
 
     @property
-    def owned(self) -> dict[str, int]:
-        return self.stock.owned(self.year)
+    def runs_out(self) -> int | None:
+        """The first year that is not served."""
+        return next((year.year for year in self.years if not year.is_served), None)
 
     @property
-    def cost_of_energy_and_berths(self) -> float:
-        """What energy and berths cost over the planner's calls; an estimate unless the year `is_confirmed`."""
-        planner = self.planner
-        if not (planner and self.plan and (planner.tariff.berth or planner.tariff.has_power)):
-            return 0.0
-        evaluator = planner.assessment.evaluator if self.is_confirmed else planner.assessment.formula(self.matched.pace)
-        parts = planner.tariff.breakdown(mean_usage(planner.question, evaluator, self.plan))
-        return float(sum(parts[part][0] for part in ("energy", "berth") if part in parts))
+    def gap(self) -> float:
+        """The most money that other purchases could save, given the lists of plans."""
+        return max(self.purchases.cost - self.free_choice.cost + self.free_choice.gap, self.purchases.gap)
 
 
-class Programmes:
-    """The programmes of one terminal, each for a timing of its quay's extensions. They share their years' searches.
+def confirmed(
+    forecast: Forecast, matched: MatchedFormula, progress: Progress = silent, like: Programme | None = None
+) -> Programme:
+    """Find the cheapest programme in which every year that is shown as served has been confirmed in full.
 
-    `matched` is the formula that the first year is estimated by. Each confirmed year matches it anew.
+    It is found sooner if one is known that it will be `like`.
     """
-
-    def __init__(self, outlook: Outlook, assets: Sequence[Asset], matched: MatchedFormula | None = None) -> None:
-        self.outlook, self.assets, self.matched = outlook, assets, matched or MatchedFormula()
-        self.finance, first = outlook.scenario.finance or Finance(), outlook.volumes.start
-        self.years = range(first, first + self.finance.years)
-        self.start = Stock.at_the_start(assets, self.finance, first)
-        self.extensions = outlook.quay.extension.available if outlook.quay.extension else 0
-        self.planner_in = cache(self._planner_in)
-        self._estimated: dict[tuple[object, ...], Pick] = {}
-
-    @cached_property
-    def most_stored(self) -> float | None:
-        """The most boxes a year that the yard's slots, or all the blocks that are available, can store."""
-        scenario, yard = self.outlook.scenario, self.outlook.work.yard
-        if not (storage := Storage.of(scenario)):
-            return None
-        if yard.cranes_a_block:
-            return storage.boxes_a_year(yard.blocks(self.outlook.available.space.counts[IMPORT][-1]))
-        blocks = scenario.block.available if scenario.block else 1
-        return storage.boxes_a_year(blocks) if blocks else None
-
-    @cached_property
-    def is_estimated(self) -> bool:
-        """Whether the matched formula only estimates the printed figures, and does not give them."""
-        return not self.outlook.at(self.outlook.volumes.opening_boxes, self.extensions).assessment.evaluator.is_quick
-
-    def _planner_in(self, year: int, extensions: int) -> FleetPlanner | None:
-        """The planner for a year; None if its calls find no room, or no yard keeps up with its other moves."""
-        if not self.outlook.has_room(extensions):
-            return None
-        try:
-            return self.outlook.at(self.outlook.volumes.boxes_in(year), extensions)
-        except CannotKeepUp:
-            return None
-
-    def latest_timing(self) -> Timing:
-        """The timing in which each extension opens only once the most equipment would no longer do without it."""
-        timing: list[int] = []
-        for year in self.years if self.extensions else ():
-            if self.outlook.volumes.boxes_in(year) and self.can_extend(year):
-                timing += [year] * (self._extensions_needed(year, len(timing)) - len(timing))
-        return tuple(timing)
-
-    def can_extend(self, year: int) -> bool:
-        return any(asset.name == EXTENSIONS and self.start.can_get(asset, year) for asset in self.assets)
-
-    def _extensions_needed(self, year: int, built: int) -> int:
-        misses = {}
-        for count in range(built, self.extensions + 1):
-            if planner := self.planner_in(year, count):
-                plan = Plan(*planner.choices.very_largest[0].tolist())
-                if (excess := self.matched.excess(planner.assessment, plan)) <= 0:
-                    return count
-                misses[count] = 1 + excess
-        return min((count for count, miss in misses.items() if _HELPS * miss <= min(misses.values())), default=built)
-
-    def follow(
-        self, timing: Timing, early: Sequence[Early] = (), *, confirms: bool, progress: Progress = silent
-    ) -> list[Year]:
-        """Plan the years of one timing: by the printed figures if it `confirms` them, else by the matched formula."""
-        years: list[Year] = []
-        last = Year(self.years[0] - 1, 0.0, self.start, matched=self.matched)
-        for year in self.years:
-            progress(f"Planning {year}", len(years) / len(self.years))
-            extensions = max(sum(each <= year for each in timing), last.owned.get(EXTENSIONS, 0))
-            ahead = {each.asset: each.units for each in early if each.year == year}
-            last = last._replace(stock=last.stock.having(ahead, year))
-            planned = self._year(year, extensions, last, confirms)
-            # The matched formula may have put an extension off for a year too long.
-            if confirms and planned.serviceable and extensions < self.extensions and self.can_extend(year):
-                extended = self._year(year, extensions + 1, last, confirms)
-                planned = planned if extended.serviceable else extended
-            years.append(last := planned._replace(is_confirmed=confirms))
-        return years
-
-    def _year(self, year: int, extensions: int, last: Year, confirms: bool) -> Year:
-        boxes, stock = self.outlook.volumes.boxes_in(year), last.stock.having({EXTENSIONS: extensions}, year)
-        owned = stock.owned(year)
-        idle = Year(year, boxes, stock, matched=last.matched)
-        if not boxes:
-            return idle
-        if self.most_stored is not None and boxes > self.most_stored * (1 + 1e-9):
-            idle = idle._replace(yard_lacks=(STORAGE,))
-        if not (planner := self.planner_in(year, extensions)):
-            cause = "yard_cranes" if self.outlook.has_room(extensions) else EXTENSIONS
-            return idle._replace(lacking=(cause,))
-        least = owning.plan_of(self.assets, owned)
-        choices = planner.choices_between(least)
-        pick, matched = self._pick(idle._replace(planner=planner), choices, last, confirms)
-        assert choices and pick, "there is no upper limit"
-        if pick.serviceable and planner.question.is_promised_too_much and self.outlook.can_work(least):
-            # Promises that no equipment can keep are no reason to buy any but what the yard needs.
-            pick = pick._replace(plan=choices.smallest)
-        needed = self._needed(planner, pick.plan)
-        bought = stock.having(needed, year)
-        there = bought.owned(year)
-        if lacking := tuple(
-            each.name for each in self.assets if each.life and there[each.name] < needed.get(each.name, 0)
-        ):
-            return self._making_do(idle._replace(planner=planner, lacking=lacking), bought, last, confirms)
-        yard_lacks = tuple(dict.fromkeys([*idle.yard_lacks, *planner.question.yard_needs.unmet(pick.plan)]))
-        return Year(year, boxes, bought, planner, pick.plan, (), yard_lacks, pick.serviceable, matched)
-
-    def _making_do(self, year: Year, wanted: Stock, last: Year, confirms: bool) -> Year:
-        """Plan a year for which something cannot be there in time.
-
-        More of the rest may make up for it. If not, no more of that is bought than was `wanted` anyway.
-        """
-        planner, owned = year.planner, year.stock.owned(year.year)
-        assert planner
-        limits = {
-            each.name: _UNLIMITED if year.stock.can_get(each, year.year) else owned[each.name] for each in self.assets
-        }
-        choices = planner.choices_between(owning.plan_of(self.assets, owned), owning.plan_of(self.assets, limits))
-        pick, matched = self._pick(year, choices, last, confirms)
-        if pick and not pick.serviceable and not planner.question.yard_needs.unmet(pick.plan):
-            needed = self._needed(planner, pick.plan)
-            bought = year.stock.having(needed, year.year)
-            if bought.owned(year.year).get(BLOCKS, 0) >= needed.get(BLOCKS, 0):
-                return year._replace(stock=bought, plan=pick.plan, lacking=(), matched=matched)
-        plan = owning.plan_of(self.assets, wanted.owned(year.year))
-        works = self.outlook.can_work(plan) and planner.available.space.allows(plan)
-        return year._replace(stock=wanted, plan=plan if works else None)
-
-    def _pick(
-        self, year: Year, choices: Choices | None, last: Year, confirms: bool
-    ) -> tuple[Pick | None, MatchedFormula]:
-        """Choose the year's plan. If that `confirms` it, the formula comes back matched to the plan."""
-        planner, owned = year.planner, year.owned
-        if choices is None or planner is None:
-            return None, last.matched
-        assessment, work = planner.assessment, planner.question.work
-        years = work.boxes / year.boxes
-        prices = Prices.of_owning(planner.tariff, work, _yearly_cost(self.assets, owned, years), HOURS_A_YEAR * years)
-        if confirms:
-            pick = confirmed_pick(assessment, choices, prices, last.matched, last.plan)
-            return pick, MatchedFormula.at(assessment, pick.plan)
-        state = (year.year, *owned.values(), choices.space)
-        if state not in self._estimated:
-            self._estimated[state] = estimated_pick(assessment, choices, prices, last.matched, last.plan)
-        return self._estimated[state], last.matched
-
-    def _needed(self, planner: FleetPlanner, plan: Plan) -> dict[str, int]:
-        counts, needs = np.array([*plan, planner.question.work.chargers]), planner.question.yard_needs
-        needed = {
-            asset.name: int(asset.to_own(counts[asset.group])) for asset in self.assets if asset.group is not None
-        }
-        if BLOCKS not in needed and needs.blocks:
-            needed[BLOCKS] = min(needs.blocks, needs.most_blocks or needs.blocks)
-        return needed
+    years, is_estimated = _listed(forecast, [matched] * len(forecast.start.years), progress), forecast.site.is_estimated
+    first = like.purchases if like else _settled(_without_least_orders(forecast), years)
+    for done, each in enumerate(years if is_estimated else ()):
+        progress("Matching the formula to each year", done / len(years))
+        each.match(first.stock.owned(each.need.year))
+    progress("Choosing the purchases", 0.0)
+    _widen(years, first)
+    if forecast.is_slow_to_solve:
+        free_choice = choose(forecast, years, shortlisted)
+        purchases = _with_the_same_cranes(forecast, years, free_choice)
+    else:
+        purchases = free_choice = _settled(forecast, years)
+    while True:
+        served, failed = _confirm(years, purchases, progress)
+        if not failed:
+            return Programme(purchases, _described(years, purchases, served), True, years, free_choice)
+        _widen(failed, purchases)
+        if is_estimated:  # To choose among estimates again would favour those that err on the cheap side.
+            purchases = choose(forecast, years, _confirmed_plans)
+        else:
+            purchases = free_choice = choose(forecast, years)
 
 
-def _yearly_cost(assets: Sequence[Asset], owned: Mapping[str, int], years: float) -> Callable[[Ints], Floats]:
-    """What plans cost to own for so many years, spares and blocks included. What is owned is paid for anyway."""
-    planned = [asset for asset in assets if asset.group is not None and asset.group != CHARGERS]
+def estimated(forecast: Forecast, like: Programme, matched: Sequence[MatchedFormula]) -> Programme:
+    """Estimate a programme by each year's `matched` formula. It has another's quay, unless it needs that sooner."""
+    years = _listed(forecast, matched, silent, [year.owned.get(EXTENSIONS, 0) for year in like.years])
+    purchases = choose(forecast, years, shortlisted if forecast.is_slow_to_solve else YearList.serving)
+    served = [each.served_by(purchases.stock.owned(each.need.year)) for each in years]
+    return Programme(purchases, _described(years, purchases, served), False, years, purchases)
 
-    def cost(plans: Ints) -> Floats:
-        units = [np.maximum(asset.to_own(plans[:, asset.group]), owned[asset.name]) for asset in planned]
-        return np.asarray(years * np.dot([asset.yearly_cost for asset in planned], units))
 
-    return cost
+def choose(
+    forecast: Forecast, years: Sequence[YearOptions], plans_of: Callable[[YearList], Ints] = YearList.serving
+) -> "Purchases":
+    """Choose the purchases, with those plans of each list that are given."""
+    chosen = solve(forecast, {each.need.year: each.options(plans_of) for each in years})
+    if not chosen:
+        chosen = solve(forecast, {each.need.year: each.options() for each in years})
+    if not chosen:  # Least orders do not fit into what is available, at least not in every year.
+        chosen = solve(forecast, {each.need.year: [*each.options(), *each.last_resorts()] for each in years})
+    assert chosen, "to buy nothing is always possible"
+    return chosen
+
+
+def solve(
+    forecast: Forecast, options: Mapping[int, Sequence[Option]], unlike: "Purchases | None" = None
+) -> "Purchases | None":
+    from acterm.investment import purchases
+
+    return purchases.cheapest(forecast.start, forecast.site.most, options, unlike)
+
+
+def shortlisted(listed: YearList) -> Ints:
+    return listed.shortlist(listed.serving())
+
+
+def _confirmed_plans(listed: YearList) -> Ints:
+    serving = listed.serving()
+    return serving[listed.plans.are_confirmed(serving)]
+
+
+def _listed(
+    forecast: Forecast, matched: Sequence[MatchedFormula], progress: Progress, quays: Sequence[int] = ()
+) -> list[YearOptions]:
+    """Begin each year's lists, from the year before: up to the longest quay that is needed so far, and one longer.
+
+    Where `quays` has each year's extensions, there is only the list for those, or for as many as are needed.
+    """
+    site, volumes, start = forecast
+    years: list[YearOptions] = []
+    earlier, longest = None, 0
+    for place, year in enumerate(start.years):
+        progress(f"Planning {year}", place / len(start.years))
+        need = Need(year, volumes.boxes_in(year), volumes.demand.reserve or 0.0)
+        years.append(each := YearOptions(site, site.limits(start, year), need, matched[place], earlier))
+        if each.aim:
+            longest = max(longest, each.aim.extensions, *quays[place : place + 1])
+            plan = each.open(longest if quays else each.aim.extensions)
+            earlier = Earlier(need.boxes, plan) if plan else earlier
+            if not quays:
+                each.open_up_to(longest + 1)
+        elif need.boxes and (effort := each.best_effort):
+            earlier, longest = Earlier(need.boxes, effort.plan), max(longest, effort.extensions)
+    return years
+
+
+def _without_least_orders(forecast: Forecast) -> Forecast:
+    assets = tuple(asset._replace(least_order=1) for asset in forecast.start.assets)
+    return forecast._replace(start=forecast.start._replace(assets=assets))
+
+
+def _widen(years: Sequence[YearOptions], purchases: "Purchases") -> None:
+    """List the plans around each year's units. Where that is exact, also around the next year's, to buy them sooner."""
+    for each in years:
+        each.widen(purchases.stock.owned(each.need.year))
+        if not each.site.is_estimated and each.need.year + 1 in purchases.stock.years:
+            each.widen(purchases.stock.owned(each.need.year + 1))
+
+
+def _settled(forecast: Forecast, years: Sequence[YearOptions]) -> "Purchases":
+    """Choose the purchases, and widen the lists around them, until that saves no more."""
+    chosen = choose(forecast, years)
+    while True:
+        _widen(years, chosen)
+        if all(each.options() == chosen.offered[each.need.year] for each in years):
+            return chosen
+        before, chosen = chosen, choose(forecast, years)
+        if chosen.cost >= before.cost * (1 - _SETTLED):
+            return chosen
+
+
+def _with_the_same_cranes(forecast: Forecast, years: Sequence[YearOptions], chosen: "Purchases") -> "Purchases":
+    """Choose again with the cranes, blocks and quay of these purchases. That finds how few vehicles those need."""
+    options, is_free = {}, np.array([asset.group == AGVS for asset in chosen.stock.assets])
+    for each in years:
+        owned, taken = chosen.stock.owned(each.need.year), chosen.options[each.need.year]
+        each.widen(owned)
+        counts = list(owned.values())
+        options[each.need.year] = [
+            option._replace(needed=tuple(np.where(is_free, option.needed, counts).tolist()))
+            for option in dict.fromkeys([taken, *each.options()])
+            if option.extensions == taken.extensions and (is_free | np.less_equal(option.needed, counts)).all()
+        ]
+    return solve(forecast, options) or chosen
+
+
+def _confirm(
+    years: Sequence[YearOptions], purchases: "Purchases", progress: Progress
+) -> tuple[list[Served | None], list[YearOptions]]:
+    """Confirm every year. Return how each is served, and the years that miss their aim or have got another."""
+    served, failed = [], []
+    for done, each in enumerate(years):
+        progress("Confirming the years", done / len(years))
+        aim, year = each.aim, each.need.year
+        served.append(found := each.confirm(purchases.stock.owned(year)))
+        is_bought_for = aim and not purchases.options[year].is_a_last_resort
+        if each.aim != aim or (aim and is_bought_for and not (found and found.volume == aim.volume)):
+            failed.append(each)
+    return served, failed
+
+
+def _described(years: Sequence[YearOptions], purchases: "Purchases", served: Sequence[Served | None]) -> list[Year]:
+    return [
+        described(each, purchases.stock.owned(each.need.year), own) for each, own in zip(years, served, strict=True)
+    ]

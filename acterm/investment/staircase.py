@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from acterm.investment.capacity import FINE_IF_SIMULATED, Capacity, tightest
-from acterm.investment.programme import Year
+from acterm.investment.records import Baseline
+from acterm.investment.year import Year
 from acterm.planning.matched_formula import MatchedFormula
 from acterm.planning.outlook import Outlook
 from acterm.terminal import assets as owning
@@ -38,13 +39,13 @@ class Staircase:
     def matched(self) -> MatchedFormula:
         return self.today.for_vessels.matched if self.today else MatchedFormula()
 
-    def is_within_the_margin(self, year: Year) -> bool:
-        """Whether chance decides if today's equipment serves this year."""
+    def is_within_the_margin(self, boxes: float) -> bool:
+        """Whether chance decides if today's equipment serves this volume."""
         if not self.today or not (reach := self.today.for_vessels).boxes:
             return False
         if reach.boxes > min(self.today.of_the_yard.values()):
             return False
-        return abs(year.boxes / reach.boxes - 1) <= (reach.margin95 or 0.0) + FINE_IF_SIMULATED
+        return abs(boxes / reach.boxes - 1) <= (reach.margin95 or 0.0) + FINE_IF_SIMULATED
 
     def of(self, owned: Mapping[str, int], matched: MatchedFormula) -> CapacityStep:
         key = tuple(owned[asset.name] for asset in self.assets)
@@ -68,9 +69,25 @@ class Staircase:
         elements = capacity.of_elements(for_vessels, matched.pace, only_the_tightest=True)
         return CapacityStep(for_vessels, tightest(elements))
 
-    def step(self, year: Year) -> CapacityStep:
-        """The capacity of what a year owns. It is at least the year's volume, if that is served."""
+    def step(self, year: Year, reserve: float) -> CapacityStep:
+        """The capacity of what a year owns. It is at least the volume that the year is known to serve."""
         step = self.of(year.owned, year.matched)
-        if not year.boxes or not step.boxes:
+        if not (step.boxes and year.is_served):
             return step
-        return step._replace(boxes=max(step.boxes, year.boxes) if year.is_served else step.boxes)
+        return step._replace(boxes=max(step.boxes, year.boxes * (1 + reserve * year.keeps_reserve)))
+
+    def most_handled(self, owned: Mapping[str, int], matched: MatchedFormula, opening: float) -> tuple[float, Baseline]:
+        """The most boxes a year that these units handle if the rest is turned away, and what sets that.
+
+        That is their capacity. But a terminal that misses its service level does not shed the volume of its `opening`
+        year for that, as far as it can physically work it.
+        """
+        if not (capacity := self._capacity_of(owned)):
+            return 0.0, "nothing"
+        if (at_the_level := self.of(owned, matched).boxes) >= opening:
+            return at_the_level, "capacity"
+        if (workable := capacity.workable(opening, matched.pace)) >= opening:
+            return opening, "first_year"
+        if workable > at_the_level:
+            return workable, "physically"
+        return at_the_level, "capacity" if at_the_level else "nothing"

@@ -61,6 +61,15 @@ class Assessment:
     def serves_the_vessels(self, plan: Plan) -> bool:
         return self.excess(plan) <= ROUNDING
 
+    def serves_on_both_sets(self, plan: Plan) -> bool:
+        """Whether the plan serves the vessels on the second set of random numbers too, however clearly on the first."""
+        if not self.serves_the_vessels(plan):
+            return False
+        return (
+            not self.is_random
+            or self.question.level.goal().is_met(self.second_evaluator.outcomes(np.array([plan])))[0].item()
+        )
+
     def excess(self, plan: Plan) -> float:
         """By what share the vessels' service misses its level; at most 0 where it meets it.
 

@@ -124,7 +124,7 @@ def as_listed(assessment: Assessment, plan: Plan) -> tuple[list[Stay], list[Cran
         }
         for index, (berth, stay) in enumerate(zip(_berths(berthed, left), promised, strict=True))
     ]
-    moments, cranes = cranes_at_work(traffic, plan.quay_cranes, times, 0)
+    moments, cranes = (each[0] for each in cranes_at_work(traffic, plan.quay_cranes, times))
     lasting = np.diff(moments, append=np.inf) > A_MOMENT
     moments, cranes = moments[lasting], cranes[lasting]
     changes = np.diff(cranes, prepend=0) != 0

@@ -1,7 +1,7 @@
 """A scenario and its calls, made ready for planning: what is asked, what can be chosen, and what it costs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from acterm.berths.call_arrays import CallArrays
@@ -11,7 +11,6 @@ from acterm.planning.assessment import Assessment, Evaluation
 from acterm.planning.available import AvailablePlans
 from acterm.planning.methods import method_for
 from acterm.planning.planner import Options
-from acterm.planning.prices import Prices
 from acterm.planning.question import Question
 from acterm.planning.search.choices import Choices
 from acterm.planning.yard_needs import YardNeeds
@@ -25,12 +24,17 @@ from acterm.terminal.work import Work
 
 @dataclass(frozen=True, eq=False)
 class FleetPlanner:
-    """The `assessment` of plans for some calls, with the plans that are `available` and their `tariff`."""
+    """The `assessment` of plans for some calls, with the plans that are `available` and their `tariff`.
+
+    The assessment's calls are those of the busiest season. Costs are those of the `ordinary` calls, at the year's mean
+    volume. Without a peak the two are one.
+    """
 
     scenario: Scenario
     assessment: Assessment
     available: AvailablePlans
     tariff: Tariff
+    ordinary: Assessment
 
     @classmethod
     def of(
@@ -62,7 +66,17 @@ class FleetPlanner:
         largest = tuple(counts[-1] for counts in available.space.counts)
         question = Question(calls, quay, work, as_listed, level, yard_needs, repeat)
         evaluation = Evaluation(method_for(scenario, work), options.seed, options.replications, largest)
-        return cls(scenario, Assessment(question, evaluation, store), available, Tariff.of(scenario, work))
+        assessment = Assessment(question, evaluation, store)
+        return cls(scenario, assessment, available, Tariff.of(scenario, work), assessment)
+
+    def in_the_season_of(self, busiest: "FleetPlanner") -> "FleetPlanner":
+        """The same planner, with its vessels' service judged on another's calls. The yard keeps its own needs."""
+        question = replace(busiest.question, yard_needs=self.question.yard_needs)
+        return replace(self, assessment=busiest.assessment.asking(question), available=busiest.available)
+
+    @property
+    def has_a_peak(self) -> bool:
+        return self.ordinary is not self.assessment
 
     @property
     def question(self) -> Question:
@@ -71,10 +85,6 @@ class FleetPlanner:
     @property
     def method(self) -> Method:
         return self.assessment.evaluation.method
-
-    @cached_property
-    def prices(self) -> Prices:
-        return Prices.by_the_hour(self.tariff, self.question.work)
 
     @cached_property
     def choices(self) -> Choices:

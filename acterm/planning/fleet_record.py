@@ -8,47 +8,58 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.berths.evaluator import Evaluator
-from acterm.berths.records import FleetRecord, Service
+from acterm.berths.records import FleetRecord, Service, ToOwn
 from acterm.berths.service import MEAN_STAY, ON_TIME, ROUNDING, WAITING_RATIO, Totals
 from acterm.planning.assessment import Assessment
 from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.fleet_usage import usage_over
 from acterm.planning.question import Question
 from acterm.simulation.statistics import margin95
+from acterm.terminal import assets
 from acterm.terminal.models import model_for
-from acterm.terminal.plan import AGVS, EQUIPMENT, QUAY, Plan
+from acterm.terminal.plan import AGVS, EXPORT, IMPORT, QUAY, Plan
 from acterm.terminal.pricing import costed_columns
 from acterm.terminal.traffic import A_MOMENT, Timetable, cranes_at_work, most_at_once
 from acterm.terminal.usage import Usage
-from acterm.terminal.work import Work
 
 
 def plan_record(planner: FleetPlanner, plan: Plan) -> FleetRecord:
-    """Put together all that is printed of one plan."""
-    assessment, question, evaluator = planner.assessment, planner.question, planner.assessment.evaluator
-    times, totals = evaluator.timetables(np.array([plan])).of(0), _totals(evaluator, plan)
-    overloaded = _is_overloaded(question, evaluator, plan)
-    draws, means = _usage(question.work, plan, totals, overloaded), totals.means()
+    """Put together all that is printed of one plan: its service in the busiest season, and the rest at the mean."""
+    assessment, ordinary, evaluator = planner.assessment, planner.ordinary, planner.ordinary.evaluator
+    work, in_season = ordinary.question.work, _totals(assessment.evaluator, plan)
+    times, means = evaluator.timetables(np.array([plan])).of(0), _totals(evaluator, plan).means()
+    draws = usage_of(ordinary.question, evaluator, plan)
     usage = draws.mean()
-    if question.work.other_moves:
+    if work.other_moves:
         usage = usage._replace(other_wait_minutes=np.array([_other_wait_minutes(evaluator, plan, times)]))
     record: dict[str, Any] = {
-        **{key: column[0] for key, column in costed_columns(usage, question.work, planner.tariff).items()},
-        **service(question, totals),
+        **{key: column[0] for key, column in costed_columns(usage, work, planner.tariff).items()},
+        **service(assessment.question, in_season),
         "meets_service_level": assessment.serves(plan),
         **{key: float(value) for key, value in _busy_shares(evaluator, usage, means, plan, times).items()},
-        "overloaded": overloaded,
+        "overloaded": is_overloaded(assessment.question, assessment.evaluator, plan),
         "period_hours": float(means.period_hours),
         "port_hours": float(means.port_hours),
         "wait_hours": float(means.wait_hours) if means.wait_hours > A_MOMENT else 0.0,
         **_of_the_yard(planner, plan),
-        **_margins(planner, totals, draws),
+        **_margins(planner, in_season, draws),
         "method": planner.method,
+        "to_own": _to_own(planner, plan),
     }
     if assessment.needs_confirming(plan) and assessment.excess(plan) > ROUNDING:
         record["fails_confirmation"] = True
-    if _is_approximate(assessment, times):
+    if _is_approximate(assessment, assessment.evaluator.timetables(np.array([plan])).of(0)):
         record["approximate"] = True
     return planner.available.divided(cast("FleetRecord", record))
+
+
+def _to_own(planner: FleetPlanner, plan: Plan) -> ToOwn:
+    """The plan's counts with their spares."""
+    work, counts = planner.question.work, [0] * len(plan)
+    for group in (*work.cranes, AGVS):
+        availability = assets.availability_of(work, group, assets.sections_of(planner.scenario, work, group))
+        counts[group] = int(assets.with_spares(np.array(work.yard.in_all(group, plan[group])), availability))
+    return ToOwn(quay_cranes=counts[QUAY], yard_cranes=counts[IMPORT] + counts[EXPORT], agvs=counts[AGVS])
 
 
 def service(question: Question, totals: Totals) -> Service:
@@ -63,9 +74,15 @@ def service(question: Question, totals: Totals) -> Service:
     )
 
 
-def mean_usage(question: Question, evaluator: Evaluator, plan: Plan) -> Usage:
-    """The hours that a plan's equipment and berths are paid for, as means over the replications."""
-    return _usage(question.work, plan, _totals(evaluator, plan), _is_overloaded(question, evaluator, plan)).mean()
+def usage_of(question: Question, evaluator: Evaluator, plan: Plan) -> Usage:
+    """The hours that a plan is paid for in each replication: the whole period for equipment, and port hours for berths.
+
+    The waiting in a queue that has no end depends only on how many calls are looked at, and so is not priced.
+    """
+    totals = _totals(evaluator, plan)
+    port = totals.port_hours - totals.wait_hours if is_overloaded(question, evaluator, plan) else totals.port_hours
+    plans = np.tile(plan, (len(port), 1))
+    return usage_over(question.work, plans, port, totals.period_hours, evaluator.crane_hours_at_vessels(plans))
 
 
 def _totals(evaluator: Evaluator, plan: Plan) -> Totals:
@@ -80,7 +97,7 @@ def _mean_stay(question: Question, totals: Totals) -> Floats:
     return np.asarray((totals.worked_wait_hours + totals.worked_service_hours) / np.count_nonzero(traffic.takes))
 
 
-def _is_overloaded(question: Question, evaluator: Evaluator, plan: Plan) -> bool:
+def is_overloaded(question: Question, evaluator: Evaluator, plan: Plan) -> bool:
     """Whether calls that go on for ever come faster than the plan can work them, so that their queue has no end.
 
     That is so if some equipment would have to work more than all the time; or if, with all the calls waiting from the
@@ -132,18 +149,6 @@ def _of_the_yard(planner: FleetPlanner, plan: Plan) -> Mapping[str, object]:
     return figures
 
 
-def _usage(work: Work, plan: Plan, totals: Totals, overloaded: bool) -> Usage:
-    """The hours that are paid for in each replication: the whole period for equipment, and port hours for berths.
-
-    The waiting in a queue that has no end depends only on how many calls are looked at, and so is not priced.
-    """
-    port = totals.port_hours - totals.wait_hours if overloaded else totals.port_hours
-    units, unused = work.units([plan] * len(port)), np.zeros_like(port)
-    busy, stopped = (np.broadcast_to(hours, units.shape) for hours in (work.busy_hours, work.stopped_hours))
-    duty = np.outer(totals.period_hours, np.ones(len(EQUIPMENT)))
-    return Usage(units, port, duty, busy, stopped, unused, unused).with_other_moves(work)
-
-
 def _other_wait_minutes(evaluator: Evaluator, plan: Plan, times: Timetable) -> float:
     """The mean wait of a yard's other moves.
 
@@ -151,7 +156,7 @@ def _other_wait_minutes(evaluator: Evaluator, plan: Plan, times: Timetable) -> f
     """
     if times.other_wait_minutes is not None:
         return float(times.other_wait_minutes)
-    moments, cranes = cranes_at_work(evaluator.traffic, plan.quay_cranes, times, 0)
+    moments, cranes = (each[0] for each in cranes_at_work(evaluator.traffic, plan.quay_cranes, times))
     hours = np.bincount(cranes[:-1], np.diff(moments))
     counts, model = np.flatnonzero(hours[1:]) + 1, model_for(evaluator.work, "buzen")
     waits = model.other_wait_minutes([plan.having(QUAY, count) for count in counts.tolist()])
@@ -164,8 +169,7 @@ def _busy_shares(evaluator: Evaluator, usage: Usage, means: Totals, plan: Plan, 
     traffic, work = evaluator.traffic, evaluator.work
     has_boxes = traffic.takes > 0
     berths = traffic.berths or max(1, *map(most_at_once, times.berthed, times.left))
-    steps = (cranes_at_work(traffic, plan.quay_cranes, times, run) for run in range(traffic.replications))
-    at_vessels = float(np.mean([np.diff(moments) @ cranes[:-1] for moments, cranes in steps]))
+    at_vessels = float(evaluator.crane_hours_at_vessels(np.array([plan]))[0])
     alongside = (times.left - times.berthed).mean(axis=0)
     worked = (times.left - traffic.setup / 2 - times.started).mean(axis=0)[has_boxes].sum()
     pace = np.average(traffic.pace.mean(axis=0), weights=traffic.laps.sum(axis=1))

@@ -7,11 +7,11 @@ import numpy as np
 from acterm.arrays import Floats, Ints
 from acterm.berths.evaluator import Evaluator
 from acterm.berths.service import MEAN_STAY, ON_TIME, ROUNDING, Goal, Outcomes
-from acterm.planning.assessment import Assessment
+from acterm.planning import fleet_usage
 from acterm.planning.branch_and_bound import check_unpruned_size
+from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.matched_formula import sampled_pace
 from acterm.planning.plan_ranges import rounded
-from acterm.planning.prices import Prices
 from acterm.planning.search import procedure
 from acterm.planning.search.budget import LAPS_FOR_EVERY_PLAN, Budget
 from acterm.planning.search.choices import Choices
@@ -27,6 +27,7 @@ _HEADROOMS = (1.1, 1.5, 2.5)  # Times the equipment that seems just enough: the 
 _FORMULA_ERROR = 0.08  # A queue of vessels magnifies the few per cent by which the formula's rates are off.
 _STEEPNESS = 8  # Work that is 1% slower makes about so many per cent more late calls, or more waiting.
 _NEARLY = 1.05  # Times the best service there is: a best effort need not pay for the last few per cent.
+_MANNED_SHARE = 0.5  # Of the time. It only weighs a crew against a machine in choosing which plans to try next.
 
 
 class FleetSearch:
@@ -38,16 +39,16 @@ class FleetSearch:
 
     def __init__(
         self,
-        assessment: Assessment,
+        planner: FleetPlanner,
         choices: Choices,
-        prices: Prices,
         start: Plan | None = None,
         progress: Progress = silent,
         estimate: Evaluator | None = None,
     ) -> None:
+        assessment = planner.assessment
         if assessment.evaluation.method == "published":
             check_unpruned_size(choices.space.schedule_count, choices.space.fleets[-1])
-        self.assessment, self.choices, self.prices, self.start = assessment, choices, prices, start
+        self.planner, self.assessment, self.choices, self.start = planner, assessment, choices, start
         self.evaluator, self.progress = estimate or assessment.evaluator, progress
         self._level = None if estimate else assessment.question.level.goal()
         self.tried: Ints = np.empty((0, 4), np.int64)
@@ -70,8 +71,17 @@ class FleetSearch:
     def most_serviceable(self) -> Plan:
         """The plan that misses least of those that have been tried, and of those has the fewest hours in port."""
         outcomes = self.evaluator.outcomes(self.tried)
-        order = np.lexsort((self.prices.cost(self.tried, outcomes), *map(rounded, _slowness(outcomes).T[::-1])))
+        order = np.lexsort((self._costs(self.evaluator, self.tried), *map(rounded, _slowness(outcomes).T[::-1])))
         return Plan(*self.tried[order[0]].tolist())
+
+    def cheapest_or_best_effort(self, goal: Goal, keep: int = 1) -> tuple[list[Plan], Plan]:
+        """Search for the cheapest plans. The one to show comes beside them: the best, or else the best effort."""
+        if not (best := self.cheapest(goal, keep)):
+            effort = self.best_effort()
+            if not self.best_so_far(goal):
+                return [], effort
+            best = self.cheapest(goal, keep)  # The search for a best effort has come upon a plan that serves.
+        return best, best[0]
 
     def best_effort(self) -> Plan:
         """Where the service level is out of reach: the cheapest plan that serves nearly as well as any."""
@@ -103,7 +113,7 @@ class FleetSearch:
         task = "Simulating likely plans" if self.evaluator.simulates else "Searching plans"
         return procedure.Problem(
             choices=self.choices,
-            unit_prices=self.prices.unit_prices,
+            unit_prices=self.planner.tariff.per_hour_of_many_calls(_MANNED_SHARE)[:CHARGERS],
             budget=self._budget,
             starts=self._first_plans if is_quick else np.vstack([self._first_plans, self._formula.plans]),
             already_evaluated=self.tried,
@@ -165,7 +175,21 @@ class FleetSearch:
             excess[:, 0] = _as_a_change_of_pace(evaluator, goal, plans, outcomes)
         is_kept = shares <= ROUNDING
         excess = np.where(is_kept, np.minimum(excess, 0.0), np.maximum(excess, ROUNDING))
-        return Scores(self.prices.cost(plans, outcomes), excess[:, goal.has_limits], _slowness(outcomes))
+        return Scores(self._costs(evaluator, plans), excess[:, goal.has_limits], _slowness(outcomes))
+
+    def _costs(self, evaluator: Evaluator, plans: Ints) -> Floats:
+        """What plans cost at the year's mean volume, evaluated as finely as this evaluator does the busiest season.
+
+        An estimate does without that second evaluation.
+        """
+        if self.planner.has_a_peak and self._level:
+            is_a_guide = evaluator.is_quick and not self.evaluator.is_quick
+            evaluator = self._ordinary_guide if is_a_guide else self.planner.ordinary.evaluator
+        return fleet_usage.costs(self.planner.tariff, evaluator, plans)
+
+    @cached_property
+    def _ordinary_guide(self) -> Evaluator:
+        return self.planner.ordinary.guide()
 
 
 def _slowness(outcomes: Outcomes) -> Floats:

@@ -51,7 +51,7 @@ class Outlook:
         level_from: "Outlook | None" = None,
         without: Sequence[str] = (),
     ) -> None:
-        """Take the calls and check the scenario for them, after removing the keys that it is to be `without`."""
+        """Take the calls, check the scenario for them, and then remove the keys that it is to be `without`."""
         self.given, self.listed, self.options = given, listed, options
         self._store, self._level_from = store or RateStore(), level_from
         source = listed or vessel_mix.calls_of(given.demand or Demand(), options.seed)
@@ -120,16 +120,33 @@ class Outlook:
     def at(self, boxes_a_year: float, extensions: int = 0, plan: Plan | None = None) -> FleetPlanner:
         """The planner for the calls grown to this volume, with so many extensions of the quay built.
 
-        With a `plan` it is for that plan alone, whether that is available or not.
+        Their service is judged in the busiest season. With a `plan` it is for that plan alone, whether that is
+        available or not.
         """
-        growth = boxes_a_year / self.boxes_a_year
-        larger = growth**self.demand.larger_calls
-        scenario, options = self._with_other_moves(growth), self.options
+        planner = self._grown(boxes_a_year, 1.0, extensions, plan)
+        if self.peak == 1:
+            return planner
+        return planner.in_the_season_of(self._grown(boxes_a_year, self.peak, extensions, plan))
+
+    @property
+    def peak(self) -> float:
+        """The busiest season's volume over the year's mean."""
+        return self.demand.peak or 1.0
+
+    def _grown(self, boxes_a_year: float, season: float, extensions: int, plan: Plan | None) -> FleetPlanner:
+        """The planner for a `season` that has so many times the year's mean volume.
+
+        Cranes that serve only trucks do not hold up any vessel, so their moves stay at the year's mean.
+        """
+        of_the_year = boxes_a_year / self.boxes_a_year
+        growth, options = of_the_year * season, self.options
+        scenario = self._with_other_moves(of_the_year if self.work.landside_moves else growth)
         if extensions:
             scenario = with_value(scenario, "quay", self.quay.extended(extensions))
         if plan:
             options = self._naming(plan)
             scenario = with_value(scenario, "agvs.available", (plan.agvs,))
+        larger = growth**self.demand.larger_calls
         calls = self._calls_to_grow.grown(larger, growth / larger, self.quay)
         return self._planner(scenario, calls, options, boxes_a_year, grows=True)
 
@@ -221,9 +238,15 @@ class Outlook:
     def notes(self, years: Sequence[int]) -> Iterator[str]:
         """Say what is assumed by an answer that rests on the volumes of these years."""
         if self.listed and self.calls.hours < _NEARLY_A_YEAR * HOURS_A_YEAR:
+            seasons = " Seasons and busier weeks that it does not hold are left out." if self.peak == 1 else ""
             yield (
                 f"The list's {self.calls.hours / 24:,.1f} days stand for a year of such periods, with "
-                f"{self.boxes_a_year:,.0f} boxes. Seasons and busier weeks that it does not hold are left out."
+                f"{self.boxes_a_year:,.0f} boxes.{seasons}"
+            )
+        if self.peak > 1:
+            yield (
+                f"The vessels' service is that of the busiest season, at {self.peak:g} times the year's mean volume. "
+                "Costs, hours and busy shares are those of the mean volume."
             )
         if self._makes_other_moves and self.demand.transshipment != 1:
             yield "other_moves are not given, so each box that is not transshipped is taken to make one."

@@ -26,9 +26,13 @@ def with_value(section: _Section, key: str, value: object) -> _Section:
 
 
 def scaled(scenario: Scenario, factor: float, *keys: str) -> Scenario:
-    """Multiply those of the keys that are given. A crane's `time` may be given as a rate; boxes stay whole,
-    and shares within 100%."""
+    """Multiply those of the keys that are given. Boxes stay whole, and shares within 100%.
+
+    A crane's `time` may be given as a rate, and a `cost` as a price.
+    """
     for key in keys:
+        if key.endswith(".cost") and value_at(scenario, key.removesuffix(".cost")).cost is None:
+            key = key.removesuffix("cost") + "price"
         rate = key.removesuffix("time") + "rate"
         if (value := value_at(scenario, key)) is None:
             if key.endswith(".time") and value_at(scenario, rate):

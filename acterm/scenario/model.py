@@ -15,13 +15,13 @@ from acterm.scenario import rules, spellings, units
 from acterm.scenario.numbers import MOST_BOXES, Number, share, whole
 from acterm.scenario.ranges import MOST, Schedule
 from acterm.scenario.sections import Key, Section
-from acterm.scenario.spellings import Arrivals, Method, OneOf, PairTable, Queue, YardQueue, counts_of
+from acterm.scenario.spellings import Arrivals, Method, OneOf, PairTable, Payment, Queue, YardQueue, counts_of
 
 HOURS_A_YEAR = 8760
 MOST_CRANES_A_BLOCK = 8
 MOST_BLOCKS = 1000
 MOST_BERTHS = 1000
-MOST_EXTENSIONS = 5  # `invest` compares the years in which each could open.
+MOST_EXTENSIONS = 5  # `invest` lists the equipment that each length of quay would need in each year.
 
 _AMOUNT = Number("amount", example="1.75")
 _BOXES = Number("count", 0, MOST_BOXES, words=("box", "boxes", "container", "containers"))
@@ -36,6 +36,7 @@ _RATIO = Number("share", example="10%")
 _CV = Number("factor", 0, 5, "0.3", "a standard deviation divided by its mean")
 _TEU_A_BOX = Number("factor", 1, 2.65, "1.6", "the TEU in a box, where 20 ft is 1 and 40 ft is 2")  # 53 ft is 2.65.
 _STOCK_PEAK = Number("factor", 1, 10, "1.2", "the peak stock over the mean stock")
+_SEASON_PEAK = Number("factor", 1, 4, "1.2", "the busiest season's volume over the year's mean")
 _GATE_PEAK = Number("factor", 1, 24, "2.5", "a busy hour's moves over a mean hour's")
 _MEAN_CRANES = Number("factor", 1, MOST["quay_cranes"], "2.6")
 _INTENSITY = PairTable(_BOXES, _MEAN_CRANES, "{350: 2.6, 1500: 3.7}", lambda cranes: ((0, _MEAN_CRANES(cranes)),))
@@ -99,12 +100,15 @@ class Purchase(Section):
 class Holding(Purchase):
     """A purchase of which the terminal may have some already: a count, or (year of entering service, count) pairs."""
 
-    cost: Annotated[float | None, Key(_AMOUNT, "Of one unit for one hour. Default: what `price` comes to.")] = None
+    cost: Annotated[float | None, Key(_AMOUNT, "Of one unit for one hour, in place of `price` and `running`.")] = None
     owned: Annotated[
         int | tuple[tuple[int, int], ...] | None,
         Key(_OWNED, "How many there are, or counts by the year of entering service, such as {2016: 20, 2022: 16}."),
     ] = None
     age: Annotated[float | None, Key(units.years, "Of those owned, such as 12 years. Default: 0.")] = None
+    least_order: Annotated[
+        int | None, Key(_up_to(MOST["agvs"]), "The fewest that enter service in one year, if any do. Default: 1.")
+    ] = None
 
     def batches(self, first_year: int) -> list[tuple[int, float]]:
         """What is owned or on order, oldest first, as (count, the year in which it enters service)."""
@@ -123,7 +127,8 @@ class Equipment(Holding):
     """Machines, which are out of service at times, and cost money to run."""
 
     availability: Annotated[float | None, Key(_DIVISOR, "The share of those owned that is in service.")] = None
-    running: Annotated[float | None, Key(_AMOUNT, "Money for each hour that one works, crew included.")] = None
+    running: Annotated[float | None, Key(_AMOUNT, "Money for each hour that one works.")] = None
+    crew: Annotated[float | None, Key(_AMOUNT, "Money for each hour that one is manned.")] = None
 
 
 class Cranes(Equipment):
@@ -324,6 +329,12 @@ class Demand(Section):
         Points | None, Key(_FORECAST, "Volumes with straight lines between; TEU if there is a `teu_per_box`.")
     ] = None
     larger_calls: Annotated[float, Key(share, "The share of growth that comes as larger calls, not more.")] = 0.0
+    peak: Annotated[
+        float | None, Key(_SEASON_PEAK, "The busiest season's volume over the year's mean. Default: 1.")
+    ] = None
+    reserve: Annotated[float | None, Key(share, "`invest` buys for this much more than the forecast. Default: 0.")] = (
+        None
+    )
     transshipment: Annotated[float | None, Key(share, "The share of the boxes that come and go by sea.")] = None
     arrivals: Annotated[Arrivals | None, Key(OneOf(Arrivals), "The times between arrivals. Default: erlang2.")] = None
     vessels: Annotated[dict[str, VesselClass] | None, Key(None, "Kinds by name, where there is no list.")] = None
@@ -339,6 +350,13 @@ class Finance(Section):
     revenue_per_box: Annotated[float | None, Key(_AMOUNT, "Money for each box across the quay.")] = None
     first_order_year: Annotated[int | None, Key(_YEAR, "The first year in which anything can be ordered.")] = None
     inflation: Annotated[float | None, Key(_CHANGE, "A year, such as 2%. The discount rate is then nominal.")] = None
+    fixed_cost: Annotated[float | None, Key(_AMOUNT, "Overheads and rent, a year. Default: 0.")] = None
+    payment: Annotated[
+        Payment | None, Key(OneOf(Payment), "delivery: as a unit enters service. spread: from its order until then.")
+    ] = None
+    commit_until: Annotated[
+        int | None, Key(_YEAR, "The last year whose orders are placed before it is known which forecast comes true.")
+    ] = None
 
     @property
     def real_rate(self) -> float:
@@ -445,11 +463,10 @@ class Scenario(Section):
         return copy
 
     def hourly_cost(self, holding: Holding) -> float:
-        """Its `cost`, or else what its price comes to for an hour."""
+        """Its `cost`, or else what owning one comes to for an hour."""
         if holding.cost is not None:
             return holding.cost
-        owning = holding.yearly_cost((self.finance or Finance()).real_rate) / HOURS_A_YEAR
-        return owning + (holding.running or 0.0) if isinstance(holding, Equipment) else owning
+        return holding.yearly_cost((self.finance or Finance()).real_rate) / HOURS_A_YEAR
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file would spell it, defaults filled in. `load_scenario` reads it back."""

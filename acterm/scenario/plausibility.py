@@ -26,6 +26,7 @@ _SPANS = {
     "agvs.charging.time": (0.25, 12 * 60.0, "min", "min"),
     "agvs.charging.after_driving": (15.0, 7 * 24 * 60.0, "h", "min"),
 }
+_MONEY = ("cost", "price", "running", "crew")
 
 
 def doubts(scenario: Scenario, typed: Mapping[str, Any]) -> Iterator[Problem]:
@@ -77,6 +78,6 @@ def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
         return "a year is unusually high. Write a percentage with its sign, such as 5%."
     elif key == "yard.dwell" and not 0.5 <= value <= 60:
         return f"is unusually {'short' if value < 1 else 'long'} for a box in the yard. A usual figure is 3 to 7 days."
-    elif key.endswith(("cost", "price", "running")) and key != "energy.price" and has_thousands_shape(written):
+    elif key.endswith(_MONEY) and key != "energy.price" and has_thousands_shape(written):
         return f"is read as a decimal fraction. If you meant thousands, write {digits.replace('.', '')}."
     return None

@@ -16,6 +16,7 @@ MOST_SLOTS = 100
 MOST_YEARS = 50
 
 Method = Literal["buzen", "mva", "published", "simulation"]
+Payment = Literal["delivery", "spread"]
 Arrivals = Literal["erlang2", "random", "regular"]
 YardQueue = Literal["shared", "per_crane"]
 Queue = Literal["shared", "per_crane", "gangs"]

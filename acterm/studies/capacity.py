@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple, Unpack, cast
 
 from acterm.berths.records import FleetRecord, QuayObstacle
 from acterm.errors import InputError
-from acterm.investment.additions import confirmed_pick
 from acterm.investment.capacity import ELEMENTS, Capacity, tightest
 from acterm.investment.records import CapacityRange, StorageMend, WithoutWornOut
 from acterm.planning import fleet_obstacles
 from acterm.planning.available import CannotKeepUp
 from acterm.planning.fleet_planner import FleetPlanner
 from acterm.planning.fleet_record import plan_record
+from acterm.planning.fleet_search import FleetSearch
 from acterm.planning.outlook import Outlook
 from acterm.planning.yard_needs import STORAGE, TRUCKS
 from acterm.records.calls import CallSource
@@ -261,10 +261,11 @@ def _mend(inputs: CallInputs, found: Capacity) -> _Mend:
         return _Mend(why_none="other_moves")
     choices = planner.choices_between(found.plan)
     assert choices, "there is no upper limit"
-    pick = confirmed_pick(planner.assessment, choices, planner.prices, found.for_vessels.matched, found.plan)
-    in_the_way = fleet_obstacles.of_the_yard(planner.question, pick.plan)
-    if pick.serviceable:
-        in_the_way += fleet_obstacles.obstacles(planner.assessment, choices, pick.serviceable)
-    if in_the_way or pick.serviceable:
+    search = FleetSearch(planner, choices, found.plan)
+    best, plan = search.cheapest_or_best_effort(planner.question.level.goal())
+    in_the_way = fleet_obstacles.of_the_yard(planner.question, plan)
+    if not best:
+        in_the_way += fleet_obstacles.obstacles(planner.assessment, choices, search.most_serviceable())
+    if in_the_way or not best:
         return _Mend(None, "limits", in_the_way)
-    return _Mend(plan_record(planner, pick.plan))
+    return _Mend(plan_record(planner, plan))

@@ -123,17 +123,14 @@ def _choose(planner: FleetPlanner, outlook: Outlook) -> _Chosen:
         return _Chosen(named := planner.choices.smallest, [named])
     # Where the listed stays set the level, what the terminal owns is known to be near it.
     owned = outlook.owned_plan if level.source in ("history", "estimates") else None
-    search = FleetSearch(planner.assessment, planner.choices, planner.prices, owned, progress)
+    search = FleetSearch(planner, planner.choices, owned, progress)
     goals = {value: level.goal(value) for value in level.measure.levels_around(level.value)}
     for goal in (*goals.values(), Goal(np.inf)):
         # Skip a target of 100% on time: with random arrivals no fleet reaches it.
         if goal.most_miss or not planner.assessment.evaluator.control:
             search.cheapest(goal, is_the_answer=False)
-    best = search.cheapest(level.goal(), 1 + ALTERNATIVES)  # Last, so that it is held against all the other plans.
-    subject = best[0] if best else search.best_effort()
-    if not best and search.best_so_far(level.goal()):  # The search for a best effort has come upon a plan that serves.
-        best = search.cheapest(level.goal(), 1 + ALTERNATIVES)
-        subject = best[0]
+    # This comes last, so that the answer is held against all the other plans.
+    best, subject = search.cheapest_or_best_effort(level.goal(), 1 + ALTERNATIVES)
     in_the_way = fleet_obstacles.of_the_yard(question, subject)
     if not best:
         serviceable = search.most_serviceable()

@@ -1,29 +1,35 @@
 """What to order, and when, to serve the coming years."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from typing import Unpack
 
-from acterm.berths.records import FleetRecord, QuayObstacle
+from acterm.berths.records import QuayObstacle
 from acterm.errors import InputError
-from acterm.investment import money, returns, timing
-from acterm.investment.programme import Programmes, Timing, Year
-from acterm.investment.records import CaseRecord, InvestRange, Order, QuayTiming, ReturnOnGrowth, YearRecord
+from acterm.investment import close_calls, commitment, money, operations, programme, returns, year_records
+from acterm.investment.commitment import Planned
+from acterm.investment.programme import Forecast, Programme
+from acterm.investment.records import (
+    CaseRecord,
+    CloseCall,
+    Commitment,
+    InvestRange,
+    Order,
+    Payment,
+    QuayTiming,
+    ReturnOnGrowth,
+    YearRecord,
+)
+from acterm.investment.site import Site
 from acterm.investment.staircase import Staircase
-from acterm.planning import fleet_obstacles
-from acterm.planning.fleet_record import plan_record
-from acterm.planning.outlook import Outlook
-from acterm.planning.yard_needs import VESSELS
-from acterm.progress import Progress, silent
+from acterm.progress import Progress
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
 from acterm.scenario.editing import value_at
-from acterm.scenario.model import Scenario
-from acterm.studies.steps import fleet_notes, unused
+from acterm.studies.steps import fleet_notes, forecasts, unused
 from acterm.studies.steps.call_lists import CallInputs, CallSettings, CallsResult
 from acterm.studies.steps.fleet_fit_range import extreme_refits
-from acterm.studies.steps.preparation import read_inputs
+from acterm.studies.steps.variants import BASE
 from acterm.terminal import assets
 from acterm.terminal.plan import AGVS, EQUIPMENT, IMPORT, POOL, Plan
 from acterm.terminal.records import Row
@@ -31,6 +37,7 @@ from acterm.terminal.records import Row
 _SERVICE = ("on_time_share", "waiting_ratio", "mean_stay_hours")
 _OF_THE_YARD = ("blocks", "yard_sized_by", "truck_wait_minutes")
 _OF_THE_CAPACITY = ("capacity_boxes", "capacity_teu", "capacity_limited_by", "within_margin")
+_OF_THE_WORK = ("handled_boxes", "keeps_reserve")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -38,14 +45,15 @@ class InvestResult(CallsResult):
     """The `orders` to place, each of the `years`, their `present_cost`, and the `return_on_growth`.
 
     `runs_out` is the first year that cannot be served, and `obstacles` are what is then in the way. Prices are those
-    of `price_year`; with `inflation`, each year's cash is in that year's money.
+    of `price_year`; with `inflation`, each year's cash is in that year's money. `gap` is the share by which the
+    present cost may exceed the least. With cases, `commit_to` names the one of the `commitments` to order by.
     """
 
     years: list[YearRecord]
     orders: list[Order]
     residual_value: float
     present_cost: float
-    cost_per_box: float
+    cost_per_box: float | None
     npv: float | None
     cases: list[CaseRecord]
     runs_out: int | None
@@ -56,6 +64,12 @@ class InvestResult(CallsResult):
     return_on_growth: ReturnOnGrowth | None
     price_year: int
     inflation: float
+    payments: list[Payment]
+    gap: float
+    too_close_to_call: list[CloseCall]
+    commit_until: int
+    commitments: list[Commitment]
+    commit_to: str | None
 
     def _rows(self) -> list[Row]:
         """One row for each year. A year with no plan has the plan's columns all the same."""
@@ -71,6 +85,7 @@ class InvestResult(CallsResult):
         row |= {key: plan.get(key) for key in of_the_plan}
         for kind, counts in (("owned", year["owned"]), ("bought", year["bought"]), ("replaced", year["replaced"])):
             row |= {f"{kind}_{group}": count for group, count in counts.items()}
+        row |= {f"opex_{part}": cost for part, cost in year["opex_by"].items()}
         row |= {"limited_by": " ".join(year["limited_by"]), "method": self.method}
         if self.approximate:
             row["approximate"] = True
@@ -80,7 +95,8 @@ class InvestResult(CallsResult):
         groups = (assets.BLOCKS, assets.EXTENSIONS)
         counts = [f"{kind}_{group}" for kind in ("owned", "bought", "replaced") for group in groups]
         stay = [] if self.level_from == "history" else ["mean_stay_hours"]
-        return [*stay, *_OF_THE_YARD, *counts, *_OF_THE_CAPACITY, "price_year", "inflation"]
+        opex = [f"opex_{part}" for part in self.years[0]["opex_by"]]
+        return [*stay, *_OF_THE_YARD, *counts, *_OF_THE_CAPACITY, "price_year", "inflation", *opex, *_OF_THE_WORK]
 
 
 def invest(
@@ -89,7 +105,7 @@ def invest(
     """Find what to buy in each year to keep the service level at the least cost, and what that comes to.
 
     `calls` is a path, a list of dicts or a DataFrame; without it, they are made from the scenario's `demand`. With
-    `cases`, each of the scenario's cases is planned too.
+    `cases`, each of the scenario's cases is planned too, and the first orders are held against every forecast.
     """
     with loader.placed(scenario):
         if arguments.get("schedules"):
@@ -99,76 +115,22 @@ def invest(
         inputs = CallInputs.read(scenario, calls, arguments)
         if cases and not inputs.scenario.cases:
             raise InputError("--cases: the scenario has none. Add, say, `cases: {slow growth: {demand.growth: 2%}}`.")
-        base = _programmes(inputs.outlook)
-        variants = {
-            name: _programmes(_under(inputs, loader.vary(inputs.scenario, changes, f"case {name}").scenario))
-            for name, changes in inputs.scenario.cases.items()
-            if cases
-        }
-        return _study(inputs, base, variants)
+        base = forecasts.of(inputs.outlook)
+        return _study(inputs, base, forecasts.of_the_cases(inputs, base) if cases else {})
 
 
-def _under(inputs: CallInputs, scenario: Scenario) -> Outlook:
-    return inputs.outlook.under(read_inputs(scenario, inputs.settings).scenario)
-
-
-def _programmes(outlook: Outlook) -> Programmes:
-    """Check a scenario for `invest`, and set up its programmes without evaluating any yet."""
-    scenario, most = outlook.scenario, [counts[-1] for counts in outlook.available.space.counts]
-    owned = assets.of(scenario, outlook.work, outlook.volumes.start)
-    mend = "Add `price: 500000` and `life: 12 years`, with your own figures for one unit."
-    assets.check(scenario, owned, most, "price", mend)
-    programmes = Programmes(outlook, owned)
-    if not any(map(outlook.volumes.boxes_in, programmes.years)):
-        raise loader.KeyProblems((("finance", "years"), "has no year with any demand. Plan for more years."))
-    outlook.at(outlook.volumes.opening_boxes, programmes.extensions)  # It refuses calls that can never be worked.
-    return programmes
-
-
-def _planned(programmes: Programmes, staircase: Staircase, progress: Progress) -> tuple[list[Year], QuayTiming | None]:
-    """Choose the quay's timing, and plan the years for it. The formula is first matched at today's capacity."""
-    progress("Finding today's capacity", 0.0)
-    programmes.matched = staircase.matched
-    ranked = timing.ranked(programmes, progress)
-    years = programmes.follow(ranked[0].timing, ranked[0].early, confirms=True, progress=progress)
-    if not programmes.extensions:
-        return years, None
-    opened = _timing_of(years)
-    if opened != ranked[0].timing:  # The printed figures overruled the estimates, and so every later timing too.
-        later = [each for each in ranked if _is_later(each.timing, opened)]
-        ranked = [timing.of(programmes, opened), *(each for each in ranked if each not in later)]
-    best = ranked[0]
-    others = [each for each in ranked if each.timing != opened and each.unserved_years <= best.unserved_years]
-    return years, QuayTiming(
-        years=list(opened),
-        next_best_years=list(others[0].timing) if others else None,
-        next_best_extra_cost=max(others[0].present_cost - best.present_cost, 0.0) if others else None,
-    )
-
-
-def _timing_of(years: Sequence[Year]) -> Timing:
-    quay = (batch for asset, batch in years[-1].stock.purchases if asset.name == assets.EXTENSIONS)
-    return tuple(batch.year for batch in quay if batch.kind == "growth" for _ in range(batch.units))
-
-
-def _is_later(one: Timing, other: Timing) -> bool:
-    return len(one) < len(other) or any(own > theirs for own, theirs in zip(one, other, strict=False))
-
-
-def _study(inputs: CallInputs, programmes: Programmes, variants: dict[str, Programmes]) -> InvestResult:
-    outlook, finance, progress = inputs.outlook, programmes.finance, inputs.outlook.options.progress
-    staircase = Staircase(outlook, programmes.assets)
-    years, extensions = _planned(programmes, staircase, progress)
-    in_the_way = _obstacles(years)
-    records: list[YearRecord] = []
-    for year in years:
-        progress("Finding each year's capacity", len(records) / len(years))
-        records.append(_record(year, staircase, in_the_way, records[-1]["plan"] if records else None))
-    plans = [each["plan"] for each in records if each["plan"]]
-    first = next((year for year in years if year.plan), None)
-    planner = first.planner if first and first.planner else outlook.at(outlook.boxes_a_year, programmes.extensions)
-    orders = money.orders(years[-1].stock)
-    notes = [*inputs.notes(planner, programmes.years), *_notes(programmes, orders)]
+def _study(inputs: CallInputs, forecast: Forecast, variants: Mapping[str, Forecast]) -> InvestResult:
+    outlook, site, finance = inputs.outlook, forecast.site, forecast.start.finance
+    progress, staircase = outlook.options.progress, Staircase(outlook, site.assets)
+    base = _planned(forecast, staircase, progress)
+    best, stock = base.programme, base.programme.stock
+    run, in_the_way = operations.of(forecast, staircase, best), year_records.obstacles(best.years)
+    years = year_records.of(forecast, staircase, best, run, in_the_way, progress)
+    orders, values = money.orders(stock, forecast.volumes), money.present_values(stock, run)
+    plans = [each["plan"] for each in years if each["plan"]]
+    first = next((year for year in best.years if year.plan), None)
+    planner = first.planner if first and first.planner else outlook.at(outlook.boxes_a_year, site.extensions)
+    notes = [*inputs.notes(planner, stock.years), *_notes(forecast, orders)]
     if not variants:
         notes += unused.notes(inputs.scenario, {}, unused.Because.CASES_NOT_ASKED_FOR)
     cautions = [*(fleet_notes.cautions(planner, plans[0]) if plans else ()), *outlook.volume_cautions()]
@@ -176,97 +138,45 @@ def _study(inputs: CallInputs, programmes: Programmes, variants: dict[str, Progr
         cautions += fleet_notes.ideal_yard(planner)
     else:  # Those that are owned are enough, so the answer itself does not rest on it.
         notes += fleet_notes.ideal_yard(planner)
-    on_growth = None
-    if finance.revenue_per_box is not None:
-        on_growth = returns.on_growth(programmes, staircase, years, finance.revenue_per_box, notes)
-    fit_range = _fit_range(programmes, years, notes)
+    on_growth = None if finance.revenue_per_box is None else returns.on_growth(forecast, staircase, best, run, notes)
+    progress("Finding what chance could change", 0.0)
+    until = finance.commit_until or stock.first_year
+    close = close_calls.of(forecast, best, max(until, min((order["order_year"] for order in orders), default=until)))
+    fit_range = _fit_range(base, notes)
+    cases = {name: _planned_case(name, each, base, progress) for name, each in variants.items()}
+    commitments = _commitments(base, cases, until, progress) if cases else []
+    has_revenue = finance.revenue_per_box is not None
     return InvestResult(
         **inputs.heading(planner, inputs.scenario, notes, cautions, any(plan.get("approximate") for plan in plans)),
-        years=records,
+        years=years,
         orders=orders,
-        **money.present_values(years),
-        cases=[_case(name, each, progress) for name, each in variants.items()],
-        runs_out=_runs_out(years),
+        **values,
+        cases=[_case(name, each) for name, each in cases.items()],
+        runs_out=best.runs_out,
         obstacles=in_the_way,
-        storage_boxes=programmes.most_stored,
+        storage_boxes=site.most_stored,
         fit_range=fit_range,
-        extensions=extensions,
+        extensions=close.timing,
         return_on_growth=on_growth,
-        price_year=programmes.years[0],
+        price_year=stock.first_year,
         inflation=finance.inflation or 0.0,
+        payments=money.payments(stock),
+        gap=best.gap / abs(values["present_cost"]) if values["present_cost"] else 0.0,
+        too_close_to_call=close.orders,
+        commit_until=until,
+        commitments=commitments,
+        commit_to=commitment.recommended(commitments, has_revenue=has_revenue) if commitments else None,
     )
 
 
-def _runs_out(years: Sequence[Year]) -> int | None:
-    return next((year.year for year in years if not year.is_served), None)
+def _planned(forecast: Forecast, staircase: Staircase, progress: Progress) -> Planned:
+    """Plan one forecast. The formula is first matched at today's capacity."""
+    progress("Finding today's capacity", 0.0)
+    return Planned(forecast, staircase, programme.confirmed(forecast, staircase.matched, progress))
 
 
-def _obstacles(years: Sequence[Year]) -> list[QuayObstacle]:
-    """Find what is in the way in the first year whose yard is too small, and the first whose vessels are not served."""
-    found: list[QuayObstacle] = []
-    for year in years:
-        if year.planner and year.plan and not year.lacking and not found:
-            found = fleet_obstacles.of_the_yard(year.planner.question, year.plan)
-    for year in years:
-        if year.planner and year.serviceable:
-            return [*fleet_obstacles.obstacles(year.planner.assessment, year.planner.choices, year.serviceable), *found]
-    return found
-
-
-def _record(year: Year, staircase: Staircase, in_the_way: list[QuayObstacle], before: FleetRecord | None) -> YearRecord:
-    stock, volumes, step = year.stock, staircase.outlook.volumes, staircase.step(year)
-    bought, replaced = dict.fromkeys(year.owned, 0), dict.fromkeys(year.owned, 0)
-    for asset, batch in stock.purchases:
-        if batch.year == year.year:
-            (bought if batch.kind == "growth" else replaced)[asset.name] += batch.units
-    limited_by = list(year.lacking)
-    if year.serviceable:
-        for_vessels = [each for each in in_the_way if "needed_for" not in each]
-        limited_by += [each["group"] for each in [each for each in for_vessels if each["enough_alone"]] or for_vessels]
-    revenue, (capex, opex) = stock.finance.revenue_per_box, money.cash(year)
-    return YearRecord(
-        year=year.year,
-        teu=volumes.teu(year.boxes),
-        boxes=year.boxes,
-        plan=_plan_of(year, before),
-        owned=year.owned,
-        bought=bought,
-        replaced=replaced,
-        capex=capex,
-        opex=opex,
-        revenue=None if revenue is None else revenue * year.boxes * money.price_index(stock, year.year),
-        discount_factor=money.discount_factor(stock, year.year),
-        meets_service_level=year.is_served,
-        limited_by=[*limited_by, *year.yard_lacks],
-        too_late=[
-            each.name for each in stock.assets if each.name in year.lacking and not stock.can_get(each, year.year)
-        ],
-        within_margin=staircase.is_within_the_margin(year),
-        capacity_boxes=step.boxes or None,
-        capacity_teu=volumes.teu(step.boxes or None),
-        capacity_limited_by=next(iter(step.tightest), None),
-        capacity_tightest=step.tightest,
-    )
-
-
-def _plan_of(year: Year, before: FleetRecord | None) -> FleetRecord | None:
-    """The record of the plan that is in service in a year.
-
-    Yard cranes that were there anyway are put down to the vessels only if they were in the year before.
-    """
-    if not (year.planner and year.plan):
-        return None
-    record = plan_record(year.planner, year.plan)
-    anyway = Plan.of(before) if before else assets.in_service(year.stock.assets, year.year)
-    if not before or before["yard_sized_by"] != VESSELS:
-        record["yard_sized_by"] = year.planner.question.yard_needs.sized_by(year.plan, anyway)
-    if assets.BLOCKS in year.owned and not year.planner.question.work.yard.cranes_a_block:
-        record["blocks"] = year.owned[assets.BLOCKS]
-    return record
-
-
-def _notes(programmes: Programmes, orders: Sequence[Order]) -> Iterator[str]:
-    demand, stock = programmes.outlook.demand, programmes.start
+def _notes(forecast: Forecast, orders: Sequence[Order]) -> Iterator[str]:
+    scenario, demand, stock = forecast.site.outlook.scenario, forecast.volumes.demand, forecast.start
     if demand.growth is None and not demand.by_year:
         yield "Neither demand.growth nor demand.by_year is given, so the volume stays level."
     if any(order["overdue"] for order in orders):
@@ -274,63 +184,85 @@ def _notes(programmes: Programmes, orders: Sequence[Order]) -> Iterator[str]:
             "Overdue orders count as if they had been placed in time. To see the years until they could really come, "
             f"give the first year in which you can order, as in --set finance.first_order_year={stock.first_year}."
         )
-    yield from assets.worn_out_notes(programmes.outlook.scenario, stock.assets, stock.first_year)
+    if stock.finance.real_rate < 0:
+        yield (
+            "Prices rise faster than money is discounted, so a unit would gain in value by standing idle. Nothing is "
+            "bought for that: the purchases are chosen as if the two rates were equal."
+        )
+    yield from assets.worn_out_notes(scenario, stock.assets, stock.first_year)
     for asset in (asset for asset in stock.assets if asset.life):
-        if len({value_at(programmes.outlook.scenario, f"{key}.life") for key in asset.keys}) > 1:
+        if len({value_at(scenario, f"{key}.life") for key in asset.keys}) > 1:
             yield (
-                "The yard pool's sides differ in life. A crane that is owned, and its replacement, keep their side's. "
-                f"One that is added for growth has the mean, {asset.life:g} years."
+                "The yard pool's sides differ in life. A crane that is owned keeps its side's, as does one that "
+                f"replaces it at once. Any other has the mean, {asset.life:g} years."
             )
+        if asset.least_order > 1 and len({value_at(scenario, f"{key}.least_order") for key in asset.keys}) > 1:
+            yield f"The yard pool's sides differ in least_order, so the pool has the larger, {asset.least_order:,}."
         arrival = asset.first_arrival(stock.finance)
         if arrival > stock.first_year and any(batch.enters + batch.life < arrival for batch in asset.batches):
             yield f"{asset.keys[0]}: some stay past their life, as no new ones can come before {arrival:.0f}."
 
 
-def _case(name: str, programmes: Programmes, progress: Progress) -> CaseRecord:
-    staircase = Staircase(programmes.outlook, programmes.assets)
-    years, _ = _planned(programmes, staircase, lambda label, share: progress(f"{label}, {name}", share))
-    growth = [order for order in money.orders(years[-1].stock) if order["kind"] == "growth"]
-    now = max(years[0].year, min((order["order_year"] for order in growth), default=0))
+def _planned_case(name: str, forecast: Forecast, base: Planned, progress: Progress) -> Planned:
+    site = forecast.site
+    staircase = base.staircase if site is base.forecast.site else Staircase(site.outlook, site.assets)
+    return _planned(forecast, staircase, lambda label, share: progress(f"{label}, {name}", share))
+
+
+def _case(name: str, planned: Planned) -> CaseRecord:
+    forecast, stock = planned.forecast, planned.programme.stock
+    growth = [order for order in money.orders(stock, forecast.volumes) if order["kind"] == "growth"]
+    now = max(stock.first_year, min((order["order_year"] for order in growth), default=0))
     return {
         "name": name,
-        "vehicles": programmes.outlook.scenario.agvs.plural,
-        **money.present_values(years),
+        "vehicles": forecast.site.outlook.scenario.agvs.plural,
+        **money.present_values(stock, operations.of(*planned)),
         "first_orders": [each for each in growth if each["order_year"] <= now],
-        "runs_out": _runs_out(years),
+        "runs_out": planned.programme.runs_out,
     }
 
 
-def _fit_range(programmes: Programmes, years: list[Year], notes: list[str]) -> InvestRange | None:
-    """Plan for the slowest and the fastest refit, and give the range of the outcomes.
+def _commitments(base: Planned, cases: Mapping[str, Planned], until: int, progress: Progress) -> list[Commitment]:
+    """Hold the first orders of the base, and of each case that changes only the demand, against each other."""
+    named = {BASE: base}
+    for written, planned in cases.items():
+        name = written
+        while name in named or (name != written and name in cases):
+            name += " (case)"
+        if forecasts.differs_only_in_demand(base.forecast, planned.forecast):
+            named[name] = planned
+    return commitment.commitments(named, until, progress)
 
-    In place of a simulation they are planned by the formula at their own pace. They then keep the quay's timing, unless
-    they need an extension sooner.
-    """
-    served = [year for year in years if year.planner and year.plan]
+
+def _fit_range(base: Planned, notes: list[str]) -> InvestRange | None:
+    """Plan for the slowest and the fastest refit, by the formula at their own pace, and give the range of outcomes."""
+    forecast, best, outlook = base.forecast, base.programme, base.forecast.site.outlook
+    served = [year for year in best.years if year.planner and year.plan]
     if not served:
         return None
-    middle, outlook, found = served[len(served) // 2], programmes.outlook, [years]
-    assert middle.planner and middle.plan
+    middle, found = served[len(served) // 2], [base]
+    assert middle.plan
     extensions = middle.owned.get(assets.EXTENSIONS, 0)
     for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.matched, notes):
         outlook.options.progress("Planning for the refits", (len(found) - 1) / 2)
-        other = Programmes(refit.outlook, programmes.assets, refit.matched)
-        if middle.planner.assessment.simulates:
-            pairs = zip_longest(_timing_of(years), other.latest_timing(), fillvalue=programmes.years.stop)
-            found.append(other.follow(tuple(map(min, pairs)), confirms=False))
-        else:
-            found.append(_planned(other, Staircase(refit.outlook, other.assets), silent)[0])
+        other, slower = (
+            forecast._replace(site=Site(refit.outlook, best.stock.assets)),
+            refit.matched.pace / middle.matched.pace,
+        )
+        matched = [year.matched._replace(pace=year.matched.pace * slower) for year in best.years]
+        found.append(
+            Planned(other, Staircase(refit.outlook, best.stock.assets), programme.estimated(other, best, matched))
+        )
     if len(found) == 1:
         return None
-    costs = list(map(money.present_cost, found))
-    bought = {
-        asset.name: [
-            sum(batch.units for batch in each[-1].stock.bought[place] if batch.kind == "growth") for each in found
-        ]
-        for place, asset in enumerate(programmes.assets)
-    }
+    costs = [money.present_values(each.programme.stock, operations.of(*each))["present_cost"] for each in found]
+    bought = {asset.name: [_for_growth(each.programme, asset.name) for each in found] for asset in best.stock.assets}
     return InvestRange(
-        runs_out=min(filter(None, map(_runs_out, found)), default=None),
+        runs_out=min(filter(None, (each.programme.runs_out for each in found)), default=None),
         present_cost=[min(costs), max(costs)],
         bought={group: [min(each), max(each)] for group, each in bought.items()},
     )
+
+
+def _for_growth(planned: Programme, name: str) -> int:
+    return sum(batch.units for asset, batch in planned.stock.purchases if asset.name == name and batch.kind == "growth")

@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from acterm.arrays import Ints
+from acterm.arrays import Floats, Ints
 from acterm.scenario.editing import value_at
 from acterm.scenario.loader import KeyProblems
-from acterm.scenario.model import Finance, Purchase, Scenario
+from acterm.scenario.model import Equipment, Finance, Purchase, Scenario
 from acterm.scenario.ranges import MOST
 from acterm.scenario.sections import Problem
 from acterm.terminal.plan import AGVS, CHARGERS, IMPORT, Plan
@@ -44,7 +44,7 @@ class Asset(NamedTuple):
     `batches` are owned at the start, or on order. A pool has the means of its sides, but for its batches' lives.
 
     `group` is the count of a plan that it provides, if any. They come in `lots` of so many units, each of which adds
-    `step` to that count: a block's cranes are one lot. `yearly_cost` is that of owning one: annuity and upkeep.
+    `step` to that count: a block's cranes are one lot. No fewer than `least_order` enter service in one year.
     """
 
     name: str
@@ -54,12 +54,11 @@ class Asset(NamedTuple):
     life: float
     upkeep: float
     lead_time: float
-    yearly_cost: float
     group: int | None = None
     lot: int = 1
     step: int = 1
     availability: float = 1.0
-    running: float = 0.0
+    least_order: int = 1
 
     def owned_in(self, year: int | None) -> int:
         """How many have entered service by this year, whatever their age. With no year, those on order count too."""
@@ -74,7 +73,12 @@ class Asset(NamedTuple):
         return floor(owned * self.availability + _ROUNDING) // self.lot * self.step
 
     def to_own(self, in_service: Ints) -> Ints:
-        return np.ceil(-(-in_service // self.step) * self.lot / self.availability - _ROUNDING).astype(np.int64)
+        """How many must be owned to provide these counts of a plan."""
+        return with_spares(-(-in_service // self.step) * self.lot, self.availability)
+
+    def order_year(self, enters: float) -> int:
+        """The year in which a unit has to be ordered, to enter service at this point."""
+        return floor(enters - self.lead_time + _ROUNDING)
 
     def first_arrival(self, finance: Finance) -> float:
         """The first year in which a new one can be in service."""
@@ -83,12 +87,31 @@ class Asset(NamedTuple):
         return ceil(finance.first_order_year + self.lead_time - _ROUNDING)
 
 
+def with_spares(in_service: Ints, availability: Floats | float) -> Ints:
+    """How many units must be owned to have so many in service."""
+    return np.ceil(in_service / availability - _ROUNDING).astype(np.int64)
+
+
+def sections_of(scenario: Scenario, work: Work, group: int) -> list[Equipment]:
+    """The scenario's sections for one kind of equipment. A pool may have two."""
+    return [value_at(scenario, key) for key in _keys_of(work, group)]
+
+
+def _keys_of(work: Work, group: int) -> tuple[str, ...]:
+    return ("agvs.charging",) if group == CHARGERS else work.yard.keys_of(group)
+
+
+def availability_of(work: Work, group: int, parts: Sequence[Equipment]) -> float:
+    """The share of a kind's units that is in service. No spare can stand in for a crane that is tied to its block."""
+    is_tied = group == IMPORT and work.yard.cranes_a_block
+    return 1.0 if is_tied else fmean(part.availability or 1.0 for part in parts)
+
+
 def of(scenario: Scenario, work: Work, first_year: int) -> list[Asset]:
     """The assets that this work uses, in the order of a plan; and then blocks and quay, where the scenario has them."""
     found, yard = [], work.yard
     for group in sorted({*work.groups, AGVS}):
-        keys = ("agvs.charging",) if group == CHARGERS else yard.keys_of(group)
-        parts = [value_at(scenario, key) for key in keys]
+        keys, parts = _keys_of(work, group), sections_of(scenario, work, group)
         batches = [
             Batch(units, enters, part.life or 0.0) for part in parts for units, enters in part.batches(first_year)
         ]
@@ -98,13 +121,14 @@ def of(scenario: Scenario, work: Work, first_year: int) -> list[Asset]:
                 group=group,
                 lot=yard.in_all(group, yard.step(group)),
                 step=yard.step(group),
-                availability=1.0 if is_tied else fmean(part.availability or 1.0 for part in parts),
-                running=fmean(part.running or 0.0 for part in parts),
+                availability=availability_of(work, group, parts),
+                least_order=1 if is_tied else max(part.least_order or 1 for part in parts),
             )
         )
     if scenario.block:
         batches = [Batch(*batch, scenario.block.life or 0.0) for batch in block_batches(scenario, first_year)]
         blocks = _asset(scenario, BLOCKS, ("yard.block",), batches)
+        blocks = blocks._replace(least_order=scenario.block.least_order or 1)
         found.append(blocks._replace(group=IMPORT, step=yard.step(IMPORT)) if yard.cranes_a_block else blocks)
     if scenario.quay and scenario.quay.extension:
         found.append(_asset(scenario, EXTENSIONS, ("quay.extension",), []))
@@ -113,7 +137,6 @@ def of(scenario: Scenario, work: Work, first_year: int) -> list[Asset]:
 
 def _asset(scenario: Scenario, name: str, keys: tuple[str, ...], batches: Sequence[Batch]) -> Asset:
     parts: list[Purchase] = [value_at(scenario, key) for key in keys]
-    rate = (scenario.finance or Finance()).real_rate
     return Asset(
         name=name,
         keys=keys,
@@ -122,7 +145,6 @@ def _asset(scenario: Scenario, name: str, keys: tuple[str, ...], batches: Sequen
         life=fmean(part.life or 0.0 for part in parts),
         upkeep=fmean(part.upkeep or 0.0 for part in parts),
         lead_time=fmean(part.lead_time or 0.0 for part in parts),
-        yearly_cost=fmean(part.yearly_cost(rate) for part in parts),
     )
 
 

@@ -1,18 +1,20 @@
 """Prices and power: from usage to cost, energy and CO2. Cost is linear in every price."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from acterm.arrays import Floats
 from acterm.scenario.model import Scenario
-from acterm.terminal.plan import EQUIPMENT, IMPORT
+from acterm.terminal import assets
+from acterm.terminal.plan import AGVS, EQUIPMENT, IMPORT, QUAY
 from acterm.terminal.usage import Usage
 from acterm.terminal.work import Work
 from acterm.terminal.yard import YardLayout
 
-UNIT_PRICES = (*(f"{key}.cost" for key in EQUIPMENT[:-1]), "agvs.charging.cost")
+_SECTIONS = (*EQUIPMENT[:-1], "agvs.charging")
+UNIT_PRICES, RUNNING, CREW = (tuple(f"{key}.{price}" for key in _SECTIONS) for price in ("cost", "running", "crew"))
 BERTH, ENERGY, BLOCK = "berth_cost", "energy.price", "yard.block.cost"
 
 
@@ -20,7 +22,8 @@ class Tariff(NamedTuple):
     """`prices` holds, by scenario key, the prices that apply to this call. Power is in kW for each kind.
 
     Landside cranes, and blocks that cranes are tied to, are paid for with the cranes that a plan counts.
-    `landside_at_work` is how many work, on average.
+    `landside_at_work` is how many work, on average. Over many calls spares are paid for too: `availability` is the
+    share in service of the units that are paid for.
     """
 
     prices: Mapping[str, float]
@@ -30,6 +33,7 @@ class Tariff(NamedTuple):
     co2_kg_per_kwh: float | None = None
     yard: YardLayout = YardLayout()
     landside_at_work: float = 0.0
+    availability: tuple[float, ...] = (1.0,) * len(EQUIPMENT)
 
     @classmethod
     def of(cls, scenario: Scenario, work: Work) -> "Tariff":
@@ -37,6 +41,11 @@ class Tariff(NamedTuple):
         yards = [side if work.station_of(group) in work.groups else None for group, side in enumerate(sides, start=1)]
         parts = (scenario.quay_cranes, *yards, scenario.agvs, scenario.agvs.charging)
         prices = {key: scenario.hourly_cost(part) for key, part in zip(UNIT_PRICES, parts, strict=True) if part}
+        for running, crew, part in zip(RUNNING, CREW, parts, strict=True):
+            if part and part.running and part.cost is None:  # A stated cost is that of owning and running together.
+                prices[running] = part.running
+            if part and part.crew:
+                prices[crew] = part.crew
         powers = [part.power if part else None for part in parts]
         energy = scenario.energy if any(powers) else None
         if work.yard.cranes_a_block and scenario.block and (a_block := scenario.hourly_cost(scenario.block)):
@@ -53,6 +62,7 @@ class Tariff(NamedTuple):
             energy.co2 if energy else None,
             work.yard,
             sum(each.per_minute * each.visit.minutes for each in work.landside_moves),
+            tuple(_availability(scenario, work, group) for group in range(len(EQUIPMENT))),
         )
 
     def at(self, key: str, price: float) -> "Tariff":
@@ -79,19 +89,32 @@ class Tariff(NamedTuple):
 
     @property
     def _machine_prices(self) -> Floats:
-        prices = self.yard.by_station([self.prices.get(key, 0.0) for key in UNIT_PRICES])
-        return np.asarray(np.multiply(prices, self.yard.paid_for_each))
+        return np.asarray(self._by_kind(UNIT_PRICES) * self.yard.paid_for_each)
+
+    def _by_kind(self, keys: Sequence[str]) -> Floats:
+        return np.array(self.yard.by_station([self.prices.get(key, 0.0) for key in keys]))
+
+    @property
+    def has_crews(self) -> bool:
+        return any(key in self.prices for key in CREW)
 
     @property
     def per_duty_hour(self) -> Floats:
-        """What one unit costs for each hour on duty, its idle power included."""
-        idle_kw = np.multiply(self.idle_kw, self.yard.paid_for_each)
-        return np.asarray(self.unit_prices + self.prices.get(ENERGY, 0.0) * idle_kw)
+        """What one unit costs for each hour on duty in one call, its crew and its idle power included."""
+        on_duty = self._by_kind(CREW) + self.prices.get(ENERGY, 0.0) * np.array(self.idle_kw)
+        return np.asarray(self.unit_prices + on_duty * self.yard.paid_for_each)
 
     @property
     def per_busy_hour(self) -> Floats:
         """What an hour of work adds to that."""
-        return np.asarray(self.prices.get(ENERGY, 0.0) * np.subtract(self.working_kw, self.idle_kw))
+        more_kw = np.subtract(self.working_kw, self.idle_kw)
+        return np.asarray(self._by_kind(RUNNING) + self.prices.get(ENERGY, 0.0) * more_kw)
+
+    def per_hour_of_many_calls(self, manned_share: float) -> Floats:
+        """Roughly what one more unit costs for an hour of many calls, if it is manned for this share of the time."""
+        for_spares = self._machine_prices * (np.reciprocal(self.availability) - 1)
+        unmanned = (1 - manned_share) * self._by_kind(CREW) * self.yard.paid_for_each
+        return np.asarray(self.per_duty_hour + for_spares - unmanned)
 
     def of_all_units(self, usage: Usage) -> tuple[Floats, Floats]:
         """The unit-hours that are paid and that are worked, landside cranes included. Shape (rows, equipment)."""
@@ -105,11 +128,36 @@ class Tariff(NamedTuple):
         idle_hours = np.maximum(paid_hours - busy_hours, 0.0)
         return np.asarray(busy_hours * self.working_kw + idle_hours * self.idle_kw)
 
+    def running_costs(self, usage: Usage) -> Floats:
+        """What is paid for the hours of work. Shape (rows, equipment)."""
+        return np.asarray(self.of_all_units(usage)[1] * self._by_kind(RUNNING))
+
+    def crew_costs(self, usage: Usage) -> Floats:
+        """What is paid for the hours that units are manned. Shape (rows, equipment).
+
+        In one call those are their hours on duty. Over many calls a quay crane is manned while it is at a vessel, and
+        any other unit for the same share of the time, or for its own hours of work if those are more.
+        """
+        manned_hours, busy_hours = self.of_all_units(usage)
+        if usage.crane_hours_at_vessels is not None:
+            hours_each = usage.crane_hours_at_vessels / usage.units[:, QUAY]
+            manned_hours = np.maximum(hours_each[:, None] * usage.units * self.yard.paid_for_each, busy_hours)
+            manned_hours[:, QUAY] = usage.crane_hours_at_vessels
+        return np.asarray(manned_hours * self._by_kind(CREW))
+
+    def _owning_costs(self, usage: Usage) -> Floats:
+        is_one_call = usage.crane_hours_at_vessels is None
+        units = usage.units if is_one_call else assets.with_spares(usage.units, np.array(self.availability))
+        return np.asarray(units * usage.duty_hours * self._machine_prices)
+
     def breakdown(self, usage: Usage) -> dict[str, Floats]:
-        """Cost by what it pays for: the plan's four kinds always, and whatever else has a price."""
-        paid = usage.paid_hours * self._machine_prices
+        """Cost by what it pays for: the plan's four kinds always, and whatever else has a price.
+
+        A kind's cost is that of owning, running and manning it.
+        """
+        paid = self._owning_costs(usage) + self.running_costs(usage) + self.crew_costs(usage)
         parts = {name: paid[:, group] for group, name in enumerate(EQUIPMENT)}
-        if UNIT_PRICES[-1] not in self.prices:
+        if not any(keys[-1] in self.prices for keys in (UNIT_PRICES, RUNNING, CREW)):
             del parts["chargers"]
         if BERTH in self.prices:
             parts["berth"] = usage.hours * self.berth
@@ -121,3 +169,9 @@ class Tariff(NamedTuple):
 
     def cost(self, usage: Usage) -> Floats:
         return np.asarray(np.sum(list(self.breakdown(usage).values()), axis=0))
+
+
+def _availability(scenario: Scenario, work: Work, group: int) -> float:
+    """The share of a kind's units that is in service. A stated hourly cost is that of a unit in service."""
+    parts = assets.sections_of(scenario, work, group) if group in (*work.groups, AGVS) else []
+    return assets.availability_of(work, group, parts) if parts and all(part.cost is None for part in parts) else 1.0

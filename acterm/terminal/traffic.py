@@ -135,13 +135,13 @@ class Timetable(NamedTuple):
         return Timetable._make(None if each is None else each[plan] for each in self)
 
 
-def cranes_at_work(traffic: Traffic, quay_cranes: int, times: Timetable, run: int) -> tuple[Floats, Ints]:
-    """For one plan's timetable: the moments at which a vessel takes or gives up cranes, and those at work from each."""
+def cranes_at_work(traffic: Traffic, quay_cranes: Ints | int, times: Timetable) -> tuple[Floats, Ints]:
+    """The moments at which a vessel takes or gives up cranes, and the cranes at work from each, along the last axis."""
     takes, eases = traffic.takes, (traffic.share_before_easing < 1).astype(np.int64)
-    moments = np.concatenate([times.started[run], times.eased[run], times.left[run] - traffic.setup / 2])
-    order = np.argsort(moments, kind="stable")
-    wanted = np.cumsum(np.concatenate([takes, -eases, eases - takes])[order])
-    return moments[order], np.clip(wanted, 0, quay_cranes)
+    moments = np.concatenate([times.started, times.eased, times.left - traffic.setup / 2], axis=-1)
+    order = np.argsort(moments, axis=-1, kind="stable")
+    wanted = np.cumsum(np.concatenate([takes, -eases, eases - takes])[order], axis=-1)
+    return np.take_along_axis(moments, order, axis=-1), np.clip(wanted, 0, quay_cranes)
 
 
 def most_at_once(starts: Floats, ends: Floats) -> int:

@@ -13,7 +13,8 @@ from acterm.terminal.work import Work
 class Usage(NamedTuple):
     """A row for each plan, or for each replication of one. Two-dimensional fields are (rows, equipment).
 
-    What congestion adds to a drive counts as waiting.
+    What congestion adds to a drive counts as waiting. Only a list of calls has `crane_hours_at_vessels`: the hours that
+    its quay cranes spend at vessels, all added up.
     """
 
     units: Ints
@@ -24,6 +25,7 @@ class Usage(NamedTuple):
     lap_minutes: Floats
     wait_minutes: Floats
     other_wait_minutes: Floats | None = None
+    crane_hours_at_vessels: Floats | None = None
 
     @property
     def paid_hours(self) -> Floats:

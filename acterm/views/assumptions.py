@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from acterm.scenario.model import Scenario
+from acterm.scenario.model import Demand, Scenario
 from acterm.studies.steps.result import Result
 from acterm.terminal.work import Work
 from acterm.views.notation import capitalized, percent
@@ -90,8 +90,10 @@ def of_the_quay(result: Result) -> Iterator[str]:
         "leaves within its promised stay of its real arrival. Shifts count half as imports and half as exports."
     )
     yield (
-        "Equipment is owned: all of it is paid for the whole period. Any berth cost is paid for each vessel's hours "
-        f"in port, waiting included. Costs are in {result.scenario.currency or 'the currency of the prices given'}."
+        "Equipment is owned: all of it is paid for the whole period, with its spares if it has a price. Running is "
+        "paid for the hours of work, and a crew while the quay cranes are at vessels. Any berth cost is paid for each "
+        "vessel's hours in port, waiting included. "
+        f"Costs are in {result.scenario.currency or 'the currency of the prices given'}."
     )
     yield from _of_the_equipment(say, result.scenario)
     if result.method == "simulation":
@@ -109,9 +111,10 @@ def of_the_quay(result: Result) -> Iterator[str]:
 
 
 def of_the_years(result: Result) -> Iterator[str]:
-    larger = result.scenario.demand.larger_calls if result.scenario.demand else 0.0
+    demand, seasons = result.scenario.demand or Demand(), "Seasons are left out, unless the calls hold them."
+    if (demand.peak or 1) > 1:
+        seasons = f"The service level holds in the busiest season, at {demand.peak:g} times the year's mean volume."
     yield (
-        f"Of any growth, {percent(larger)} comes as larger calls with stays to match, and the rest as more calls of "
-        "the same kinds. Other moves in the yard grow with the volume. Seasons are left out, unless the calls hold "
-        "them."
+        f"Of any growth, {percent(demand.larger_calls)} comes as larger calls with stays to match, and the rest as "
+        f"more calls of the same kinds. Other moves in the yard grow with the volume. {seasons}"
     )

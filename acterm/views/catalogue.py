@@ -127,7 +127,7 @@ FIGURES = {
     # Investment.
     "capacity": _count("Capacity"),
     "capex": Figure("Purchases", "money", decimals=0),
-    "opex": Figure("Upkeep and running", "money", decimals=0),
+    "opex": Figure("Operating costs", "money", decimals=0),
     "revenue": Figure("Revenue", "money", decimals=0),
     "present_cost": Figure("Present cost", "money", decimals=0),
     "discount_factor": Figure("Discount factor", decimals=4),

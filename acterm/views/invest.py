@@ -1,36 +1,33 @@
 """The answer of `invest`: what to order now, what it costs and what it earns; then the years behind that."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
 from acterm.errors import listed
-from acterm.investment.records import Order, ReturnOnGrowth, YearRecord
+from acterm.investment.records import ReturnOnGrowth, YearRecord
 from acterm.output.document import Block, Document, Span, StaircaseChart, Step, Table, Text, Tiles, Timeline, YearChart
-from acterm.scenario.model import Finance
 from acterm.studies.invest import InvestResult
-from acterm.views import certainty, invest_sheets, notation, service, what_was_read
+from acterm.views import certainty, invest_commitment, invest_orders, invest_sheets, notation, service, what_was_read
 from acterm.views.assumptions import of_the_quay, of_the_years
 from acterm.views.catalogue import Key, record_table
 from acterm.views.frame import framed, method_line, points
 from acterm.views.wording import Wording, tight_plan
 
 _ASSUMPTION = (
-    "Each year gets the additions with the least yearly cost, given all that is owned by then; whole programmes are "
-    "compared only to time the quay's extensions. Nothing is sold. A unit is paid in the year that it enters service, "
-    "and is bought again after its life only if a year needs it. What is left of it at the end is credited."
+    "The purchases of all the years are chosen together, for the least present cost. Nothing is sold. A unit is bought "
+    "again after its life only if a year needs it, and what is left of it at the end is credited. Only the boxes that "
+    "are handled earn revenue and cost money to run."
 )
-# The dearest and slowest to get come first.
-_GROUPS = (
-    "quay",
-    "quay_cranes",
-    "blocks",
-    "yard_cranes",
-    "import_yard_cranes",
-    "export_yard_cranes",
-    "agvs",
-    "chargers",
-)
+_A_GAP = 0.0005  # Of the present cost. Less would be printed as 0.0%.
+_PAYMENT = {"delivery": "paid for on delivery", "spread": "paid for in equal parts from their order to their delivery"}
+_BASELINES = {
+    "capacity": "keeping today's equipment and turning away what exceeds its capacity",
+    "first_year": "keeping today's equipment and the first year's volume, below the service level",
+    "physically": "keeping today's equipment and all that it can physically handle, below the service level",
+    "nothing": "handling nothing, as today's equipment cannot",
+}
+_OPEX = {"upkeep": "upkeep", "running": "running", "crew": "crews", "energy": "energy", "berth": "berths"}
+_OPEX |= {"fixed": "overheads"}
 
 
 def document(result: InvestResult) -> Document:
@@ -43,7 +40,9 @@ def document(result: InvestResult) -> Document:
 
 def blocks(result: InvestResult) -> Iterator[Block]:
     say = Wording(result.scenario)
-    yield Text(" ".join(_lead(say, result)), "lead")
+    if is_in_doubt := len(result.commitments) > 1:
+        yield from invest_commitment.blocks(say, result)
+    yield Text(" ".join(_lead(say, result)), "body" if is_in_doubt else "lead")
     if result.runs_out:
         yield Text(running_out(result), "caution")
     yield Tiles(list(_tiles(say, result)))
@@ -52,6 +51,7 @@ def blocks(result: InvestResult) -> Iterator[Block]:
         [
             ("Already late", _overdue(say, result)),
             ("What runs out", _what_runs_out(say, result)),
+            ("The reserve", _reserve(result)),
             ("What it costs", _cost(say, result)),
             ("What it earns", _earnings(say, result)),
             ("New quay", _extensions(say, result)),
@@ -62,8 +62,7 @@ def blocks(result: InvestResult) -> Iterator[Block]:
     yield from points([(certainty.FIT_LABEL, _fit_range(say, result))])
     if result.orders:
         yield _timeline(say, result)
-        in_brief = [Order({**each, "capex": notation.to_digits(each["capex"])}) for each in result.orders]
-        yield invest_sheets.orders(say, in_brief)._replace(name="Orders in brief", media=("console", "page"))
+        yield invest_orders.in_brief(say, result, result.orders, "Orders in brief", "What to order, and when")
     yield from _cases(say, result)
     yield _years(say, result)
     yield from _charts(say, result)
@@ -72,37 +71,8 @@ def blocks(result: InvestResult) -> Iterator[Block]:
     yield from what_was_read.blocks(result.read)
 
 
-def _finance(result: InvestResult) -> Finance:
-    return result.scenario.finance or Finance()
-
-
-def _now(result: InvestResult) -> int:
-    return _finance(result).first_order_year or result.years[0]["year"]
-
-
-def _due(result: InvestResult) -> list[Order]:
-    """The first orders to place: those of now and before, or else of the next year that has any."""
-    year = max(_now(result), min((order["order_year"] for order in result.orders), default=0))
-    return [order for order in result.orders if order["order_year"] <= year]
-
-
-def _capex(orders: Sequence[Order]) -> float:
-    return sum(order["capex"] for order in orders)
-
-
-def _units(say: Wording, orders: Sequence[Order]) -> str:
-    counts = Counter[str]()
-    for order in orders:
-        counts[order["group"]] += order["count"]
-    return say.units({group: counts[group] for group in _GROUPS})
-
-
 def _volume(year: YearRecord) -> float:
     return year["teu"] or year["boxes"]
-
-
-def _unit(result: InvestResult) -> str:
-    return "boxes" if result.years[0]["teu"] is None else "TEU"
 
 
 def _runs(years: Sequence[int]) -> str:
@@ -118,22 +88,26 @@ def _growth(result: InvestResult) -> ReturnOnGrowth | None:
 
 
 def _lead(say: Wording, result: InvestResult) -> Iterator[str]:
-    last, due = result.years[-1], _due(result)
-    order = f"{_units(say, due)}, for {say.round_money(_capex(due))}"
+    last, due = result.years[-1], invest_orders.due(result, result.orders)
+    order = invest_orders.priced(say, due)
     nothing = "No order would help" if result.runs_out else "Nothing needs to be ordered"
     if not due:
         yield f"{nothing} up to {last['year']}."
-    elif (year := due[-1]["order_year"]) <= _now(result):
+    elif (year := due[-1]["order_year"]) <= invest_orders.now(result):
         yield f"Order now: {order}."
     elif year <= result.years[0]["year"]:
         yield f"Order in {year}: {order}."
     else:
         yield f"{nothing} before {year}. Then order {order}."
-    spending = f"spends {say.round_money(_capex(result.orders))} on purchases" if len(due) < len(result.orders) else ""
+    spending = (
+        f"spends {say.round_money(invest_orders.capex(result.orders))} on purchases"
+        if len(due) < len(result.orders)
+        else ""
+    )
     if not result.runs_out:
         keeps = f"keeps {service.whole_level(say, result)} through {last['year']}"
         subject = f"The whole programme {spending}, and" if spending else "The terminal"
-        yield f"{subject} {keeps}, at {notation.rounded(_volume(last))} {_unit(result)}."
+        yield f"{subject} {keeps}, at {notation.rounded(_volume(last))} {invest_orders.unit_of_volume(result)}."
     elif spending:
         yield f"The whole programme {spending}, up to {last['year']}."
     if growth := _growth(result):
@@ -162,9 +136,12 @@ def running_out(result: InvestResult) -> str:
 
 
 def _tiles(say: Wording, result: InvestResult) -> Iterator[tuple[str, str]]:
-    if due := _due(result):
-        yield say.round_money(_capex(due)), f"to order in {max(due[-1]['order_year'], _now(result))}"
-    yield say.round_money(_capex(result.orders)), f"bought in all, up to {result.years[-1]['year']}"
+    if due := invest_orders.due(result, result.orders):
+        yield (
+            say.round_money(invest_orders.capex(due)),
+            f"to order in {max(due[-1]['order_year'], invest_orders.now(result))}",
+        )
+    yield say.round_money(invest_orders.capex(result.orders)), f"bought in all, up to {result.years[-1]['year']}"
     if growth := _growth(result):
         yield say.round_money(growth["npv"]), "net present value of growing"
         if growth["irr"] is not None:
@@ -173,7 +150,8 @@ def _tiles(say: Wording, result: InvestResult) -> Iterator[tuple[str, str]]:
             return
     else:
         yield say.round_money(result.present_cost), "present cost"
-    yield say.money(result.cost_per_box, 3), "a box, at present value"
+    if result.cost_per_box is not None:
+        yield say.money(result.cost_per_box, 3), "a box, at present value"
 
 
 def _overdue(say: Wording, result: InvestResult) -> Iterator[str]:
@@ -181,11 +159,12 @@ def _overdue(say: Wording, result: InvestResult) -> Iterator[str]:
     # Where the berth has a price, equipment may be bought because it pays, and not for the service level.
     adds = any(first["bought"].values()) and first["owned"] != first["bought"]
     if adds and first["meets_service_level"] and not result.scenario.berth_cost:
-        yield f"What is owned does not serve {first['year']}, which needs {say.units(first['bought'])} more."
+        volume = f"{first['year']} with its reserve" if _reserve_of(result) else first["year"]
+        yield f"What is owned does not serve {volume}, so it gets {say.units(first['bought'])} more."
     if overdue := [order for order in result.orders if order["overdue"]]:
+        late, now = invest_orders.units(say, overdue), invest_orders.now(result)
         yield (
-            f"With their lead times, {_units(say, overdue)} should have been ordered before {_now(result)}. The plan "
-            "assumes that this was done."
+            f"With their lead times, {late} should have been ordered before {now}. The plan assumes that this was done."
         )
 
 
@@ -200,12 +179,32 @@ def _what_runs_out(say: Wording, result: InvestResult) -> Iterator[str]:
         )
 
 
+def _reserve_of(result: InvestResult) -> float:
+    return (result.scenario.demand.reserve if result.scenario.demand else None) or 0.0
+
+
+def _reserve(result: InvestResult) -> Iterator[str]:
+    if reserve := _reserve_of(result):
+        yield f"The orders are for {notation.percent_as_given(reserve)} more than the forecast."
+        if short := [
+            year["year"] for year in result.years if year["meets_service_level"] and not year["keeps_reserve"]
+        ]:
+            yield f"In {_runs(short)} the forecast is served, but there is less than that in hand."
+
+
+def _paid_for(result: InvestResult) -> list[str]:
+    """The kinds of operating cost that any year has."""
+    paid = {part for year in result.years for part, cost in year["opex_by"].items() if cost}
+    return [name for part, name in _OPEX.items() if part in paid]
+
+
 def _cost(say: Wording, result: InvestResult) -> Iterator[str]:
-    rate = notation.percent_as_given(_finance(result).discount_rate)
+    rate = notation.percent_as_given(invest_orders.finance_of(result).discount_rate)
+    a_box = "" if result.cost_per_box is None else f", or {say.money(result.cost_per_box, 3)} a box that is handled"
     yield (
-        f"The present cost of {notation.counted(len(result.years), 'year')} is {say.round_money(result.present_cost)}, "
-        f"or {say.money(result.cost_per_box, 3)} a box, discounted at {rate}: purchases, upkeep and running, less what "
-        "is left of the purchases at the end."
+        f"The present cost of {notation.counted(len(result.years), 'year')} is {say.round_money(result.present_cost)}"
+        f"{a_box}, discounted at {rate}. It counts {listed(['purchases', *_paid_for(result)])}, less what is left of "
+        "the purchases at the end."
     )
     if result.inflation:
         yield (
@@ -224,9 +223,10 @@ def _earnings(say: Wording, result: InvestResult) -> Iterator[str]:
         found = [f"a net present value of {say.round_money(growth['npv'])}"]
         if growth["irr"] is not None:
             found.append(f"an IRR of {notation.percent(growth['irr'], 1)}")
+        yield f"Against {_BASELINES[growth['baseline']]}, the programme has {listed(found)}."
         yield (
-            "Against keeping today's equipment and turning away what exceeds its capacity, the programme has "
-            f"{listed(found)}."
+            f"In that, purchases are {_PAYMENT[growth['payment']]}, and {say.round_money(growth['residual_value'])} "
+            f"are counted as left of them after {result.years[-1]['year']}."
         )
         if growth["payback_year"]:
             yield f"It is paid back in {growth['payback_year']}: from then on, it has brought in more than it cost."
@@ -234,9 +234,8 @@ def _earnings(say: Wording, result: InvestResult) -> Iterator[str]:
             yield f"It is not paid back by {result.years[-1]['year']}."
     else:
         yield "The programme adds nothing to today's equipment, so there is no return on growth."
-    counted = "even of demand that is not served" if result.runs_out else "whether it comes from growing or not"
-    yield f"All revenue, {counted}, less all these costs is worth {say.round_money(result.npv)}."
-    yield "Land, overheads and tax are left out."
+    yield f"All revenue less all these costs is worth {say.round_money(result.npv)}."
+    yield "Land and tax are left out." if "overheads" in _paid_for(result) else "Land, overheads and tax are left out."
 
 
 def _extensions(say: Wording, result: InvestResult) -> Iterator[str]:
@@ -255,10 +254,17 @@ def _extensions(say: Wording, result: InvestResult) -> Iterator[str]:
         yield "No extension is built."
     if timing["next_best_years"] is None:
         yield "No other timing was found that serves as many years."
-    elif extra := timing["next_best_extra_cost"]:
-        yield f"The next best, {opening(timing['next_best_years'])}, costs {say.round_money(extra)} more."
+        return
+    other, extra, margin = (
+        opening(timing["next_best_years"]),
+        timing["next_best_extra_cost"],
+        timing["next_best_margin"],
+    )
+    if timing["too_close_to_call"] or not extra:
+        yield f"The next best, {other}, costs about the same: the two are too close to call."
     else:
-        yield f"The next best, {opening(timing['next_best_years'])}, costs about the same."
+        about = f", give or take {say.round_money(margin, 2)}" if margin else ""
+        yield f"The next best, {other}, costs {say.round_money(extra, 2)} more{about}."
 
 
 def _doubts(say: Wording, result: InvestResult) -> Iterator[str]:
@@ -271,8 +277,16 @@ def _doubts(say: Wording, result: InvestResult) -> Iterator[str]:
             f"The demand of {_runs(close)} is within the margin of today's capacity, so the first purchase for growth "
             "could as well come a year sooner or later."
         )
-    elif result.seed is not None:
-        yield "Chance in the calls can move a purchase by a year."
+    if close_calls := result.too_close_to_call:
+        ranges = [f"{each['low']:,} to {say.counted(each['high'], each['group'])}" for each in close_calls]
+        yield (
+            f"Some first orders are too close to call: by chance alone, those up to {close_calls[0]['until']} could be "
+            f"for {listed(ranges)}."
+        )
+    elif result.seed is not None and result.orders:
+        yield "Chance in the calls leaves the first orders as they are, but can move a later one by a year."
+    if result.gap >= _A_GAP:
+        yield f"Other purchases could cost up to {notation.percent(result.gap, 1)} less."
 
 
 def _fit_range(say: Wording, result: InvestResult) -> Iterator[str]:
@@ -305,13 +319,17 @@ def _staircase(say: Wording, result: InvestResult) -> StaircaseChart:
         )
         for year, capacity in zip(result.years, capacities, strict=True)
     ]
-    return StaircaseChart("Capacity above demand, and what limits it", f"{size} {_unit(result)} a year".strip(), steps)
+    return StaircaseChart(
+        "Capacity above demand, and what limits it",
+        f"{size} {invest_orders.unit_of_volume(result)} a year".strip(),
+        steps,
+    )
 
 
 def _timeline(say: Wording, result: InvestResult) -> Timeline:
     spans = [
         Span(say.group(each["group"]), f"{each['count']:,}", each["order_year"], each["service_year"], each["kind"])
-        for each in sorted(result.orders, key=lambda order: _GROUPS.index(order["group"]))
+        for each in sorted(result.orders, key=lambda order: invest_orders.GROUPS.index(order["group"]))
     ]
     years = [year["year"] for year in result.years]
     return Timeline("From each order to its service", years, ("growth", "replacement"), spans)
@@ -322,7 +340,7 @@ def _cases(say: Wording, result: InvestResult) -> Iterator[Table]:
         {
             **case,
             "year": min((order["order_year"] for order in case["first_orders"]), default=None),
-            "orders": _units(say.calling_vehicles(case["vehicles"]), case["first_orders"]) or "none",
+            "orders": invest_orders.units(say.calling_vehicles(case["vehicles"]), case["first_orders"]) or "none",
             "present_cost": notation.to_digits(case["present_cost"]),
         }
         for case in result.cases
@@ -342,6 +360,8 @@ def _years(say: Wording, result: InvestResult) -> Table:
             remark = "missed"
         elif not year["boxes"]:
             remark = "no calls"
+        elif not year["keeps_reserve"]:
+            remark = "short of the reserve"
         elif year["within_margin"]:
             remark = "within the margin"
         rows.append(
@@ -358,22 +378,27 @@ def _years(say: Wording, result: InvestResult) -> Table:
                 "remark": remark,
             }
         )
-    keys: list[Key] = [("year", "Year"), ("boxes", notation.capitalized(_unit(result))), "capacity"]
+    keys: list[Key] = [
+        ("year", "Year"),
+        ("boxes", notation.capitalized(invest_orders.unit_of_volume(result))),
+        "capacity",
+    ]
     keys += [("limit", "Limited by"), ("in service", "In service"), "blocks", service.MEASURES[result.measure].key]
     keys += ["capex", "opex", ("remark", "Service")]
     return record_table(say, "Years in brief", "Year by year", keys, rows, note, media=("console", "page"))
 
 
 def _charts(say: Wording, result: InvestResult) -> Iterator[YearChart]:
-    records, years = result.years, [year["year"] for year in result.years]
-    scale, size = notation.scale_for(max(year["capex"] + year["opex"] for year in records))
+    capex = {each["year"]: each["capex"] for each in result.payments}
+    opex = dict.fromkeys(capex, 0.0) | {year["year"]: year["opex"] for year in result.years}
+    scale, size = notation.scale_for(max(capex[year] + opex[year] for year in capex))
     bars = {
-        "upkeep and running": [year["opex"] / scale for year in records],
-        "purchases": [year["capex"] / scale for year in records],
+        name: [each / scale for each in paid.values()]
+        for name, paid in (("operating costs", opex), ("purchases", capex))
     }
-    yield YearChart("Cash by year", say.money_title("Cost", size), years, bars)
+    yield YearChart("Cash by year", say.money_title("Cost", size), list(capex), bars)
     if growth := _growth(result):
-        cash = [year["cash"] for year in growth["years"]]
+        years, cash = [year["year"] for year in growth["years"]], [year["cash"] for year in growth["years"]]
         scale, size = notation.scale_for(max(map(abs, accumulate(cash))))
         cash = [each / scale for each in cash]
         so_far = ("so far", list(accumulate(cash)))

@@ -17,6 +17,8 @@ _SECTIONS = {
 }
 _PARTS = {
     "cost": "price",
+    "running": "running cost",
+    "crew": "crew cost",
     "available": "choice",
     "handover": "hand-over",
     "cv": "variability",
@@ -43,6 +45,7 @@ _WHOLE = {
     "travel.congestion": "road congestion",
     "berth_cost": "price of ship and berth",
 }
+_MONEY = ("cost", "price", "running", "crew")
 
 
 def name(say: Wording, key: str) -> str:
@@ -66,7 +69,7 @@ def spelt(say: Wording, key: str, value: object) -> str:
     if key.endswith("available"):
         return f"up to {value:,}"
     amount = notation.as_given(value)
-    return say.in_currency(amount) if key.endswith(("cost", "price")) else amount
+    return say.in_currency(amount) if key.endswith(_MONEY) else amount
 
 
 def present(say: Wording, scenario: Scenario, key: str) -> str:
@@ -76,7 +79,7 @@ def present(say: Wording, scenario: Scenario, key: str) -> str:
     value = value_at(scenario, key)
     if value is None and key.endswith(".cost"):  # It follows from the unit's price.
         value = notation.to_digits(scenario.hourly_cost(value_at(scenario, key.removesuffix(".cost"))))
-    if key.endswith(("cost", "price")):
+    if key.endswith(_MONEY):
         return f"{spelt(say, key, value)} {'a kWh' if key == 'energy.price' else 'an hour'}"
     if is_share(key):
         return spelt(say, key, value)

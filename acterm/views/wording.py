@@ -87,8 +87,8 @@ class Wording:
     def money(self, value: float, digits: int = 4) -> str:
         return self.in_currency(notation.number(value, digits))
 
-    def round_money(self, value: float) -> str:
-        amount = self.in_currency(notation.rounded(abs(value)))
+    def round_money(self, value: float, digits: int = 3) -> str:
+        amount = self.in_currency(notation.rounded(abs(value), digits))
         return f"-{amount}" if value < 0 else amount
 
     def in_currency(self, amount: str) -> str:

@@ -146,11 +146,24 @@ def api(name):
     return found
 
 
+def _costs_as_they_were(scenario):
+    """Some releases paid `running`, crew included, for every hour on duty. Their figures are compared with that."""
+    changes = {}
+    for key in ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs"):
+        if (part := getattr(scenario, key)) and part.running and hasattr(part, "crew"):
+            changes |= {
+                f"{key}.cost": scenario.hourly_cost(part) + part.running + (part.crew or 0),
+                f"{key}.crew": None,
+            }
+    return changes
+
+
 def figures(name):
     """The figures that do not depend on random numbers."""
     scenario = acterm.load_scenario(name, {"method": "buzen"} if name == "tianjin-steady" else {})
     if scenario.quay:  # Some releases gave one call all the quay's cranes, and their figures are compared with that.
         scenario = acterm.load_scenario(scenario.to_dict(), {"quay.cranes_per_call": 100})
+    scenario = acterm.load_scenario(scenario.to_dict(), _costs_as_they_were(scenario))
     solved, held = acterm.solve(scenario), acterm.bottleneck(scenario)
     brief = ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs", "hours", "cost")
     found = {

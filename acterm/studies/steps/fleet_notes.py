@@ -145,6 +145,8 @@ def _causes(planner: FleetPlanner, grows: bool) -> Iterator[Because]:
         yield Because.NOTHING_RANDOM
     if grows and not calls.pattern:
         yield Because.LIST_GIVES_THE_CALLS
+    if not grows:
+        yield Because.LIST_IS_AS_IT_IS
     if not planner.question.yard_needs.boxes_a_year:
         yield Because.NO_YEARLY_VOLUME
     if planner.question.level.measure is MEAN_STAY:

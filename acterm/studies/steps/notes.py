@@ -8,6 +8,7 @@ from acterm.planning.methods import variable_settings
 from acterm.planning.planner import Planner
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Scenario
+from acterm.scenario.rules import EQUIPMENT_KEYS
 from acterm.scenario.spellings import Method
 from acterm.simulation.sampling import DEFAULT_PRECISION
 from acterm.studies.steps import unused
@@ -74,10 +75,13 @@ def work_notes(available: AvailablePlans, tariff: Tariff, method: Method, simula
     if not (work.other_moves or work.landside_moves):
         yield from unused.notes(scenario, {}, unused.Because.NO_TRUCKS)
     if work.yard.cranes_a_block:
-        yield from unused.notes(scenario, {}, unused.Because.CRANES_ARE_TIED)
+        yield from unused.notes(scenario, {}, unused.Because.CRANES_ARE_TIED, unused.Because.CRANES_FOLLOW_BLOCKS)
     vehicle, vehicles = scenario.agvs.singular, scenario.agvs.plural
     if work.sequence and not any(phase.calls_at(EXPORT) for phase in work.phases):
         yield f"quay_cranes.sequence: there are no exports to load in it, so it only binds {vehicles} to their cranes."
+    for key in EQUIPMENT_KEYS:
+        if (part := value_at(scenario, key)) and part.running and part.cost is not None:
+            yield f"{key}.running is not added to {key}.cost, which is for owning and running. Only `invest` uses it."
     if tariff.has_power:
         used = [key for group in (*work.cranes, AGVS) for key in work.keys_of(group)]
         if unmetered := [key for key in used if not getattr(scenario, key).power]:

@@ -12,7 +12,6 @@ ONE_CALL = ("solve", "sweep", "bottleneck", "sensitivity", "simulate", "report")
 MANY_CALLS = ("fleet", "capacity", "invest")
 CRANE_COUNTS = tuple(f"{key}.available" for key in ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "yard"))
 
-_OWNERSHIP = ("*.owned", "*.availability")
 # The commands that read a key, or a section's keys. The first match holds, and with none every command reads it.
 _READ_BY = {
     "schedules": ("sweep", "report"),
@@ -21,13 +20,15 @@ _READ_BY = {
     "quay.extension": ("invest",),
     **dict.fromkeys(("quay.cranes_per_call", "quay.crane_intensity", "quay.boxes_per_crane"), (*ONE_CALL, *MANY_CALLS)),
     "quay": MANY_CALLS,
+    "demand.reserve": ("invest",),
     "demand": MANY_CALLS,
     **dict.fromkeys(("finance.discount_rate", "finance.inflation"), (*ONE_CALL, *MANY_CALLS)),
     "finance": ("invest",),
     "yard.slots": ("capacity", "invest"),
     **dict.fromkeys(("yard.dwell", "yard.fill", "yard.peak", "yard.block.slots", "yard.block.available"), MANY_CALLS),
-    **dict.fromkeys(("*.age", "*.lead_time"), ("invest",)),
-    **dict.fromkeys(_OWNERSHIP, ("capacity", "invest")),
+    **dict.fromkeys(("*.age", "*.lead_time", "*.least_order"), ("invest",)),
+    "*.availability": MANY_CALLS,
+    "*.owned": ("capacity", "invest"),
 }
 
 
@@ -45,7 +46,8 @@ class Because(Enum):
     ALL_PLANS_COUNT = ("schedules",), "plans are chosen from all that is available. --schedule names the cranes"
     LIST_GIVES_THE_CALLS = ("demand.vessels", "demand.arrivals"), "the list gives the calls"
     NO_CASES = ("cases",), "only sensitivity, report and invest compare them"
-    CASES_NOT_ASKED_FOR = ("cases",), "--cases is not given. Add it to plan each of them too"
+    CASES_NOT_ASKED_FOR = ("cases", "finance.commit_until"), "--cases is not given. Add it to plan each case too"
+    LIST_IS_AS_IT_IS = ("demand.peak",), "the list is planned as it is. Add --year to plan for a year's busiest season"
     CALLS_ARE_PROMISED = ("quay.waiting_ratio",), "the calls have departures. The service level is quay.on_time"
     ALL_HAVE_DEPARTURES = ("quay.promised_rate",), "every call has its own departure"
     NO_PROMISES = ("quay.on_time",), "no call is promised a departure"
@@ -62,6 +64,10 @@ class Because(Enum):
     CRANES_ARE_TIED = (
         ("import_yard_cranes.availability", "export_yard_cranes.availability"),
         "no spare crane can stand in for one that is tied to its block",
+    )
+    CRANES_FOLLOW_BLOCKS = (
+        ("import_yard_cranes.least_order", "export_yard_cranes.least_order"),
+        "tied cranes follow their blocks. Give `yard.block.least_order`",
     )
     NO_YEARLY_VOLUME = ("yard.block.slots",), "there is no yearly volume to store. Give `demand.teu`"
 
@@ -89,7 +95,7 @@ def for_other_commands(command: str, key: str) -> str | None:
                 if command in commands:
                     return None
                 readers = listed([f"`{each}`" for each in commands])
-                unless = " unless the calls are a history" if command == "fleet" and pattern in _OWNERSHIP else ""
+                unless = " unless the calls are a history" if command == "fleet" and pattern == "*.owned" else ""
                 return f"--set: `{shown(name)}` has no effect here{unless}. It is for {readers}."
     return None
 

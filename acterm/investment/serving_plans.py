@@ -1,0 +1,103 @@
+"""The plans that give the vessels their service at one volume and one length of quay. It knows no prices.
+
+Plans are judged by the matched formula, which is quick. One that a programme chooses is then confirmed in full, and
+what that shows corrects the list.
+"""
+
+import numpy as np
+
+from acterm.arrays import Floats, Ints, Mask
+from acterm.berths.service import ROUNDING, Goal
+from acterm.planning.fleet_planner import FleetPlanner
+from acterm.planning.matched_formula import MatchedFormula
+from acterm.planning.search.choices import Choices
+from acterm.terminal.plan import AGVS, Plan
+from acterm.terminal.plan_cache import codes, distinct
+
+_MOST_MORE = 1.6  # Times a plan's fleet. Cranes that would need more are no neighbour of that plan's.
+_FIRST_STRIDE = 2  # Vehicles. Neighbouring cranes seldom need just the same fleet.
+
+
+class ServingPlans:
+    """Keeps the plans that have been `tried` for one planner's calls, and says which of them serve the vessels.
+
+    A `leeway` is a share by which the service level is eased, or with a minus sign tightened, to see what chance could
+    change. The formula alone then decides.
+    """
+
+    def __init__(self, planner: FleetPlanner, matched: MatchedFormula) -> None:
+        self.planner, self.assessment = planner, planner.assessment
+        self.matched, self.formula = matched, self.assessment.formula(matched.pace)
+        self.is_matched = False
+        self.tried: Ints = np.empty((0, 4), np.int64)
+        self.verdicts: dict[Plan, bool] = {}
+
+    def use(self, matched: MatchedFormula) -> None:
+        """Judge by this matched formula from now on."""
+        if matched.pace != self.matched.pace:
+            self.formula = self.assessment.formula(matched.pace)
+        self.matched = matched
+
+    def match_at(self, plan: Plan) -> None:
+        """Make the formula agree with the full evaluation of this plan."""
+        self.use(MatchedFormula.at(self.assessment, plan))
+        self.is_matched = True
+
+    @property
+    def goal(self) -> Goal:
+        """What the formula has to reach for the service level to be met."""
+        return self.matched.goal(self.assessment.question.level.goal())
+
+    def add(self, plans: Ints) -> None:
+        """Put plans on the list, whether they serve or not."""
+        self.tried = distinct(np.vstack([self.tried, plans]))
+
+    def excess(self, plans: Ints) -> Floats:
+        """Estimate by what share each plan misses the service level."""
+        return self.goal.excess(self.formula.outcomes(plans))
+
+    def serve(self, plans: Ints, leeway: float = 0.0) -> Mask:
+        """Say which plans serve. One that has failed in full does not, nor do its cranes with fewer vehicles.
+
+        Each time that an estimate misleads, the next one needs twice as many more vehicles to be believed.
+        """
+        serve = self.excess(plans) <= ROUNDING + leeway
+        if leeway:
+            return serve
+        for earlier, plan in enumerate(plan for plan, serves in self.verdicts.items() if not serves):
+            more = 1 if self.assessment.evaluator.is_quick else min(2**earlier, plan.agvs)
+            serve &= (plans[:, :AGVS] != plan.schedule).any(axis=1) | (plans[:, AGVS] >= plan.agvs + more)
+        return serve | self.are_confirmed(plans)
+
+    def are_confirmed(self, plans: Ints) -> Mask:
+        confirmed = [plan for plan, serves in self.verdicts.items() if serves]
+        return np.isin(codes(plans), codes(np.array(confirmed))) if confirmed else np.zeros(len(plans), bool)
+
+    def add_least_fleets(self, plans: Ints, choices: Choices, leeway: float = 0.0) -> None:
+        """Add each plan's cranes with the fewest vehicles that serve: stride away from its fleet, and then halve."""
+        fleets = np.array(choices.space.fleets)
+        fleets = fleets[: np.searchsorted(fleets, _MOST_MORE * plans[:, AGVS].max()) + 1]
+        plans = distinct(plans)
+        fails = ~self.serve(plans, leeway)
+        if fails.any():  # Cranes that fail with the largest fleet too are given up at once.
+            fails[fails] = ~self.serve(choices.with_fleets(plans[fails], np.full(fails.sum(), fleets[-1])), leeway)
+        plans = plans[~fails]
+        place, stride = np.searchsorted(fleets, plans[:, AGVS]), _FIRST_STRIDE
+        too_few, enough = np.full(len(plans), -1), np.full(len(plans), len(fleets) - 1)
+        while len(plans):
+            serve = self.serve(choices.with_fleets(plans, fleets[place]), leeway)
+            too_few, enough = np.where(serve, too_few, place), np.where(serve, place, enough)
+            middle = (too_few + enough) // 2
+            place = np.where(serve, np.maximum(enough - stride, middle), np.minimum(too_few + stride, middle))
+            is_open, stride = enough - too_few > 1, 2 * stride
+            self.add(choices.with_fleets(plans, fleets[enough])[~is_open])
+            plans, place, too_few, enough = plans[is_open], place[is_open], too_few[is_open], enough[is_open]
+
+    def confirm(self, plan: Plan) -> bool:
+        """Evaluate a plan in full. The formula is matched to the first such plan, and to any that fails."""
+        if plan not in self.verdicts:
+            self.add(np.array([plan]))
+            self.verdicts[plan] = self.assessment.serves_on_both_sets(plan)
+            if not (self.is_matched and self.verdicts[plan]):
+                self.match_at(plan)
+        return self.verdicts[plan]

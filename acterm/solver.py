@@ -1,0 +1,58 @@
+"""Mixed-integer programmes, solved by HiGHS. Import this only when one is to be solved.
+
+A solve ends by its gap or its nodes and never by the clock, and runs on one thread, so every machine gets one answer.
+"""
+
+from typing import NamedTuple
+
+import highspy
+from highspy.highs import highs_linear_expression, highs_var
+
+Model = highspy.Highs
+Variable = highs_var
+Expression = highs_linear_expression
+
+_SECONDS_BETWEEN_LOOKS = 0.1  # At the keyboard, for Ctrl-C. It does not steer the result.
+
+
+class Solved(NamedTuple):
+    """The objective of the best solution that was found, and the `bound` that no solution can be below."""
+
+    objective: float
+    bound: float
+
+
+def new_model(relative_gap: float, most_nodes: int) -> Model:
+    """Make an empty model, whose solves stop at this gap, or else after so many nodes."""
+    model = Model()
+    model.silent()
+    model.setOptionValue("threads", 1)
+    model.setOptionValue("mip_rel_gap", relative_gap)
+    model.setOptionValue("mip_max_nodes", most_nodes)
+    # Restarts and strong branching repay their time in large models. In ours they took a third of it.
+    model.setOptionValue("mip_allow_restart", False)
+    model.setOptionValue("mip_pscost_minreliable", 0)
+    model.HandleUserInterrupt = True
+    return model
+
+
+def minimize(model: Model, objective: Expression) -> Solved | None:
+    """Solve the model for the least objective. None if no solution was found."""
+    model.setObjective(objective, highspy.ObjSense.kMinimize)
+    model.startSolve()
+    try:
+        while not model.wait(_SECONDS_BETWEEN_LOOKS)[0]:
+            pass
+    except KeyboardInterrupt:
+        model.cancelSolve()
+        model.wait()
+        raise
+    info = model.getInfo()
+    if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible.value:
+        return None
+    return Solved(info.objective_function_value, info.mip_dual_bound)
+
+
+def whole_value(model: Model, variable: Variable) -> int:
+    """The value of an integer variable in the solution."""
+    return round(float(model.val(variable)))
