@@ -11,4 +11,4 @@ def silent(label: str, share: float) -> None:
 
 
 def unheard(share: float) -> None:
-    """The same, for work that tells only its share."""
+    """Ignore the share that is done, for work that nobody watches and that has no label."""

@@ -3,6 +3,7 @@
 A solve ends by its gap or its nodes and never by the clock, and runs on one thread, so every machine gets one answer.
 """
 
+from threading import Lock
 from typing import NamedTuple
 
 import highspy
@@ -13,6 +14,8 @@ Variable = highs_var
 Expression = highs_linear_expression
 
 _SECONDS_BETWEEN_LOOKS = 0.1  # At the keyboard, for Ctrl-C. It does not steer the result.
+_SECONDS_TO_STOP = 0.5  # After Ctrl-C. Some steps of a solve cannot be cut short, and are not waited for.
+_ONE_AT_A_TIME = Lock()  # highspy refuses to start a solve while another thread's is running.
 
 
 class Solved(NamedTuple):
@@ -37,20 +40,36 @@ def new_model(relative_gap: float, most_nodes: int) -> Model:
 
 
 def minimize(model: Model, objective: Expression) -> Solved | None:
-    """Solve the model for the least objective. None if no solution was found."""
+    """Solve the model for the least objective. None if it has no solution.
+
+    If the nodes run out before there is any solution, it goes on until it has one.
+    """
     model.setObjective(objective, highspy.ObjSense.kMinimize)
-    model.startSolve()
-    try:
-        while not model.wait(_SECONDS_BETWEEN_LOOKS)[0]:
-            pass
-    except KeyboardInterrupt:
-        model.cancelSolve()
-        model.wait()
-        raise
+    _run(model)
+    if not _has_a_solution(model) and model.getModelStatus() == highspy.HighsModelStatus.kSolutionLimit:
+        model.setOptionValue("mip_max_nodes", highspy.kHighsIInf)
+        model.setOptionValue("mip_max_improving_sols", 1)
+        _run(model)
     info = model.getInfo()
-    if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible.value:
-        return None
-    return Solved(info.objective_function_value, info.mip_dual_bound)
+    return Solved(info.objective_function_value, info.mip_dual_bound) if _has_a_solution(model) else None
+
+
+def _has_a_solution(model: Model) -> bool:
+    return model.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible.value
+
+
+def _run(model: Model) -> None:
+    """Solve in another thread, so that this one hears Ctrl-C."""
+    with _ONE_AT_A_TIME:
+        model.wait()  # For a solve that was cancelled, and may not have ended yet.
+        model.startSolve()
+        try:
+            while not model.wait(_SECONDS_BETWEEN_LOOKS)[0]:
+                pass
+        except KeyboardInterrupt:
+            model.cancelSolve()
+            model.wait(_SECONDS_TO_STOP)
+            raise
 
 
 def whole_value(model: Model, variable: Variable) -> int:

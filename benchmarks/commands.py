@@ -42,8 +42,10 @@ A_LIST = ["growing-terminal", "year.csv", *OWNED]
 A_LIST += changes("demand.teu=none", "quay_cranes.owned=10", "quay.on_time=75%")
 A_MIX = ["growing-terminal", *OWNED]
 A_MIX += changes("demand.teu=1980000", "quay.length=1500m", "quay_cranes.available=20", "quay_cranes.owned=11")
+FIFTY_YEARS = changes("finance.years=50", "demand.growth=3%", "quay.extension.available=5")
 # A file that rows need, and the command that makes it before they are timed.
 FITS = {
+    "readme-fit.yaml": ["calibrate", "sample-moves", "--calls", "sample-history", "--base", "automated-terminal"],
     "hpnt-fit.yaml": ["calibrate", "--calls", "half-year.csv", "--base", "hpnt.yaml"],
     "shifts-fit.yaml": ["calibrate", "shift-1.csv", "shift-2.csv"],
 }
@@ -106,6 +108,7 @@ def _small_call(boxes):
     return [["solve", "vessel-call", *changes(*settings)]]
 
 
+_INVEST = ["invest", "automated-terminal"]
 _LARGE = ["solve", "large-terminal"]
 _CALL = ["solve", "vessel-call", *STEADY]
 _TENFOLD_CALL = [*_CALL, *changes("workload.imports=23000", "workload.exports=15000"), "--deadline", "240h"]
@@ -122,11 +125,9 @@ MAIN = {
     "year-spread": Row("the same with crane intensity and a spread", [_fleet("year", *SPREAD)], 18.5),
     "capacity-list": Row("capacity by formula, a list of 1,000 calls a year", [["capacity", *A_LIST]], 15),
     "capacity-mix": Row("capacity by formula, a mix of 1,000 calls a year", [["capacity", *A_MIX]], 15),
-    "invest": Row(
-        "invest of automated-terminal: 15 years at 10%, with blocks and two extensions",
-        [["invest", "automated-terminal", *changes("demand.growth=10%")]],
-        43,
-    ),
+    "invest": Row("invest of automated-terminal: 15 years, with least orders, a peak and a reserve", [_INVEST], 40),
+    "invest-cases": Growth("the same for three forecasts, with their regret", [_INVEST, [*_INVEST, "--cases"]], 3),
+    "readme-invest": Row("the README's simulated invest", [["invest", "readme-fit.yaml"]], 80),
     "report": Row("report on a scenario fitted to two shifts", [["report", "shifts-fit.yaml"]], 133),
     "large-simulated": Row("simulated solve of large-terminal", [[*_LARGE, *STEADY]], 36, 3),
     "solve": Row("solve tianjin", [["solve", "tianjin"]], 2, 11),
@@ -150,6 +151,7 @@ OTHERS = {
     "capacity-simulated": Row(
         "capacity by simulation, a list of 1,000 calls a year", [["capacity", *A_LIST, *STEADY]], 200, 1, 1000
     ),
+    "invest-50": Row("invest for 50 years with five extensions", [[*_INVEST, *FIFTY_YEARS]], 600),
     "invest-simulated": Row("invest of the same", [["invest", *A_LIST, *STEADY]], 600, 1, 1000),
 }
 ROWS = MAIN | OTHERS

@@ -5,10 +5,10 @@ from statistics import fmean
 
 import acterm
 from tests.helpers import ROOT
-from tests.investment.every_path import crowded, least_present_cost
+from tests.investment.every_path import any_terminal, least_present_cost
 from tests.investment.theory import PUBLISHED, capacity_error
 
-PATH_SEEDS = range(100, 160)  # The method was worked out on others.
+PATH_SEEDS = range(1000, 1128)  # The method was worked out on others.
 # Where the cranes are not twins: one to a stack of OpenTISim's size, serving vehicles and trucks.
 SLOTS = {"semi-automated": 1200, "conventional": 900}
 KINDS = {"quay_cranes": "quay_cranes", "yard_cranes": "yard_cranes", "vehicles": "agvs"}
@@ -25,12 +25,12 @@ def _capacities():
 
 def _paths():
     dearer = []
-    for scenario, calls in map(crowded, PATH_SEEDS):
+    for scenario, calls in map(any_terminal, PATH_SEEDS):
         if 0 < (least := least_present_cost(scenario, calls)) < float("inf"):
             dearer.append(acterm.invest(scenario, calls).present_cost / least - 1)
-    within = sum(each <= 0.01 for each in dearer)
+    within = sum(each <= 0.005 for each in dearer)
     measured = f"{fmean(dearer):.2%} dearer on average, {max(dearer):.2%} at worst; {within} within the target"
-    yield f"invest against every path, {len(dearer)} small cases", measured, "1%", within == len(dearer)
+    yield f"invest against every path, {len(dearer)} small cases", measured, "0.5%", within == len(dearer)
 
 
 def _terminals():

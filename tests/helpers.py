@@ -6,6 +6,7 @@ from itertools import product
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 import acterm
 
@@ -53,6 +54,11 @@ def reference(name):
 
 def counts(record):
     return tuple(record[key] for key in (*CRANES, "agvs"))
+
+
+def like(record):
+    """For comparing a list's plan with another. `pytest.approx` cannot look into its counts to own."""
+    return {key: value if isinstance(value, dict) else pytest.approx(value) for key, value in record.items()}
 
 
 def naming(plan):

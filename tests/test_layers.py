@@ -10,8 +10,8 @@ import pytest
 from tests.helpers import ROOT
 
 LAYERS = (
-    "version errors extras arrays progress solver encodings queueing scenario tables records terminal simulation berths "
-    "planning investment calibration studies output views api cli __main__"
+    "version errors extras arrays progress solver encodings queueing scenario tables records terminal simulation "
+    "berths planning investment calibration studies output views api cli __main__"
 )
 EXTRAS = {"highspy", "matplotlib", "numba", "xlsxwriter", "openpyxl", "python_calamine", "xlrd"}
 ENTRY_POINTS = {"acterm", "acterm.__main__"}  # These put off their imports until they know what is wanted.

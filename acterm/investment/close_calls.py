@@ -18,7 +18,8 @@ from acterm.investment.year_list import Option, YearList
 from acterm.terminal.assets import EXTENSIONS
 
 _TWO_SEEDS = 1.5  # Times one seed's margin: two seeds differ by about so much more than one does from the truth.
-_MOST_LEEWAY = 0.5  # Of the service level. A few replications have a far wider margin, and one has none.
+_MOST_LEEWAY = 0.25  # Of the service level. A few replications have a far wider margin, and one has none.
+_A_GAP = 2e-4  # Of the cost. A solve that leaves more has ended at its nodes, which adds to the margin.
 
 
 class CloseCalls(NamedTuple):
@@ -40,6 +41,8 @@ def of(forecast: Forecast, best: Programme, until: int) -> CloseCalls:
     if forecast.site.extensions:
         other = programme.solve(forecast, best.free_choice.offered, unlike=best.purchases)
         extra = max(other.cost - best.free_choice.cost, 0.0) if other else None
+        if other and (gap := max(other.gap, best.free_choice.gap)) > _A_GAP * abs(other.cost):
+            margin = (margin or 0.0) + gap
         timing = QuayTiming(
             years=_openings(best.stock),
             next_best_years=_openings(other.stock) if other else None,

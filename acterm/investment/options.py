@@ -173,21 +173,19 @@ class YearOptions:
         What that shows may change the year's aim.
         """
         served = self.served_by(owned)
-        while served and not self._is_confirmed(served):
+        while served and not served.list.plans.confirm(served.plan):
             self._share(served.list.plans.matched)
             served = self.served_by(owned)
         self._try_for_a_better_aim()
         self.aim = self._best_aim()
         return served
 
-    def _is_confirmed(self, served: Served) -> bool:
-        """Where calls grow in size, less volume can be served worse. So the forecast is judged beside its reserve."""
-        plans, at_the_forecast = served.list.plans, self.site.planner_at(self.need.boxes, served.list.extensions)
-        if plans.confirm(served.plan):
-            plans.verdicts[served.plan] = bool(
-                at_the_forecast and at_the_forecast.assessment.serves_the_vessels(served.plan)
-            )
-        return plans.verdicts[served.plan]
+    def serves_the_forecast(self, served: Served) -> bool:
+        """Whether a plan that serves the reserve serves the forecast too. With larger calls, less can be harder."""
+        planner = self.site.planner_at(self.need.boxes, served.list.extensions)
+        serves = bool(planner and planner.assessment.serves_the_vessels(served.plan))
+        served.list.plans.verdicts[served.plan] = serves
+        return serves
 
     def _try_for_a_better_aim(self) -> None:
         """Where the formula has ruled out a volume, evaluate the plan that came nearest to serving it."""

@@ -213,6 +213,8 @@ def _confirm(
         is_bought_for = aim and not purchases.options[year].is_a_last_resort
         if each.aim != aim or (aim and is_bought_for and not (found and found.volume == aim.volume)):
             failed.append(each)
+    if not failed:
+        failed = [each for each, own in zip(years, served, strict=True) if own and not each.serves_the_forecast(own)]
     return served, failed
 
 

@@ -17,7 +17,9 @@ from acterm.solver import Expression, Model, Variable
 from acterm.terminal.assets import BLOCKS, EXTENSIONS, Asset, Batch
 
 _GAP = 1e-4  # Of the cost that can be chosen. Two timings of a quay often differ by only ten times as much.
-_MOST_NODES = 2000  # Fifteen years with least orders need some hundreds. Fifty may end here, with a gap.
+# The most nodes, times the square of the years, as a node takes that much longer. Fifteen years with least orders need
+# some hundreds and get 1,000. Fifty get 90, and may end with a gap of about 1%.
+_MOST_WORK = 225_000
 _YEARS_AHEAD = 4  # One order seldom lasts longer. It only speeds a solve up.
 _LARGEST_COST = 1e4  # Money is scaled to this, since the solver's tolerances are absolute and currencies differ.
 _LEAST_COST = 1e-3  # Of a unit in that scale, so that not even one that is free is bought without need.
@@ -55,7 +57,7 @@ def cheapest(
 class _Problem:
     def __init__(self, start: Stock, most: Mapping[str, int], options: Mapping[int, Sequence[Option]]) -> None:
         self.start, self.most, self.options = start, most, options
-        self.model = solver.new_model(_GAP, _MOST_NODES)
+        self.model = solver.new_model(_GAP, _MOST_WORK // len(start.years) ** 2)
         self.there = {year: start.owned(year) for year in start.years}
         self.takes = {year: [self.model.addBinary() for _ in options[year]] for year in start.years}
         self.units: dict[Asset, dict[Batch, Variable]] = {asset: {} for asset in start.assets}

@@ -39,8 +39,12 @@ class ServingPlans:
         self.matched = matched
 
     def match_at(self, plan: Plan) -> None:
-        """Make the formula agree with the full evaluation of this plan."""
-        self.use(MatchedFormula.at(self.assessment, plan))
+        """Make the formula agree with this plan's full evaluation, on whichever set of random numbers is harder."""
+        assessment, goal = self.assessment, self.assessment.question.level.goal()
+        if not assessment.evaluator.is_quick:
+            both = (assessment.evaluator, assessment.second_evaluator)
+            harder = max(both, key=lambda each: goal.excess(each.outcomes(np.array([plan])))[0])
+            self.use(MatchedFormula.at(assessment, plan, harder))
         self.is_matched = True
 
     @property

@@ -19,7 +19,8 @@ from acterm.terminal.plan_cache import first_of_each_schedule
 
 _ARRIVALS_FOR_EVERY_PLAN = 200_000  # Up to so many in all, every plan is tried. That takes about 0.2 s.
 _FLEET_STEPS = np.array([-1, 1, 3])  # From a plan's own fleet, where more vehicles than it needs may pay.
-_NO_SAVING = 0.003  # Of a year's running costs. To save less is no reason to list a plan, or to leave units idle.
+# Shares of a year's running costs. To save less is no reason to list a plan, or to leave units idle.
+_NO_SAVING, _NO_SAVING_BY_ESTIMATE = 0.003, 0.015
 
 
 class Option(NamedTuple):
@@ -41,6 +42,7 @@ class YearList:
     def __init__(self, site: Site, limits: Limits, boxes: float, extensions: int, plans: ServingPlans) -> None:
         self.site, self.limits, self.boxes, self.extensions, self.plans = site, limits, boxes, extensions, plans
         self.choices = plans.planner.choices_between(limits.least_plan, limits.most_plan)
+        self._no_saving = _NO_SAVING_BY_ESTIMATE if site.is_estimated else _NO_SAVING
         if self.choices and self.is_whole:
             plans.add(np.vstack([self.choices.every(), (self._choices_to_run or self.choices).every()]))
 
@@ -128,7 +130,7 @@ class YearList:
             self.plans.add(np.array([everything]))
         if not len(serving := self.serving(everything)):
             return None
-        costs = self._running_costs(serving) * np.where((serving == everything).all(axis=1), 1 - _NO_SAVING, 1.0)
+        costs = self._running_costs(serving) * np.where((serving == everything).all(axis=1), 1 - self._no_saving, 1.0)
         return Plan(*serving[np.lexsort((-serving.sum(axis=1), costs))[0]].tolist())
 
     def shortlist(self, serving: Ints) -> Ints:
@@ -155,7 +157,9 @@ class YearList:
         while len(left):
             first = left[0]
             found.append(Option(self.extensions, tuple(needed[first].tolist()), float(costs[first])))
-            left = left[(needed[left] < needed[first]).any(axis=1) | (costs[left] < costs[first] * (1 - _NO_SAVING))]
+            left = left[
+                (needed[left] < needed[first]).any(axis=1) | (costs[left] < costs[first] * (1 - self._no_saving))
+            ]
         return found
 
     def _running_costs(self, plans: Ints) -> Floats:

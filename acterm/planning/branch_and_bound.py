@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
 from acterm.planning.plan_ranges import PlanRanges, rounded
+from acterm.progress import unheard
 from acterm.terminal.plan import AGVS, CHARGERS, QUAY, Plan, PlanSet
 from acterm.terminal.pricing import latest_hours
 from acterm.terminal.tariff import Tariff
@@ -41,7 +42,7 @@ def cheapest(
     space: PlanSet,
     deadline: float | None,
     keep: int = 1,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Callable[[float], None] = unheard,
 ) -> list[Plan]:
     """The best `keep` plans in order; fewer if fewer meet the deadline."""
     search = _Search(model, tariff, space, latest_hours(deadline), keep)

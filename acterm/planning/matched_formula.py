@@ -23,12 +23,12 @@ class MatchedFormula(NamedTuple):
     stay: float = 1.0
 
     @classmethod
-    def at(cls, assessment: Assessment, plan: Plan) -> "MatchedFormula":
-        """Match the formula to this plan."""
+    def at(cls, assessment: Assessment, plan: Plan, evaluator: Evaluator | None = None) -> "MatchedFormula":
+        """Match the formula to this plan's printed figures, or to those of another `evaluator`."""
         if assessment.evaluator.is_quick:
             return cls()
         plans, pace = np.array([plan]), _pace(assessment, assessment.evaluator, plan)
-        own, full = assessment.formula(pace).outcomes(plans), assessment.evaluator.outcomes(plans)
+        own, full = assessment.formula(pace).outcomes(plans), (evaluator or assessment.evaluator).outcomes(plans)
         cushion = assessment.question.level.goal().cushion
         stay = float(own.stay_hours[0] / full.stay_hours[0]) if full.stay_hours[0] else 1.0
         return cls(pace, float((own.miss[0] + cushion) / (full.miss[0] + cushion)), stay)

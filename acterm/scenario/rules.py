@@ -50,8 +50,8 @@ class Draft(NamedTuple):
 
 
 def conflicts(draft: Draft) -> Iterator[Problem]:
-    of_the_site = (_cranes, _gangs, _pool, _blocks, _whole_blocks, _storage, _trucks, _quay)
-    for rule in (*of_the_site, _workload, _prices, _commitment, _volumes, _the_paper):
+    rules = (_cranes, _gangs, _pool, _blocks, _whole_blocks, _storage, _trucks, _quay, _workload, _prices, _volumes)
+    for rule in (*rules, _the_paper):
         yield from ((tuple(key.split(".")), problem) for key, problem in rule(draft))
     yield from _vessels(draft)
 
@@ -243,13 +243,6 @@ def _prices(draft: Draft) -> _Found:
             yield _missing(f"{key}.life", "20 years", ", and the price is spread over it")
         if section.states("age") and isinstance(section.owned, tuple):
             yield f"{key}.age", "is given beside the years of `owned`. Delete it; `none` takes it away."
-
-
-def _commitment(draft: Draft) -> _Found:
-    until, first = draft.value("finance.commit_until"), draft.value("finance.first_order_year")
-    if until and first and until < first:
-        cause = f"{until} is before first_order_year, {first}, so there would be no order to commit to"
-        yield "finance.commit_until", f"{cause}. Write {first} or later."
 
 
 def _volumes(draft: Draft) -> _Found:

@@ -10,6 +10,7 @@ import numpy as np
 from acterm import extras
 from acterm.arrays import Floats, Ints
 from acterm.errors import InputError
+from acterm.progress import unheard
 from acterm.simulation import layout, threads
 from acterm.simulation.layout import Records
 from acterm.terminal.work import Work
@@ -49,7 +50,7 @@ class Player:
         self._rules = rules
         self.key = int(np.random.SeedSequence((seed, stream)).generate_state(1, np.uint64).view(np.int64)[0])
 
-    def play(self, tasks: Sequence[Task], progress: Callable[[float], None] = lambda share: None) -> list[TaskResult]:
+    def play(self, tasks: Sequence[Task], progress: Callable[[float], None] = unheard) -> list[TaskResult]:
         """On all cores. An interruption also ends the replications that are under way."""
         replicate, stop = _kernel(), np.zeros(1, np.int64)
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.errors import InputError
+from acterm.progress import unheard
 from acterm.scenario.ranges import MOST
 from acterm.simulation import layout, playing, threads
 from acterm.simulation.layout import Records
@@ -53,7 +54,7 @@ class Simulator:
     def done(self, plan: Plan) -> int:
         return len(self._tallies.get(plan, ()))
 
-    def run(self, wanted: Mapping[Plan, int], progress: Callable[[float], None] = lambda share: None) -> None:
+    def run(self, wanted: Mapping[Plan, int], progress: Callable[[float], None] = unheard) -> None:
         """Bring each plan up to its wanted number of replications."""
         lacking = {plan: count for plan, count in wanted.items() if count > self.done(plan)}
         if not lacking:

@@ -22,7 +22,7 @@ from acterm.investment.records import (
 )
 from acterm.investment.site import Site
 from acterm.investment.staircase import Staircase
-from acterm.progress import Progress
+from acterm.progress import Progress, silent
 from acterm.records.calls import CallSource
 from acterm.scenario import loader
 from acterm.scenario.editing import value_at
@@ -37,7 +37,6 @@ from acterm.terminal.records import Row
 _SERVICE = ("on_time_share", "waiting_ratio", "mean_stay_hours")
 _OF_THE_YARD = ("blocks", "yard_sized_by", "truck_wait_minutes")
 _OF_THE_CAPACITY = ("capacity_boxes", "capacity_teu", "capacity_limited_by", "within_margin")
-_OF_THE_WORK = ("handled_boxes", "keeps_reserve")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
@@ -85,18 +84,17 @@ class InvestResult(CallsResult):
         row |= {key: plan.get(key) for key in of_the_plan}
         for kind, counts in (("owned", year["owned"]), ("bought", year["bought"]), ("replaced", year["replaced"])):
             row |= {f"{kind}_{group}": count for group, count in counts.items()}
-        row |= {f"opex_{part}": cost for part, cost in year["opex_by"].items()}
         row |= {"limited_by": " ".join(year["limited_by"]), "method": self.method}
         if self.approximate:
             row["approximate"] = True
-        return row | {"price_year": self.price_year, "inflation": self.inflation}
+        row |= {"price_year": self.price_year, "inflation": self.inflation}
+        return row | {f"opex_{part}": cost for part, cost in year["opex_by"].items()}
 
     def _last_columns(self) -> Sequence[str]:
         groups = (assets.BLOCKS, assets.EXTENSIONS)
         counts = [f"{kind}_{group}" for kind in ("owned", "bought", "replaced") for group in groups]
         stay = [] if self.level_from == "history" else ["mean_stay_hours"]
-        opex = [f"opex_{part}" for part in self.years[0]["opex_by"]]
-        return [*stay, *_OF_THE_YARD, *counts, *_OF_THE_CAPACITY, "price_year", "inflation", *opex, *_OF_THE_WORK]
+        return [*stay, *_OF_THE_YARD, *counts, *_OF_THE_CAPACITY, "price_year", "inflation"]
 
 
 def invest(
@@ -131,7 +129,9 @@ def _study(inputs: CallInputs, forecast: Forecast, variants: Mapping[str, Foreca
     first = next((year for year in best.years if year.plan), None)
     planner = first.planner if first and first.planner else outlook.at(outlook.boxes_a_year, site.extensions)
     notes = [*inputs.notes(planner, stock.years), *_notes(forecast, orders)]
-    if not variants:
+    if variants:
+        notes += forecasts.notes(inputs.scenario)
+    else:
         notes += unused.notes(inputs.scenario, {}, unused.Because.CASES_NOT_ASKED_FOR)
     cautions = [*(fleet_notes.cautions(planner, plans[0]) if plans else ()), *outlook.volume_cautions()]
     if any(order["group"] in (POOL, *EQUIPMENT[IMPORT:AGVS]) for order in orders):
@@ -235,7 +235,10 @@ def _commitments(base: Planned, cases: Mapping[str, Planned], until: int, progre
 
 
 def _fit_range(base: Planned, notes: list[str]) -> InvestRange | None:
-    """Plan for the slowest and the fastest refit, by the formula at their own pace, and give the range of outcomes."""
+    """Plan for the slowest and the fastest refit, and give the range of the outcomes.
+
+    In place of a simulation, they are planned by the formula at their own pace.
+    """
     forecast, best, outlook = base.forecast, base.programme, base.forecast.site.outlook
     served = [year for year in best.years if year.planner and year.plan]
     if not served:
@@ -245,14 +248,14 @@ def _fit_range(base: Planned, notes: list[str]) -> InvestRange | None:
     extensions = middle.owned.get(assets.EXTENSIONS, 0)
     for refit in extreme_refits(outlook, middle.boxes, extensions, middle.plan, middle.matched, notes):
         outlook.options.progress("Planning for the refits", (len(found) - 1) / 2)
-        other, slower = (
-            forecast._replace(site=Site(refit.outlook, best.stock.assets)),
-            refit.matched.pace / middle.matched.pace,
-        )
-        matched = [year.matched._replace(pace=year.matched.pace * slower) for year in best.years]
-        found.append(
-            Planned(other, Staircase(refit.outlook, best.stock.assets), programme.estimated(other, best, matched))
-        )
+        other = forecast._replace(site=Site(refit.outlook, best.stock.assets))
+        staircase = Staircase(refit.outlook, best.stock.assets)
+        if refit.planner.assessment.simulates:
+            slower = refit.matched.pace / middle.matched.pace
+            matched = [year.matched._replace(pace=year.matched.pace * slower) for year in best.years]
+            found.append(Planned(other, staircase, programme.estimated(other, best, matched)))
+        else:
+            found.append(_planned(other, staircase, silent))
     if len(found) == 1:
         return None
     costs = [money.present_values(each.programme.stock, operations.of(*each))["present_cost"] for each in found]

@@ -39,7 +39,7 @@ def crowded(seed):
 
 
 def any_terminal(seed):
-    """The seed's last four bits say whether it has extensions, replacements, least orders, and crews or a berth cost."""
+    """The seed's last four bits give it extensions, replacements, least orders, and crews or a berth cost."""
     (scenario, calls), rng = crowded(seed), random.Random(-seed)
     scenario["demand"]["larger_calls"] = rng.choice([0, 0.3])
     scenario["agvs"] |= {"owned": rng.randint(3, 6), "availability": rng.choice([1, 0.9]), "upkeep": 0.05}

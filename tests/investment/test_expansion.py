@@ -5,16 +5,17 @@ import csv
 import pytest
 
 import acterm
-from acterm.investment.money import rates_of_return
+from acterm.investment.returns import rates_of_return
 from tests.helpers import ROOT
 from tests.investment.by_hand import DAILY, small
-from tests.investment.every_path import crowded, least_present_cost
+from tests.investment.every_path import crowded
 
 FEW = {"replications": 2}
 # 1,200,000 TEU need 22,192 slots. In the peak hour, 274 trucks come.
 TRUCKS = {"demand.teu": 1_200_000, "quay_cranes.owned": 7, "agvs.owned": 40, "agvs.age": "1 year"}
 TRUCKS |= {"yard.gate_peak": 4, "import_yard_cranes.cv": 0.5, "export_yard_cranes.cv": 0.5, "method": "buzen"}
 NARROW = {"import_yard_cranes.owned": 14, "export_yard_cranes.owned": 14, "quay.promised_rate": "50/h"}
+NARROW |= dict.fromkeys(("demand.peak", "demand.reserve", "finance.payment", "yard.block.least_order"))
 NARROW |= {"quay_cranes.available": [7], "agvs.available": [60], "quay.length": "1200 m"}
 
 
@@ -72,17 +73,6 @@ def test_blocks_with_no_cranes_of_their_own_are_bought_for_storage_alone():
     assert (result.runs_out, result.years[3]["limited_by"][-1]) == (2033, "storage")
 
 
-@pytest.mark.parametrize("seed", [5, 6, 12, 15, 21])
-def test_the_programme_is_as_cheap_as_the_best_of_every_path(seed):
-    """Between them, these put the quay off with cranes, build none, buy a crane early, and build at once."""
-    scenario, calls = crowded(seed)
-    result, least = acterm.invest(scenario, calls), least_present_cost(scenario, calls)
-    assert result.runs_out is None
-    assert least * (1 - 1e-9) <= result.present_cost <= 1.01 * least
-    assert result.extensions["years"] != result.extensions["next_best_years"]
-    assert result.extensions["next_best_extra_cost"] > 0
-
-
 def test_the_next_best_timing_costs_what_is_said():
     """Its equipment is the same, so it adds a year's interest and wear on 150,000."""
     result = acterm.invest(*crowded(2))
@@ -125,7 +115,16 @@ def test_a_programme_that_adds_nothing_earns_nothing():
 
 
 @pytest.mark.parametrize(
-    ("flows", "rates"), [([-100, 110], [0.1]), ([0, -100, 230, -132, 0], [0.1, 0.2]), ([100, 10], []), ([0, 0], [])]
+    ("flows", "rates"),
+    [
+        ([-100, 110], [0.1]),
+        ([0, -100, 230, -132, 0], [0.1, 0.2]),
+        ([100, 10], []),
+        ([0, 0], []),
+        ([-100, 220, -121], [0.1]),
+        ([-100, 110, -2e-9], [0.1]),
+        ([-1e9, 3.3e9, -3.63e9, 1.331e9], [0.1]),
+    ],
 )
 def test_every_rate_of_return_is_found(flows, rates):
     assert rates_of_return(flows) == pytest.approx(rates)

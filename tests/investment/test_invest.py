@@ -1,37 +1,13 @@
-from itertools import product
-from math import ceil
 from pathlib import Path
 
 import pytest
 import yaml
 
 import acterm
-from tests.helpers import counts, naming
+from tests.helpers import counts, like, naming
 from tests.investment.by_hand import DAILY, small, yearly_cost
 
-GROUPS = ("quay_cranes", "import_yard_cranes", "agvs")
 GROWING = {"demand": {"larger_calls": "30%", "growth": "45%"}}
-
-
-@pytest.mark.parametrize(
-    ("agvs", "quay"), [({}, {}), ({"availability": "70%", "price": 150_000}, {}), ({}, {"call_spread": "5%"})]
-)
-def test_each_years_additions_match_trying_every_plan(agvs, quay):
-    scenario = small(agvs=agvs, quay=quay, **GROWING)
-    result, owned = acterm.invest(scenario, DAILY), [scenario[group]["owned"] for group in GROUPS]
-    prices = [yearly_cost(scenario[group]["price"], int(scenario[group]["life"][:2])) for group in GROUPS]
-    for year in result.years:
-        options = []
-        for quay, yard, fleet in product(range(owned[0], 5), range(owned[1], 6), range(1, 15)):
-            needed = [quay, yard, max(owned[2], ceil(fleet / (0.7 if agvs else 1) - 1e-9))]
-            options.append((sum(map(float.__mul__, prices, map(float, needed))), needed, (quay, yard, 0, fleet)))
-        owned = next(
-            needed
-            for _, needed, plan in sorted(options)
-            if acterm.fleet(scenario, DAILY, year=year["year"], **naming(plan)).plan["meets_service_level"]
-        )
-        assert [year["owned"][group] for group in GROUPS] == owned
-    assert sum(any(year["bought"].values()) for year in result.years) > 1
 
 
 def test_money_against_sums_by_hand():
@@ -44,7 +20,7 @@ def test_money_against_sums_by_hand():
         agvs={"owned": 4, "age": "1 year", "life": "2 years", "lead_time": "6 months", "running": 3},
     )
     result = acterm.invest(scenario, DAILY)
-    assert [tuple(order.values()) for order in result.orders] == [
+    assert [tuple(order.values())[:7] for order in result.orders] == [
         ("quay_cranes", 1, 2028, 2030, 900_000, "growth", True),
         ("agvs", 4, 2030, 2031, 200_000, "replacement", False),
         ("agvs", 4, 2032, 2033, 200_000, "replacement", False),
@@ -68,7 +44,8 @@ def test_running_costs_count_other_moves_and_the_berth():
 def test_a_price_gives_the_hourly_cost_in_every_command():
     scenario = small(quay_cranes={"upkeep": "2%", "running": 100}) | {"workload": {"imports": 300, "exports": 0}}
     plan = acterm.solve(scenario, **naming((1, 1, 0, 3))).plan
-    assert plan["cost_quay_cranes"] / plan["hours"] == pytest.approx((yearly_cost(900_000, 30) + 18_000) / 8760 + 100)
+    owning, running = plan["hours"] * (yearly_cost(900_000, 30) + 18_000) / 8760, 100 * 300 * 2 / 60
+    assert plan["cost_quay_cranes"] == pytest.approx(owning + running)
 
 
 def test_a_years_calls_grow_in_size_and_in_number():
@@ -102,7 +79,7 @@ def test_fleet_agrees_with_each_year_of_a_mix():
     scenario = acterm.load_scenario("growing-terminal", {"finance.years": 3})
     for year in acterm.invest(scenario).years[::2]:
         found = acterm.fleet(scenario, year=year["year"], **naming(year["plan"])).plan
-        assert (found, counts(found)) == (pytest.approx(year["plan"]), counts(year["plan"]))
+        assert (found, counts(found)) == (like(year["plan"]), counts(year["plan"]))
 
 
 def saved(scenario):

@@ -154,3 +154,26 @@ def test_the_workbooks_money_is_live_when_recalculated():
     assert sum(row[5] for row in list(other["Orders"].values)[1:]) == pytest.approx(
         sum(row[3] for row in list(other["Years"].values)[1:])
     )
+
+
+@pytest.mark.skipif(not (shutil.which("soffice") or os.environ.get("CI")), reason="needs LibreOffice")
+def test_the_workbooks_payments_and_operating_costs_are_live():
+    """Recalculated with other inflation and overheads, it gives what `invest` itself does for the same orders."""
+    keys = {"finance.payment": "spread", "finance.fixed_cost": 2e6, "quay_cranes.crew": 90, "agvs.lead_time": "5 years"}
+    terms = {"finance.inflation": 0.031, "finance.fixed_cost": 5e6}
+    result, changed = (acterm.invest(acterm.load_scenario(SCENARIO, keys | each), DAILY) for each in ({}, terms))
+    assert [year["owned"] for year in result.years] == [year["owned"] for year in changed.years]
+    assert result.payments[0]["year"] < 2027 and result.return_on_growth["kept_orders"]
+    result.save("a.xlsx")
+    changed.save("expected.xlsx")
+    book = openpyxl.load_workbook("a.xlsx")
+    cells = {"Inflation": 0.031, "Fixed cost a year, in 2027 prices": 5e6}
+    for label, value in book["Totals"].iter_rows(min_row=2):
+        value.value = cells.get(label.value, value.value)
+    book.save("other.xlsx")
+    command = ["soffice", f"-env:UserInstallation={Path('profile').resolve().as_uri()}", "--headless"]
+    subprocess.run([*command, "--convert-to", "xlsx", "--outdir", "again", "other.xlsx"], check=True)
+    expected, found = (openpyxl.load_workbook(name, data_only=True) for name in ("expected.xlsx", "again/other.xlsx"))
+    for name in ("Orders", "Years", "Totals", "Growth", "Payments", "Kept"):
+        for before, after in zip(expected[name].values, found[name].values, strict=True):
+            assert list(map(to_compare, after)) == list(before), name

@@ -15,7 +15,7 @@ from acterm.output.document import BerthChart
 from acterm.studies.fleet import SAMPLE
 from acterm.views import fleet as view
 from tests.berths.by_hand import call
-from tests.helpers import BUNDLED, ROOT, counts, naming
+from tests.helpers import BUNDLED, ROOT, counts, like, naming
 
 WEEK = ("fleet", "berth-plan", SAMPLE)
 NAMED = ("--schedule", "8+10+10", "--agv", "40")
@@ -51,8 +51,8 @@ def test_the_week_says_the_same_in_every_medium(cli):
     assert [each["level"] for each in levels] == [0.8, 0.9, 0.95, 1]
     assert all(each["plan"]["on_time_share"] >= each["level"] for each in levels)
     assert sorted(extra := [each["extra_cost"] for each in levels]) == extra
-    assert acterm.fleet("berth-plan", SAMPLE, **naming(plan)).plan == pytest.approx(plan)
-    assert acterm.fleet(found["scenario"], SAMPLE, **naming(plan)).plan == pytest.approx(plan)
+    assert acterm.fleet("berth-plan", SAMPLE, **naming(plan)).plan == like(plan)
+    assert acterm.fleet(found["scenario"], SAMPLE, **naming(plan)).plan == like(plan)
 
 
 def test_python_takes_a_path_dicts_or_a_data_frame():
@@ -239,7 +239,7 @@ def test_from_a_move_log_to_a_fleet(cli):
     assert sum(each["on_time"] for each in found["calls"]) >= 0.9 * 24
     assert "placeholder prices" in run.words
     bare = acterm.load_scenario("mine.yaml", {"calibration.refits": None})
-    assert acterm.fleet(bare, SAMPLE, replications=2, **naming(found["plan"])).plan == pytest.approx(found["plan"])
+    assert acterm.fleet(bare, SAMPLE, replications=2, **naming(found["plan"])).plan == like(found["plan"])
     lavish = acterm.fleet(bare, SAMPLE, replications=2, **naming((2, 4, 4, 40)))
     assert any("extrapolation" in each for each in lavish.cautions)
 

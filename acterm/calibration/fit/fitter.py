@@ -17,6 +17,7 @@ from acterm.calibration.fit.prepared_log import PreparedLog
 from acterm.calibration.fit.times import SHORTEST_MINUTES, Times
 from acterm.calibration.measure.layout import Cycle
 from acterm.calibration.measure.measurements import Measurements, Trip
+from acterm.progress import unheard
 
 _ROUNDS_BEFORE_STOPPAGES, _MOST_ROUNDS = 2, 4
 _SETTLED = 0.03  # A round that moves no time by this share is the last: the pace is then set by one more step.
@@ -37,7 +38,7 @@ class Fit(NamedTuple):
     drive_error: float
 
 
-def fit(log: PreparedLog, rows: Mask, progress: Callable[[float], None] = lambda share: None) -> Fit:
+def fit(log: PreparedLog, rows: Mask, progress: Callable[[float], None] = unheard) -> Fit:
     """To the hours in `rows` alone: times and driving, then stoppages, then a hand-over if one is needed."""
     fitter = _Fitter(log, rows)
     fitter.improve(_ROUNDS_BEFORE_STOPPAGES)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from acterm.errors import listed, shown
 from acterm.investment.programme import Forecast
 from acterm.investment.site import Site
 from acterm.investment.stock import Stock
@@ -10,6 +11,7 @@ from acterm.planning.outlook import Outlook
 from acterm.scenario import loader
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Finance, Scenario
+from acterm.scenario.overrides import override
 from acterm.scenario.sections import Problem
 from acterm.studies.steps.call_lists import CallInputs
 from acterm.studies.steps.preparation import read_inputs
@@ -32,11 +34,28 @@ def of(outlook: Outlook, base: Forecast | None = None) -> Forecast:
 
 
 def of_the_cases(inputs: CallInputs, base: Forecast) -> dict[str, Forecast]:
-    found = {}
+    finance, found = base.start.finance, {}
+    first = finance.first_order_year or base.start.first_year
+    if finance.commit_until and finance.commit_until < first:
+        cause = f"{finance.commit_until} is before {first}, the first year in which anything can be ordered"
+        raise loader.KeyProblems((("finance", "commit_until"), f"{cause}. Write {first} or later."))
     for name, changes in inputs.scenario.cases.items():
         scenario = loader.vary(inputs.scenario, changes, f"case {name}").scenario
         found[name] = of(inputs.outlook.under(read_inputs(scenario, inputs.settings).scenario), base)
     return found
+
+
+def notes(scenario: Scenario) -> Iterator[str]:
+    """Say where a case's `by_year` keeps some of the scenario's own years, which may not have been meant."""
+    own = [str(year) for year, _ in (scenario.demand.by_year if scenario.demand else None) or ()]
+    for name, changes in scenario.cases.items():
+        paths = [each.path for key, value in changes.items() for each in override(key, value, name)]
+        given = {path[2] for path in paths if path[:2] == ("demand", "by_year") and len(path) > 2}
+        if given and (kept := [year for year in own if year not in given]):
+            yield (
+                f"Case {shown(name)}: demand.by_year keeps the scenario's volume for {listed(kept)}. If that is not "
+                "meant, give the case its own."
+            )
 
 
 def differs_only_in_demand(base: Forecast, case: Forecast) -> bool:
@@ -72,6 +91,3 @@ def _least_orders(site: Site) -> Iterator[Problem]:
 def _years(outlook: Outlook, start: Stock) -> Iterator[Problem]:
     if not any(map(outlook.volumes.boxes_in, start.years)):
         yield ("finance", "years"), "has no year with any demand. Plan for more years."
-    first, last = min(start.first_year, start.finance.first_order_year or start.first_year), start.years[-1]
-    if (until := start.finance.commit_until) and not first <= until <= last:
-        yield ("finance", "commit_until"), f"{until} is outside the years of the plan. Write {first} to {last}."

@@ -13,7 +13,7 @@ from acterm.terminal.records import PlanRecord, Row
 from acterm.version import __version__
 
 # A program may read a CSV's columns by their place. So those that came with later releases stand last, in the order
-# in which they came: these, then a result's own `_last_columns`, then those of the yard.
+# in which they came: these, then a result's own `_last_columns`, those of the yard, and those of a year's work.
 _LAST = (
     "cost_per_box",
     "boxes_per_crane_hour",
@@ -37,6 +37,11 @@ _OF_THE_YARD = (
     "yard_sized_by",
     "truck_wait_minutes",
     "truck_wait_approximate",
+)
+_OF_A_YEARS_WORK = (
+    "handled_boxes",
+    "keeps_reserve",
+    *(f"opex_{part}" for part in ("upkeep", "running", "crew", "energy", "berth", "fixed")),
 )
 
 
@@ -74,7 +79,9 @@ class Result:
         """The flat rows of the study's CSV, ready for `pandas.DataFrame`."""
         rows = [row | {"scenario": self.scenario.name, "acterm_version": __version__} for row in self._rows()]
         keys = dict.fromkeys(key for keys in dict.fromkeys(map(tuple, rows)) for key in keys)
-        places = {key: place for place, key in enumerate([*_LAST, *self._last_columns(), *_OF_THE_YARD])}
+        places = {
+            key: place for place, key in enumerate([*_LAST, *self._last_columns(), *_OF_THE_YARD, *_OF_A_YEARS_WORK])
+        }
         blank: Row = dict.fromkeys(sorted(keys, key=lambda key: places.get(key, -1)))
         return [blank | row for row in rows]
 
