@@ -81,6 +81,7 @@ def _outcome(case: str, planned: Planned, replanned: Programme) -> Outcome:
         lost_revenue=money.lost_revenue(replanned.stock, run),
         unserved_years=sum(not year.is_served for year in replanned.years),
         regret=0.0,
+        years_without_reserve=sum(year.is_served and not year.keeps_reserve for year in replanned.years),
     )
 
 

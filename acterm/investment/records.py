@@ -111,6 +111,7 @@ class Outcome(TypedDict):
     """How some first orders fare if the forecast named by `case` comes true, and the rest is planned for that.
 
     `regret` is how far the present cost and the lost revenue together are above the best outcome under that forecast.
+    It puts no price on the `years_without_reserve`, which are served.
     """
 
     case: str
@@ -118,6 +119,7 @@ class Outcome(TypedDict):
     lost_revenue: float
     unserved_years: int
     regret: float
+    years_without_reserve: int
 
 
 class Commitment(TypedDict):

@@ -1,5 +1,6 @@
 """A list of calls as arrays, and its timetable: what the formula and the simulator both take and give."""
 
+from functools import lru_cache
 from math import ceil
 from typing import NamedTuple
 
@@ -110,12 +111,18 @@ class Traffic(NamedTuple):
         More replications only add to fewer.
         """
         shape = (replications, self.calls)
-        arrivals, paces = (np.random.default_rng((seed, stream)) for stream in (2, 3))
-        pace = paces.gamma(call_spread**-2, call_spread**2, shape) if call_spread > 1e-6 else np.ones(shape)
         listed = self.arrival[np.arange(replications) % self.replications]
-        return self._replace(
-            arrival=listed + arrival_spread * arrivals.standard_normal(shape), pace=np.maximum(pace, 1e-6)
-        )
+        off_the_list = arrival_spread * np.random.default_rng((seed, 2)).standard_normal(shape)
+        return self._replace(arrival=listed + off_the_list, pace=_paces(shape, call_spread, seed))
+
+
+@lru_cache(maxsize=8)  # Every volume of a terminal has the same, so `invest` keeps one copy in place of hundreds.
+def _paces(shape: tuple[int, int], call_spread: float, seed: int) -> Floats:
+    paces = np.ones(shape)
+    if call_spread > 1e-6:
+        paces = np.maximum(np.random.default_rng((seed, 3)).gamma(call_spread**-2, call_spread**2, shape), 1e-6)
+    paces.flags.writeable = False
+    return paces
 
 
 class Timetable(NamedTuple):

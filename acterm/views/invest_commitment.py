@@ -75,11 +75,18 @@ def _waiting(say: Wording, result: InvestResult, chosen: Commitment) -> Iterator
 
 
 def _at_risk(say: Wording, result: InvestResult, chosen: Commitment) -> Iterator[str]:
-    for outcome in (each for each in chosen["outcomes"] if each["unserved_years"]):
-        count, lost = outcome["unserved_years"], outcome["lost_revenue"]
-        years = f"{notation.counted(count, 'year')} {'is' if count == 1 else 'are'} not served"
-        turned_away = f", and boxes worth {say.round_money(lost)} are turned away" if lost else ""
-        yield f"Under {_called(result, outcome['case'])}, {years}{turned_away}."
+    for outcome in chosen["outcomes"]:
+        under = f"Under {_called(result, outcome['case'])}"
+        if count := outcome["unserved_years"]:
+            lost = outcome["lost_revenue"]
+            turned_away = f", and boxes worth {say.round_money(lost)} are turned away" if lost else ""
+            yield f"{under}, {_years_are(count)} not served{turned_away}."
+        if count := outcome["years_without_reserve"]:
+            yield f"{under}, {_years_are(count)} served without the reserve. The regret puts no price on that."
+
+
+def _years_are(count: int) -> str:
+    return f"{notation.counted(count, 'year')} {'is' if count == 1 else 'are'}"
 
 
 def _regret(say: Wording, result: InvestResult) -> Table:
