@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         bottleneck,
         calibrate,
         capacity,
+        compare,
         fleet,
         invest,
         load_scenario,
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from acterm.studies.bottleneck import BottleneckResult
     from acterm.studies.calibrate import CalibrateResult
     from acterm.studies.capacity import CapacityResult
+    from acterm.studies.compare import CompareResult
     from acterm.studies.fleet import FleetResult
     from acterm.studies.invest import InvestResult
     from acterm.studies.report import ReportResult
@@ -40,6 +42,7 @@ __all__ = [
     "BottleneckResult",
     "CalibrateResult",
     "CapacityResult",
+    "CompareResult",
     "FleetResult",
     "InputError",
     "InvestResult",
@@ -53,6 +56,7 @@ __all__ = [
     "bottleneck",
     "calibrate",
     "capacity",
+    "compare",
     "fleet",
     "invest",
     "load_scenario",

@@ -10,7 +10,7 @@ from typing import Any, ParamSpec, TypeVar, get_args, get_type_hints
 from acterm.errors import InputError
 from acterm.output import files, formats, page
 from acterm.output.document import Document
-from acterm.scenario import loader
+from acterm.scenario import cases, loader
 from acterm.scenario.model import Scenario
 from acterm.scenario.overrides import override
 from acterm.scenario.plain import plain
@@ -18,6 +18,7 @@ from acterm.scenario.tree import DEEPEST
 from acterm.studies import bottleneck as bottleneck_study
 from acterm.studies import calibrate as calibrate_study
 from acterm.studies import capacity as capacity_study
+from acterm.studies import compare as compare_study
 from acterm.studies import fleet as fleet_study
 from acterm.studies import invest as invest_study
 from acterm.studies import report as report_study
@@ -31,6 +32,7 @@ from acterm.studies.steps.result import Result
 from acterm.views import bottleneck as bottleneck_view
 from acterm.views import calibrate as calibrate_view
 from acterm.views import capacity as capacity_view
+from acterm.views import compare as compare_view
 from acterm.views import fleet as fleet_view
 from acterm.views import invest as invest_view
 from acterm.views import report as report_view
@@ -51,16 +53,18 @@ _MEANINGS = {
 _VIEWS: dict[type[Result], Callable[[Any], Document]] = {}
 
 
-def load_scenario(source: loader.Source, overrides: Mapping[str, Any] | None = None) -> Scenario:
+def load_scenario(
+    source: loader.Source, overrides: Mapping[str, Any] | None = None, *, case: str | None = None
+) -> Scenario:
     """Load a scenario from a path, a bundled name, a dict laid out like a file, or another scenario.
 
-    `overrides` changes it by dotted key, as --set does. Raises InputError with every problem found, and warns of
-    values that are valid but unlikely.
+    `overrides` changes it by dotted key, as --set does, and `case` names one of its cases, as --case does. Raises
+    InputError with every problem found, and warns of values that are valid but unlikely.
     """
     changes = [
         each for key, value in (plain(overrides, DEEPEST) or {}).items() for each in override(key, value, "overrides")
     ]
-    scenario, doubts = loader.load(source, changes)
+    scenario, doubts = loader.load(source, changes if case is None else cases.changes_for(source, case, changes))
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=2)
     return scenario.made_from(input_files(scenario=source))
@@ -131,3 +135,4 @@ calibrate = _public(calibrate_study.calibrate, calibrate_view.document)
 fleet = _public(fleet_study.fleet, fleet_view.document)
 capacity = _public(capacity_study.capacity, capacity_view.document)
 invest = _public(invest_study.invest, invest_view.document)
+compare = _public(compare_study.compare, compare_view.document)

@@ -66,7 +66,7 @@ class Row(NamedTuple):
 
 
 class Growth(NamedTuple):
-    """The second command may take at `most` so many times as long as the first."""
+    """The last command may take at `most` so many times as long as the others together."""
 
     label: str
     commands: list[list[str]]
@@ -75,6 +75,7 @@ class Growth(NamedTuple):
 
     def measured(self, folder):
         runs = [[measure([PROGRAM, *each], folder)[0] for each in self.commands] for _ in range(self.repeats)]
+        runs = [(sum(each[:-1]), each[-1]) for each in runs]
         ratio, (small, large) = median(b / a for a, b in runs), map(median, zip(*runs, strict=True))
         return (
             f"{ratio:.2f}x as long ({large:.2f} s against {small:.2f} s)",
@@ -109,6 +110,8 @@ def _small_call(boxes):
 
 
 _INVEST = ["invest", "automated-terminal"]
+_CASES = ([], *(["--case", name] for name in ("lift-AGVs", "shuttle carriers", "tractors")))
+_CONCEPTS = [["invest", "terminal-concepts", *case] for case in _CASES]
 _LARGE = ["solve", "large-terminal"]
 _CALL = ["solve", "vessel-call", *STEADY]
 _TENFOLD_CALL = [*_CALL, *changes("workload.imports=23000", "workload.exports=15000"), "--deadline", "240h"]
@@ -128,6 +131,9 @@ MAIN = {
     "invest": Row("invest of automated-terminal: 15 years, with least orders, a peak and a reserve", [_INVEST], 40),
     "invest-cases": Growth("the same for three forecasts, with their regret", [_INVEST, [*_INVEST, "--cases"]], 3),
     "readme-invest": Row("the README's simulated invest", [["invest", "readme-fit.yaml"]], 80),
+    "compare": Growth(
+        "compare terminal-concepts, against its four commands", [*_CONCEPTS, ["compare", "terminal-concepts"]], 1
+    ),
     "report": Row("report on a scenario fitted to two shifts", [["report", "shifts-fit.yaml"]], 133),
     "large-simulated": Row("simulated solve of large-terminal", [[*_LARGE, *STEADY]], 36, 3),
     "solve": Row("solve tianjin", [["solve", "tianjin"]], 2, 11),

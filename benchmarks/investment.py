@@ -1,17 +1,13 @@
 """`capacity` against queueing theory, `invest` against trying every path, and `fleet` against real terminals."""
 
-import csv
-from statistics import fmean
+from statistics import fmean, median
 
 import acterm
-from tests.helpers import ROOT
 from tests.investment.every_path import any_terminal, least_present_cost
 from tests.investment.theory import PUBLISHED, capacity_error
+from tests.studies.real_terminals import KINDS, TERMINALS, concept_of, to_own
 
 PATH_SEEDS = range(1000, 1128)  # The method was worked out on others.
-# Where the cranes are not twins: one to a stack of OpenTISim's size, serving vehicles and trucks.
-SLOTS = {"semi-automated": 1200, "conventional": 900}
-KINDS = {"quay_cranes": "quay_cranes", "yard_cranes": "yard_cranes", "vehicles": "agvs"}
 
 
 def _capacities():
@@ -34,19 +30,22 @@ def _paths():
 
 
 def _terminals():
-    """The plain ratio is the mean count a TEU of the other terminals."""
-    terminals = list(csv.DictReader((ROOT / "tests" / "reference" / "terminals.csv").read_text("utf-8").splitlines()))
-    for real in terminals:
-        changes = {"demand.teu": real["capacity_teu"], "quay.length": f"{real['quay_m']} m"}
-        if slots := SLOTS.get(real["type"]):
-            changes |= {"yard.block.slots": slots, "yard.block.cranes": 1, "yard.block.landside": 0}
-        plan, figures = acterm.fleet(acterm.load_scenario("automated-terminal", changes)).plan, []
-        for kind, key in KINDS.items():
-            others = [each for each in terminals if each is not real and each[kind]]
-            by_ratio = fmean(int(each[kind]) / int(each["capacity_teu"]) for each in others) * int(real["capacity_teu"])
-            figures.append(f"{kind} {real[kind] or '?'}, {plan[key]}, {by_ratio:.0f}")
-        is_near = abs(plan["yard_cranes"] / int(real["yard_cranes"]) - 1) <= 0.25
-        yield f"{real['terminal']}: real, fleet, ratio", "; ".join(figures), "yard cranes within 25%", is_near
+    """The plain ratio is the mean count a TEU of the other terminals; for vehicles, of those with the same concept."""
+    errors = {kind: ([], []) for kind in KINDS}
+    for real in TERMINALS:
+        planned, figures = to_own(real), []
+        for kind, (own, plain) in errors.items():
+            others = [each for each in TERMINALS if each is not real and each[kind]]
+            alike = [each for each in others if kind == "vehicles" and concept_of(each) == concept_of(real)] or others
+            by_ratio = fmean(int(each[kind]) / int(each["capacity_teu"]) for each in alike) * int(real["capacity_teu"])
+            figures.append(f"{real[kind] or '?'}, {planned[kind]}, {by_ratio:.0f}")
+            if real[kind]:
+                own.append(abs(planned[kind] / int(real[kind]) - 1))
+                plain.append(abs(by_ratio / int(real[kind]) - 1))
+        yield f"{real['terminal']}: real, fleet, ratio", "; ".join(figures), "none", True
+    for kind, (own, plain) in errors.items():
+        measured = f"{median(own):.0%}, at worst {max(own):.0%}; the ratio's {median(plain):.0%} and {max(plain):.0%}"
+        yield f"median error in {kind.replace('_', ' ')}", measured, "20%", median(own) <= 0.2
 
 
 def rows():

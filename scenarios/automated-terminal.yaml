@@ -7,6 +7,7 @@
 version: 1
 name: An automated terminal, illustrative figures
 currency: EUR
+method: buzen                 # a quick, approximate formula. Check a plan with --method simulation
 
 demand:
   first_year: 2027
@@ -41,7 +42,7 @@ quay:
   setup: 2 h
   crane_intensity: {700: 2.5, 2600: 5}
   call_spread: 15%
-  promised_rate: 65/h         # contracts promise the setup, and then this many boxes an hour
+  promised_rate: 60/h         # contracts promise the setup, and then this many boxes an hour
   on_time: 90%
   extension:
     length: 350 m
@@ -68,6 +69,8 @@ yard:
 quay_cranes:
   time: 160 s
   single_cycle_time: 100 s
+  handover: 20 s              # an AGV leaves as soon as it has its box
+  stops: {every: 90 min, time: 10 min}    # hatch covers, breaks and faults
   available: 36               # on the whole site
   owned: 9
   age: 8 years
@@ -81,6 +84,7 @@ quay_cranes:
 
 import_yard_cranes: &yard
   time: 2 min
+  handover: 30 s
   available: 80
   owned: 18
   age: 8 years

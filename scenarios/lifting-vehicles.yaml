@@ -1,7 +1,7 @@
 # AGVs or lifting vehicles? One berth, three ways to carry its boxes. All figures are illustrative: put in your own
 # hand-over times and your suppliers' prices before you draw a conclusion.
 #
-#   acterm sensitivity lifting-vehicles    the three side by side, each with its own best plan and prices
+#   acterm compare lifting-vehicles        the three side by side, each with its own best plan and prices
 #   acterm bottleneck lifting-vehicles     what a buffer slot or a shorter hand-over would buy the AGVs
 version: 1
 name: AGVs or lifting vehicles (illustrative figures)

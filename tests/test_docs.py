@@ -16,6 +16,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 FEW = ("--replications", "4")
 SMALLER = {"fleet": FEW, "capacity": FEW, "invest": (*FEW, "--set", "finance.years=3"), "report": FEW, "simulate": FEW}
+SMALLER["compare"] = SMALLER["invest"]
 
 
 def blocks(page, language):
@@ -72,4 +73,5 @@ def test_the_references_name_every_key():
     studies = (acterm.solve, acterm.sweep, acterm.bottleneck, acterm.sensitivity, acterm.simulate)
     results = [study("tianjin", agvs="14..16", replications=2) for study in studies]
     results += [study(small(), DAILY) for study in (acterm.fleet, acterm.capacity, acterm.invest)]
+    results.append(acterm.compare("tianjin"))
     assert not [key for result in results for key in result.to_dict() if f"`{key}`" not in outputs]

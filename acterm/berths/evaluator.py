@@ -11,7 +11,7 @@ from acterm.berths.rates import Rates
 from acterm.berths.service import MEAN_STAY, Measure, Outcomes, Totals
 from acterm.progress import unheard
 from acterm.simulation import vessels
-from acterm.terminal.plan import QUAY
+from acterm.terminal.plan import QUAY, Plan
 from acterm.terminal.plan_cache import PlanCache
 from acterm.terminal.traffic import Timetable, Traffic, cranes_at_work
 from acterm.terminal.work import Work
@@ -112,13 +112,17 @@ class Evaluator:
 
     def crane_hours_at_vessels(self, plans: Ints) -> Floats:
         """The hours that each plan's quay cranes spend at vessels, all added up, as a mean over the replications."""
-        return self._crane_hours(plans)[:, 0]
+        return np.asarray(self._crane_hours(plans).mean(axis=1))
+
+    def crane_hours_by_replication(self, plan: Plan) -> Floats:
+        """The same for one plan, in each replication."""
+        return np.asarray(self._crane_hours(np.array([plan]))[0])
 
     def _count_crane_hours(self, plans: Ints) -> Floats:
         hours = []
         for some in _in_parts(plans, self.traffic):
             moments, cranes = cranes_at_work(self.traffic, some[:, QUAY, None, None], self.timetables(some))
-            hours.append((np.diff(moments) * cranes[..., :-1]).sum(axis=-1).mean(axis=-1, keepdims=True))
+            hours.append((np.diff(moments) * cranes[..., :-1]).sum(axis=-1))
         return np.concatenate(hours)
 
     def overruns(self, plans: Ints) -> Floats:

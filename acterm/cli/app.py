@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from acterm.cli import one_call, streams, whole_terminal
+from acterm.cli import compare, one_call, streams, whole_terminal
 from acterm.cli.options import with_groups_spread
 from acterm.output import files, formats
 from acterm.scenario import sources
@@ -16,7 +16,7 @@ from acterm.version import __version__
 
 _GROUPS = {
     "One call": ("solve", "sweep", "bottleneck", "sensitivity", "simulate", "report"),
-    "The whole terminal": ("calibrate", "fleet", "capacity", "invest"),
+    "The whole terminal": ("calibrate", "fleet", "capacity", "invest", "compare"),
     "Files": ("init", "schema"),
 }
 
@@ -94,6 +94,7 @@ _add(
     without=("deadline", "qc", "import_yc", "export_yc", "yc"),
 )
 _add(whole_terminal.invest, "invest growing-terminal -o plan.xlsx", without=("deadline", "schedules"))
+_add(compare.compare, "compare terminal-concepts -o concepts.html", without=("scenario",))
 _add(whole_terminal.calibrate, "calibrate sample-moves -o my-terminal.yaml")
 _add(init, "init my-terminal.yaml")
 _add(schema, "schema > acterm.schema.json")

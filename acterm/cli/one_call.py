@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from acterm.cli import streams
-from acterm.cli.options import Format, Output, Planning, option
+from acterm.cli.options import Format, Output, Planning, option, scans_of
 from acterm.cli.run import Run
-from acterm.errors import InputError, shown
+from acterm.errors import InputError
 from acterm.output import files
 from acterm.scenario import sources
 
@@ -91,14 +91,7 @@ def sensitivity(
     from acterm.views import sensitivity as view
 
     run = Run("sensitivity", planning, output)
-    scans: dict[str, str] = {}
-    for text in vary or ():
-        key, equals, values = (part.strip() for part in text.partition("="))
-        if not (key and equals) or key in scans:
-            raise InputError(
-                f"--vary: {shown(text)} is not KEY=VALUES for a new key. Write, for example, agvs.cost=1,2,3."
-            )
-        scans[key] = values
+    scans = scans_of(vary)
     run.deliver(view.document(run.noted(study.sensitivity(run.scenario, change=change, vary=scans, **run.settings))))
 
 

@@ -10,6 +10,7 @@ from typing import Annotated, Any, NamedTuple, cast
 
 import typer
 
+from acterm.errors import InputError, shown
 from acterm.records.options import ReadingArguments, column_options
 from acterm.scenario.sources import bundled_names
 from acterm.studies.steps.arguments import PLANNING, READING
@@ -37,6 +38,22 @@ def shared(keyword: str) -> Any:
     return option(name, value, f"{meaning} Repeatable." if repeatable else meaning)
 
 
+Case = Annotated[str | None, option("--case", "NAME", "Use this one of the scenario's cases.")]
+
+
+def scans_of(vary: list[str] | None) -> dict[str, str]:
+    """Read each --vary into its key and its values."""
+    scans: dict[str, str] = {}
+    for text in vary or ():
+        key, equals, values = (part.strip() for part in text.partition("="))
+        if not (key and equals) or key in scans:
+            raise InputError(
+                f"--vary: {shown(text)} is not KEY=VALUES for a new key. Write, for example, agvs.cost=1,2,3."
+            )
+        scans[key] = values
+    return scans
+
+
 class Planning(NamedTuple):
     """A scenario, changes to it, and how to simulate it."""
 
@@ -49,6 +66,7 @@ class Planning(NamedTuple):
             show_default=False,
         ),
     ] = None
+    case: Case = None
     agvs: Annotated[str | None, shared("agvs")] = None
     qc: Annotated[str | None, option("--qc", "RANGE", "Numbers of quay cranes.")] = None
     import_yc: Annotated[str | None, option("--import-yc", "RANGE", "Numbers of import yard cranes.")] = None

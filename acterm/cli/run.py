@@ -13,7 +13,7 @@ from acterm.cli.options import Format, Output, Planning
 from acterm.errors import InputError
 from acterm.output import console, csv_file, files, formats
 from acterm.output.document import Document
-from acterm.scenario import loader, overrides, ranges, sources
+from acterm.scenario import cases, loader, overrides, ranges, sources
 from acterm.studies.steps.idle_settings import notes_on_changes
 from acterm.studies.steps.input_files import input_files
 from acterm.studies.steps.preparation import Settings, with_named_quay_cranes
@@ -75,7 +75,7 @@ class Run(Delivery):
     `notes` are about the command line, and join the result's.
     """
 
-    def __init__(self, command: str, planning: Planning, output: Output, calls: str | None = None) -> None:
+    def __init__(self, command: str, planning: Planning, output: Output, calls: list[str] | str | None = None) -> None:
         if planning.scenario is None:
             streams.tell(
                 f"Note: no scenario given, so this is the bundled {_DEFAULT_SCENARIO}. `acterm init` starts your own."
@@ -94,10 +94,12 @@ class Run(Delivery):
             raise InputError(
                 "--schedule: names the cranes, and so do --qc, --yc, --import-yc and --export-yc. Use one or the other."
             )
-        self.changes = _overrides(planning)
+        self.changes = typed = _overrides(planning)
+        if planning.case is not None:
+            self.changes = cases.changes_for(self.label, planning.case, typed)
         self.scenario, warnings = loader.load(self.label, self.changes)
         if command in ONE_CALL:
-            self.scenario = with_named_quay_cranes(self.scenario, self.changes)
+            self.scenario = with_named_quay_cranes(self.scenario, typed)
         for warning in warnings:
             streams.tell(f"Warning: {warning}")
         self.settings = Settings(
@@ -107,7 +109,7 @@ class Run(Delivery):
             precision=planning.precision,
             progress=streams.progress,
         )
-        self.notes = notes_on_changes(command, self.source, self.changes, self.settings)
+        self.notes = [] if command == "compare" else notes_on_changes(command, self.source, self.changes, self.settings)
 
     def placed(self) -> AbstractContextManager[None]:
         """Around a study that may find fault with the scenario's keys, to give their lines."""

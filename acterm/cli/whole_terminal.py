@@ -5,10 +5,12 @@ from typing import Annotated
 import typer
 
 from acterm.cli import streams
-from acterm.cli.options import Output, Planning, Reading, option, shared
+from acterm.cli.options import Case, Output, Planning, Reading, option, shared
 from acterm.cli.run import Delivery, Run
 from acterm.errors import InputError
 from acterm.output import files
+from acterm.scenario import loader
+from acterm.scenario.cases import changes_for
 from acterm.studies.steps.input_files import input_files
 
 Calls = Annotated[
@@ -33,6 +35,7 @@ def calibrate(
     output: Output,
     logs: Logs = None,
     base: Annotated[str | None, option("--base", "SCENARIO", "Gives prices, limits and all that a log cannot.")] = None,
+    case: Case = None,
     check: Annotated[list[str] | None, option("--check", "LOG", "A log to predict and not to fit. Repeatable.")] = None,
     calls: Annotated[
         str | None, option("--calls", "FILE", "Past calls with their actual times, or sample-history.")
@@ -54,8 +57,11 @@ def calibrate(
         raise InputError("--force: applies to a scenario file only. Add -o FILE.yaml.")
     for path in () if force else scenarios:
         files.refuse_if_there(path, "--force")
+    if case is not None and base is None:
+        raise InputError("--case: names a case of the base scenario. Add --base SCENARIO.")
+    given = base if base is None or case is None else loader.load(base, changes_for(base, case)).scenario
     result = study.calibrate(
-        logs, base=base, check=check, calls=calls, seed=seed, progress=streams.progress, **reading.arguments
+        logs, base=given, check=check, calls=calls, seed=seed, progress=streams.progress, **reading.arguments
     )
     run.deliver(view.document(result))
     if scenarios:
@@ -118,6 +124,8 @@ def invest(
     from acterm.studies import invest as study
     from acterm.views import invest as view
 
+    if cases and planning.case is not None:
+        raise InputError("--cases: plans all the cases, and --case only one. Use one or the other.")
     run = Run("invest", planning, output, calls)
     with run.placed():
         result = run.noted(study.invest(run.scenario, calls, cases=cases, **reading.arguments, **run.settings))

@@ -23,10 +23,14 @@ _A_GAP = 2e-4  # Of the cost. A solve that leaves more has ended at its nodes, w
 
 
 class CloseCalls(NamedTuple):
-    """The first `orders` that chance could change, and the quay's `timing` if it has extensions."""
+    """The first `orders` that chance could change, and the quay's `timing` if it has extensions.
+
+    `margin` is the money by which chance could move the present cost.
+    """
 
     orders: list[CloseCall]
     timing: QuayTiming | None
+    margin: float | None
 
 
 def of(forecast: Forecast, best: Programme, until: int) -> CloseCalls:
@@ -37,7 +41,7 @@ def of(forecast: Forecast, best: Programme, until: int) -> CloseCalls:
         rivals += [each.stock for each in eased if each]
         costs = [each.cost for each in (best.purchases, *eased) if each]
         margin = (max(costs) - min(costs)) / 2
-    timing = None
+    timing, by_chance = None, margin
     if forecast.site.extensions:
         other = programme.solve(forecast, best.free_choice.offered, unlike=best.purchases)
         extra = max(other.cost - best.free_choice.cost, 0.0) if other else None
@@ -57,7 +61,7 @@ def of(forecast: Forecast, best: Programme, until: int) -> CloseCalls:
         for asset in best.stock.assets
         if len(seen := {each[asset.name] for each in counts}) > 1
     ]
-    return CloseCalls(orders, timing)
+    return CloseCalls(orders, timing, by_chance)
 
 
 def _leeway(best: Programme) -> float:

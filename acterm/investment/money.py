@@ -11,6 +11,7 @@ from acterm.investment.records import OpexParts, Order, Payment, PresentValues
 from acterm.investment.stock import Stock
 from acterm.planning.volumes import Volumes
 from acterm.terminal.assets import Asset, Batch
+from acterm.terminal.plan import POOL
 
 
 class Operation(NamedTuple):
@@ -26,6 +27,7 @@ class Operation(NamedTuple):
     crew: float = 0.0
     energy: float = 0.0
     berth: float = 0.0
+    manned_hours: float = 0.0
 
 
 def price_index(stock: Stock, year: int) -> float:
@@ -132,6 +134,26 @@ def present_values(stock: Stock, operations: Sequence[Operation]) -> PresentValu
         cost_per_box=cost / boxes if boxes else None,
         npv=None if revenue is None else revenue * boxes - cost,
     )
+
+
+def present_cost_by(stock: Stock, operations: Sequence[Operation]) -> dict[str, float]:
+    """The present cost by kind. An asset's is its purchases and upkeep, less what is left of those at the end."""
+    found: dict[str, float] = defaultdict(float)
+    for asset in stock.assets:
+        kind = POOL if asset.name.endswith(POOL) else asset.name
+        unit_years = sum(
+            batch.units * worth(stock, year)
+            for batch in asset.batches
+            for year in stock.years
+            if stock.is_there(asset, batch, year)
+        )
+        found[kind] += unit_years * asset.price * asset.upkeep
+        found[kind] += sum(cost_of_buying(stock, asset, batch) for each, batch in stock.purchases if each is asset)
+    for each in operations:
+        parts = {"running": each.running, "crew": each.crew, "energy": each.energy, "berth": each.berth}
+        for kind, cost in (parts | {"fixed": stock.finance.fixed_cost or 0.0}).items():
+            found[kind] += cost * worth(stock, each.year)
+    return dict(found)
 
 
 def lost_revenue(stock: Stock, operations: Sequence[Operation]) -> float:

@@ -78,6 +78,7 @@ class YearRecord(TypedDict):
     opex_by: OpexParts
     handled_boxes: float
     keeps_reserve: bool
+    manned_hours: float
 
 
 class PresentValues(TypedDict):

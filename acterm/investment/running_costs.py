@@ -13,6 +13,8 @@ from acterm.terminal.plan import CHARGERS
 from acterm.terminal.tariff import ENERGY, Tariff
 from acterm.terminal.work import Work
 
+PARTS = ("running", "crew", "energy", "berth")
+
 
 def tariff_by_prices(scenario: Scenario, work: Work) -> Tariff:
     """The tariff without the hourly `cost` of whatever has a price: `invest` buys that, and pays for running it."""
@@ -28,7 +30,7 @@ def depend_on_the_plan(tariff: Tariff) -> bool:
 
 
 def for_a_year(planner: FleetPlanner, evaluator: Evaluator, plans: Ints) -> dict[str, Floats]:
-    """The plans' `running`, `crew`, `energy` and `berth` costs. `evaluator` has the planner's ordinary calls."""
+    """The plans' costs, by the `PARTS`, and their `manned_hours`. `evaluator` has the planner's ordinary calls."""
     question = planner.ordinary.question
     tariff = tariff_by_prices(planner.scenario, question.work)
     lists_a_year, crane_hours = HOURS_A_YEAR / question.calls.hours, crane_hours_to_pay(tariff, evaluator, plans)
@@ -41,6 +43,7 @@ def for_a_year(planner: FleetPlanner, evaluator: Evaluator, plans: Ints) -> dict
         "crew": tariff.crew_costs(all_year).sum(axis=1),
         "energy": np.zeros(len(plans)),
         "berth": np.zeros(len(plans)),
+        "manned_hours": tariff.manned_hours(all_year),
     }
     if (charging := planner.scenario.agvs.charging) and charging.price is None:  # They are hired by the hour.
         costs["running"] += all_year.paid_hours[:, CHARGERS] * tariff.unit_prices[CHARGERS]

@@ -120,9 +120,12 @@ class Site:
             formula = planner.ordinary.formula(pace)
             if self.is_estimated:  # Plans differ in cost by much the same in every replication.
                 formula = formula.on(formula.traffic.first(ceil(_ARRIVALS_FOR_COSTS / formula.traffic.calls)))
-            self._running[boxes, extensions] = PlanCache(
-                lambda some: np.sum(list(running_costs.for_a_year(planner, formula, some).values()), axis=0)[:, None]
-            )
+
+            def in_all(some: Ints) -> Floats:
+                costs = running_costs.for_a_year(planner, formula, some)
+                return np.asarray(np.sum([costs[part] for part in running_costs.PARTS], axis=0)[:, None])
+
+            self._running[boxes, extensions] = PlanCache(in_all)
         return self._running[boxes, extensions](plans)[:, 0]
 
     def search(self, plans: ServingPlans, choices: Choices, near: Plan | None) -> FleetSearch:

@@ -73,6 +73,7 @@ def of(
                 opex_by=money.opex_by(stock, operation),
                 handled_boxes=operation.handled,
                 keeps_reserve=year.keeps_reserve,
+                manned_hours=operation.manned_hours,
             )
         )
     return records

@@ -186,7 +186,10 @@ class Timeline(NamedTuple):
 
 
 class BarChart(NamedTuple):
-    """Horizontal bars from 0, a category a row. A None is written as `missing`. `ticks` marks a limit on each row."""
+    """Horizontal bars from 0, a category a row. A None is written as `missing`. `ticks` marks a limit on each row.
+
+    A row's bars stand side by side, unless they are `stacked` end to end.
+    """
 
     title: str
     x_label: str
@@ -194,6 +197,7 @@ class BarChart(NamedTuple):
     bars: Mapping[str, Sequence[float | None]]
     ticks: tuple[str, Sequence[float]] | None = None
     missing: str = ""
+    stacked: bool = False
 
 
 class Histogram(NamedTuple):

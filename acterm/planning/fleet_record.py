@@ -1,7 +1,7 @@
 """What a plan costs and achieves over a whole list of calls, as a record."""
 
 from collections.abc import Mapping
-from math import isfinite
+from math import hypot, isfinite
 from typing import Any, cast
 
 import numpy as np
@@ -42,7 +42,7 @@ def plan_record(planner: FleetPlanner, plan: Plan) -> FleetRecord:
         "port_hours": float(means.port_hours),
         "wait_hours": float(means.wait_hours) if means.wait_hours > A_MOMENT else 0.0,
         **_of_the_yard(planner, plan),
-        **_margins(planner, in_season, draws),
+        **_margins(planner, plan, in_season, draws),
         "method": planner.method,
         "to_own": _to_own(planner, plan),
     }
@@ -121,7 +121,7 @@ def _is_approximate(assessment: Assessment, times: Timetable) -> bool:
     return any(most_at_once(*span) > 1 for span in spans)
 
 
-def _margins(planner: FleetPlanner, totals: Totals, draws: Usage) -> Mapping[str, float | None]:
+def _margins(planner: FleetPlanner, plan: Plan, totals: Totals, draws: Usage) -> Mapping[str, float | None]:
     """The 95% margins of a plan's figures, where there are replications."""
     traffic, means = planner.question.as_listed, totals.means()
     if len(totals.port_hours) == 1:
@@ -131,11 +131,20 @@ def _margins(planner: FleetPlanner, totals: Totals, draws: Usage) -> Mapping[str
     off_the_ratio = totals.worked_wait_hours - ratio * totals.worked_service_hours
     return {
         "replications": len(totals.port_hours),
-        "cost_margin95": margin95(planner.tariff.cost(draws)),
+        "cost_margin95": hypot(margin95(planner.tariff.cost(draws)), _margin_of_the_crews(planner, plan, draws)),
         "on_time_share_margin95": margin95(ON_TIME.miss(traffic, totals)) if traffic.promises else None,
         "waiting_ratio_margin95": margin95(off_the_ratio) / service_hours if ratio else 0.0,
         "mean_stay_hours_margin95": margin95(_mean_stay(planner.question, totals)),
     }
+
+
+def _margin_of_the_crews(planner: FleetPlanner, plan: Plan, draws: Usage) -> float:
+    """The margin that crews add to a cost. The draws of the cost itself all have the mean crane-hours."""
+    crane_hours, mean = planner.ordinary.evaluator.crane_hours_by_replication(plan), draws.mean()
+    if not planner.tariff.has_crews or len(crane_hours) == 1:
+        return 0.0
+    each = [mean._replace(crane_hours_at_vessels=np.array([hours])) for hours in crane_hours]
+    return margin95(np.array([planner.tariff.crew_costs(usage).sum() for usage in each]))
 
 
 def _of_the_yard(planner: FleetPlanner, plan: Plan) -> Mapping[str, object]:

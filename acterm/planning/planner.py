@@ -99,6 +99,10 @@ class Planner:
             usage = usage._replace(other_wait_minutes=self.model.other_wait_minutes(plans))
         return self.priced(usage, self.tariff)
 
+    def usage(self, plan: Plan) -> Usage:
+        """The usage behind a plan's record, as one row."""
+        return self.model.usage([plan])
+
     def priced(self, usage: Usage, tariff: Tariff) -> list[PlanRecord]:
         records = plan_records(usage, self.work, tariff, self.deadline, self.method)
         return list(map(self.available.divided, records)) if self.work.pooled else records

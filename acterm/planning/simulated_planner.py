@@ -101,6 +101,9 @@ class SimulatedPlanner(Planner):
                 return list(records.values())
             records[best] = self.record(best)
 
+    def usage(self, plan: Plan) -> Usage:
+        return self.simulator.usage(plan, self.record(plan)["replications"]).mean()
+
     def _record(self, plan: Plan, count: int) -> PlanRecord:
         runs = self.simulator.usage(plan, count)
         (record,) = self.priced(runs.mean(), self.tariff)

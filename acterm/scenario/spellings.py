@@ -13,6 +13,7 @@ from acterm.scenario.sections import Spelling
 
 FORMAT_VERSION = 1
 MOST_SLOTS = 100
+LONGEST_NAME = 200
 MOST_YEARS = 50
 
 Method = Literal["buzen", "mva", "published", "simulation"]
@@ -89,8 +90,8 @@ def name_text(value: object) -> str:
     if isinstance(value, dict | list | tuple):
         raise ValueError(f"{shown(value)} does not belong here. Put the name in quotes.")
     text = " ".join(str(value).split())
-    if not 0 < len(text) <= 200:
-        raise ValueError(f"{shown(text)} is empty or too long. Write a name of 1 to 200 characters.")
+    if not 0 < len(text) <= LONGEST_NAME:
+        raise ValueError(f"{shown(text)} is empty or too long. Write a name of 1 to {LONGEST_NAME} characters.")
     return printable(text)
 
 

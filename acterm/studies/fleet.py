@@ -92,13 +92,26 @@ def fleet(
     """
     with loader.placed(scenario):
         inputs = CallInputs.read(scenario, calls, arguments)
-        if calls is not None and year is None:
-            return _study(inputs, None, None)
-        volumes = inputs.outlook.volumes
-        year = volumes.first_year if year is None else year
-        if not (boxes := volumes.first_boxes if year is None else volumes.boxes_in(year)):
-            raise InputError(f"--year: the demand is 0 in {year}, so there are no calls. Name a year that has some.")
-        return _study(inputs, boxes, year)
+        return study(inputs, asked(inputs, year))
+
+
+class Asked(NamedTuple):
+    """The `planner` for so many `boxes` a year, which are this `year`'s; or, with none, for the list as it is."""
+
+    planner: FleetPlanner
+    boxes: float | None = None
+    year: int | None = None
+
+
+def asked(inputs: CallInputs, year: int | None) -> Asked:
+    """Set the question, and evaluate nothing yet."""
+    if inputs.outlook.listed and year is None:
+        return Asked(inputs.outlook.as_listed())
+    volumes = inputs.outlook.volumes
+    year = volumes.first_year if year is None else year
+    if not (boxes := volumes.first_boxes if year is None else volumes.boxes_in(year)):
+        raise InputError(f"--year: the demand is 0 in {year}, so there are no calls. Name a year that has some.")
+    return Asked(inputs.outlook.at(boxes), boxes, year)
 
 
 class _Chosen(NamedTuple):
@@ -141,13 +154,13 @@ def _choose(planner: FleetPlanner, outlook: Outlook) -> _Chosen:
     return _Chosen(subject, best, dict(zip(goals, by_level, strict=True)), free, in_the_way, len(search.tried))
 
 
-def _study(inputs: CallInputs, boxes: float | None, year: int | None) -> FleetResult:
-    """Plan for so many `boxes` a year, or for the list as it is."""
+def study(inputs: CallInputs, question_asked: Asked) -> FleetResult:
+    """Find the plan for a question that has been set, and describe it."""
+    planner, boxes, year = question_asked
 
     def ask(outlook: Outlook) -> FleetPlanner:
         return outlook.as_listed() if boxes is None else outlook.at(boxes)
 
-    planner = ask(inputs.outlook)
     assessment, question, listed = planner.assessment, planner.question, planner.question.calls.listed
     chosen = _choose(planner, inputs.outlook)
     subject, is_met = chosen.subject, bool(chosen.best)

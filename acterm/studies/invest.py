@@ -69,6 +69,8 @@ class InvestResult(CallsResult):
     commit_until: int
     commitments: list[Commitment]
     commit_to: str | None
+    present_cost_by: dict[str, float]
+    present_cost_margin: float | None
 
     def _rows(self) -> list[Row]:
         """One row for each year. A year with no plan has the plan's columns all the same."""
@@ -114,10 +116,11 @@ def invest(
         if cases and not inputs.scenario.cases:
             raise InputError("--cases: the scenario has none. Add, say, `cases: {slow growth: {demand.growth: 2%}}`.")
         base = forecasts.of(inputs.outlook)
-        return _study(inputs, base, forecasts.of_the_cases(inputs, base) if cases else {})
+        return study(inputs, base, forecasts.of_the_cases(inputs, base) if cases else {})
 
 
-def _study(inputs: CallInputs, forecast: Forecast, variants: Mapping[str, Forecast]) -> InvestResult:
+def study(inputs: CallInputs, forecast: Forecast, variants: Mapping[str, Forecast]) -> InvestResult:
+    """Plan a forecast that has been checked, and any cases, and describe the outcome."""
     outlook, site, finance = inputs.outlook, forecast.site, forecast.start.finance
     progress, staircase = outlook.options.progress, Staircase(outlook, site.assets)
     base = _planned(forecast, staircase, progress)
@@ -164,6 +167,8 @@ def _study(inputs: CallInputs, forecast: Forecast, variants: Mapping[str, Foreca
         gap=best.gap / abs(values["present_cost"]) if values["present_cost"] else 0.0,
         too_close_to_call=close.orders,
         commit_until=until,
+        present_cost_by=money.present_cost_by(stock, run),
+        present_cost_margin=close.margin,
         commitments=commitments,
         commit_to=commitment.recommended(commitments, has_revenue=has_revenue) if commitments else None,
     )

@@ -8,7 +8,7 @@ import numpy as np
 from acterm.arrays import Floats
 from acterm.scenario.model import Scenario
 from acterm.terminal import assets
-from acterm.terminal.plan import AGVS, EQUIPMENT, IMPORT, QUAY
+from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, IMPORT, POOL, QUAY
 from acterm.terminal.usage import Usage
 from acterm.terminal.work import Work
 from acterm.terminal.yard import YardLayout
@@ -133,17 +133,25 @@ class Tariff(NamedTuple):
         return np.asarray(self.of_all_units(usage)[1] * self._by_kind(RUNNING))
 
     def crew_costs(self, usage: Usage) -> Floats:
-        """What is paid for the hours that units are manned. Shape (rows, equipment).
+        """What is paid for the hours that units are manned. Shape (rows, equipment)."""
+        return np.asarray(self._hours_to_man(usage) * self._by_kind(CREW))
+
+    def manned_hours(self, usage: Usage) -> Floats:
+        """The hours that the units which have a crew are manned, all added up."""
+        return np.asarray(self._hours_to_man(usage) @ (self._by_kind(CREW) > 0))
+
+    def _hours_to_man(self, usage: Usage) -> Floats:
+        """The hours for which each kind's units need their crews, if they have any.
 
         In one call those are their hours on duty. Over many calls a quay crane is manned while it is at a vessel, and
         any other unit for the same share of the time, or for its own hours of work if those are more.
         """
-        manned_hours, busy_hours = self.of_all_units(usage)
+        hours, busy_hours = self.of_all_units(usage)
         if usage.crane_hours_at_vessels is not None:
             hours_each = usage.crane_hours_at_vessels / usage.units[:, QUAY]
-            manned_hours = np.maximum(hours_each[:, None] * usage.units * self.yard.paid_for_each, busy_hours)
-            manned_hours[:, QUAY] = usage.crane_hours_at_vessels
-        return np.asarray(manned_hours * self._by_kind(CREW))
+            hours = np.maximum(hours_each[:, None] * usage.units * self.yard.paid_for_each, busy_hours)
+            hours[:, QUAY] = usage.crane_hours_at_vessels
+        return hours
 
     def _owning_costs(self, usage: Usage) -> Floats:
         is_one_call = usage.crane_hours_at_vessels is None
@@ -166,6 +174,18 @@ class Tariff(NamedTuple):
         if BLOCK in self.prices:
             parts["blocks"] = usage.paid_hours[:, IMPORT] * self._block_price
         return parts
+
+    def by_kind(self, usage: Usage) -> dict[str, float]:
+        """The cost of a usage with one row: owning each kind of equipment, and apart from that its operation."""
+        owning, parts = self._owning_costs(usage)[0], self.breakdown(usage)
+        found = {"quay_cranes": owning[QUAY], POOL: owning[IMPORT:AGVS].sum(), "agvs": owning[AGVS]}
+        found |= {
+            "chargers": owning[CHARGERS],
+            "running": self.running_costs(usage).sum(),
+            "crew": self.crew_costs(usage).sum(),
+        }
+        found |= {kind: parts[kind][0] for kind in ("blocks", "energy", "berth") if kind in parts}
+        return {kind: float(cost) for kind, cost in found.items()}
 
     def cost(self, usage: Usage) -> Floats:
         return np.asarray(np.sum(list(self.breakdown(usage).values()), axis=0))

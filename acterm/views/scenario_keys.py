@@ -17,6 +17,8 @@ _SECTIONS = {
 }
 _PARTS = {
     "cost": "price",
+    "least_order": "least order",
+    "landside": "landside cranes",
     "running": "running cost",
     "crew": "crew cost",
     "available": "choice",

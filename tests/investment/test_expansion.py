@@ -1,12 +1,9 @@
 """Blocks, trucks and quay as part of a plan and of a programme, and what growing earns."""
 
-import csv
-
 import pytest
 
 import acterm
 from acterm.investment.returns import rates_of_return
-from tests.helpers import ROOT
 from tests.investment.by_hand import DAILY, small
 from tests.investment.every_path import crowded
 
@@ -79,18 +76,6 @@ def test_the_next_best_timing_costs_what_is_said():
     assert (result.extensions["years"], result.extensions["next_best_years"]) == ([2032], [2031])
     extra = 150_000 * (1.1**-1 - 1.1**-2 + 1.1**-5 / 50)
     assert result.extensions["next_best_extra_cost"] == pytest.approx(extra)
-
-
-TERMINALS = list(csv.DictReader((ROOT / "tests" / "reference" / "terminals.csv").read_text("utf-8").splitlines()))
-
-
-@pytest.mark.parametrize(
-    "real", [row for row in TERMINALS if row["type"] == "automated"], ids=lambda row: row["terminal"]
-)
-def test_the_yard_of_a_real_automated_terminal(real):
-    changes = {"demand.teu": real["capacity_teu"], "quay.length": f"{real['quay_m']} m"}
-    plan = acterm.fleet(acterm.load_scenario("automated-terminal", changes), **FEW).plan
-    assert plan["yard_cranes"] == pytest.approx(int(real["yard_cranes"]), rel=0.25)
 
 
 def test_the_return_on_growth_by_hand():

@@ -49,7 +49,12 @@ RUNS = (
     "fleet automated-terminal --schedule 9+36 --agv 54 --replications 4",
     "capacity automated-terminal --set demand.teu=3000000 --replications 4",
     "invest automated-terminal --cases --set finance.years=3 --set demand.growth=20% --replications 4",
+    "compare lifting-vehicles --method buzen",
+    "compare growing-terminal --vary demand.growth=2%,9% --set finance.years=3 --replications 4",
 )
+# Bundled scenarios whose own figures have changed since they were first recorded.
+AS_THEY_WERE = {"automated-terminal": Path(__file__).with_name("2a8fac4-automated-terminal.yaml")}
+WITHOUT_AN_EXACT_FORMULA = ("lifting-vehicles", "terminal-concepts")
 STATUSES = (
     "--version",
     "schema",
@@ -147,20 +152,18 @@ def api(name):
 
 
 def _costs_as_they_were(scenario):
-    """Some releases paid `running`, crew included, for every hour on duty. Their figures are compared with that."""
+    """Some releases paid `running` for every hour on duty. Their figures are compared with that."""
     changes = {}
     for key in ("quay_cranes", "import_yard_cranes", "export_yard_cranes", "agvs"):
         if (part := getattr(scenario, key)) and part.running and hasattr(part, "crew"):
-            changes |= {
-                f"{key}.cost": scenario.hourly_cost(part) + part.running + (part.crew or 0),
-                f"{key}.crew": None,
-            }
+            changes[f"{key}.cost"] = scenario.hourly_cost(part) + part.running
     return changes
 
 
 def figures(name):
     """The figures that do not depend on random numbers."""
-    scenario = acterm.load_scenario(name, {"method": "buzen"} if name == "tianjin-steady" else {})
+    source = AS_THEY_WERE.get(name, name)
+    scenario = acterm.load_scenario(source, {"method": "buzen"} if name == "tianjin-steady" else {})
     if scenario.quay:  # Some releases gave one call all the quay's cranes, and their figures are compared with that.
         scenario = acterm.load_scenario(scenario.to_dict(), {"quay.cranes_per_call": 100})
     scenario = acterm.load_scenario(scenario.to_dict(), _costs_as_they_were(scenario))
@@ -189,7 +192,7 @@ if __name__ == "__main__":
         json_keys: RUNS,
         csv_columns: RUNS,
         api: acterm.__all__,
-        figures: [name for name in bundled_names() if name != "lifting-vehicles"],  # No formula is exact for it.
+        figures: [name for name in bundled_names() if name not in WITHOUT_AN_EXACT_FORMULA],
     }
     entries = (json.dumps([ask.__name__, case, ask(case)]) for ask, cases in parts.items() for case in cases)
     print("[\n" + ",\n".join(entries) + "\n]")

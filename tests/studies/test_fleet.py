@@ -104,18 +104,19 @@ def test_an_exact_scenario_and_a_csv_need_no_extra(process):
     assert (running.returncode, b"The cheapest equipment found" in out) == (0, True)
 
 
+HAVE_BLOCKS = ("automated-terminal", "terminal-concepts")
+
+
 @pytest.mark.parametrize("name", BUNDLED)
 def test_every_bundled_scenario(name):
     exports = 0 if acterm.load_scenario(name).export_yard_cranes is None else 300
     calls = [call(0, 400, exports, 40), call(3, 200, 0, 40), call(4, 0, 0, 40)]
     # Six yard cranes are three blocks, which do not store this scenario's own demand.
-    scenario = acterm.load_scenario(name, {"demand.teu": 100_000} if name == "automated-terminal" else {})
+    scenario = acterm.load_scenario(name, {"demand.teu": 100_000} if name in HAVE_BLOCKS else {})
     result = acterm.fleet(scenario, calls, schedules=[f"2+3+{3 if exports else 0}"], agvs="8..12")
     assert result.plan["on_time_share"] == 1
     assert result.method == result.plan["method"] == acterm.solve(name, **naming(result.plan)).method
-    assert (result.seed is None) == (
-        result.method != "simulation" and name not in ("growing-terminal", "automated-terminal")
-    )
+    assert (result.seed is None) == (result.method != "simulation" and name not in ("growing-terminal", *HAVE_BLOCKS))
     json.dumps(result.to_dict(), allow_nan=False)
 
 

@@ -9,6 +9,7 @@ _WITHIN = 0.01  # Plans are to be within this share of the best, however long th
 _LAPS_A_ROUND = 200_000  # They take about as long to simulate as their plans take to choose.
 LAPS_FOR_EVERY_PLAN = 18_000_000  # Up to about two seconds, it is simplest to try them all.
 MOST_ROUNDS = 25  # A search usually ends within ten. This ends one whose formula keeps misleading it.
+FRUITLESS_ROUNDS = 3  # A goal that is in reach is met by then, or else by the largest plan.
 
 
 class Budget(NamedTuple):

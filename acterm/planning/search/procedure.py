@@ -1,6 +1,6 @@
 """The search for the cheapest plans that meet a goal, where each plan has to be evaluated on its own.
 
-One call, a list of calls, another service level and a year of investment are all this procedure, with another problem.
+One call, a list of calls and another service level are all this procedure, with another problem.
 Only plans that were evaluated in full are ever chosen.
 """
 
@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from acterm.arrays import Floats, Ints
-from acterm.planning.search.budget import MOST_ROUNDS, Budget
+from acterm.planning.search.budget import FRUITLESS_ROUNDS, MOST_ROUNDS, Budget
 from acterm.planning.search.choices import Choices
 from acterm.planning.search.correction import CorrectedFormula, Forecast
 from acterm.planning.search.descent import descend
@@ -45,7 +45,8 @@ class Problem(NamedTuple):
 def cheapest(problem: Problem, keep: int = 1, *, is_the_answer: bool = True) -> ScoredPlans:
     """Evaluate plans until the `keep` cheapest that meet the goal are known, and return all that were evaluated.
 
-    A search that is not itself the answer, such as for another service level, leaves out one unit less.
+    A search that is not itself the answer, such as for another service level, leaves out one unit less, and gives up
+    sooner on a goal that nothing meets.
     """
     # 1. Find the best plan by the formula. Where plans are few, simply evaluate them all.
     problem.progress(0.0)
@@ -64,7 +65,7 @@ def cheapest(problem: Problem, keep: int = 1, *, is_the_answer: bool = True) -> 
     rounds, least_saving = 0, problem.budget.least_saving(is_the_answer)
     while True:
         # 2. Evaluate the plans near it that the corrected formula expects most of, while they are worth their laps.
-        while by_formula and rounds < MOST_ROUNDS:
+        while by_formula and rounds < (MOST_ROUNDS if is_the_answer or len(evaluated.best(1)) else FRUITLESS_ROUNDS):
             if not len(plans := _promising(problem, by_formula, evaluated, keep, least_saving)):
                 break
             evaluated(plans)

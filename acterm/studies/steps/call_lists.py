@@ -23,6 +23,12 @@ class CallSettings(Settings, ReadingArguments, total=False):
     """The keyword arguments of a study that plans for a list of calls."""
 
 
+def split_arguments(arguments: CallSettings) -> tuple[Settings, dict[str, Any]]:
+    """Divide a study's keyword arguments into those for planning, and those for reading a list."""
+    reading = {key: value for key, value in arguments.items() if key in (*ReadingArguments.__annotations__, "from")}
+    return cast("Settings", {key: value for key, value in arguments.items() if key not in reading}), reading
+
+
 @dataclass(frozen=True, kw_only=True, repr=False, eq=False)
 class CallsResult(Result):
     """What the results for a list of calls share: the service level, and what was read.
@@ -73,10 +79,14 @@ class CallInputs(NamedTuple):
     warnings: list[str]
 
     @classmethod
-    def read(cls, source: loader.Source, calls: CallSource | None, arguments: CallSettings) -> "CallInputs":
-        """Load the scenario and read the calls. `calls` is None where the scenario's `demand` makes them up."""
-        reading = {key: value for key, value in arguments.items() if key in (*ReadingArguments.__annotations__, "from")}
-        settings = cast("Settings", {key: value for key, value in arguments.items() if key not in reading})
+    def read(
+        cls, source: loader.Source, calls: CallSource | None, arguments: CallSettings, level_from: Outlook | None = None
+    ) -> "CallInputs":
+        """Load the scenario and read the calls. `calls` is None where the scenario's `demand` makes them up.
+
+        Where a list's stays set the service level, it can be taken from another outlook.
+        """
+        settings, reading = split_arguments(arguments)
         options = read_options(cast("ReadingArguments", reading), settings.get("progress"))
         scenario, warnings = (source, list[str]()) if isinstance(source, Scenario) else loader.load(source)
         narrowed = read_inputs(scenario, settings)
@@ -88,7 +98,9 @@ class CallInputs(NamedTuple):
         if calls is None and (given := options_given(reading)):
             raise InputError(f"{given[0]}: applies to a list of calls. Give one, or drop it.")
         listed = None if calls is None else read_calls(calls, options, scenario=scenario)
-        return cls(scenario, settings, Outlook(narrowed.scenario, listed, narrowed.options), warnings)
+        return cls(
+            scenario, settings, Outlook(narrowed.scenario, listed, narrowed.options, level_from=level_from), warnings
+        )
 
     def notes(self, planner: FleetPlanner, years: Sequence[int] | None) -> Iterator[str]:
         """Say what was assumed or not used.

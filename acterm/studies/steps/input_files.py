@@ -8,7 +8,7 @@ from acterm.records.sources import files_of
 from acterm.scenario import sources
 from acterm.scenario.model import Scenario
 
-_SCENARIOS = {"scenario": "the scenario", "base": "the base scenario"}
+_SCENARIOS = {"scenario": "the scenario", "more_scenarios": "a scenario", "base": "the base scenario"}
 _TABLES = {"calls": "the call list", "logs": "a log", "more_logs": "a log", "check": "a log"}
 TABLE_ARGUMENTS = tuple(_TABLES)
 
@@ -17,10 +17,12 @@ def input_files(**arguments: object) -> dict[Path, str]:
     """Find the files among a study's arguments. The paths are absolute, so they outlast a change of folder."""
     found: dict[Path, str] = {}
     for name, value in arguments.items():
-        if isinstance(value, Scenario):
-            found |= value.input_files
-        elif name in _SCENARIOS and isinstance(value, str | os.PathLike):
-            found[sources.locate(value)] = _SCENARIOS[name]
+        if name in _SCENARIOS:
+            for each in value if isinstance(value, list | tuple) else [value]:
+                if isinstance(each, Scenario):
+                    found |= each.input_files
+                elif isinstance(each, str | os.PathLike):
+                    found[sources.locate(each)] = _SCENARIOS[name]
         elif name in _TABLES:
             found |= {path: _TABLES[name] for each in _names(value) for path in files_of(each)}
     # Unlike Path.resolve, this does not mind a loop of links, and leaves that fault to whatever reads the file.

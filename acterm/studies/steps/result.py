@@ -41,6 +41,7 @@ _OF_THE_YARD = (
 _OF_A_YEARS_WORK = (
     "handled_boxes",
     "keeps_reserve",
+    "manned_hours",
     *(f"opex_{part}" for part in ("upkeep", "running", "crew", "energy", "berth", "fixed")),
 )
 

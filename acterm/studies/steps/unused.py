@@ -45,7 +45,7 @@ class Because(Enum):
     )
     ALL_PLANS_COUNT = ("schedules",), "plans are chosen from all that is available. --schedule names the cranes"
     LIST_GIVES_THE_CALLS = ("demand.vessels", "demand.arrivals"), "the list gives the calls"
-    NO_CASES = ("cases",), "only sensitivity, report and invest compare them"
+    NO_CASES = ("cases",), "this command plans one. `compare` sets them side by side, and --case picks one"
     CASES_NOT_ASKED_FOR = ("cases", "finance.commit_until"), "--cases is not given. Add it to plan each case too"
     LIST_IS_AS_IT_IS = ("demand.peak",), "the list is planned as it is. Add --year to plan for a year's busiest season"
     CALLS_ARE_PROMISED = ("quay.waiting_ratio",), "the calls have departures. The service level is quay.on_time"

@@ -1,0 +1,1 @@
+"""The steps of `compare`: gathering its options, making them fair, planning each, and ranking them."""
