@@ -7,7 +7,6 @@
 version: 1
 name: An automated terminal, illustrative figures
 currency: EUR
-method: buzen                 # a quick, approximate formula. Check a plan with --method simulation
 
 demand:
   first_year: 2027
@@ -67,10 +66,8 @@ yard:
   truck_wait: 10 min
 
 quay_cranes:
-  time: 160 s
-  single_cycle_time: 100 s
-  handover: 20 s              # an AGV leaves as soon as it has its box
-  stops: {every: 90 min, time: 10 min}    # hatch covers, breaks and faults
+  time: 178 s                 # 160 s, and its share of a stoppage of 10 min after each 90
+  single_cycle_time: 111 s    # 100 s, and the same. With `stops` in place of that share, the work is simulated
   available: 36               # on the whole site
   owned: 9
   age: 8 years
@@ -84,7 +81,6 @@ quay_cranes:
 
 import_yard_cranes: &yard
   time: 2 min
-  handover: 30 s
   available: 80
   owned: 18
   age: 8 years

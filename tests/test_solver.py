@@ -3,6 +3,7 @@
 import _thread
 import operator
 import random
+import signal
 from threading import Timer
 
 import pytest
@@ -32,8 +33,16 @@ def test_a_solve_that_ends_at_its_nodes_states_its_bound():
     assert solved.bound < solved.objective == solver.minimize(*market_split(20)).objective
 
 
-def test_ctrl_c_stops_a_solve_and_the_next_one_runs():
-    problem = market_split(10**9)
+@pytest.fixture
+def interruptible():
+    """A process that was started in the background ignores Ctrl-C."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+def test_ctrl_c_stops_a_solve_and_the_next_one_runs(interruptible):
+    problem = market_split(100_000)
     Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         solver.minimize(*problem)

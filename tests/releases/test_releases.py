@@ -20,7 +20,9 @@ for path in sorted(Path(__file__).parent.glob("*.json")):
 # An empty list shows no keys of its items. Where a corrected answer has emptied one, a second run shows them.
 NARROW = "fleet berth-plan sample-calls --qc 8..10 --import-yc 8 --export-yc 8 --agv 34..36"
 OUT_OF_REACH = "growing-terminal --set quay.promised_rate=200/h --replications 2"
+BEYOND_THE_QUAY = "capacity automated-terminal --set demand.teu=3000000 --replications 4"
 SECOND_RUNS = {
+    BEYOND_THE_QUAY: BEYOND_THE_QUAY.replace("3000000", "2200000"),
     NARROW: NARROW.replace("34..36", "34..44"),
     "capacity growing-terminal sample-calls": f"capacity {OUT_OF_REACH}",
     "capacity growing-terminal sample-calls --schedule 4+8 --agv 16": f"capacity {OUT_OF_REACH}",

@@ -161,8 +161,8 @@ def test_more_boxes_of_a_yearly_volume_are_those_of_a_year():
 def test_all_options_get_the_first_ones_service_level():
     result = compared("solve", [concepts(), concepts(**{"workload.deadline": "100 h"})])
     assert (result.options[1]["extra_cost"], "workload.deadline" in result.notes[0]) == (0, True)
-    varied = compared("solve", vary={"workload.deadline": "4,100 h"})
-    assert varied.options[0]["stay_hours"] <= 4 < varied.options[1]["stay_hours"]
+    varied = compared("solve", vary={"workload.deadline": "1,100 h"})
+    assert [each["meets_service_level"] for each in varied.options] == [False, True]
 
 
 @pytest.mark.parametrize("by", ["invest", "fleet", "solve"])
