@@ -9,7 +9,9 @@ from acterm.cli.options import Output, Planning, Reading, option, scans_of
 from acterm.cli.run import Run
 from acterm.errors import InputError
 from acterm.scenario.sources import TABLE_ENDINGS
-from acterm.studies.steps.idle_settings import notes_on_changes
+from acterm.studies.steps import unused
+
+_READ_BY_COMPARE = ("cases", "finance.revenue_per_box")  # Whichever command plans the options.
 
 Scenarios = Annotated[
     list[str],
@@ -50,6 +52,7 @@ def compare(
         raise InputError(f"{name}: is a list of calls, and not a scenario. Write --calls {streams.as_typed(name)}.")
     runs = [Run("compare", planning._replace(scenario=name), output, calls) for name in scenarios]
     run = runs[0]
+    run.settings["agvs"] = planning.agvs  # So that it holds for a case with a fleet of its own too.
     run.inputs = {path: what for each in runs for path, what in each.inputs.items()}
     result = study.compare(
         [each.scenario for each in runs],
@@ -60,8 +63,9 @@ def compare(
         **reading.arguments,
         **run.settings,
     )
-    changes = [each for each in run.changes if each.path != ("finance", "revenue_per_box")]
-    run.notes = notes_on_changes(result.by, run.source, changes, run.settings)
+    keys = [".".join(each.path) for each in run.changes if each.place == "--set"]
+    unread = (unused.for_other_commands(result.by, key) for key in keys if not key.startswith(_READ_BY_COMPARE))
+    run.notes = list(filter(None, unread))
     run.deliver(view.document(run.noted(result)))
     if result.best is None:
         run.fall_short(view.lead(result))

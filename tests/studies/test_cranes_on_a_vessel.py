@@ -32,5 +32,5 @@ def test_an_option_may_name_more(cli, option):
 
 def test_a_deadline_that_the_limit_puts_out_of_reach_names_its_key(cli):
     run = cli("solve", "automated-terminal", "--deadline", "8h")
-    assert "raise quay.cranes_per_call to 9" in run.words  # 2,120 single and 240 double cycles are 69.6 crane-hours.
-    assert cli("solve", "automated-terminal", "--deadline", "8h", "--set", "quay.cranes_per_call=9").status == 0
+    assert "raise quay.cranes_per_call to 10" in run.words  # 2,120 single and 240 double cycles are 77.2 crane-hours.
+    assert cli("solve", "automated-terminal", "--deadline", "8h", "--set", "quay.cranes_per_call=10").status == 0
