@@ -57,8 +57,15 @@ class ServingPlans:
         self.tried = distinct(np.vstack([self.tried, plans]))
 
     def excess(self, plans: Ints) -> Floats:
-        """Estimate by what share each plan misses the service level."""
-        return self.goal.excess(self.formula.outcomes(plans))
+        """Estimate by what share each plan misses the service level.
+
+        Where the full evaluation is as quick as a formula, it is no estimate, and has both sets of random numbers.
+        """
+        excess = self.goal.excess(self.formula.outcomes(plans))
+        if self.assessment.is_random and self.assessment.evaluator.is_quick and (meets := excess <= ROUNDING).any():
+            second = self.goal.excess(self.assessment.second_evaluator.outcomes(plans[meets]))
+            excess[meets] = np.maximum(excess[meets], second)
+        return excess
 
     def serve(self, plans: Ints, leeway: float = 0.0) -> Mask:
         """Say which plans serve. One that has failed in full does not, nor do its cranes with fewer vehicles.
@@ -69,7 +76,7 @@ class ServingPlans:
         if leeway:
             return serve
         for earlier, plan in enumerate(plan for plan, serves in self.verdicts.items() if not serves):
-            more = 1 if self.assessment.evaluator.is_quick else min(2**earlier, plan.agvs)
+            more = min(2**earlier, plan.agvs)
             serve &= (plans[:, :AGVS] != plan.schedule).any(axis=1) | (plans[:, AGVS] >= plan.agvs + more)
         return serve | self.are_confirmed(plans)
 
