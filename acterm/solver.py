@@ -66,7 +66,7 @@ def _run(model: Model) -> None:
         try:
             while not model.wait(_SECONDS_BETWEEN_LOOKS)[0]:
                 pass
-        except KeyboardInterrupt:
+        except BaseException:  # Ctrl-C, or whatever else a signal raises.
             model.cancelSolve()
             model.wait(_SECONDS_TO_STOP)
             raise

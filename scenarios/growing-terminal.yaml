@@ -45,7 +45,7 @@ quay_cranes:
   price: 10000000
   life: 30 years
   upkeep: 2%                  # of the price, each year
-  running: 180                # for each hour of work, crew included
+  running: 180                # for each hour of work. Wages go under `crew`
   lead_time: 2 years
 
 import_yard_cranes: &yard

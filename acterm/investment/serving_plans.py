@@ -16,6 +16,7 @@ from acterm.terminal.plan_cache import codes, distinct
 
 _MOST_MORE = 1.6  # Times a plan's fleet. Cranes that would need more are no neighbour of that plan's.
 _FIRST_STRIDE = 2  # Vehicles. Neighbouring cranes seldom need just the same fleet.
+_TOO_MANY_FAILURES = 4  # A matched formula seldom misleads more than twice, unless it cannot see what decides.
 
 
 class ServingPlans:
@@ -70,15 +71,22 @@ class ServingPlans:
     def serve(self, plans: Ints, leeway: float = 0.0) -> Mask:
         """Say which plans serve. One that has failed in full does not, nor do its cranes with fewer vehicles.
 
-        Each time that an estimate misleads, the next one needs twice as many more vehicles to be believed.
+        Each time that an estimate misleads, the next one needs twice as many more vehicles to be believed. Once
+        too many have, a plan is believed only if it has no fewer of anything than the last that failed.
         """
         serve = self.excess(plans) <= ROUNDING + leeway
         if leeway:
             return serve
-        for earlier, plan in enumerate(plan for plan, serves in self.verdicts.items() if not serves):
+        if len(failed := self._failed) >= _TOO_MANY_FAILURES:
+            serve &= (plans >= failed[-1]).all(axis=1)
+        for earlier, plan in enumerate(failed):
             more = min(2**earlier, plan.agvs)
             serve &= (plans[:, :AGVS] != plan.schedule).any(axis=1) | (plans[:, AGVS] >= plan.agvs + more)
         return serve | self.are_confirmed(plans)
+
+    @property
+    def _failed(self) -> list[Plan]:
+        return [plan for plan, serves in self.verdicts.items() if not serves]
 
     def are_confirmed(self, plans: Ints) -> Mask:
         confirmed = [plan for plan, serves in self.verdicts.items() if serves]
@@ -111,4 +119,12 @@ class ServingPlans:
             self.verdicts[plan] = self.assessment.serves_on_both_sets(plan)
             if not (self.is_matched and self.verdicts[plan]):
                 self.match_at(plan)
+            if not self.verdicts[plan] and len(self._failed) == _TOO_MANY_FAILURES:
+                self._give_up_unless_the_largest_serves()
         return self.verdicts[plan]
+
+    def _give_up_unless_the_largest_serves(self) -> None:
+        """A level such as 100% on time can seem in reach on a few replications, and be out of reach on many."""
+        largest = Plan(*self.planner.choices.very_largest[0].tolist())
+        if not self.assessment.serves_on_both_sets(largest):
+            self.verdicts[largest] = False

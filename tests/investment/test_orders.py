@@ -113,3 +113,10 @@ def test_inflation_at_a_nominal_rate_is_worth_what_none_is_at_the_real_rate():
 def test_promises_that_no_equipment_keeps_are_no_reason_to_order():
     result = acterm.invest(small_file("quay.promised_rate=100/h", "finance.years=2"), replications=2)
     assert (result.orders, result.runs_out) == ([], 2027)
+
+
+def test_a_level_of_all_calls_on_time_ends_with_the_verdict_of_fleet():
+    """The formula on a few replications may show no late call, where 80,000 arrivals do. `fleet` has the verdict."""
+    scenario = small_file("quay.on_time=100%", "quay.promised_rate=20/h", "finance.years=1")
+    result = acterm.invest(scenario)
+    assert (result.runs_out is None) == (acterm.fleet(scenario).plan is not None)
