@@ -13,7 +13,7 @@ Model = highspy.Highs
 Variable = highs_var
 Expression = highs_linear_expression
 
-_SECONDS_BETWEEN_LOOKS = 0.1  # At the keyboard, for Ctrl-C. It does not steer the result.
+_SECONDS_BETWEEN_CHECKS = 0.1  # How often a solve checks for Ctrl-C. It does not steer the result.
 _SECONDS_TO_STOP = 0.5  # After Ctrl-C. Some steps of a solve cannot be cut short, and are not waited for.
 _ONE_AT_A_TIME = Lock()  # highspy refuses to start a solve while another thread's is running.
 
@@ -64,7 +64,7 @@ def _run(model: Model) -> None:
         model.wait()  # For a solve that was cancelled, and may not have ended yet.
         model.startSolve()
         try:
-            while not model.wait(_SECONDS_BETWEEN_LOOKS)[0]:
+            while not model.wait(_SECONDS_BETWEEN_CHECKS)[0]:
                 pass
         except BaseException:  # Ctrl-C, or whatever else a signal raises.
             model.cancelSolve()

@@ -115,7 +115,7 @@ class Evaluator:
         return np.asarray(self._crane_hours(plans).mean(axis=1))
 
     def crane_hours_by_replication(self, plan: Plan) -> Floats:
-        """The same for one plan, in each replication."""
+        """The hours that one plan's quay cranes spend at vessels, all added up, in each replication."""
         return np.asarray(self._crane_hours(np.array([plan]))[0])
 
     def _count_crane_hours(self, plans: Ints) -> Floats:

@@ -48,8 +48,9 @@ def compare(
     from acterm.studies import compare as study
     from acterm.views import compare as view
 
-    for name in (name for name in scenarios if name.lower().endswith(TABLE_ENDINGS) or name == "sample-calls"):
-        raise InputError(f"{name}: is a list of calls, and not a scenario. Write --calls {streams.as_typed(name)}.")
+    for name in scenarios:
+        if name.lower().endswith(TABLE_ENDINGS) or name == "sample-calls":
+            raise InputError(f"{name}: is a list of calls, and not a scenario. Write --calls {streams.as_typed(name)}.")
     runs = [Run("compare", planning._replace(scenario=name), output, calls) for name in scenarios]
     run = runs[0]
     run.settings["agvs"] = planning.agvs  # So that it holds for a case with a fleet of its own too.

@@ -19,7 +19,8 @@ from acterm.terminal.assets import EXTENSIONS
 
 _TWO_SEEDS = 1.5  # Times one seed's margin: two seeds differ by about so much more than one does from the truth.
 _MOST_LEEWAY = 0.25  # Of the service level. A few replications have a far wider margin, and one has none.
-_A_GAP = 2e-4  # Of the cost. A solve that leaves more has ended at its nodes, which adds to the margin.
+# A share of the cost. A solve that leaves a wider gap stopped at its limit of nodes, so the gap counts as uncertainty.
+_NEGLIGIBLE_GAP = 2e-4
 
 
 class CloseCalls(NamedTuple):
@@ -35,17 +36,18 @@ class CloseCalls(NamedTuple):
 
 def of(forecast: Forecast, best: Programme, until: int) -> CloseCalls:
     """Find the next-best timing, and which of the orders up to this year are too close to call."""
-    rivals, margin = [best.stock], None
+    rivals, by_chance = [best.stock], None
     if leeway := _leeway(best):
         eased = [programme.solve(forecast, _options_with(forecast, best, each)) for each in (leeway, -leeway)]
         rivals += [each.stock for each in eased if each]
         costs = [each.cost for each in (best.purchases, *eased) if each]
-        margin = (max(costs) - min(costs)) / 2
-    timing, by_chance = None, margin
+        by_chance = (max(costs) - min(costs)) / 2
+    timing = None
     if forecast.site.extensions:
         other = programme.solve(forecast, best.free_choice.offered, unlike=best.purchases)
         extra = max(other.cost - best.free_choice.cost, 0.0) if other else None
-        if other and (gap := max(other.gap, best.free_choice.gap)) > _A_GAP * abs(other.cost):
+        margin = by_chance
+        if other and (gap := max(other.gap, best.free_choice.gap)) > _NEGLIGIBLE_GAP * abs(other.cost):
             margin = (margin or 0.0) + gap
         timing = QuayTiming(
             years=_openings(best.stock),

@@ -100,7 +100,7 @@ class YearOptions:
         """List the plans for each length of quay up to this one, and beyond it where every plan can be tried."""
         for each in self.limits.quays:
             listed = self._list(self.aim.volume, self.aim.extensions) if self.aim else None
-            if listed and (each <= max(extensions, listed.extensions) or listed.is_whole):
+            if listed and (each <= max(extensions, listed.extensions) or listed.tries_every_plan):
                 self.open(each)
 
     def widen(self, owned: Mapping[str, int]) -> None:

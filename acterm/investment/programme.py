@@ -44,7 +44,8 @@ class Forecast(NamedTuple):
 class Programme(NamedTuple):
     """The `purchases` for one forecast, and its `years`. Their figures are estimates unless it `is_confirmed`.
 
-    `free_choice` are the purchases as they were last chosen among the options of every length of quay.
+    `free_choice` holds the purchases of the last solve that was free to time the quay's extensions. Where the lists are
+    estimates, later solves choose among fewer plans, so `purchases` can differ from it.
     """
 
     purchases: "Purchases"
@@ -109,9 +110,9 @@ def estimated(forecast: Forecast, like: Programme, matched: Sequence[MatchedForm
 def choose(
     forecast: Forecast, years: Sequence[YearOptions], plans_of: Callable[[YearList], Ints] = YearList.serving
 ) -> "Purchases":
-    """Choose the purchases, with those plans of each list that are given."""
+    """Choose the purchases among the plans that `plans_of` picks from each list; or among all, if those will not do."""
     chosen = solve(forecast, {each.need.year: each.options(plans_of) for each in years})
-    if not chosen:
+    if not chosen and plans_of is not YearList.serving:
         chosen = solve(forecast, {each.need.year: each.options() for each in years})
     if not chosen:  # Least orders do not fit into what is available, at least not in every year.
         chosen = solve(forecast, {each.need.year: [*each.options(), *each.last_resorts()] for each in years})
@@ -122,12 +123,14 @@ def choose(
 def solve(
     forecast: Forecast, options: Mapping[int, Sequence[Option]], unlike: "Purchases | None" = None
 ) -> "Purchases | None":
+    """Find the cheapest purchases that cover one option in each year, or None. The solver is imported only now."""
     from acterm.investment import purchases
 
     return purchases.cheapest(forecast.start, forecast.site.most, options, unlike)
 
 
 def shortlisted(listed: YearList) -> Ints:
+    """Pick the list's cheapest serving plan for each number of quay cranes."""
     return listed.shortlist(listed.serving())
 
 

@@ -21,7 +21,7 @@ _SAME_ROOT = 1e-4  # Rounding splits a repeated root into several that are neare
 def on_growth(
     forecast: Forecast, staircase: Staircase, programme: Programme, run: Sequence[Operation], notes: list[str]
 ) -> ReturnOnGrowth:
-    """Work out what the programme, whose years are `run` so, earns over keeping today's equipment."""
+    """Work out what the programme earns over keeping today's equipment. `run` has each year's operation."""
     stock, finance = programme.stock, programme.stock.finance
     kept_stock, kept, baseline = _keeping(forecast, staircase, programme, run)
     capex, kept_capex = money.capex_by_year(stock), money.capex_by_year(kept_stock)

@@ -14,7 +14,8 @@ from acterm.planning.search.choices import Choices
 from acterm.terminal.plan import AGVS, Plan
 from acterm.terminal.plan_cache import codes, distinct
 
-_MOST_MORE = 1.6  # Times a plan's fleet. Cranes that would need more are no neighbour of that plan's.
+# The fleet for a neighbouring plan is sought up to this many times a plan's own. One that needs more is not near it.
+_MOST_FLEET_RATIO = 1.6
 _FIRST_STRIDE = 2  # Vehicles. Neighbouring cranes seldom need just the same fleet.
 _TOO_MANY_FAILURES = 4  # A matched formula seldom misleads more than twice, unless it cannot see what decides.
 
@@ -69,10 +70,11 @@ class ServingPlans:
         return excess
 
     def serve(self, plans: Ints, leeway: float = 0.0) -> Mask:
-        """Say which plans serve. One that has failed in full does not, nor do its cranes with fewer vehicles.
+        """Say which plans serve, by their estimates and by what the full evaluations have shown so far.
 
-        Each time that an estimate misleads, the next one needs twice as many more vehicles to be believed. Once
-        too many have, a plan is believed only if it has no fewer of anything than the last that failed.
+        Once a plan has failed its full evaluation, the same cranes count as serving only with more vehicles: one more
+        after the first failure, two more after the second, then four. After too many failures, a plan counts only if it
+        has at least as much of everything as the last that failed. With a `leeway`, only the estimates count.
         """
         serve = self.excess(plans) <= ROUNDING + leeway
         if leeway:
@@ -95,7 +97,7 @@ class ServingPlans:
     def add_least_fleets(self, plans: Ints, choices: Choices, leeway: float = 0.0) -> None:
         """Add each plan's cranes with the fewest vehicles that serve: stride away from its fleet, and then halve."""
         fleets = np.array(choices.space.fleets)
-        fleets = fleets[: np.searchsorted(fleets, _MOST_MORE * plans[:, AGVS].max()) + 1]
+        fleets = fleets[: np.searchsorted(fleets, _MOST_FLEET_RATIO * plans[:, AGVS].max()) + 1]
         plans = distinct(plans)
         fails = ~self.serve(plans, leeway)
         if fails.any():  # Cranes that fail with the largest fleet too are given up at once.
@@ -124,7 +126,10 @@ class ServingPlans:
         return self.verdicts[plan]
 
     def _give_up_unless_the_largest_serves(self) -> None:
-        """A level such as 100% on time can seem in reach on a few replications, and be out of reach on many."""
+        """Record the largest plan as failed, unless it serves on both sets of random numbers.
+
+        A level such as 100% on time can seem in reach on a few replications, and be out of reach on many.
+        """
         largest = Plan(*self.planner.choices.very_largest[0].tolist())
         if not self.assessment.serves_on_both_sets(largest):
             self.verdicts[largest] = False

@@ -43,7 +43,7 @@ class YearList:
         self.site, self.limits, self.boxes, self.extensions, self.plans = site, limits, boxes, extensions, plans
         self.choices = plans.planner.choices_between(limits.least_plan, limits.most_plan)
         self._no_saving = _NO_SAVING_BY_ESTIMATE if site.is_estimated else _NO_SAVING
-        if self.choices and self.is_whole:
+        if self.choices and self.tries_every_plan:
             plans.add(np.vstack([self.choices.every(), (self._choices_to_run or self.choices).every()]))
 
     @cached_property
@@ -54,13 +54,16 @@ class YearList:
         return self.plans.planner.choices_between(Plan(0, 0, 0, 0), self.limits.most_plan) or self.choices
 
     @cached_property
-    def is_whole(self) -> bool:
+    def tries_every_plan(self) -> bool:
         """Whether the plans are so few that all are tried."""
         choices = self._choices_to_run
         return not choices or choices.size * self.plans.formula.traffic.arrival.size <= _ARRIVALS_FOR_EVERY_PLAN
 
     def tried(self, most: Plan | None = None) -> Ints:
-        """The listed plans that can be had, or are no larger than this one, and meet the yard's needs as far as it."""
+        """List the plans tried so far that have no more of anything than `most`: by default, than the year can own.
+
+        A plan also has the yard cranes that storage and trucks need, or as many as `most` has if that is fewer.
+        """
         tried, needs, most = self.plans.tried, self.plans.planner.question.yard_needs, most or self.limits.most_plan
         fits = (tried <= most).all(axis=1)
         for side in (IMPORT, EXPORT):
@@ -88,9 +91,8 @@ class YearList:
         self._add_around(near, self.choices)
         if not len(self.serving()):
             found = self.site.search(self.plans, self.choices, near).cheapest(self.plans.goal, is_the_answer=False)
-            self.plans.add(
-                np.array([*found, *([] if found and self.plans.serve(np.array(found))[0] else self.choices.largest)])
-            )
+            one_serves = bool(found) and self.plans.serve(np.array(found))[0]
+            self.plans.add(np.array(found if one_serves else [*found, *self.choices.largest]))
         centres = {near}
         while True:
             serving = self.serving()
@@ -106,13 +108,13 @@ class YearList:
         self._add_around(everything, self.choices)
         if not len(self.serving()):
             self.descend(everything)
-        centres = {None, None if self.site.running_depends_on_the_plan else everything}
-        while is_built and (plan := self.in_service(owned)) not in centres:
+        centres = set() if self.site.running_depends_on_the_plan else {everything}
+        while is_built and (plan := self.in_service(owned)) is not None and plan not in centres:
             centres.add(plan)
             self._add_around(plan, self._choices_to_run)
 
     def _add_around(self, centre: Plan | None, choices: Choices | None) -> None:
-        if centre and choices and not self.is_whole:
+        if centre and choices and not self.tries_every_plan:
             plan = choices.nearest(np.array([centre]))
             neighbours = choices.with_other_cranes(plan[0])
             self.plans.add_least_fleets(neighbours, choices)
@@ -142,7 +144,7 @@ class YearList:
 
     def serving_with(self, leeway: float) -> Ints:
         """The plans that would serve if the service level were eased by this share, or with a minus sign tightened."""
-        if self.choices and not self.is_whole and len(plans := self.shortlist(self.serving())):
+        if self.choices and not self.tries_every_plan and len(plans := self.shortlist(self.serving())):
             plans = self.choices.nearest(plans)
             self.plans.add_least_fleets(plans[first_of_each_schedule(plans)], self.choices, leeway)
         return self.serving(leeway=leeway)

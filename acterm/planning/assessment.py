@@ -62,7 +62,10 @@ class Assessment:
         return self.excess(plan) <= ROUNDING
 
     def serves_on_both_sets(self, plan: Plan) -> bool:
-        """Whether the plan serves the vessels on the second set of random numbers too, however clearly on the first."""
+        """Whether the plan serves the vessels on both sets of random numbers.
+
+        The second set is checked even where the plan meets the level on the first by more than chance explains.
+        """
         if not self.serves_the_vessels(plan):
             return False
         return (

@@ -75,7 +75,7 @@ class FleetSearch:
         return Plan(*self.tried[order[0]].tolist())
 
     def cheapest_or_best_effort(self, goal: Goal, keep: int = 1) -> tuple[list[Plan], Plan]:
-        """Search for the cheapest plans. The one to show comes beside them: the best, or else the best effort."""
+        """Return the cheapest plans that meet the goal, and the plan to show: the cheapest, or else the best effort."""
         if not (best := self.cheapest(goal, keep)):
             effort = self.best_effort()
             if not self.best_so_far(goal):

@@ -8,7 +8,7 @@ from acterm.scenario import units
 from acterm.scenario.editing import value_at
 from acterm.scenario.model import Finance, Scenario
 from acterm.scenario.numbers import has_thousands_shape, number_in, split_unit
-from acterm.scenario.rules import CRANE_GROUPS, PURCHASE_KEYS
+from acterm.scenario.rules import CRANE_GROUPS, MONEY_ENDINGS, PURCHASE_KEYS
 from acterm.scenario.sections import Problem, leaves, lookup
 
 # The usual span of each kind of time in minutes, and the unit that is likely meant below and above it.
@@ -26,7 +26,6 @@ _SPANS = {
     "agvs.charging.time": (0.25, 12 * 60.0, "min", "min"),
     "agvs.charging.after_driving": (15.0, 7 * 24 * 60.0, "h", "min"),
 }
-_MONEY = ("cost", "price", "running", "crew")
 
 
 def doubts(scenario: Scenario, typed: Mapping[str, Any]) -> Iterator[Problem]:
@@ -78,6 +77,6 @@ def _doubt(scenario: Scenario, key: str, written: object) -> str | None:
         return "a year is unusually high. Write a percentage with its sign, such as 5%."
     elif key == "yard.dwell" and not 0.5 <= value <= 60:
         return f"is unusually {'short' if value < 1 else 'long'} for a box in the yard. A usual figure is 3 to 7 days."
-    elif key.endswith(_MONEY) and key != "energy.price" and has_thousands_shape(written):
+    elif key.endswith(MONEY_ENDINGS) and key != "energy.price" and has_thousands_shape(written):
         return f"is read as a decimal fraction. If you meant thousands, write {digits.replace('.', '')}."
     return None

@@ -14,6 +14,7 @@ from acterm.scenario.sections import Problem, Section, declarations, lookup
 CRANE_GROUPS = ("quay_cranes", "import_yard_cranes", "export_yard_cranes")
 EQUIPMENT_KEYS = (*CRANE_GROUPS, "agvs", "agvs.charging")
 PURCHASE_KEYS = (*EQUIPMENT_KEYS, "yard.block", "quay.extension")
+MONEY_ENDINGS = ("cost", "price", "running", "crew")  # A key that ends so holds an amount of money.
 NO_BOXES = "has no boxes. Give `imports`, `exports` or both, above 0."
 NOT_POOLED = "Give a count for each side, as in 2+3+3, or add --set yard.pooled=true."
 

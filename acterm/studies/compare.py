@@ -165,7 +165,10 @@ def _questions(gathered: Gathered, by: str | None, year: int | None, arguments: 
 def _prepared(
     gathered: Gathered, by: str | None, year: int | None, arguments: CallSettings, notes: list[str]
 ) -> tuple[By, list[Candidate], list[Prepared | str]]:
-    """Choose the question, and check every option for it before any work. Text says why an option has no plan."""
+    """Choose the command to compare by, and check every option's inputs for it before any is planned.
+
+    For an option whose equipment cannot keep up at all, the last list holds a sentence that says why.
+    """
     *earlier, last = _questions(gathered, by, year, arguments)
     for question in earlier:
         try:
@@ -184,13 +187,13 @@ def _prepared_for(
 ) -> tuple[list[Candidate], list[Prepared | str]]:
     candidates, levelled = fairness.at_one_level(gathered, by)
     progress, ready = arguments.get("progress") or silent, list[Prepared | str]()
+    level_is_varied = gathered.varied in fairness.LEVEL_OF_MANY_CALLS
     for place, each in enumerate(candidates):
 
         def own_progress(label: str, share: float, place: int = place, name: str = each.name) -> None:
             progress(f"{name} ({place + 1} of {len(candidates)}): {label}", share)
 
-        is_varied = gathered.varied in ("quay.waiting_ratio", "quay.on_time", "quay.promised_rate")
-        first = ready[0].outlook if ready and isinstance(ready[0], Prepared) and not is_varied else None
+        first = ready[0].outlook if ready and isinstance(ready[0], Prepared) and not level_is_varied else None
         try:
             ready.append(planning.prepared(each, by, year, {**arguments, "progress": own_progress}, first))
         except CannotKeepUp as error:

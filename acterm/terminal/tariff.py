@@ -7,14 +7,16 @@ import numpy as np
 
 from acterm.arrays import Floats
 from acterm.scenario.model import Scenario
+from acterm.scenario.rules import EQUIPMENT_KEYS
 from acterm.terminal import assets
 from acterm.terminal.plan import AGVS, CHARGERS, EQUIPMENT, IMPORT, POOL, QUAY
 from acterm.terminal.usage import Usage
 from acterm.terminal.work import Work
 from acterm.terminal.yard import YardLayout
 
-_SECTIONS = (*EQUIPMENT[:-1], "agvs.charging")
-UNIT_PRICES, RUNNING, CREW = (tuple(f"{key}.{price}" for key in _SECTIONS) for price in ("cost", "running", "crew"))
+UNIT_PRICES, RUNNING, CREW = (
+    tuple(f"{key}.{price}" for key in EQUIPMENT_KEYS) for price in ("cost", "running", "crew")
+)
 BERTH, ENERGY, BLOCK = "berth_cost", "energy.price", "yard.block.cost"
 
 
@@ -89,9 +91,9 @@ class Tariff(NamedTuple):
 
     @property
     def _machine_prices(self) -> Floats:
-        return np.asarray(self._by_kind(UNIT_PRICES) * self.yard.paid_for_each)
+        return np.asarray(self._prices_of(UNIT_PRICES) * self.yard.paid_for_each)
 
-    def _by_kind(self, keys: Sequence[str]) -> Floats:
+    def _prices_of(self, keys: Sequence[str]) -> Floats:
         return np.array(self.yard.by_station([self.prices.get(key, 0.0) for key in keys]))
 
     @property
@@ -101,19 +103,19 @@ class Tariff(NamedTuple):
     @property
     def per_duty_hour(self) -> Floats:
         """What one unit costs for each hour on duty in one call, its crew and its idle power included."""
-        on_duty = self._by_kind(CREW) + self.prices.get(ENERGY, 0.0) * np.array(self.idle_kw)
+        on_duty = self._prices_of(CREW) + self.prices.get(ENERGY, 0.0) * np.array(self.idle_kw)
         return np.asarray(self.unit_prices + on_duty * self.yard.paid_for_each)
 
     @property
     def per_busy_hour(self) -> Floats:
         """What an hour of work adds to that."""
         more_kw = np.subtract(self.working_kw, self.idle_kw)
-        return np.asarray(self._by_kind(RUNNING) + self.prices.get(ENERGY, 0.0) * more_kw)
+        return np.asarray(self._prices_of(RUNNING) + self.prices.get(ENERGY, 0.0) * more_kw)
 
     def per_hour_of_many_calls(self, manned_share: float) -> Floats:
         """Roughly what one more unit costs for an hour of many calls, if it is manned for this share of the time."""
         for_spares = self._machine_prices * (np.reciprocal(self.availability) - 1)
-        unmanned = (1 - manned_share) * self._by_kind(CREW) * self.yard.paid_for_each
+        unmanned = (1 - manned_share) * self._prices_of(CREW) * self.yard.paid_for_each
         return np.asarray(self.per_duty_hour + for_spares - unmanned)
 
     def of_all_units(self, usage: Usage) -> tuple[Floats, Floats]:
@@ -130,15 +132,15 @@ class Tariff(NamedTuple):
 
     def running_costs(self, usage: Usage) -> Floats:
         """What is paid for the hours of work. Shape (rows, equipment)."""
-        return np.asarray(self.of_all_units(usage)[1] * self._by_kind(RUNNING))
+        return np.asarray(self.of_all_units(usage)[1] * self._prices_of(RUNNING))
 
     def crew_costs(self, usage: Usage) -> Floats:
         """What is paid for the hours that units are manned. Shape (rows, equipment)."""
-        return np.asarray(self._hours_to_man(usage) * self._by_kind(CREW))
+        return np.asarray(self._hours_to_man(usage) * self._prices_of(CREW))
 
     def manned_hours(self, usage: Usage) -> Floats:
         """The hours that the units which have a crew are manned, all added up."""
-        return np.asarray(self._hours_to_man(usage) @ (self._by_kind(CREW) > 0))
+        return np.asarray(self._hours_to_man(usage) @ (self._prices_of(CREW) > 0))
 
     def _hours_to_man(self, usage: Usage) -> Floats:
         """The hours for which each kind's units need their crews, if they have any.

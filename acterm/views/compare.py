@@ -193,7 +193,10 @@ def _what_is_compared(say: Wording, result: CompareResult) -> Iterator[str]:
     if len(levels) == 1:
         yield f"All are held to {levels.pop()}."
     elif isinstance(first, CallsResult):
-        yield f"The first is held to {service.whole_level(say, first)}, and each other to the like for its own inputs."
+        yield (
+            f"The first is held to {service.whole_level(say, first)}. Each of the others is held to the level that "
+            "follows from its own inputs."
+        )
     if result.ranked_by == "cost_per_box":
         yield "Their volumes differ, so they are ranked by the cost a box."
     if result.compared == "calls":

@@ -24,7 +24,7 @@ _BASELINES = {
     "capacity": "keeping today's equipment and turning away what exceeds its capacity",
     "first_year": "keeping today's equipment and the first year's volume, below the service level",
     "physically": "keeping today's equipment and all that it can physically handle, below the service level",
-    "nothing": "handling nothing, as today's equipment cannot",
+    "nothing": "handling nothing, since today's equipment cannot serve the vessels",
 }
 _OPEX = {"upkeep": "upkeep", "running": "running", "crew": "crews", "energy": "energy", "berth": "berths"}
 _OPEX |= {"fixed": "overheads"}

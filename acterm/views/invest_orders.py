@@ -124,7 +124,10 @@ def in_brief(say: Wording, result: InvestResult, orders: Sequence[Order], name: 
         )
     columns = [Column("Order in"), column(say, "count"), Column("Equipment"), Column("For"), Column("In service")]
     columns += [column(say, ("capex", "Price")), Column(f"Or at ({unit_of_volume(result)} a year)", 0)]
-    note = "If the volume runs ahead of the forecast or behind it, order for growth when it reaches the last column's."
+    note = (
+        "If the volume runs ahead of the forecast or behind it, order for growth when it reaches the figure in the "
+        "last column."
+    )
     if not any(row[-1] for row in rows):
         columns, rows, note = columns[:-1], [row[:-1] for row in rows], ""
     return Table(name, title, columns, rows, note, media=("console", "page"))

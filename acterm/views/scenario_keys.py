@@ -3,6 +3,7 @@
 from acterm.scenario.editing import value_at
 from acterm.scenario.keys import is_share
 from acterm.scenario.model import Scenario
+from acterm.scenario.rules import MONEY_ENDINGS
 from acterm.views import notation
 from acterm.views.wording import Wording
 
@@ -47,7 +48,6 @@ _WHOLE = {
     "travel.congestion": "road congestion",
     "berth_cost": "price of ship and berth",
 }
-_MONEY = ("cost", "price", "running", "crew")
 
 
 def name(say: Wording, key: str) -> str:
@@ -71,7 +71,7 @@ def spelt(say: Wording, key: str, value: object) -> str:
     if key.endswith("available"):
         return f"up to {value:,}"
     amount = notation.as_given(value)
-    return say.in_currency(amount) if key.endswith(_MONEY) else amount
+    return say.in_currency(amount) if key.endswith(MONEY_ENDINGS) else amount
 
 
 def present(say: Wording, scenario: Scenario, key: str) -> str:
@@ -81,7 +81,7 @@ def present(say: Wording, scenario: Scenario, key: str) -> str:
     value = value_at(scenario, key)
     if value is None and key.endswith(".cost"):  # It follows from the unit's price.
         value = notation.to_digits(scenario.hourly_cost(value_at(scenario, key.removesuffix(".cost"))))
-    if key.endswith(_MONEY):
+    if key.endswith(MONEY_ENDINGS):
         return f"{spelt(say, key, value)} {'a kWh' if key == 'energy.price' else 'an hour'}"
     if is_share(key):
         return spelt(say, key, value)

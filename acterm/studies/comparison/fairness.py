@@ -12,14 +12,14 @@ from acterm.scenario.sections import leaves, lookup
 from acterm.studies.comparison.gathering import Candidate, Gathered
 from acterm.studies.comparison.records import By, Difference
 
-_OF_ONE_CALL = ("workload.deadline", "workload.confidence")
-_OF_MANY_CALLS = ("quay.on_time", "quay.waiting_ratio", "quay.promised_rate")
+_LEVEL_OF_ONE_CALL = ("workload.deadline", "workload.confidence")
+LEVEL_OF_MANY_CALLS = ("quay.on_time", "quay.waiting_ratio", "quay.promised_rate")
 _NO_INPUTS = ("name", "version", "cases", "calibration", "schedules")
 
 
 def at_one_level(gathered: Gathered, by: By) -> tuple[list[Candidate], list[str]]:
     """Give every option the first one's service level, unless that is what is varied. The notes say where it did."""
-    keys = [*(_OF_ONE_CALL if by == "solve" else _OF_MANY_CALLS), "yard.truck_wait"]
+    keys = [*(_LEVEL_OF_ONE_CALL if by == "solve" else LEVEL_OF_MANY_CALLS), "yard.truck_wait"]
     first, *others = gathered.candidates
     found, notes, wanted = [first], [], first.scenario.as_written()
     for each in others:

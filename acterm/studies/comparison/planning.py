@@ -21,7 +21,7 @@ from acterm.terminal.records import Costed
 from acterm.terminal.tariff import Tariff
 from acterm.terminal.usage import Usage
 
-_NAMED = "The equipment that was named misses the service level."
+_NAMED_EQUIPMENT_MISSES = "The equipment that was named misses the service level."
 NO_FIGURES = Figures(
     cost=None,
     cost_margin95=None,
@@ -43,8 +43,9 @@ NO_FIGURES = Figures(
 class Planned(NamedTuple):
     """One option's own `result`, with its `figures`.
 
-    `volume` is the boxes that it is asked to handle, in each year. `calls` are a list's, as they fare. `why_not`
-    says why it misses the service level, if it does. Calls that are made for a yearly volume come `lists_a_year`.
+    `volume` has the boxes that the option is asked to handle, one figure for each year. `calls` says how each call of
+    a list fares. Where the calls were made from a yearly volume, `lists_a_year` is how many such lists fill a year.
+    `why_not` says why the option misses the service level, if it does.
     """
 
     result: Result | None
@@ -85,7 +86,7 @@ def _by_solve(candidate: Candidate, arguments: CallSettings) -> Prepared:
         usage = planner.usage(Plan.of(record))
         figures = _of_a_plan(record, volume[0], _counts(record), planner.tariff, usage)
         figures.update({"stay_hours": record["hours"], "on_time_share": record.get("on_time_probability")})
-        return Planned(result, figures, result.plan is not None, volume, why_not=_NAMED)
+        return Planned(result, figures, result.plan is not None, volume, why_not=_NAMED_EQUIPMENT_MISSES)
 
     return Prepared(plan)
 
@@ -106,7 +107,9 @@ def _by_fleet(inputs: CallInputs, year: int | None) -> Prepared:
         figures = _of_a_plan(record, volume[0], counts, planner.tariff, usage)
         figures.update({"stay_hours": record["mean_stay_hours"], "on_time_share": _on_time(result, record)})
         lists_a_year = asked.boxes and asked.boxes / volume[0]
-        return Planned(result, figures, record["meets_service_level"], volume, result.calls, lists_a_year, _NAMED)
+        return Planned(
+            result, figures, record["meets_service_level"], volume, result.calls, lists_a_year, _NAMED_EQUIPMENT_MISSES
+        )
 
     return Prepared(plan, inputs.outlook)
 
